@@ -1,0 +1,42 @@
+// Installs and builds whatever is missing or stale, so that `npm start` works on a fresh clone.
+import { spawnSync } from 'node:child_process';
+import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const COMPILER = 'node_modules/typescript/bin/tsc';
+const BUILD_STAMP = 'dist/.built';
+
+const modified = (path) => (existsSync(path) ? statSync(path).mtimeMs : 0);
+
+function run(command, args, options) {
+  // Standard output belongs to the command that follows: `serve` prints its address there.
+  const { status } = spawnSync(command, args, { stdio: ['ignore', 2, 2], ...options });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+function installIsStale() {
+  return (
+    !existsSync(COMPILER) ||
+    modified('package-lock.json') > modified('node_modules/.package-lock.json') + 1000
+  );
+}
+
+function buildIsStale() {
+  const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
+  const built = modified(BUILD_STAMP);
+  return ['tsconfig.json', 'src', ...sources].some((path) => modified(path) > built);
+}
+
+if (!process.argv.includes('--installed') && installIsStale()) {
+  run('npm', ['ci', '--include=dev'], { shell: process.platform === 'win32' });
+}
+
+if (buildIsStale()) {
+  rmSync('dist', { recursive: true, force: true });
+  run(process.execPath, [COMPILER]);
+  chmodSync('dist/cli/main.js', 0o755);
+  writeFileSync(BUILD_STAMP, '');
+}

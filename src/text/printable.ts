@@ -1,0 +1,22 @@
+const CONTROL_CODES = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+const LONGEST_QUOTE = 80;
+
+function escapeCode(code: string): string {
+  return `\\u${code.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
+/** `text` as one line that cannot drive a terminal or forge a log line. */
+export function printable(text: string): string {
+  return text.replace(CONTROL_CODES, escapeCode);
+}
+
+/** Like {@link printable}, but line feeds and tabs stay. */
+export function printableLines(text: string): string {
+  return text.replace(CONTROL_CODES, (code) => ('\n\t'.includes(code) ? code : escapeCode(code)));
+}
+
+/** A user's value for an error message: in quotes, on one line, and cut if long. */
+export function quoted(text: string): string {
+  if (text.length <= LONGEST_QUOTE) return `"${printable(text)}"`;
+  return `"${printable(text.slice(0, LONGEST_QUOTE).replace(/[\ud800-\udbff]$/, ''))}…"`;
+}

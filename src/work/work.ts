@@ -1,0 +1,30 @@
+import { setImmediate } from 'node:timers/promises';
+
+/**
+ * A computation that may be long. It yields every so often (a few hundred rows), which lets
+ * {@link runPaced} give other sessions their turn.
+ */
+export type Work<T> = Generator<undefined, T, undefined>;
+
+const SLICE_MS = 10;
+
+/** Runs `work` to its end without pausing. */
+export function runNow<T>(work: Work<T>): T {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Runs `work` in short slices, returning to the event loop between them. */
+export async function runPaced<T>(work: Work<T>): Promise<T> {
+  let sliceEnd = performance.now() + SLICE_MS;
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if (performance.now() > sliceEnd) {
+      await setImmediate();
+      sliceEnd = performance.now() + SLICE_MS;
+    }
+  }
+}
