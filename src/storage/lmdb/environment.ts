@@ -1,0 +1,167 @@
+import { Deferred } from '../../work/deferred.js';
+import { runPaced, type Work } from '../../work/work.js';
+import { StoreError, type Write } from '../store.js';
+import { commit } from './commit.js';
+import { createDatabase, findDatabase } from './device-database.js';
+import { Headroom } from './headroom.js';
+import { openFile, type LmdbFile } from './open-file.js';
+import { measure } from './page-estimate.js';
+import { SpaceLedger, type Demand } from './space-ledger.js';
+import { Table } from './table.js';
+
+interface PendingWrite {
+  readonly table: Table;
+  readonly writes: readonly Write[];
+  readonly reservation: Demand | undefined;
+  readonly outcome: Deferred<void>;
+}
+
+type MeasuredWrite = PendingWrite & Demand;
+
+const ONE_ROW = { rows: 1, puts: 1, pages: 1 };
+
+function* applyAll(group: readonly PendingWrite[]): Work<void> {
+  for (const { table, writes } of group) yield* table.apply(writes);
+}
+
+/** The one LMDB file of a data folder, with a tree for each device. It does one thing at a time. */
+export class Environment {
+  readonly ledger = new SpaceLedger();
+  readonly #broken = new Deferred<string>();
+  readonly #tables = new Map<string, Table>();
+  readonly #root: Table;
+  #refusal: string | undefined;
+  #turn: Promise<unknown> = Promise.resolve();
+  /** The writes that will share the next flush. */
+  #gathering: PendingWrite[] | undefined;
+
+  private constructor(
+    private readonly file: LmdbFile,
+    private readonly headroom: Headroom,
+  ) {
+    this.#root = new Table(file);
+  }
+
+  static async open(path: string, devices: number): Promise<Environment> {
+    const file = await openFile(path, { maxDbs: devices });
+    return new Environment(file, await Headroom.open(path));
+  }
+
+  /** Resolves after a flush has failed. Only opening the file again shows what it holds. */
+  get broken(): Promise<string> {
+    return this.#broken.promise;
+  }
+
+  get isUsable(): boolean {
+    return this.#refusal === undefined;
+  }
+
+  get unusedPages(): number {
+    return this.headroom.filePages - this.#root.pages().file;
+  }
+
+  /** Runs `task` after all that was asked before, so that it never sees half a write. */
+  inTurn<T>(task: () => T | Promise<T>): Promise<T> {
+    this.#gathering = undefined;
+    const result = this.#turn.then(() => {
+      if (this.#refusal !== undefined) throw new StoreError('unavailable', this.#refusal);
+      return task();
+    });
+    this.#turn = result.catch(() => undefined);
+    return result;
+  }
+
+  table(device: string): Promise<Table> {
+    return this.inTurn(async () => {
+      const table = this.#tables.get(device) ?? (await this.#openTable(device));
+      this.#tables.set(device, table);
+      return table;
+    });
+  }
+
+  reserve(table: Table, writes: readonly Write[]): Promise<Demand> {
+    return this.inTurn(async () => {
+      const load = await runPaced(measure(writes));
+      const reservation = SpaceLedger.reservationFor({ table, load });
+      await this.headroom.growTo(this.ledger.lengthToReserve(reservation));
+      this.ledger.add(reservation);
+      return reservation;
+    });
+  }
+
+  write(table: Table, writes: readonly Write[], reservation?: Demand): Promise<void> {
+    const outcome = new Deferred<void>();
+    this.#gathering ??= this.#scheduleFlush();
+    this.#gathering.push({ table, writes, reservation, outcome });
+    return outcome.promise;
+  }
+
+  async idle(): Promise<void> {
+    await this.#turn;
+  }
+
+  async close(): Promise<void> {
+    await this.inTurn(() => (this.#refusal = 'the store is closed')).catch(() => undefined);
+    await this.file.close();
+    await this.headroom.close();
+  }
+
+  async #openTable(device: string): Promise<Table> {
+    const existing = findDatabase(this.file, device);
+    if (existing) return new Table(existing);
+    await this.#makeRoom([{ table: this.#root, load: ONE_ROW }], []);
+    return new Table(createDatabase(this.file, device));
+  }
+
+  #scheduleFlush(): PendingWrite[] {
+    const group: PendingWrite[] = [];
+    this.inTurn(async () => {
+      if (this.#gathering === group) this.#gathering = undefined;
+      const measured: MeasuredWrite[] = [];
+      for (const write of group) {
+        measured.push({ ...write, load: await runPaced(measure(write.writes)) });
+      }
+      await this.#flush(measured);
+      await this.headroom.shrinkTo(this.ledger.lengthToWrite(this.#root.pages().file, [], []));
+    }).catch((error: unknown) => {
+      if (this.#gathering === group) this.#gathering = undefined;
+      for (const { outcome } of group) outcome.reject(error);
+    });
+    return group;
+  }
+
+  async #flush(group: readonly MeasuredWrite[]): Promise<void> {
+    try {
+      await this.#commit(group);
+      for (const { reservation, outcome } of group) {
+        if (reservation) this.ledger.remove(reservation);
+        outcome.resolve();
+      }
+    } catch (error) {
+      if (error instanceof StoreError && error.failure === 'uncertain') {
+        this.#refusal = error.message;
+        this.#broken.resolve(error.message);
+        throw error;
+      }
+      // One write that does not fit must not take the others with it.
+      if (group.length > 1) for (const write of group) await this.#flush([write]);
+      else group[0]?.outcome.reject(error);
+    }
+  }
+
+  async #commit(group: readonly MeasuredWrite[]): Promise<void> {
+    const isPromised = (write: MeasuredWrite): boolean =>
+      write.reservation !== undefined && this.ledger.covers(write.reservation, write);
+    if (!group.every(isPromised)) {
+      await this.#makeRoom(
+        group,
+        group.map(({ reservation }) => reservation),
+      );
+    }
+    await commit(this.file, () => runPaced(applyAll(group)));
+  }
+
+  #makeRoom(writes: readonly Demand[], usedUp: readonly unknown[]): Promise<void> {
+    return this.headroom.growTo(this.ledger.lengthToWrite(this.#root.pages().file, writes, usedUp));
+  }
+}

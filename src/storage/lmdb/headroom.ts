@@ -1,0 +1,68 @@
+import { fstatSync } from 'node:fs';
+import { open, type FileHandle } from 'node:fs/promises';
+import { errorCode } from '../../work/error-code.js';
+import { messageOf } from '../../work/message-of.js';
+import { StoreError } from '../store.js';
+import { PAGE_BYTES } from './check-file.js';
+
+const FULL_DISK_CODES = new Set<unknown>(['ENOSPC', 'EDQUOT', 'EFBIG']);
+const PAGES_PER_WRITE = 1024;
+/** Growing by more than is asked for keeps most flushes free of file-system metadata. */
+const SPARE_PAGES = 32;
+const MOST_IDLE_PAGES = 8192;
+
+/**
+ * The zeros at the end of an LMDB file. The file system has allocated them already, so LMDB
+ * can overwrite them however full the disk is. Use it only while no commit is being written.
+ */
+export class Headroom {
+  private constructor(private readonly handle: FileHandle) {}
+
+  static async open(file: string): Promise<Headroom> {
+    return new Headroom(await open(file, 'r+'));
+  }
+
+  get filePages(): number {
+    return Math.floor(fstatSync(this.handle.fd).size / PAGE_BYTES);
+  }
+
+  /** Makes the file at least `pages` long, or leaves it as it was and rejects. */
+  async growTo(pages: number): Promise<void> {
+    const before = this.filePages;
+    if (before >= pages) return;
+    try {
+      await this.#fill(before, pages + SPARE_PAGES);
+    } catch (cause) {
+      if (this.filePages >= pages) return;
+      await this.handle.truncate(before * PAGE_BYTES);
+      if (!FULL_DISK_CODES.has(errorCode(cause))) {
+        throw new StoreError('unavailable', `the store cannot grow: ${messageOf(cause)}`, {
+          cause,
+        });
+      }
+      const missing = Math.ceil(((pages - before) * PAGE_BYTES) / 1024);
+      throw new StoreError('full', `the disk is full; free ${missing} KiB or more on it`, {
+        cause,
+      });
+    }
+  }
+
+  /** Gives back what a very large write set aside and did not use. */
+  async shrinkTo(pages: number): Promise<void> {
+    if (this.filePages - pages < MOST_IDLE_PAGES) return;
+    await this.handle.truncate((pages + SPARE_PAGES) * PAGE_BYTES);
+  }
+
+  close(): Promise<void> {
+    return this.handle.close();
+  }
+
+  async #fill(fromPage: number, toPage: number): Promise<void> {
+    const zeros = Buffer.alloc(Math.min(toPage - fromPage, PAGES_PER_WRITE) * PAGE_BYTES);
+    const end = toPage * PAGE_BYTES;
+    for (let position = fromPage * PAGE_BYTES; position < end;) {
+      const length = Math.min(zeros.length, end - position);
+      position += (await this.handle.write(zeros, 0, length, position)).bytesWritten;
+    }
+  }
+}

@@ -1,0 +1,31 @@
+import { existsSync } from 'node:fs';
+import { InputError } from '../../text/input-error.js';
+import { quoted } from '../../text/printable.js';
+import type { Snapshot, StoredRow } from '../storage.js';
+import { findDatabase, storeFile } from './device-database.js';
+import { openFile } from './open-file.js';
+import { decodeStoredRow } from './row-codec.js';
+
+const ROWS_PER_BATCH = 2000;
+
+export async function* lmdbSnapshot(folder: string, device: string): Snapshot {
+  const path = storeFile(folder);
+  if (!existsSync(path)) {
+    throw new InputError(`there is no store in ${folder}; name the server's folder with --data`);
+  }
+  const file = await openFile(path, { readOnly: true });
+  try {
+    const database = findDatabase(file, device);
+    if (!database) throw new InputError(`${path} holds no device named ${quoted(device)}`);
+    let batch: StoredRow[] = [];
+    // One range is one read transaction, however long it takes.
+    for (const { key, value } of database.getRange()) {
+      if (batch.push(decodeStoredRow(key, value)) < ROWS_PER_BATCH) continue;
+      yield batch;
+      batch = [];
+    }
+    yield batch;
+  } finally {
+    await file.close();
+  }
+}

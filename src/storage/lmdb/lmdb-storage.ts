@@ -1,0 +1,73 @@
+import { existsSync } from 'node:fs';
+import { makePrivateFolder } from '../private-files.js';
+import type { OwnedStore, Storage } from '../storage.js';
+import { checkFile } from './check-file.js';
+import { storeFile } from './device-database.js';
+import { Environment } from './environment.js';
+import { LmdbStore } from './lmdb-store.js';
+import { lockFolder } from './lock-folder.js';
+
+/** The embedded store: every device of a data folder in one file, with one process as owner. */
+export class LmdbStorage implements Storage {
+  readonly #owned = new Set<string>();
+  #recoveries = 0;
+  #reopening: Promise<void> | undefined;
+
+  private constructor(
+    private environment: Environment,
+    private readonly openEnvironment: () => Promise<Environment>,
+    private readonly unlock: () => Promise<void>,
+  ) {}
+
+  /** `devices` is how many different devices will be claimed. */
+  static async open(folder: string, devices: number): Promise<LmdbStorage> {
+    const file = storeFile(folder);
+    if (existsSync(file)) checkFile(file);
+    await makePrivateFolder(folder);
+    const unlock = await lockFolder(folder);
+    const openEnvironment = () => Environment.open(file, devices);
+    try {
+      return new LmdbStorage(await openEnvironment(), openEnvironment, unlock);
+    } catch (error) {
+      await unlock();
+      throw error;
+    }
+  }
+
+  async claim(device: string): Promise<OwnedStore | undefined> {
+    const environment = await this.#usableEnvironment();
+    const table = await environment.table(device);
+    if (this.#owned.has(device)) return undefined;
+    this.#owned.add(device);
+    return new LmdbStore(environment, table, () => this.#owned.delete(device));
+  }
+
+  async recovering<T>(load: () => Promise<T>): Promise<T> {
+    const environment = await this.#usableEnvironment();
+    await environment.inTurn(() => {
+      if (this.#recoveries++ === 0) environment.ledger.withhold(environment.unusedPages);
+    });
+    try {
+      return await load();
+    } finally {
+      if (--this.#recoveries === 0) environment.ledger.withhold(0);
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.environment.close();
+    await this.unlock();
+  }
+
+  async #usableEnvironment(): Promise<Environment> {
+    if (!this.environment.isUsable) {
+      await (this.#reopening ??= this.#reopen().finally(() => (this.#reopening = undefined)));
+    }
+    return this.environment;
+  }
+
+  async #reopen(): Promise<void> {
+    await this.environment.close();
+    this.environment = await this.openEnvironment();
+  }
+}

@@ -1,0 +1,68 @@
+import { existsSync } from 'node:fs';
+import { rm, writeFile } from 'node:fs/promises';
+import { open, type RootDatabase } from 'lmdb';
+import { checkFormatVersion, FORMAT_VERSION } from '../format-version.js';
+import { createPrivateFile, OWNER_ONLY } from '../private-files.js';
+import { checkFile, PAGE_BYTES } from './check-file.js';
+
+export type LmdbFile = RootDatabase<Buffer, Buffer>;
+
+export const BINARY = { encoding: 'binary', keyEncoding: 'binary' } as const;
+
+const FORMAT_KEY = Buffer.from('lockstep-format');
+const LOCK_FILE_BYTES = 2 * PAGE_BYTES;
+const READER_SLOTS = 100;
+const NEW_FILE_BYTES = 4 * PAGE_BYTES;
+
+interface FileOptions {
+  readonly readOnly?: boolean;
+  /** How many named databases will be opened. */
+  readonly maxDbs?: number;
+}
+
+async function map(file: string, options: FileOptions = {}): Promise<LmdbFile> {
+  // LMDB would leave its lock file sparse, and a store into a hole on a full disk raises SIGBUS.
+  const lockFile = `${file}-lock`;
+  if (!existsSync(lockFile)) await createPrivateFile(lockFile, Buffer.alloc(LOCK_FILE_BYTES));
+  const settings = {
+    ...BINARY,
+    ...options,
+    noSubdir: true,
+    pageSize: PAGE_BYTES,
+    maxReaders: READER_SLOTS,
+    permissionsMode: OWNER_ONLY,
+    // With lmdb's default, a write's promise resolves when it is visible but not yet flushed.
+    overlappingSync: false,
+    // With the default, a failed commit also rejects a promise that nobody holds.
+    eventTurnBatching: false,
+  };
+  return open(file, settings);
+}
+
+async function writeNewFile(file: string): Promise<void> {
+  try {
+    // lmdb does not survive a failure to open, so a full disk has to show before it tries.
+    await writeFile(file, Buffer.alloc(NEW_FILE_BYTES + LOCK_FILE_BYTES), { mode: OWNER_ONLY });
+    await writeFile(file, '');
+    const root = await map(file);
+    root.putSync(FORMAT_KEY, Buffer.from(String(FORMAT_VERSION)));
+    await root.close();
+  } finally {
+    await rm(`${file}-lock`, { force: true });
+  }
+}
+
+/** Opens an LMDB file of Lockstep's, which is created if it is missing. Refuses any other. */
+export async function openFile(file: string, options?: FileOptions): Promise<LmdbFile> {
+  // It gets its name only once it is whole, so an empty or unmarked file is never a new one.
+  if (!existsSync(file)) await createPrivateFile(file, writeNewFile);
+  checkFile(file);
+  const root = await map(file, options);
+  try {
+    checkFormatVersion(root.get(FORMAT_KEY)?.toString(), file);
+    return root;
+  } catch (error) {
+    await root.close();
+    throw error;
+  }
+}

@@ -1,0 +1,52 @@
+// An upper bound on the pages that a write adds to an LMDB file, if it can reuse no free one.
+import type { Work } from '../../work/work.js';
+import type { Write } from '../store.js';
+import { PAGE_BYTES } from './check-file.js';
+import { LONGEST_PLAIN_KEY } from './row-codec.js';
+
+/** What a write brings, whatever tree it goes into. */
+export interface Load {
+  readonly rows: number;
+  readonly puts: number;
+  /** The pages that its new rows fill. */
+  readonly pages: number;
+}
+
+const ROW_OVERHEAD = 56;
+/** A larger row gets pages of its own. */
+const LARGEST_INLINE_ROW = PAGE_BYTES / 2 - ROW_OVERHEAD;
+/** A split leaves pages half full, less the row that did not fit; and keys recur in branches. */
+const SPREAD = 3;
+/** The path to a row and the neighbours that a rebalance borrows from. */
+const PAGES_COPIED_PER_ROW = 8;
+/** The paths through LMDB's own two trees: the list of databases and the list of free pages. */
+const BOOKKEEPING_PAGES = 16;
+/** The free list takes up to 16 bytes for each page of the file. */
+const FREE_PAGES_PER_PAGE = PAGE_BYTES / 16;
+
+export function* measure(writes: readonly Write[]): Work<Load> {
+  let [rows, puts, pages] = [0, 0, 0];
+  for (const { space, key, value } of writes) {
+    if (++rows % 1000 === 0) yield;
+    if (value === undefined) continue;
+    const keyBytes = ROW_OVERHEAD + Buffer.byteLength(space) + Buffer.byteLength(key);
+    const bytes = keyBytes + Buffer.byteLength(value);
+    const inline = bytes > LARGEST_INLINE_ROW ? Math.min(keyBytes, 2 * LONGEST_PLAIN_KEY) : bytes;
+    if (bytes > LARGEST_INLINE_ROW) pages += Math.ceil(bytes / PAGE_BYTES);
+    pages += (inline * SPREAD) / PAGE_BYTES;
+    puts++;
+  }
+  return { rows, puts, pages: Math.ceil(pages) };
+}
+
+export function addLoads(a: Load, b: Load): Load {
+  return { rows: a.rows + b.rows, puts: a.puts + b.puts, pages: a.pages + b.pages };
+}
+
+export function pagesNeeded(load: Load, treePages: number, filePages: number): number {
+  const copied = Math.min(treePages, load.rows * PAGES_COPIED_PER_ROW);
+  const split = Math.min(copied, load.puts);
+  return (
+    load.pages + copied + split + BOOKKEEPING_PAGES + Math.ceil(filePages / FREE_PAGES_PER_PAGE)
+  );
+}
