@@ -19,6 +19,8 @@ export interface XmlElement {
   readonly name: string;
   /** '' for an element in no namespace. */
   readonly namespace: string;
+  /** The prefix that the name was written with; for writing the element again, and nothing else. */
+  readonly prefix?: string;
   /** Without the `xmlns` declarations, which are in `scope`. */
   readonly attributes: readonly XmlAttribute[];
   /**
@@ -26,8 +28,10 @@ export interface XmlElement {
    * iterating may throw an `XmlError`.
    */
   readonly children: Iterable<XmlElement>;
-  /** The element's own character data, untrimmed. */
+  /** The element's own character data, untrimmed; '' if it only indents a large element. */
   readonly text: string;
+  /** How much of its parent's `text` comes before this element. */
+  readonly offset?: number;
   readonly scope: NamespaceScope;
   /** Known only for a document parsed with `lines`. */
   readonly line?: number;

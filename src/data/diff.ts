@@ -1,0 +1,127 @@
+import type { DataSchema } from '../yang/schema.js';
+import type { Path } from './path.js';
+import { emptyBranch } from './structure/branch-builder.js';
+import {
+  changedKeys,
+  type Child,
+  childOf,
+  entriesIn,
+  isBranch,
+  isRepeated,
+  isSameChild,
+  orderIn,
+  stepTo,
+} from './structure/children.js';
+import type { RepeatedSchema } from './structure/entry-key.js';
+import {
+  ConcealedCollection,
+  isNonPresence,
+  markOf,
+  revealInactive,
+} from './structure/inactive.js';
+import { movedKeys } from './structure/moved-keys.js';
+import { SortedCollection } from './structure/sorted-collection.js';
+import type { Branch, List, Slot } from './tree.js';
+
+export interface Change {
+  readonly kind: 'create' | 'delete' | 'modify' | 'move' | 'activate' | 'deactivate';
+  readonly path: Path;
+  readonly before: Child | undefined;
+  readonly after: Child | undefined;
+}
+
+export interface DiffOptions {
+  /** Compares inactive nodes too. Otherwise deactivating a node shows as deleting it. */
+  readonly inactive?: boolean;
+  /** Reports what is in a non-presence container that comes or goes, and not the container. */
+  readonly throughContainers?: boolean;
+}
+
+function holding(schema: RepeatedSchema, slot: Slot | undefined): Branch {
+  const slots: (Slot | undefined)[] = [];
+  slots[schema.slot] = slot;
+  return { schema: schema.parent, slots };
+}
+
+/** `parent`, with a foreign view of the list made into a collection once, so that keys agree. */
+function walkable(parent: Branch, schema: DataSchema): Branch {
+  const slot = parent.slots[schema.slot];
+  if (!isRepeated(schema) || slot === undefined) return parent;
+  if (slot instanceof SortedCollection || slot instanceof ConcealedCollection) return parent;
+  return { ...parent, ...holding(schema, entriesIn(parent, schema) as Slot) };
+}
+
+function firstOf(list: List | undefined): Branch | undefined {
+  for (const entry of list?.values() ?? []) return entry;
+  return undefined;
+}
+
+/**
+ * The entries that were added, removed or replaced, at a cost that follows their number.
+ * A replaced entry may have the same content as before.
+ */
+export function* diffEntries(
+  before: List | undefined,
+  after: List | undefined,
+): Iterable<[before: Branch | undefined, after: Branch | undefined]> {
+  if (before === after) return;
+  if (before === undefined) for (const entry of after?.values() ?? []) yield [undefined, entry];
+  else if (after === undefined) for (const entry of before.values()) yield [entry, undefined];
+  else {
+    const schema = (firstOf(before) ?? firstOf(after))?.schema;
+    if (schema?.kind !== 'list') return;
+    const was = walkable(holding(schema, before), schema);
+    const is = walkable(holding(schema, after), schema);
+    for (const key of changedKeys(was, is, schema)) {
+      const pair = [childOf(was, schema, key), childOf(is, schema, key)];
+      if (pair[0] !== pair[1]) yield pair as [Branch | undefined, Branch | undefined];
+    }
+  }
+}
+
+function* diffSlot(
+  was: Branch,
+  is: Branch,
+  schema: DataSchema,
+  above: Path,
+  options: DiffOptions,
+): Iterable<Change> {
+  const moved = movedKeys(orderIn(was, schema), orderIn(is, schema));
+  for (const key of changedKeys(was, is, schema)) {
+    const [before, after] = [childOf(was, schema, key), childOf(is, schema, key)];
+    if (before === undefined && after === undefined) continue;
+    const path = [...above, stepTo(schema, after ?? before)];
+    const change = (kind: Change['kind']): Change => ({ kind, path, before, after });
+    if (before !== undefined && after !== undefined) {
+      const isInactive = markOf(is, schema, key) === 'inactive';
+      const wasInactive = markOf(was, schema, key) === 'inactive';
+      if (isInactive !== wasInactive) yield change(isInactive ? 'deactivate' : 'activate');
+      if (moved.has(key)) yield change('move');
+      if (isBranch(before) && isBranch(after)) yield* diffBranch(before, after, path, options);
+      else if (!isSameChild(before, after)) yield change('modify');
+    } else if (options.throughContainers && schema.kind === 'container' && isNonPresence(schema)) {
+      const empty = emptyBranch(schema);
+      yield* diffBranch((before ?? empty) as Branch, (after ?? empty) as Branch, path, options);
+    } else {
+      yield change(before === undefined ? 'create' : 'delete');
+    }
+  }
+}
+
+function* diffBranch(was: Branch, is: Branch, path: Path, options: DiffOptions): Iterable<Change> {
+  if (was === is) return;
+  const isMarked = 'marks' in was || 'marks' in is;
+  for (const schema of is.schema.children) {
+    if (!isMarked && was.slots[schema.slot] === is.slots[schema.slot]) continue;
+    yield* diffSlot(walkable(was, schema), walkable(is, schema), schema, path, options);
+  }
+}
+
+/**
+ * The topmost nodes that were created or deleted, the leaves that changed and the entries that
+ * moved. Whatever the trees share is skipped. Paths start at the given branches.
+ */
+export function diff(before: Branch, after: Branch, options: DiffOptions = {}): Iterable<Change> {
+  if (!options.inactive) return diffBranch(before, after, [], options);
+  return diffBranch(revealInactive(before), revealInactive(after), [], options);
+}

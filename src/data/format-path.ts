@@ -1,0 +1,67 @@
+import { printable } from '../text/printable.js';
+import type { LeafListSchema, LeafSchema, Schema } from '../yang/schema.js';
+import { valueToXml } from '../yang/values.js';
+import type { Path, PathStep } from './path.js';
+
+const LONGEST_KEY_SHOWN = 200;
+
+/** XPath 1.0 has no escapes, so a value with both kinds of quote is put together. */
+function literal(value: string): string {
+  if (!value.includes("'")) return `'${value}'`;
+  if (!value.includes('"')) return `"${value}"`;
+  return `concat('${value.replaceAll("'", `',"'",'`)}')`;
+}
+
+function predicatesOf(
+  { schema, keys = [] }: PathStep,
+  predicate: (leaf: LeafSchema | LeafListSchema, value: string) => string,
+): string {
+  const leaves = schema.kind === 'list' ? schema.keys : schema.kind === 'leaf-list' ? [schema] : [];
+  return keys
+    .map((value, index) => (leaves[index] ? predicate(leaves[index], value) : ''))
+    .join('');
+}
+
+/** `path` for a message, as in RFC 7951: `/module:top/list[key='value']/leaf`. */
+export function formatPath(path: Path): string {
+  const steps = path.map((step, index) => {
+    const { module, name } = step.schema;
+    const predicates = predicatesOf(step, (leaf, value) => {
+      const shown =
+        value.length > LONGEST_KEY_SHOWN ? `${value.slice(0, LONGEST_KEY_SHOWN)}…` : value;
+      return `[${leaf.kind === 'leaf' ? leaf.name : '.'}=${literal(shown)}]`;
+    });
+    return (
+      (module === path[index - 1]?.schema.module ? name : `${module.name}:${name}`) + predicates
+    );
+  });
+  return printable(`/${steps.join('/')}`);
+}
+
+/** `path` as an XPath expression with every name prefixed, and the namespace of each prefix. */
+export function pathToXPath(
+  path: Path,
+  schema: Schema,
+): { text: string; prefixes: ReadonlyMap<string, string> } {
+  const prefixes = new Map<string, string>();
+  const keyText = (leaf: LeafSchema | LeafListSchema, value: string): string => {
+    const xml = valueToXml(leaf.type, value, schema);
+    for (const [prefix, namespace] of xml.prefixes) prefixes.set(prefix, namespace);
+    return xml.text;
+  };
+  // The prefixes inside key values are fixed, so they are taken first.
+  for (const step of path) predicatesOf(step, keyText);
+  const nameOf = ({ module, name }: PathStep['schema']): string => {
+    const stem = /^xml/i.test(module.prefix) ? `_${module.prefix}` : module.prefix;
+    let prefix = stem;
+    for (let n = 2; (prefixes.get(prefix) ?? module.namespace) !== module.namespace; n++) {
+      prefix = `${stem}${n}`;
+    }
+    prefixes.set(prefix, module.namespace);
+    return `${prefix}:${name}`;
+  };
+  const predicate = (leaf: LeafSchema | LeafListSchema, value: string): string =>
+    `[${leaf.kind === 'leaf' ? nameOf(leaf) : '.'}=${literal(keyText(leaf, value))}]`;
+  const steps = path.map((step) => nameOf(step.schema) + predicatesOf(step, predicate));
+  return { text: `/${steps.join('/')}`, prefixes };
+}

@@ -1,0 +1,26 @@
+import type { XmlElement } from '../../xml/element.js';
+import { parseXml } from '../../xml/parse-xml.js';
+import { serializeElement } from '../../xml/serialize.js';
+import type { AnyContent } from '../tree.js';
+
+/** The limits applied when the content came in; what was stored must stay readable. */
+const NO_LIMITS = {
+  maxDepth: Infinity,
+  maxAttributes: Infinity,
+  maxNamespaces: Infinity,
+  maxTagBytes: Infinity,
+};
+
+/** Anydata or anyxml kept as its own text, so that it does not hold on to a request. */
+export class AnyText implements AnyContent {
+  constructor(readonly xml: string) {}
+
+  get element(): XmlElement {
+    return parseXml(this.xml, { limits: NO_LIMITS });
+  }
+}
+
+/** The whole element, with the namespace declarations that it needs. */
+export function xmlOf(content: AnyContent): string {
+  return content instanceof AnyText ? content.xml : serializeElement(content.element);
+}

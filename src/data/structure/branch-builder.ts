@@ -1,0 +1,103 @@
+import type { BranchSchema, DataSchema } from '../../yang/schema.js';
+import type { Branch, Collection, Slot } from '../tree.js';
+import { type Child, childOf, entriesIn, isBranch, isRepeated, isSameChild } from './children.js';
+import type { RepeatedSchema } from './entry-key.js';
+import { isVoid, type Mark, markOf, type Marks, type RevealedBranch } from './inactive.js';
+import { type Entry, SortedCollection } from './sorted-collection.js';
+import { treeMap } from './tree-map.js';
+import type { UserOrder } from './user-order.js';
+
+/** `slots` without its empty end and without spare capacity, which adds up over many rows. */
+export function fitted(slots: readonly (Slot | undefined)[]): (Slot | undefined)[] {
+  let length = slots.length;
+  while (length > 0 && slots[length - 1] === undefined) length--;
+  return slots.slice(0, length);
+}
+
+/**
+ * Makes the next version of a revealed branch, copying each part when it is first changed.
+ * Empty lists and empty non-presence containers are left out. Not to be used after `finish`.
+ */
+export class BranchBuilder implements RevealedBranch {
+  readonly schema: BranchSchema;
+  readonly slots: (Slot | undefined)[];
+  marks: Map<DataSchema, Marks> | undefined;
+  private changed = false;
+  private cloned: Set<SortedCollection | Marks> | undefined;
+
+  constructor(private readonly original: RevealedBranch) {
+    this.schema = original.schema;
+    this.slots = original.slots.slice();
+    this.marks = original.marks && new Map(original.marks);
+  }
+
+  /** Sets a child, or removes it. It stays as active or inactive as it was, unless told. */
+  put(schema: DataSchema, key: string, given: Child | undefined, inactive?: boolean): void {
+    const branch = isBranch(given) ? given : undefined;
+    const child = branch !== undefined && isVoid(branch) ? undefined : given;
+    if (child === undefined) this.mark(schema, key, undefined);
+    else if (inactive ?? markOf(this, schema, key) === 'inactive')
+      this.mark(schema, key, 'inactive');
+    else this.mark(schema, key, branch?.marks && 'holds-inactive');
+    if (isSameChild(childOf(this, schema, key), child)) return;
+    this.changed = true;
+    if (!isRepeated(schema)) this.slots[schema.slot] = child;
+    else if (child !== undefined) this.ownEntries(schema).set(key, child as Entry);
+    else if (entriesIn(this, schema)?.size === 1) this.slots[schema.slot] = undefined;
+    else this.ownEntries(schema).delete(key);
+  }
+
+  /** Removes a child, or a whole list. */
+  clear(schema: DataSchema): void {
+    if (this.slots[schema.slot] === undefined) return;
+    this.changed = true;
+    this.slots[schema.slot] = undefined;
+    this.marks?.delete(schema);
+  }
+
+  /** The order of a user-ordered list, to be changed. */
+  reorder(schema: RepeatedSchema): UserOrder | undefined {
+    this.changed = true;
+    return this.ownEntries(schema).order;
+  }
+
+  /** Moves an entry straight after `anchor`, or first, unless that is where it is. */
+  placeAfter(schema: RepeatedSchema, key: string, anchor: string | undefined): void {
+    if (key === anchor || entriesIn(this, schema)?.order?.next(anchor) === key) return;
+    this.reorder(schema)?.placeAfter(key, anchor);
+  }
+
+  /** The original itself if nothing was changed. */
+  finish(): RevealedBranch {
+    if (!this.changed) return this.original;
+    const { schema, marks } = this;
+    const slots = fitted(this.slots);
+    return marks === undefined || marks.size === 0 ? { schema, slots } : { schema, slots, marks };
+  }
+
+  private ownEntries(schema: RepeatedSchema): SortedCollection {
+    const present = entriesIn(this, schema);
+    if (present !== undefined && this.cloned?.has(present)) return present;
+    const own = present?.clone() ?? SortedCollection.of(schema);
+    (this.cloned ??= new Set()).add(own);
+    this.slots[schema.slot] = own as Collection<Entry> as Slot;
+    return own;
+  }
+
+  private mark(schema: DataSchema, key: string, mark: Mark | undefined): void {
+    if (markOf(this, schema, key) === mark) return;
+    this.changed = true;
+    this.marks ??= new Map();
+    let marks = this.marks.get(schema);
+    if (marks === undefined || !this.cloned?.has(marks)) marks = marks?.clone() ?? treeMap();
+    (this.cloned ??= new Set()).add(marks);
+    if (mark === undefined) marks.delete(key);
+    else marks.set(key, mark);
+    if (marks.size === 0) this.marks.delete(schema);
+    else this.marks.set(schema, marks);
+  }
+}
+
+export function emptyBranch(schema: BranchSchema): Branch {
+  return { schema, slots: [] };
+}

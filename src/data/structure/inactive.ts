@@ -1,0 +1,109 @@
+// Inactive nodes. Changes are made to the revealed tree, which holds every node and marks the
+// inactive ones in their parent. Readers get the concealed tree, a view of it without them.
+// A branch with nothing inactive at any depth is its own view, so the feature costs it nothing.
+import type { BranchSchema, DataSchema } from '../../yang/schema.js';
+import type { Branch, Collection, Slot } from '../tree.js';
+import { type Entry, SortedCollection } from './sorted-collection.js';
+import type { TreeMap } from './tree-map.js';
+
+export type Mark = 'inactive' | 'holds-inactive';
+
+/** By entry key; a node that is not an entry has the key ''. Never empty. */
+export type Marks = TreeMap<string, Mark>;
+
+export interface RevealedBranch extends Branch {
+  /** Absent rather than empty. */
+  readonly marks?: ReadonlyMap<DataSchema, Marks>;
+}
+
+class ConcealedBranch implements Branch {
+  readonly schema: BranchSchema;
+  readonly slots: readonly (Slot | undefined)[];
+
+  constructor(readonly revealed: RevealedBranch) {
+    const slots = [...revealed.slots];
+    for (const [{ slot }, marks] of revealed.marks ?? []) {
+      slots[slot] = concealSlot(slots[slot], marks);
+    }
+    this.schema = revealed.schema;
+    this.slots = slots;
+  }
+}
+
+export class ConcealedCollection implements Collection<Entry> {
+  private counted: number | undefined;
+
+  constructor(
+    readonly revealed: SortedCollection,
+    readonly marks: Marks,
+  ) {}
+
+  get size(): number {
+    this.counted ??= this.revealed.size - this.marks.valuesArray().filter(isInactive).length;
+    return this.counted;
+  }
+
+  get(key: string): Entry | undefined {
+    const [entry, mark] = [this.revealed.get(key), this.marks.get(key)];
+    if (mark === 'inactive') return undefined;
+    return typeof entry === 'object' ? concealInactive(entry) : entry;
+  }
+
+  *values(): Iterable<Entry> {
+    for (const key of this.revealed.keys()) {
+      const entry = this.get(key);
+      if (entry !== undefined) yield entry;
+    }
+  }
+}
+
+function isInactive(mark: Mark): boolean {
+  return mark === 'inactive';
+}
+
+function concealSlot(slot: Slot | undefined, marks: Marks): Slot | undefined {
+  if (slot instanceof SortedCollection) {
+    const view = new ConcealedCollection(slot, marks);
+    return marks.size === slot.size && view.size === 0
+      ? undefined
+      : (view as Collection<Entry> as Slot);
+  }
+  if (slot === undefined || marks.get('') === 'inactive') return undefined;
+  const container = concealInactive(slot as Branch);
+  return isVoid(container) ? undefined : container;
+}
+
+/** Whether `branch` is a non-presence container with no children: the same as no container. */
+export function isVoid(branch: Branch): boolean {
+  return isNonPresence(branch.schema) && branch.slots.every((slot) => slot === undefined);
+}
+
+export function isNonPresence(schema: BranchSchema | DataSchema): boolean {
+  return schema.kind === 'container' && !schema.presence;
+}
+
+/** Makes the view of one immutable branch always the same object, which diffs rely on. */
+const concealedViews = new WeakMap<Branch, Branch>();
+
+export function concealInactive(branch: RevealedBranch): Branch {
+  if (branch.marks === undefined) return branch;
+  const view = concealedViews.get(branch) ?? new ConcealedBranch(branch);
+  concealedViews.set(branch, view);
+  return view;
+}
+
+/** `branch` with its inactive nodes in, which the XML writer marks as such. */
+export function revealInactive(branch: Branch): RevealedBranch {
+  return branch instanceof ConcealedBranch ? branch.revealed : branch;
+}
+
+export function markOf(parent: RevealedBranch, schema: DataSchema, key = ''): Mark | undefined {
+  return parent.marks?.get(schema)?.get(key);
+}
+
+/** A copy of `branch` with other slots. The inactive nodes of a revealed branch stay marked. */
+export function pruned(branch: RevealedBranch, slots: readonly (Slot | undefined)[]): Branch {
+  const { schema, marks } = branch;
+  const copy: RevealedBranch = marks === undefined ? { schema, slots } : { schema, slots, marks };
+  return copy;
+}

@@ -1,0 +1,46 @@
+import { create } from 'xmlbuilder2';
+import type { XmlAttribute } from './element.js';
+
+export interface XmlNode {
+  readonly name: string;
+  /** That of the parent when absent. */
+  readonly namespace?: string;
+  /** An attribute in a namespace needs its prefix, which is declared for it. */
+  readonly attributes?: readonly (Pick<XmlAttribute, 'name' | 'value'> & Partial<XmlAttribute>)[];
+  /** Prefixes to declare, with their namespaces, for the text to use. */
+  readonly prefixes?: ReadonlyMap<string, string>;
+  readonly text?: string;
+  readonly children?: readonly XmlNode[];
+}
+
+type Builder = ReturnType<typeof create>;
+
+const XMLNS = 'http://www.w3.org/2000/xmlns/';
+
+/** xmlbuilder2 leaves alone whatever looks like a reference, so "&lt;" would come back as "<". */
+function literal(text: string): string {
+  return text.replaceAll('&', '&amp;');
+}
+
+function add(parent: Builder, node: XmlNode, inherited: string): void {
+  const { name, namespace = inherited, attributes = [] } = node;
+  const element = parent.ele(literal(namespace), name);
+  const prefixes = new Map(node.prefixes);
+  for (const { prefix, namespace } of attributes) {
+    if (prefix && namespace && prefix !== 'xml') prefixes.set(prefix, namespace);
+  }
+  for (const [prefix, bound] of prefixes) element.att(XMLNS, `xmlns:${prefix}`, literal(bound));
+  for (const { prefix, namespace, name, value } of attributes) {
+    if (prefix && namespace) element.att(literal(namespace), `${prefix}:${name}`, literal(value));
+    else element.att(name, literal(value));
+  }
+  if (node.text) element.txt(literal(node.text));
+  for (const child of node.children ?? []) add(element, child, namespace);
+}
+
+/** A small document, without an XML declaration. Data is written by `writeData` instead. */
+export function buildXml(node: XmlNode): string {
+  const document = create({ invalidCharReplacement: '\ufffd' });
+  add(document, node, '');
+  return document.end({ headless: true });
+}

@@ -1,0 +1,74 @@
+import type { Work } from '../../work/work.js';
+import type { XmlElement } from '../element.js';
+import type { Outline, Piece } from './outline.js';
+import { ParsedElement } from './parsed-element.js';
+import { type Content, normalizeLineEnds, PieceParser } from './piece-parser.js';
+import { NO_DECLARATIONS, type Scope } from './scope.js';
+
+/** A large child, or a piece with the offset of its text in its element's. */
+type Part = ParsedElement | { readonly piece: Piece; readonly offset: number };
+
+class OutlineReader {
+  private readonly parser: PieceParser;
+
+  constructor(
+    private readonly bytes: Buffer,
+    lines: readonly number[],
+  ) {
+    this.parser = new PieceParser(lines);
+  }
+
+  /** Gives `element` its text, and children that are parsed when they are iterated. */
+  *fill(element: ParsedElement, outline: Outline): Work<ParsedElement> {
+    const keepsText =
+      !outline.hasChildren || outline.parts.some((part) => part.kind !== 'outline' && part.hasText);
+    const parts: Part[] = [];
+    for (const part of outline.parts) {
+      const offset = element.text.length;
+      if (part.kind === 'outline') {
+        const child = yield* this.fill(this.startTag(part, element.scope), part);
+        child.offset = offset;
+        parts.push(child);
+      } else {
+        if (outline.hasChildren) parts.push({ piece: part, offset });
+        if (keepsText) element.text += this.content(part, element.scope).text;
+        if (keepsText) yield;
+      }
+    }
+    element.children = { [Symbol.iterator]: () => this.children(parts, element.scope) };
+    return element;
+  }
+
+  private *children(parts: readonly Part[], scope: Scope): Iterator<XmlElement> {
+    for (const part of parts) {
+      if (part instanceof ParsedElement) yield part;
+      else if (part.piece.kind === 'markup') {
+        for (const child of this.content(part.piece, scope).children) {
+          child.offset += part.offset;
+          yield child;
+        }
+      }
+    }
+  }
+
+  private content({ kind, start, end, ordinal }: Piece, scope: Scope): Content {
+    const source = this.bytes.toString('utf8', start, end);
+    if (kind === 'cdata') return { children: [], text: normalizeLineEnds(source) };
+    return this.parser.parse(source, scope, ordinal);
+  }
+
+  private startTag({ tagStart, tagEnd, ordinal }: Outline, scope: Scope): ParsedElement {
+    const emptied = `${this.bytes.toString('utf8', tagStart, tagEnd - 1)}/>`;
+    return this.parser.parse(emptied, scope, ordinal).children[0] as ParsedElement;
+  }
+}
+
+/** The top-level elements of a scanned document. */
+export function* readOutline(
+  bytes: Buffer,
+  document: Outline,
+  lines: readonly number[],
+): Work<Iterable<XmlElement>> {
+  const holder = new ParsedElement('document', undefined, NO_DECLARATIONS, undefined);
+  return (yield* new OutlineReader(bytes, lines).fill(holder, document)).children;
+}
