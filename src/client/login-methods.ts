@@ -1,0 +1,45 @@
+import ssh2, { type AnyAuthMethod, type ParsedKey } from 'ssh2';
+import { ConnectionError } from './errors.js';
+
+export interface LoginOptions {
+  readonly user: string;
+  /** Also answers a keyboard-interactive prompt. */
+  readonly password?: string;
+  /** The text of a private key. */
+  readonly privateKey?: string;
+  readonly passphrase?: string;
+  /** An SSH agent's socket. With no password and no key, it is `SSH_AUTH_SOCK` by default. */
+  readonly agent?: string;
+}
+
+function parsePrivateKey(text: string, passphrase: string | undefined): ParsedKey {
+  const key = ssh2.utils.parseKey(text, passphrase) as ParsedKey | Error | undefined;
+  if (!(key instanceof Error) && key?.isPrivateKey()) return key;
+  const cause = key instanceof Error ? key.message : 'it holds no private key';
+  const remedy = "give a private key in OpenSSH's format, with its passphrase if it has one";
+  throw new ConnectionError('login', `the identity cannot be used (${cause}); ${remedy}`);
+}
+
+/** The ways to log in that the options allow, in the order to try them. */
+export function loginMethods(options: LoginOptions): AnyAuthMethod[] {
+  const { user: username, password, privateKey, passphrase } = options;
+  const hasSecret = password !== undefined || privateKey !== undefined;
+  const agent = options.agent ?? (hasSecret ? undefined : process.env.SSH_AUTH_SOCK);
+  const methods: AnyAuthMethod[] = [];
+  if (privateKey !== undefined) {
+    methods.push({ type: 'publickey', username, key: parsePrivateKey(privateKey, passphrase) });
+  }
+  if (agent) methods.push({ type: 'agent', username, agent });
+  if (password !== undefined) {
+    methods.push({ type: 'password', username, password });
+    methods.push({
+      type: 'keyboard-interactive',
+      username,
+      prompt: (_name, _instructions, _language, prompts, answer) =>
+        answer(prompts.map(({ echo }) => (echo ? '' : password))),
+    });
+  }
+  if (methods.length > 0) return methods;
+  const remedy = 'give a password or a key, or start an SSH agent';
+  throw new ConnectionError('login', `there is no way to log in as ${username}; ${remedy}`);
+}
