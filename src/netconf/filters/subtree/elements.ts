@@ -1,0 +1,24 @@
+// What one element of a subtree filter says (RFC 6241 6.2).
+import type { XmlElement } from '../../../xml/element.js';
+
+const BASE_NAMESPACE = 'urn:ietf:params:xml:ns:netconf:base:1.0';
+const OUTER_WHITESPACE = /^[ \t\r\n]+|(?<![ \t\r\n])[ \t\r\n]+$/g;
+
+export type Role = 'containment' | 'selection' | 'content-match';
+
+export function trimmed(text: string): string {
+  return text.replace(OUTER_WHITESPACE, '');
+}
+
+export function roleOf(element: XmlElement): Role {
+  if (!element.children[Symbol.iterator]().next().done) return 'containment';
+  return trimmed(element.text) === '' ? 'selection' : 'content-match';
+}
+
+/**
+ * No namespace is a wildcard (RFC 6241 6.2.1). So is NETCONF's own: it holds no data, and an
+ * element that declares none inherits it from `<rpc>`.
+ */
+export function matchesNamespace(element: XmlElement, namespace: string): boolean {
+  return [namespace, '', BASE_NAMESPACE].includes(element.namespace);
+}
