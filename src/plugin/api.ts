@@ -44,7 +44,7 @@ export interface DataNode {
   /** Whether the node is set, which a default is not. */
   has(path: string): boolean;
   values(leafList: string): readonly Value[];
-  /** Undefined only for an absent `presence` container. */
+  /** Undefined for an absent one that has `presence`, or that a `choice` or `when` rules out. */
   container(path: string): DataNode | undefined;
   list(path: string): Rows;
   /** What is set in and below the node, without defaults. */
@@ -72,7 +72,10 @@ export interface Config extends DataNode {
  */
 export interface IndexDefinition {
   readonly list: string;
-  /** Reads nothing but the row. A row is left out if its key, or a part of it, is undefined. */
+  /**
+   * Reads nothing but the row and its ancestors' keys; defaults that have a `when` do not apply.
+   * A row is left out if its key, or a part of it, is undefined.
+   */
   key(row: DataNode): readonly (Value | undefined)[] | undefined;
 }
 
@@ -157,7 +160,7 @@ export interface Transaction {
  */
 export interface Rule {
   readonly on: string;
-  check(change: Change, transaction: Transaction): void;
+  check(change: Change, transaction: Transaction): unknown;
 }
 
 /** Computes a state leaf of `parent` when it is read. Undefined leaves it out. */
@@ -166,7 +169,7 @@ export type DerivedLeaf = (parent: DataNode, config: Config) => Value | undefine
 /** A state list, not inside another list, with up to one entry for each entry of `from`. */
 export interface DerivedTable {
   readonly from: string;
-  /** Reads nothing but `source`; `derive` can add the leaves that depend on other rows. */
+  /** May read what an index's `key` may; `derive` can add the leaves that depend on other rows. */
   row(source: DataNode): JsonObject | undefined;
 }
 

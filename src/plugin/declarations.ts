@@ -1,0 +1,190 @@
+// Checks a plug-in's shape, and its paths against the schema, so that a slip shows at start.
+import { InputError } from '../text/input-error.js';
+import { printable } from '../text/printable.js';
+import { suggestion } from '../text/suggest.js';
+import { messageOf } from '../work/message-of.js';
+import type { DataSchema, LeafSchema, ListSchema, OperationSchema } from '../yang/schema.js';
+import type { Schema } from '../yang/schema.js';
+import type * as api from './api.js';
+import { DATA_KINDS, type NamedNode, type Route, SchemaPaths } from './schema-paths.js';
+import type { BranchNode } from './views/changed-nodes.js';
+
+export interface Declared<Target extends NamedNode, Value> {
+  readonly route: Route<Target>;
+  readonly value: Value;
+}
+
+export interface Table {
+  readonly definition: api.DerivedTable;
+  readonly from: Route<ListSchema>;
+}
+
+/** What a plug-in declares for the nodes that are served. */
+export interface Declarations {
+  readonly definition: api.PluginDefinition;
+  readonly paths: SchemaPaths;
+  /** None is below another. */
+  readonly subscriptions: readonly Route<DataSchema>[];
+  readonly indexes: readonly Declared<ListSchema, api.IndexDefinition>[];
+  readonly rules: readonly Declared<BranchNode, api.Rule[]>[];
+  readonly derive: readonly Declared<LeafSchema, api.DerivedLeaf>[];
+  readonly tables: readonly Declared<ListSchema, Table>[];
+  readonly state: readonly Declared<DataSchema, api.StateSupplier>[];
+  readonly rpcs: readonly Declared<OperationSchema, api.RpcHandler>[];
+}
+
+const HOOKS = ['start', 'validate', 'prepare', 'commit', 'abort', 'stop'];
+const SHAPES = new Map([
+  ['name', 'a string'],
+  ...['subscribe', 'optionalModules', 'indexes', 'rules'].map((n) => [n, 'an array'] as const),
+  ...['derive', 'tables', 'state', 'rpcs'].map((name) => [name, 'an object'] as const),
+  ...HOOKS.map((name) => [name, 'a function'] as const),
+]);
+
+/** Throws an `InputError` that lists every mistake. */
+export function declarationsOf(given: unknown, schema: Schema): Declarations {
+  const definition = checkShape(given);
+  const checker = new Checker(new SchemaPaths(schema, definition.optionalModules));
+  const declarations = checker.declarationsOf(definition, schema);
+  if (checker.problems.length > 0) throw refusal(definition.name, checker.problems);
+  return declarations;
+}
+
+function refusal(name: string, problems: readonly string[]): InputError {
+  return new InputError(
+    problems.map((text) => ({ message: printable(`plug-in ${name}: ${text}`) })),
+  );
+}
+
+function shapeOf(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  if (Array.isArray(value)) return 'an array';
+  if (value instanceof Promise) return 'a promise';
+  return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
+}
+
+function checkShape(given: unknown): api.PluginDefinition {
+  if (shapeOf(given) !== 'an object') {
+    throw new InputError(
+      `a plug-in is an object, or a function that returns one at once, not ${shapeOf(given)}`,
+    );
+  }
+  const members = given as Readonly<Record<string, unknown>>;
+  if (typeof members.name !== 'string') throw new InputError('a plug-in needs a name, as a string');
+  const problems: string[] = [];
+  for (const [name, shape] of SHAPES) {
+    const actual = shapeOf(members[name]);
+    if (actual !== 'undefined' && actual !== shape)
+      problems.push(`${name} must be ${shape}, not ${actual}`);
+  }
+  // Other members are the plug-in's own business, unless they look like a misspelt hook.
+  for (const [name, value] of Object.entries(members)) {
+    const missing = [...SHAPES].filter(([n, shape]) => !(n in members) && shape === shapeOf(value));
+    const hint = SHAPES.has(name) ? '' : suggestion(name, new Map(missing).keys());
+    if (hint !== '') problems.push(`${name} is not part of a plug-in${hint}`);
+  }
+  if (problems.length > 0) throw refusal(members.name, problems);
+  return given as api.PluginDefinition;
+}
+
+function expect(holds: boolean, problem: string): void {
+  if (!holds) throw new Error(problem);
+}
+
+class Checker {
+  readonly problems: string[] = [];
+
+  constructor(private readonly paths: SchemaPaths) {}
+
+  declarationsOf(definition: api.PluginDefinition, schema: Schema): Declarations {
+    const { subscribe, indexes = [], rules = [] } = definition;
+    const { derive = {}, tables = {}, state = {}, rpcs = {} } = definition;
+    const topLevel = schema.root.children.filter((node) => node.config);
+    return {
+      definition,
+      paths: this.paths,
+      subscriptions: subscribe
+        ? outermost(this.each('subscribe', subscribe, (path) => this.configured(path, DATA_KINDS)))
+        : topLevel.map((target) => ({ through: [], crossesList: false, target })),
+      indexes: this.each('indexes', indexes, (index) => this.index(index)),
+      rules: byTarget(this.each('rules', rules, (rule) => this.rule(rule))),
+      derive: this.each('derive', Object.entries(derive), (entry) => this.derived(...entry)),
+      tables: this.each('tables', Object.entries(tables), (entry) => this.table(...entry)),
+      state: this.each('state', Object.entries(state), (entry) => this.supplier(...entry)),
+      rpcs: this.each('rpcs', Object.entries(rpcs), ([path, handler]) =>
+        declared(this.paths.route(path, ['operation']), handler, path),
+      ),
+    };
+  }
+
+  private each<T, R>(section: string, items: readonly T[], check: (item: T) => R | undefined): R[] {
+    return items.flatMap((item) => {
+      try {
+        return check(item) ?? [];
+      } catch (thrown) {
+        this.problems.push(`${section}: ${messageOf(thrown)}`);
+        return [];
+      }
+    });
+  }
+
+  private configured<K extends DataSchema['kind']>(path: string, kinds: readonly K[]) {
+    const route = this.paths.route(path, kinds);
+    expect(route?.target.config ?? true, `${path} is state, not configuration`);
+    return route;
+  }
+
+  private index(index: api.IndexDefinition) {
+    expect(typeof index.key === 'function', 'an index is { list, key(row) }');
+    const route = this.configured(index.list, ['list']);
+    return route && { route, value: index };
+  }
+
+  private rule(rule: api.Rule) {
+    expect(typeof rule.check === 'function', 'a rule is { on, check(change, transaction) }');
+    const route = this.configured(rule.on, ['list', 'container']);
+    return route && { route, value: rule };
+  }
+
+  private derived(path: string, compute: api.DerivedLeaf) {
+    const route = this.paths.route(path, ['leaf']);
+    expect(!route?.target.config, `${path} is configuration; only state can be derived`);
+    expect(!route?.target.isKey, `${path} is a key; derive its list with tables`);
+    return declared(route, compute, path);
+  }
+
+  private table(path: string, definition: api.DerivedTable) {
+    expect(typeof definition.row === 'function', `${path} must be given { from, row(source) }`);
+    const route = this.paths.route(path, ['list']);
+    const from = this.configured(definition.from, ['list']);
+    if (!route || !from) return undefined;
+    expect(!route.target.config, `${path} is configuration; only state can be derived`);
+    expect(!route.crossesList, `${path} is inside a list; supply the outer list with state`);
+    expect(route.target.keys.length > 0, `${path} has no keys; supply it with state`);
+    return { route, value: { definition, from } };
+  }
+
+  private supplier(path: string, supply: api.StateSupplier) {
+    const route = this.paths.route(path, DATA_KINDS);
+    expect(!route?.crossesList, `${path} is inside a list; supply that list, or use derive`);
+    return declared(route, supply, path);
+  }
+}
+
+function declared<T extends NamedNode, V>(route: Route<T> | undefined, value: V, path: string) {
+  expect(typeof value === 'function', `${path} must be given a function`);
+  return route && { route, value };
+}
+
+function outermost(routes: readonly Route<DataSchema>[]): Route<DataSchema>[] {
+  const distinct = new Map(routes.map((route) => [route.target, route]));
+  return [...distinct.values()].filter(({ through }) => !through.some((up) => distinct.has(up)));
+}
+
+function byTarget<T extends NamedNode, V>(items: readonly Declared<T, V>[]): Declared<T, V[]>[] {
+  const groups = new Map<T, Declared<T, V[]>>();
+  for (const { route, value } of items) {
+    groups.set(route.target, { route, value: [...(groups.get(route.target)?.value ?? []), value] });
+  }
+  return [...groups.values()];
+}

@@ -1,0 +1,24 @@
+import { statSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { InputError } from '../text/input-error.js';
+import { printable } from '../text/printable.js';
+import { messageOf } from '../work/message-of.js';
+import type { Plugin } from './api.js';
+
+/** The default export of a JavaScript module. `PluginHost` checks its shape. */
+export async function loadPlugin(file: string): Promise<Plugin> {
+  const refusal = (message: string, cause?: unknown): InputError =>
+    new InputError({ file, message: printable(message) }, { cause });
+  let plugin: unknown;
+  try {
+    if (!statSync(file, { throwIfNoEntry: false })?.isFile()) throw new Error('no such file');
+    ({ default: plugin } = (await import(pathToFileURL(file).href)) as { default?: unknown });
+  } catch (cause) {
+    throw refusal(`the plug-in cannot be loaded: ${messageOf(cause)}`, cause);
+  }
+  // TypeScript's CommonJS output nests the default export.
+  const { default: nested = plugin } = Object(plugin) as { default?: unknown };
+  if (typeof nested === 'function' || (typeof nested === 'object' && nested))
+    return nested as Plugin;
+  throw refusal('a plug-in is the default export; write export default { name: … }');
+}

@@ -1,0 +1,60 @@
+import { withDefaults } from '../data/defaults/with-defaults.js';
+import { formatPath } from '../data/format-path.js';
+import { branchFromJson } from '../data/json.js';
+import { NetconfError } from '../data/netconf-error.js';
+import type { Path } from '../data/path.js';
+import type { Branch } from '../data/tree.js';
+import { validateParameters } from '../data/validate/validate-parameters.js';
+import type { OperationSchema } from '../yang/schema.js';
+import type { Call, JsonObject, RpcHandler } from './api.js';
+import type { HostedPlugin } from './hosted-plugin.js';
+import { NodeView } from './views/node-view.js';
+
+export interface Invocation {
+  readonly input: Branch;
+  /** The node that an action is invoked on; empty for an RPC. */
+  readonly at: Path;
+  readonly user: string;
+  readonly running: Branch;
+}
+
+/** Checks the input, and resolves with the checked output. Rejects with NETCONF errors. */
+export type OperationHandler = (invocation: Invocation) => Promise<Branch>;
+
+export function operationHandler(
+  plugin: HostedPlugin,
+  operation: OperationSchema,
+  handle: RpcHandler,
+  targetIn: (running: Branch, at: Path) => Promise<NodeView | undefined>,
+): OperationHandler {
+  const { sandbox, snapshots } = plugin;
+  const { schema } = snapshots.scope;
+  return async ({ input, at, user, running }) => {
+    await plugin.follow(running);
+    const target = at.length > 0 ? ((await targetIn(running, at)) ?? refuseMissing(at)) : undefined;
+    const context = { schema, root: running, at };
+    validateParameters(input, context);
+    const vetoes = plugin.newVetoes();
+    const scope = { ...snapshots.scope, withDefaults: () => withDefaults(input, schema) };
+    const call: Call = {
+      input: new NodeView(scope, input, undefined),
+      target,
+      config: snapshots.viewOf(running),
+      user,
+      veto: (message, details) => vetoes.add(message, details),
+    };
+    const json = await vetoes.judge(operation.name, () => sandbox.call(() => handle(call)));
+    try {
+      const output = branchFromJson(operation.output, (json ?? {}) as JsonObject, schema);
+      validateParameters(output, context);
+      return output;
+    } catch (thrown) {
+      throw sandbox.refusal(`the output of ${operation.name}`, thrown);
+    }
+  };
+}
+
+function refuseMissing(at: Path): never {
+  const message = `${formatPath(at)} does not exist; invoke the action on a node that does`;
+  throw new NetconfError('data-missing', message, { path: at });
+}

@@ -1,0 +1,41 @@
+import { branchFromJson } from '../data/json.js';
+import type { Notice } from '../data/notice.js';
+import type { Branch } from '../data/tree.js';
+import { validateParameters } from '../data/validate/validate-parameters.js';
+import type { Log } from '../work/log.js';
+import type { Schema } from '../yang/schema.js';
+import type { PluginDevice } from './api.js';
+import { SchemaPaths } from './schema-paths.js';
+import { viewOf } from './vetoes.js';
+
+export interface DeviceParts {
+  readonly name: string;
+  readonly schema: Schema;
+  readonly log: Log;
+  readonly notify: (notice: Notice) => void;
+  /** What the constraints of a notification are checked against. */
+  readonly running: () => Branch;
+}
+
+export function pluginDevice({ name, schema, log, notify, running }: DeviceParts): PluginDevice {
+  const started = performance.now();
+  const paths = new SchemaPaths(schema);
+  return {
+    name,
+    log,
+    uptime: () => Math.floor(performance.now() - started),
+    serves: (path) => paths.exists(path),
+    notify(path, json = {}, parent) {
+      const route = paths.route(path, ['notification']);
+      if (!route) return;
+      const given = parent && viewOf(parent);
+      if (given ? given.branch.schema !== route.target.parent : route.crossesList) {
+        throw new TypeError(`the third argument must be the node that ${path} is defined in`);
+      }
+      const at = given?.location ?? route.through.map((step) => ({ schema: step }));
+      const content = branchFromJson(route.target, json, schema);
+      validateParameters(content, { schema, root: running(), at });
+      notify({ content, at });
+    },
+  };
+}

@@ -1,0 +1,87 @@
+import type { Proposal } from '../datastore/participants.js';
+import { runPaced, type Work } from '../work/work.js';
+import type { Change, Transaction, VetoDetails } from './api.js';
+import type { Declarations } from './declarations.js';
+import type { Snapshots } from './indexes/snapshots.js';
+import { ROWS_PER_YIELD } from './indexes/update-indexes.js';
+import { requireSynchronous, type Sandbox } from './sandbox.js';
+import type { Route } from './schema-paths.js';
+import type { Vetoes } from './vetoes.js';
+import {
+  type BranchNode,
+  differs,
+  isShared,
+  type NodeChange,
+  stepsOf,
+  unsharedNodes,
+} from './views/changed-nodes.js';
+import type { ConfigView } from './views/config-view.js';
+import { differences } from './views/differences.js';
+
+/** A proposal as one plug-in sees it. */
+export class TransactionView {
+  readonly transaction: Transaction;
+  /** Set while the plug-in may veto. */
+  vetoes: Vetoes | undefined;
+  private readonly roots: { readonly before: ConfigView; readonly after: ConfigView };
+
+  constructor(
+    private readonly proposal: Proposal,
+    private readonly declared: Declarations,
+    snapshots: Snapshots,
+    private readonly sandbox: Sandbox,
+  ) {
+    const { id, user, before, after } = proposal;
+    this.roots = { before: snapshots.viewOf(before), after: snapshots.viewOf(after) };
+    this.transaction = {
+      id,
+      user,
+      before: this.roots.before,
+      after: this.roots.after,
+      changes: (path) => onlyDiffering(this.unshared(this.routeTo(path))),
+      each: (path, visit) => runPaced(sandbox.watch(this.visitAll(this.routeTo(path), visit))),
+      diff: () => differences(declared.subscriptions, this.roots),
+      veto: (message, details) => this.veto(message, details),
+    };
+  }
+
+  *checkRules(): Work<void> {
+    for (const { route, value: rules } of this.declared.rules) {
+      if (isShared(route, this.proposal.before, this.proposal.after)) continue;
+      yield* this.visitAll(route, (change) => {
+        for (const rule of rules) requireSynchronous(rule.check(change, this.transaction));
+      });
+    }
+  }
+
+  private veto(message: string, details: VetoDetails | undefined): void {
+    if (this.vetoes) this.vetoes.add(message, details);
+    else this.sandbox.logFailure('a veto that came too late to count', message);
+  }
+
+  private routeTo(path: string): Route<BranchNode> | undefined {
+    return this.declared.paths.route(path, ['list', 'container']);
+  }
+
+  private unshared(route: Route<BranchNode> | undefined): Iterable<NodeChange> {
+    return route ? unsharedNodes(stepsOf(route), this.roots) : [];
+  }
+
+  private *visitAll(
+    route: Route<BranchNode> | undefined,
+    visit: (change: Change) => unknown,
+  ): Work<void> {
+    let rows = 0;
+    for (const change of this.unshared(route)) {
+      if (this.vetoes?.areEnough) return;
+      if (differs(change)) requireSynchronous(visit(change));
+      if (++rows % ROWS_PER_YIELD !== 0) continue;
+      this.sandbox.noteProgress();
+      yield;
+    }
+  }
+}
+
+function* onlyDiffering(changes: Iterable<NodeChange>): Iterable<Change> {
+  for (const change of changes) if (differs(change)) yield change;
+}
