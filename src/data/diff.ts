@@ -9,6 +9,7 @@ import {
   isBranch,
   isRepeated,
   isSameChild,
+  isSameSlot,
   orderIn,
   stepTo,
 } from './structure/children.js';
@@ -16,7 +17,7 @@ import type { RepeatedSchema } from './structure/entry-key.js';
 import {
   ConcealedCollection,
   isNonPresence,
-  markOf,
+  isInactive,
   revealInactive,
 } from './structure/inactive.js';
 import { movedKeys } from './structure/moved-keys.js';
@@ -93,9 +94,9 @@ function* diffSlot(
     const path = [...above, stepTo(schema, after ?? before)];
     const change = (kind: Change['kind']): Change => ({ kind, path, before, after });
     if (before !== undefined && after !== undefined) {
-      const isInactive = markOf(is, schema, key) === 'inactive';
-      const wasInactive = markOf(was, schema, key) === 'inactive';
-      if (isInactive !== wasInactive) yield change(isInactive ? 'deactivate' : 'activate');
+      const inactive = isInactive(is, schema, key);
+      if (inactive !== isInactive(was, schema, key))
+        yield change(inactive ? 'deactivate' : 'activate');
       if (moved.has(key)) yield change('move');
       if (isBranch(before) && isBranch(after)) yield* diffBranch(before, after, path, options);
       else if (!isSameChild(before, after)) yield change('modify');
@@ -110,9 +111,8 @@ function* diffSlot(
 
 function* diffBranch(was: Branch, is: Branch, path: Path, options: DiffOptions): Iterable<Change> {
   if (was === is) return;
-  const isMarked = 'marks' in was || 'marks' in is;
   for (const schema of is.schema.children) {
-    if (!isMarked && was.slots[schema.slot] === is.slots[schema.slot]) continue;
+    if (isSameSlot(was, is, schema)) continue;
     yield* diffSlot(walkable(was, schema), walkable(is, schema), schema, path, options);
   }
 }

@@ -11,7 +11,7 @@ import type { Path, PathStep } from './path.js';
 import { BranchBuilder, emptyBranch } from './structure/branch-builder.js';
 import { type Child, childOf, isBranch, isRepeated, keysIn } from './structure/children.js';
 import { entryKey, type RepeatedSchema } from './structure/entry-key.js';
-import { concealInactive, markOf, revealInactive } from './structure/inactive.js';
+import { concealInactive, isInactive, revealInactive } from './structure/inactive.js';
 import { type Entry, SortedCollection } from './structure/sorted-collection.js';
 import type { AnyContent, Branch, Collection, LeafList, List, Slot } from './tree.js';
 
@@ -84,7 +84,7 @@ function putEntries(
 ): void {
   const given = SortedCollection.of(schema, entries);
   for (const key of Array.from(keysIn(builder, schema))) {
-    const isDropped = given.get(key) === undefined && markOf(builder, schema, key) !== 'inactive';
+    const isDropped = given.get(key) === undefined && !isInactive(builder, schema, key);
     if (isDropped) builder.put(schema, key, undefined);
   }
   for (const key of given.keys()) builder.put(schema, key, revealed(given.get(key)), false);

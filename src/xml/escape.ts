@@ -29,11 +29,16 @@ export function escapeAttribute(value: string): string {
 
 const SLICE_LENGTH = 64 * 1024;
 
-/** Like {@link escapeText}, a slice at a time, for text that may be very long. */
-export function* escapeInSlices(text: string): Iterable<string> {
+/** `text` in slices that can each be encoded alone: none ends inside a surrogate pair. */
+export function* slicesOf(text: string): Iterable<string> {
   for (let start = 0, end; start < text.length; start = end) {
     end = start + SLICE_LENGTH;
     if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
-    yield escapeText(text.slice(start, end));
+    yield text.slice(start, end);
   }
+}
+
+/** Like {@link escapeText}, a slice at a time, for text that may be very long. */
+export function* escapeInSlices(text: string): Iterable<string> {
+  for (const slice of slicesOf(text)) yield escapeText(slice);
 }

@@ -1,4 +1,5 @@
 import type { XmlElement } from '../../xml/element.js';
+import { escapeText } from '../../xml/escape.js';
 import { parseXml } from '../../xml/parse-xml.js';
 import { serializeElement } from '../../xml/serialize.js';
 import type { AnyContent } from '../tree.js';
@@ -23,4 +24,14 @@ export class AnyText implements AnyContent {
 /** The whole element, with the namespace declarations that it needs. */
 export function xmlOf(content: AnyContent): string {
   return content instanceof AnyText ? content.xml : serializeElement(content.element);
+}
+
+/** What stands between the element's tags, each child declaring the namespaces that it needs. */
+export function contentOf({ element }: AnyContent): string {
+  let [xml, written] = ['', 0];
+  for (const child of element.children) {
+    xml += escapeText(element.text.slice(written, child.offset ?? 0)) + serializeElement(child);
+    written = child.offset ?? 0;
+  }
+  return xml + escapeText(element.text.slice(written));
 }

@@ -1,8 +1,23 @@
 import type { BranchSchema, DataSchema } from '../../yang/schema.js';
 import type { Branch, Collection, Slot } from '../tree.js';
-import { type Child, childOf, entriesIn, isBranch, isRepeated, isSameChild } from './children.js';
+import {
+  type Child,
+  childOf,
+  entriesIn,
+  isBranch,
+  isRepeated,
+  isSameChild,
+  isSameSlot,
+} from './children.js';
 import type { RepeatedSchema } from './entry-key.js';
-import { isVoid, type Mark, markOf, type Marks, type RevealedBranch } from './inactive.js';
+import {
+  isVoid,
+  type Mark,
+  isInactive,
+  markOf,
+  type Marks,
+  type RevealedBranch,
+} from './inactive.js';
 import { type Entry, SortedCollection } from './sorted-collection.js';
 import { treeMap } from './tree-map.js';
 import type { UserOrder } from './user-order.js';
@@ -36,8 +51,7 @@ export class BranchBuilder implements RevealedBranch {
     const branch = isBranch(given) ? given : undefined;
     const child = branch !== undefined && isVoid(branch) ? undefined : given;
     if (child === undefined) this.mark(schema, key, undefined);
-    else if (inactive ?? markOf(this, schema, key) === 'inactive')
-      this.mark(schema, key, 'inactive');
+    else if (inactive ?? isInactive(this, schema, key)) this.mark(schema, key, 'inactive');
     else this.mark(schema, key, branch?.marks && 'holds-inactive');
     if (isSameChild(childOf(this, schema, key), child)) return;
     this.changed = true;
@@ -53,6 +67,21 @@ export class BranchBuilder implements RevealedBranch {
     this.changed = true;
     this.slots[schema.slot] = undefined;
     this.marks?.delete(schema);
+  }
+
+  /** Takes a child, or a whole list, as it is in `source`. */
+  copy(schema: DataSchema, source: RevealedBranch): void {
+    if (isSameSlot(this, source, schema)) return;
+    this.clear(schema);
+    this.changed = true;
+    this.slots[schema.slot] = source.slots[schema.slot];
+    const marks = source.marks?.get(schema);
+    if (marks !== undefined) (this.marks ??= new Map()).set(schema, marks);
+  }
+
+  /** The key under which a new entry goes, in a list whose entries may repeat. */
+  freeKey(schema: RepeatedSchema, key: string): string {
+    return (entriesIn(this, schema) ?? SortedCollection.of(schema)).freeKey(key);
   }
 
   /** The order of a user-ordered list, to be changed. */

@@ -41,6 +41,12 @@ export function isSameChild(a: Child | undefined, b: Child | undefined): boolean
   return a === b || xmlOf(a as AnyContent) === xmlOf(b as AnyContent);
 }
 
+/** Whether two branches share a child, or a whole list, and its marks. */
+export function isSameSlot(a: RevealedBranch, b: RevealedBranch, schema: DataSchema): boolean {
+  const { slot } = schema;
+  return a.slots[slot] === b.slots[slot] && a.marks?.get(schema) === b.marks?.get(schema);
+}
+
 /** The entries in a slot, with the concealed ones, as a collection whose keys can be walked. */
 export function entriesIn(
   parent: Branch | undefined,

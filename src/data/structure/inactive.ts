@@ -39,7 +39,8 @@ export class ConcealedCollection implements Collection<Entry> {
   ) {}
 
   get size(): number {
-    this.counted ??= this.revealed.size - this.marks.valuesArray().filter(isInactive).length;
+    this.counted ??=
+      this.revealed.size - this.marks.valuesArray().filter((mark) => mark === 'inactive').length;
     return this.counted;
   }
 
@@ -55,10 +56,6 @@ export class ConcealedCollection implements Collection<Entry> {
       if (entry !== undefined) yield entry;
     }
   }
-}
-
-function isInactive(mark: Mark): boolean {
-  return mark === 'inactive';
 }
 
 function concealSlot(slot: Slot | undefined, marks: Marks): Slot | undefined {
@@ -99,6 +96,16 @@ export function revealInactive(branch: Branch): RevealedBranch {
 
 export function markOf(parent: RevealedBranch, schema: DataSchema, key = ''): Mark | undefined {
   return parent.marks?.get(schema)?.get(key);
+}
+
+export function isInactive(parent: RevealedBranch, schema: DataSchema, key = ''): boolean {
+  return markOf(parent, schema, key) === 'inactive';
+}
+
+/** Whether readers see the child, or any entry of the list. */
+export function isShown(parent: RevealedBranch, schema: DataSchema): boolean {
+  const [slot, marks] = [parent.slots[schema.slot], parent.marks?.get(schema)];
+  return (marks === undefined ? slot : concealSlot(slot, marks)) !== undefined;
 }
 
 /** A copy of `branch` with other slots. The inactive nodes of a revealed branch stay marked. */

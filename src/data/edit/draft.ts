@@ -1,0 +1,66 @@
+import type { Work } from '../../work/work.js';
+import type { NetconfError } from '../netconf-error.js';
+import type { Branch } from '../tree.js';
+import type { BranchEdit } from './edit-node.js';
+import type { Edit } from './edit.js';
+import { rebase, type Resolution } from './rebase.js';
+
+export type { Resolution };
+
+/** The edits so far, newest first. A chain, so that each edit costs the same. */
+interface History {
+  readonly edit: BranchEdit;
+  readonly earlier: History | undefined;
+}
+
+function oldestFirst(history: History | undefined): BranchEdit[] {
+  const edits: BranchEdit[] = [];
+  for (let link = history; link !== undefined; link = link.earlier) edits.push(link.edit);
+  return edits.reverse();
+}
+
+/** Edits held over a snapshot: a transaction or a candidate. Immutable. */
+export class Draft {
+  private constructor(
+    /** The snapshot that the edits started from. */
+    readonly base: Branch,
+    /** `base` with the edits applied. */
+    readonly root: Branch,
+    private readonly history: History | undefined,
+  ) {}
+
+  static of(base: Branch): Draft {
+    return new Draft(base, base, undefined);
+  }
+
+  /** True until an edit changes something. */
+  get isClean(): boolean {
+    return this.root === this.base;
+  }
+
+  /** Throws a refusal, unless the edit is continue-on-error. */
+  *apply(edit: Edit): Work<{ draft: Draft; errors: readonly NetconfError[] }> {
+    const { root, errors } = yield* edit.applyTo(this.root);
+    return { draft: new Draft(this.base, root, { edit: edit.top, earlier: this.history }), errors };
+  }
+
+  /** This draft's changes made to `present`. Throws a refusal with app-tag `conflict`. */
+  *rebase(present: Branch): Work<Branch> {
+    return (yield* this.update(present, 'revert-on-conflict')).root;
+  }
+
+  /** The same edits over `present`, with conflicts settled as `resolution` says. */
+  *update(present: Branch, resolution: Resolution): Work<Draft> {
+    if (present === this.base) return this;
+    const trees = { base: this.base, mine: this.root, theirs: present };
+    const root = yield* rebase(trees, oldestFirst(this.history), resolution);
+    return new Draft(present, root, this.history);
+  }
+
+  /** This draft with `root` as its tree, having also named what `other` named. */
+  absorb(other: Draft, root: Branch): Draft {
+    let history = this.history;
+    for (const edit of oldestFirst(other.history)) history = { edit, earlier: history };
+    return new Draft(this.base, root, history);
+  }
+}

@@ -1,0 +1,176 @@
+// A three-way merge that also respects what the edits named but did not change.
+import type { Work } from '../../work/work.js';
+import type { DataSchema } from '../../yang/schema.js';
+import { diff } from '../diff.js';
+import type { Path } from '../path.js';
+import { BranchBuilder, emptyBranch } from '../structure/branch-builder.js';
+import {
+  changedKeys,
+  type Child,
+  childOf,
+  isBranch,
+  isRepeated,
+  isSameChild,
+  isSameSlot,
+  keysIn,
+  stepTo,
+} from '../structure/children.js';
+import { casesIn, displacedCases } from '../structure/choices.js';
+import { concealInactive, isInactive, revealInactive } from '../structure/inactive.js';
+import { Pace } from '../structure/pace.js';
+import type { Branch } from '../tree.js';
+import { type Claim, type Claims, claimsOf, isExclusive, type Versions } from './claims.js';
+import { type BranchEdit, isBranchEdit } from './edit-node.js';
+import { rebaseOrder } from './rebase-order.js';
+import { conflictAt } from './refusals.js';
+
+export type Resolution = 'revert-on-conflict' | 'prefer-candidate' | 'prefer-running';
+
+interface Instance {
+  readonly child: Child | undefined;
+  readonly inactive: boolean;
+}
+
+function firstChange(before: Branch, after: Branch): Path | undefined {
+  const [change] = diff(before, after, { inactive: true, throughContainers: true });
+  return change?.path;
+}
+
+function differs(a: Instance, b: Instance): boolean {
+  if (a.inactive !== b.inactive) return true;
+  if (!isBranch(a.child) || !isBranch(b.child)) return !isSameChild(a.child, b.child);
+  return firstChange(a.child, b.child) !== undefined;
+}
+
+function whatTheyDid({ base, theirs }: Versions<Instance>): string {
+  if (theirs.child === undefined) return 'was deleted by another session';
+  return `was ${base.child === undefined ? 'created' : 'changed'} by another session`;
+}
+
+class Rebaser {
+  private readonly pace = new Pace();
+
+  constructor(private readonly resolution: Resolution) {}
+
+  /** Throws, or says whether the draft's version wins. */
+  readonly settle = (path: Path, what: string): boolean => {
+    if (this.resolution === 'revert-on-conflict') throw conflictAt(path, what);
+    return this.resolution === 'prefer-candidate';
+  };
+
+  *branch(versions: Versions, edits: readonly BranchEdit[], path: Path): Work<Branch> {
+    const { base, mine, theirs } = versions;
+    if (base === theirs) return mine;
+    const builder = new BranchBuilder(theirs);
+    const claims = yield* claimsOf(edits, this.pace);
+    for (const schema of base.schema.children) {
+      if (isSameSlot(base, theirs, schema)) builder.copy(schema, mine);
+      else yield* this.slot(builder, versions, schema, claims.get(schema) ?? new Map(), path);
+    }
+    this.settleChoices(builder, versions, path);
+    return builder.finish();
+  }
+
+  private *slot(
+    builder: BranchBuilder,
+    parents: Versions,
+    schema: DataSchema,
+    claims: Claims,
+    above: Path,
+  ): Work<void> {
+    const { base, mine, theirs } = parents;
+    const unnamed = Array.from(changedKeys(base, mine, schema)).filter((key) => !claims.has(key));
+    for (const key of [...claims.keys(), ...unnamed]) {
+      const of = (parent: Branch): Instance => ({
+        child: childOf(parent, schema, key),
+        inactive: isInactive(parent, schema, key),
+      });
+      const versions = { base: of(base), mine: of(mine), theirs: of(theirs) };
+      const { child, inactive } = yield* this.node(schema, versions, claims.get(key), above);
+      builder.put(schema, key, child, inactive);
+      if (this.pace.isDue()) yield;
+    }
+    if (!isRepeated(schema) || !schema.userOrdered) return;
+    const settle = (key: string, what: string): boolean =>
+      this.settle([...above, stepTo(schema, childOf(mine, schema, key))], what);
+    yield* rebaseOrder(builder, schema, parents, claims, { settle, pace: this.pace });
+  }
+
+  private *node(
+    schema: DataSchema,
+    versions: Versions<Instance>,
+    claim: Claim | undefined,
+    above: Path,
+  ): Work<Instance> {
+    const { base, mine, theirs } = versions;
+    if (!differs(base, theirs) && !isBranch(theirs.child)) return mine;
+    if (claim === undefined && !differs(base, mine)) return theirs;
+    const path = [...above, stepTo(schema, mine.child ?? theirs.child ?? base.child)];
+    const conflict = (): Instance => (this.settle(path, whatTheyDid(versions)) ? mine : theirs);
+    if (isExclusive(claim ?? [])) return differs(base, theirs) ? conflict() : mine;
+    if (schema.kind !== 'container' && schema.kind !== 'list') {
+      return differs(mine, theirs) ? conflict() : theirs;
+    }
+    const canVanish = schema.kind === 'list' || schema.presence;
+    if (canVanish && mine.child === undefined) {
+      return theirs.child !== undefined && differs(base, theirs) ? conflict() : mine;
+    }
+    if (canVanish && theirs.child === undefined) return conflict();
+    const theyMarked = base.child === undefined || base.inactive !== theirs.inactive;
+    const bothHave = mine.child !== undefined && theirs.child !== undefined;
+    if (theyMarked && theirs.inactive !== mine.inactive && (bothHave || theirs.inactive))
+      return conflict();
+    const empty = emptyBranch(schema);
+    const of = ({ child }: Instance): Branch => (child as Branch | undefined) ?? empty;
+    const branches = { base: of(base), mine: of(mine), theirs: of(theirs) };
+    const child = yield* this.branch(branches, claim?.filter(isBranchEdit) ?? [], path);
+    return {
+      child,
+      inactive:
+        mine.child !== undefined && mine.inactive !== base.inactive
+          ? mine.inactive
+          : theirs.inactive,
+    };
+  }
+
+  /** Each side may have filled a different case of one choice. */
+  private settleChoices(builder: BranchBuilder, { mine, theirs }: Versions, above: Path): void {
+    for (const { choice, nodes } of displacedCases(builder, mine)) {
+      if (casesIn(builder, choice).length < 2) continue;
+      const schema = nodes.find((node) => mine.slots[node.slot] !== undefined);
+      const what = `is in choice ${choice.name}, whose other case was set by another session`;
+      const winner = this.settle(schema ? [...above, { schema }] : above, what) ? mine : theirs;
+      const kept = casesIn(winner, choice);
+      const lost = choice.cases
+        .filter((each) => !kept.includes(each))
+        .flatMap((each) => each.nodes);
+      for (const node of lost) {
+        for (const key of Array.from(keysIn(builder, node))) {
+          if (!isInactive(builder, node, key)) builder.put(node, key, undefined);
+        }
+      }
+    }
+  }
+}
+
+/** The changes from `base` to `mine`, made to `theirs`. `edits` are what led to `mine`. */
+export function* rebase(
+  trees: Versions,
+  edits: readonly BranchEdit[],
+  resolution: Resolution,
+): Work<Branch> {
+  const rebaser = new Rebaser(resolution);
+  if (isExclusive(edits)) {
+    const path = firstChange(trees.base, trees.theirs);
+    return !path || rebaser.settle(path, 'was changed by another session')
+      ? trees.mine
+      : trees.theirs;
+  }
+  const { base, mine, theirs } = trees;
+  const revealed = {
+    base: revealInactive(base),
+    mine: revealInactive(mine),
+    theirs: revealInactive(theirs),
+  };
+  return concealInactive(yield* rebaser.branch(revealed, edits, []));
+}

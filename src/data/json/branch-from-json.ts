@@ -1,0 +1,127 @@
+import { quoted } from '../../text/printable.js';
+import { suggestion } from '../../text/suggest.js';
+import { XmlError } from '../../xml/xml-error.js';
+import type {
+  BranchSchema,
+  DataSchema,
+  LeafListSchema,
+  LeafSchema,
+  Schema,
+} from '../../yang/schema.js';
+import { resolvedType, ValueError, valueParser } from '../../yang/values.js';
+import { formatPath } from '../format-path.js';
+import { memberName, moduleNames } from '../module-names.js';
+import { type ErrorTag, NetconfError } from '../netconf-error.js';
+import type { Path } from '../path.js';
+import { BranchBuilder, emptyBranch } from '../structure/branch-builder.js';
+import { type Child, childOf, isRepeated, stepTo } from '../structure/children.js';
+import { casesIn } from '../structure/choices.js';
+import { entryKey, namingValues } from '../structure/entry-key.js';
+import type { Entry } from '../structure/sorted-collection.js';
+import type { Branch } from '../tree.js';
+import { anyFromJson } from './any-from-json.js';
+import { isArray, isObject, type JsonData } from './json-data.js';
+
+function refuse(tag: ErrorTag, path: Path, fault: string, appTag?: string): never {
+  const message = path.length === 0 ? fault : `${formatPath(path)}: ${fault}`;
+  throw new NetconfError(tag, message, { path, appTag });
+}
+
+/** The module name may be left out wherever the name alone is clear. */
+function childFor(parent: BranchSchema, member: string, path: Path): DataSchema {
+  const colon = member.indexOf(':');
+  const candidates = parent.childrenNamed.get(member.slice(colon + 1)) ?? [];
+  const found =
+    colon < 0 && candidates.length === 1
+      ? candidates[0]
+      : candidates.find((child) =>
+          [memberName(child), `${child.module.name}:${child.name}`].includes(member),
+        );
+  if (found !== undefined) return found;
+  const known = (candidates.length > 0 ? candidates : parent.children).map(memberName);
+  return refuse(
+    'unknown-element',
+    path,
+    `there is no node ${quoted(member)}${suggestion(member, known)}`,
+  );
+}
+
+function textOf(leaf: LeafSchema | LeafListSchema, value: JsonData, path: Path): string {
+  if (typeof value === 'string') return value;
+  if (isArray(value) && value.length === 1 && value[0] === null) return '';
+  if (typeof value === 'object')
+    refuse('invalid-value', path, 'give a string, a number or a boolean');
+  const type = resolvedType(leaf.type);
+  if (value === true && type.kind === 'empty') return '';
+  if (typeof value !== 'number') return String(value);
+  if (Math.abs(value) > Number.MAX_SAFE_INTEGER) {
+    refuse(
+      'invalid-value',
+      path,
+      `${value} has lost digits as a number; give a bigint or a string`,
+    );
+  }
+  const isTiny = type.kind === 'decimal64' && String(value).includes('e');
+  return isTiny ? value.toFixed(type.fractionDigits) : String(value);
+}
+
+function childFromJson(node: DataSchema, value: JsonData, schema: Schema, above: Path): Child {
+  const path = [...above, { schema: node }];
+  if ('children' in node) return read(node, value, schema, path);
+  try {
+    if (!('type' in node)) return anyFromJson(node, value, schema);
+    return valueParser(node.type)(textOf(node, value, path), moduleNames(node, schema));
+  } catch (thrown) {
+    if (thrown instanceof ValueError) refuse('invalid-value', path, thrown.message, thrown.appTag);
+    if (thrown instanceof XmlError) refuse('invalid-value', path, thrown.message);
+    throw thrown;
+  }
+}
+
+function add(
+  builder: BranchBuilder,
+  node: DataSchema,
+  value: JsonData,
+  schema: Schema,
+  above: Path,
+): void {
+  const child = childFromJson(node, value, schema, above);
+  const key = isRepeated(node)
+    ? builder.freeKey(node, entryKey(node, namingValues(child as Entry)))
+    : '';
+  if (childOf(builder, node, key) !== undefined)
+    refuse('bad-element', [...above, stepTo(node, child)], 'is given twice');
+  builder.put(node, key, child);
+}
+
+function read(parent: BranchSchema, value: JsonData, schema: Schema, path: Path): Branch {
+  if (!isObject(value)) refuse('invalid-value', path, 'give an object');
+  const builder = new BranchBuilder(emptyBranch(parent));
+  for (const [name, member] of Object.entries(value)) {
+    if (member === undefined || member === null) continue;
+    const node = childFor(parent, name, path);
+    if (member === false && node.kind === 'leaf' && resolvedType(node.type).kind === 'empty')
+      continue;
+    if (!isRepeated(node)) add(builder, node, member, schema, path);
+    else if (isArray(member)) for (const entry of member) add(builder, node, entry, schema, path);
+    else refuse('invalid-value', [...path, { schema: node }], 'give an array');
+  }
+  const absent =
+    parent.kind === 'list' && parent.keys.find(({ slot }) => builder.slots[slot] === undefined);
+  if (absent) refuse('missing-element', path, `an entry lacks its key ${absent.name}`);
+  const choice = parent.choices.find((each) => casesIn(builder, each).length > 1);
+  if (choice) refuse('bad-element', path, `give only one case of choice ${choice.name}`);
+  return builder.finish();
+}
+
+/**
+ * A branch from RFC 7951 shapes; a value may be a string, number, bigint or boolean. Members that
+ * are undefined or null are left out. Checks names and types, and throws a `NetconfError`.
+ */
+export function branchFromJson(
+  branchSchema: BranchSchema,
+  value: JsonData,
+  schema: Schema,
+): Branch {
+  return read(branchSchema, value, schema, []);
+}

@@ -1,0 +1,106 @@
+import { InputError } from '../../text/input-error.js';
+import { printable, quoted } from '../../text/printable.js';
+import type {
+  BranchSchema,
+  DataSchema,
+  LeafListSchema,
+  LeafSchema,
+  Schema,
+} from '../../yang/schema.js';
+import { parseValue, ValueError } from '../../yang/values.js';
+import { moduleNames } from '../module-names.js';
+import { AnyText } from '../structure/any-content.js';
+import { fitted } from '../structure/branch-builder.js';
+import type { Slot } from '../tree.js';
+import { hasOwnRow, INACTIVE, layoutOf, RANK, SELF } from './row-format.js';
+
+export interface DecodedRow {
+  /** A leaf-list entry's value is the only slot. */
+  readonly slots: readonly (Slot | undefined)[];
+  readonly inactive: readonly unknown[];
+  readonly rank: number | undefined;
+}
+
+const NONE: readonly never[] = [];
+
+export function misfit(key: string, why: string): InputError {
+  const remedy = 'start with the models that it was stored under, and change or delete it first';
+  return new InputError(
+    `the stored node ${printable(key)} does not fit the models: ${why}; ${remedy}`,
+  );
+}
+
+export function damaged(key: string, why: string): InputError {
+  return new InputError(`the stored row ${printable(key)} is damaged: ${why}; restore a backup`);
+}
+
+function parseRow(key: string, text: string): Readonly<Record<string, unknown>> {
+  try {
+    if (text.startsWith('{')) return JSON.parse(text) as Record<string, unknown>;
+  } catch {
+    // Reported below, in the store's terms.
+  }
+  throw damaged(key, 'it is not a JSON object');
+}
+
+/** Reads the values of rows. Throws an `InputError`. */
+export class RowDecoder {
+  /** The last value of each leaf, so that a column of equal values holds one string. */
+  private readonly lastValues = new Map<BranchSchema, (string | undefined)[]>();
+
+  constructor(
+    private readonly schema: Schema,
+    private readonly recheck: boolean,
+  ) {}
+
+  decode(key: string, text: string, schema: BranchSchema | LeafListSchema): DecodedRow {
+    const row = parseRow(key, text);
+    const { [INACTIVE]: inactive = NONE, [RANK]: rank } = row;
+    if (!Array.isArray(inactive) || !(rank === undefined || Number.isSafeInteger(rank))) {
+      throw damaged(key, 'its marks cannot be read');
+    }
+    const slots =
+      schema.kind === 'leaf-list'
+        ? [this.value(key, schema, row[SELF])]
+        : this.slots(key, row, schema);
+    return { slots, inactive, rank: rank as number | undefined };
+  }
+
+  private slots(
+    key: string,
+    row: Readonly<Record<string, unknown>>,
+    parent: BranchSchema,
+  ): (Slot | undefined)[] {
+    const { named } = layoutOf(parent);
+    const last = this.lastValues.get(parent) ?? [];
+    this.lastValues.set(parent, last);
+    const slots: (Slot | undefined)[] = [];
+    for (const name in row) {
+      const [schema, stored] = [named.get(name), row[name]];
+      if (schema === undefined || hasOwnRow(schema)) {
+        if (name === INACTIVE || name === RANK) continue;
+        throw misfit(key, `they have no configuration leaf ${quoted(name)} there`);
+      }
+      if (schema.kind === 'leaf') {
+        if (stored !== last[schema.slot]) last[schema.slot] = this.value(key, schema, stored);
+        slots[schema.slot] = last[schema.slot];
+      } else slots[schema.slot] = this.any(key, schema, stored);
+    }
+    return fitted(slots);
+  }
+
+  private any(key: string, { name }: DataSchema, stored: unknown): AnyText {
+    if (typeof stored === 'string' && stored.startsWith(`<${name} `)) return new AnyText(stored);
+    throw misfit(key, `${name} was not stored as anydata or anyxml`);
+  }
+
+  private value(key: string, leaf: LeafSchema | LeafListSchema, stored: unknown): string {
+    if (typeof stored !== 'string') throw misfit(key, `it has no value for ${leaf.name}`);
+    if (!this.recheck) return stored;
+    try {
+      return parseValue(leaf.type, stored, moduleNames(leaf, this.schema));
+    } catch (thrown) {
+      throw thrown instanceof ValueError ? misfit(key, `${leaf.name}: ${thrown.message}`) : thrown;
+    }
+  }
+}

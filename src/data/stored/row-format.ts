@@ -1,0 +1,95 @@
+// The stored form of a tree, which docs/data-format.md describes. Later releases must read it.
+import type { BranchSchema, DataSchema } from '../../yang/schema.js';
+import { memberName } from '../module-names.js';
+import { xmlOf } from '../structure/any-content.js';
+import { type Child, isBranch, isRepeated, orderIn } from '../structure/children.js';
+import { isInactive, type RevealedBranch } from '../structure/inactive.js';
+import type { AnyContent } from '../tree.js';
+
+export const ROOT_KEY = '/';
+export const EMPTY_ROW = '{}';
+/** Stands for the row's own node: a leaf-list entry's value, or its place in `INACTIVE`. */
+export const SELF = '.';
+export const INACTIVE = '#inactive';
+export const RANK = '#rank';
+
+/** How the children of one schema node are stored. */
+export interface Layout {
+  /** By slot. */
+  readonly names: readonly string[];
+  readonly named: ReadonlyMap<string, DataSchema>;
+  /** Leaves and anydata, which are in the row of their parent, each with its JSON name. */
+  readonly inRow: readonly (readonly [DataSchema, string])[];
+  readonly withOwnRows: readonly DataSchema[];
+}
+
+const layouts = new WeakMap<BranchSchema, Layout>();
+
+export function hasOwnRow(schema: DataSchema): boolean {
+  return schema.kind === 'container' || isRepeated(schema);
+}
+
+export function layoutOf(schema: BranchSchema): Layout {
+  const known = layouts.get(schema);
+  if (known !== undefined) return known;
+  const stored = schema.children.filter(({ config }) => config);
+  const layout: Layout = {
+    names: schema.children.map(memberName),
+    named: new Map(stored.map((child) => [memberName(child), child])),
+    inRow: stored
+      .filter((child) => !hasOwnRow(child))
+      .map((child) => [child, `,"${memberName(child)}":`]),
+    withOwnRows: stored.filter(hasOwnRow),
+  };
+  layouts.set(schema, layout);
+  return layout;
+}
+
+const RESERVED_IN_KEY = /[%/,\t\n\r]/g;
+
+function escapeKey(value: string): string {
+  return value.replace(RESERVED_IN_KEY, encodeURIComponent);
+}
+
+/** What follows the name of a list in the key of an entry's row. */
+export function keySuffix(values: readonly string[]): string {
+  return `=${values.map(escapeKey).join(',')}`;
+}
+
+export function parseKeySuffix(suffix: string): string[] {
+  return suffix
+    .slice(1)
+    .split(',')
+    .map((value) => value.replace(/%[0-9A-F]{2}/g, decodeURIComponent));
+}
+
+const NEEDS_JSON_ESCAPE = /[^\x20\x21\x23-\x5b\x5d-\ud7ff]/;
+
+function jsonString(text: string): string {
+  return NEEDS_JSON_ESCAPE.test(text) ? JSON.stringify(text) : `"${text}"`;
+}
+
+export function encodeRow(node: Child, inactive: boolean, rank?: number): string {
+  const hidden = inactive ? [SELF] : [];
+  let members = typeof node === 'string' ? `,"${SELF}":${jsonString(node)}` : '';
+  if (isBranch(node)) {
+    for (const [schema, name] of layoutOf(node.schema).inRow) {
+      const value = node.slots[schema.slot] as string | AnyContent | undefined;
+      if (value === undefined) continue;
+      members += name + jsonString(typeof value === 'string' ? value : xmlOf(value));
+      if (isInactive(node, schema)) hidden.push(memberName(schema));
+    }
+  }
+  if (hidden.length > 0) members += `,"${INACTIVE}":${JSON.stringify(hidden)}`;
+  if (rank !== undefined) members += `,"${RANK}":${rank}`;
+  return ['{', members.slice(1), '}'].join('');
+}
+
+export function encodeChildRow(
+  parent: RevealedBranch,
+  schema: DataSchema,
+  key: string,
+  child: Child,
+): string {
+  return encodeRow(child, isInactive(parent, schema, key), orderIn(parent, schema)?.ranks.get(key));
+}

@@ -1,0 +1,31 @@
+import type { Work } from '../../work/work.js';
+import type { Schema } from '../../yang/schema.js';
+import { emptyRoot } from '../nodes.js';
+import type { Branch } from '../tree.js';
+import { RowAssembler } from './row-assembler.js';
+import { type RowChange, rowChanges, UNCHANGED } from './row-changes.js';
+
+/** The rows to write, and with no value to delete, to turn the stored `before` into `after`. */
+export function* changedRows(before: Branch, after: Branch): Iterable<RowChange> {
+  for (const change of rowChanges(before, after, 'every-row'))
+    if (change !== UNCHANGED) yield change;
+}
+
+/** Makes a tree of stored rows. Throws an `InputError` that names a node the models do not fit. */
+export class RowLoader {
+  private readonly assembler: RowAssembler;
+
+  /** `recheck` checks every value against its type, for when the models have changed. */
+  constructor(schema: Schema, { recheck = false }: { readonly recheck?: boolean } = {}) {
+    this.assembler = new RowAssembler(emptyRoot(schema), schema, recheck);
+  }
+
+  /** Rows may come in any order. */
+  add(rows: Iterable<readonly [key: string, value: string]>): void {
+    for (const [key, value] of rows) this.assembler.put(key, value);
+  }
+
+  finish(): Work<Branch> {
+    return this.assembler.finish();
+  }
+}

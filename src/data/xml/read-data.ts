@@ -1,0 +1,40 @@
+import type { Work } from '../../work/work.js';
+import type { BranchSchema, Schema } from '../../yang/schema.js';
+import { applyEdit } from '../edit/apply-edit.js';
+import { type EditLimits, ErrorLog } from '../edit/error-log.js';
+import { throwIfAny } from '../netconf-error.js';
+import { emptyBranch } from '../structure/branch-builder.js';
+import type { Branch } from '../tree.js';
+import { type Content, ElementReader } from './element-reader.js';
+import type { ReadingRules } from './reading-rules.js';
+
+export interface ReadDataOptions {
+  /** Whether state nodes are allowed beside configuration. */
+  readonly state?: boolean;
+  readonly withInactive?: boolean;
+  /** Reports many refusals together rather than the first. */
+  readonly allErrors?: boolean;
+  readonly limits?: Partial<EditLimits>;
+}
+
+export function* readBranch(
+  content: Content,
+  branchSchema: BranchSchema,
+  schema: Schema,
+  options: ReadingRules & ReadDataOptions,
+): Work<Branch> {
+  const log = new ErrorLog({ continueOnError: options.allErrors, limits: options.limits });
+  const edit = yield* new ElementReader(schema, options, log).read(content, branchSchema, 'merge');
+  throwIfAny(log.errors);
+  return (yield* applyEdit(emptyBranch(branchSchema), edit, { withInactive: true })).root;
+}
+
+/** The children of a `<config>` or `<data>` as a tree. Types are checked, constraints are not. */
+export function readData(
+  element: Content,
+  schema: Schema,
+  options: ReadDataOptions = {},
+): Work<Branch> {
+  const purpose = options.state ? 'state' : 'config';
+  return readBranch(element, schema.root, schema, { ...options, purpose });
+}

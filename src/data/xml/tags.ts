@@ -1,0 +1,47 @@
+import type { XmlAttribute } from '../../xml/element.js';
+import { escapeAttribute } from '../../xml/escape.js';
+import type { DataSchema } from '../../yang/schema.js';
+import { mayNeedPrefixes } from '../../yang/values.js';
+
+/** The fixed text around every instance of a schema node. */
+export interface Tags {
+  /** The start tag without its ">". */
+  readonly start: string;
+  readonly open: string;
+  readonly close: string;
+  readonly needsPrefixes: boolean;
+}
+
+/** `isTop` for an element whose parent is not written, so that it must declare its namespace. */
+export function tagsOf(schema: DataSchema, isTop: boolean): Tags {
+  const { name, module, parent } = schema;
+  const inherits = !isTop && 'module' in parent && parent.module === module;
+  const parts = ['<', name, inherits ? '' : ` xmlns="${escapeAttribute(module.namespace)}"`];
+  // Joined rather than added, which makes flat strings that are quick to copy.
+  return {
+    start: parts.join(''),
+    open: [...parts, '>'].join(''),
+    close: ['</', name, '>'].join(''),
+    needsPrefixes: 'type' in schema && mayNeedPrefixes(schema.type),
+  };
+}
+
+/** The attributes, and the declarations of their prefixes and of `prefixes`. */
+export function attributeText(
+  attributes: readonly XmlAttribute[],
+  prefixes?: ReadonlyMap<string, string>,
+  isTaken: (prefix: string) => boolean = () => false,
+): string {
+  const declared = new Map(prefixes);
+  let text = '';
+  for (const { name, namespace, value, prefix: wanted } of attributes) {
+    let prefix = wanted;
+    while (prefix && (isTaken(prefix) || (declared.get(prefix) ?? namespace) !== namespace))
+      prefix += '_';
+    if (prefix) declared.set(prefix, namespace);
+    text += ` ${prefix ? `${prefix}:` : ''}${name}="${escapeAttribute(value)}"`;
+  }
+  for (const [prefix, namespace] of declared)
+    text += ` xmlns:${prefix}="${escapeAttribute(namespace)}"`;
+  return text;
+}

@@ -1,0 +1,68 @@
+import type { NamespaceScope, XmlElement } from '../../xml/element.js';
+import { hasChildren } from '../../xml/query.js';
+import type { LeafListSchema, LeafSchema, Schema } from '../../yang/schema.js';
+import { mayNeedPrefixes, type NameResolver, ValueError, valueParser } from '../../yang/values.js';
+import { elementFault } from './fault.js';
+import { isRowStatus, storedRowStatus } from './row-status.js';
+
+type Leaf = LeafSchema | LeafListSchema;
+
+interface LeafReader {
+  readonly parse: (text: string, names: NameResolver) => string;
+  /** Texts seen before. A column's few values are then parsed once, and held in memory once. */
+  readonly seen: Map<string, string> | undefined;
+}
+
+const VALUES_REMEMBERED = 16;
+
+/** Turns the text of leaves into canonical values, for one document. Throws a `Fault`. */
+export class ValueReader {
+  private readonly readers = new Map<Leaf, LeafReader>();
+  private scope: NamespaceScope | undefined;
+  private readonly names: NameResolver;
+
+  constructor(
+    schema: Schema,
+    private readonly isConfiguration: boolean,
+  ) {
+    const moduleOf = (prefix: string) =>
+      schema.moduleInNamespace.get(this.scope?.resolve(prefix) ?? '');
+    this.names = { schema, moduleOf };
+  }
+
+  read(leaf: Leaf, element: XmlElement): string {
+    if (!hasChildren(element)) return this.parse(leaf, element.text, element.scope);
+    const [child] = element.children;
+    const message = `${leaf.name} takes a value and no elements; write "<" in a value as "&lt;"`;
+    throw elementFault('unknown-element', child?.name ?? leaf.name, message);
+  }
+
+  parse(leaf: Leaf, text: string, scope: NamespaceScope): string {
+    const { parse, seen } = this.readers.get(leaf) ?? this.readerFor(leaf);
+    const known = seen?.get(text);
+    if (known !== undefined) return known;
+    this.scope = scope;
+    try {
+      const value = parse(text, this.names);
+      if (seen !== undefined && seen.size < VALUES_REMEMBERED) seen.set(text, value);
+      return value;
+    } catch (thrown) {
+      if (!(thrown instanceof ValueError)) throw thrown;
+      throw elementFault('invalid-value', leaf.name, thrown.message, thrown.appTag);
+    }
+  }
+
+  private readerFor(leaf: Leaf): LeafReader {
+    const parseType = valueParser(leaf.type);
+    const parse: LeafReader['parse'] =
+      this.isConfiguration && isRowStatus(leaf)
+        ? (text, names) => storedRowStatus(leaf, parseType(text, names))
+        : parseType;
+    const reader = {
+      parse,
+      seen: mayNeedPrefixes(leaf.type) ? undefined : new Map<string, string>(),
+    };
+    this.readers.set(leaf, reader);
+    return reader;
+  }
+}
