@@ -1,0 +1,129 @@
+import { InputError, type Diagnostic } from '../../text/input-error.js';
+import { parseModule } from '../smi/parse-module.js';
+import { diagnosticAt, Mib, type Origin } from './mib.js';
+import type { ModuleFile, SearchPath } from './search-path.js';
+import { SMI_MODULE_NAMES, smiModule } from './smi-modules.js';
+
+/** Obsolete or renamed modules, and the ones that now hold their definitions. */
+const SUCCESSORS: ReadonlyMap<string, string> = new Map([
+  ['RFC1066-MIB', 'RFC1213-MIB'],
+  ['RFC1156-MIB', 'RFC1213-MIB'],
+  ['RFC1158-MIB', 'RFC1213-MIB'],
+  ['RFC-1213', 'RFC1213-MIB'],
+  ['RFC1213', 'RFC1213-MIB'],
+  ['RFC1229-MIB', 'IF-MIB'],
+  ['RFC1573-MIB', 'IF-MIB'],
+  ['RFC1271-MIB', 'RMON-MIB'],
+  ['RFC1286-MIB', 'BRIDGE-MIB'],
+  ['RFC1493-MIB', 'BRIDGE-MIB'],
+  ['RFC1315-MIB', 'FRAME-RELAY-DTE-MIB'],
+  ['SNMPv2-TC-v1', 'SNMPv2-TC'],
+]);
+
+export interface LibraryOptions {
+  readonly given: readonly ModuleFile[];
+  readonly shipped: ReadonlyMap<string, () => Mib>;
+  readonly searchPath: SearchPath;
+  readonly maxNesting: number;
+  readonly warn: (warning: Diagnostic) => void;
+}
+
+/** Finds modules by name: among those given, then those shipped, then on the search path. */
+export class MibLibrary {
+  readonly smi = smiModule();
+  readonly given: readonly Mib[];
+  private readonly loaded = new Map<string, Mib | undefined>();
+  private readonly spares = new Map<string, Mib | undefined>();
+  private readonly closures = new Map<Mib, ReadonlySet<Mib>>();
+
+  constructor(private readonly options: LibraryOptions) {
+    this.given = options.given.map((module) => this.parse(module, 'given'));
+    for (const mib of this.given) this.loaded.set(mib.name, mib);
+  }
+
+  /** The module that an import of `name` means. */
+  find(name: string): Mib | undefined {
+    if (SMI_MODULE_NAMES.has(name)) return this.smi;
+    if (!this.loaded.has(name)) this.loaded.set(name, this.load(name));
+    return this.loaded.get(name);
+  }
+
+  /** The user's own copy of a shipped module, which may be a version that defines more. */
+  spareOf({ name, origin }: Mib): Mib | undefined {
+    if (origin !== 'shipped') return undefined;
+    if (!this.spares.has(name)) this.spares.set(name, this.search(name, 'spare'));
+    return this.spares.get(name);
+  }
+
+  get shippedNames(): string[] {
+    return [...this.options.shipped.keys()];
+  }
+
+  /** The user's modules that define `name`. This reads every file on the search path. */
+  defining(name: string): Mib[] {
+    const quietly = { maxNesting: Infinity, warn: () => undefined };
+    const names = this.options.searchPath
+      .all()
+      .filter((module) => module.body.includes(name))
+      .map((module) => parseModule(module, { ...quietly, file: module.file }))
+      .filter(({ definitions }) => definitions.some((definition) => definition.name === name))
+      .map((module) => module.name);
+    const mibs = new Set([...this.given, ...names.flatMap((module) => this.find(module) ?? [])]);
+    return [...mibs].filter((mib) => mib.named.has(name));
+  }
+
+  /** `mib` and all that it imports, directly or not. */
+  closureOf(mib: Mib): ReadonlySet<Mib> {
+    const known = this.closures.get(mib);
+    if (known) return known;
+    const closure = new Set([mib]);
+    for (const member of closure) {
+      for (const { from } of member.imports) closure.add(this.find(from) ?? mib);
+    }
+    this.closures.set(mib, closure);
+    return closure;
+  }
+
+  /** Throws one error for all the imports that are nowhere to be found. */
+  requireImports(): void {
+    const folders = this.options.searchPath.folders.map(({ path }) => path).join(' or ');
+    const missing: Diagnostic[] = [];
+    for (const mib of new Set(this.given.flatMap((given) => [...this.closureOf(given)]))) {
+      for (const { from, line } of mib.imports) {
+        const found = this.find(from);
+        if (!found) {
+          const message = `imports ${from}, which is not shipped and not in ${folders}; add its folder with --path`;
+          missing.push(diagnosticAt({ mib, line }, message));
+        } else if (found.name !== from && found !== this.smi && mib.origin !== 'shipped') {
+          this.options.warn(
+            diagnosticAt({ mib, line }, `imports the obsolete ${from}; using ${found.name}`),
+          );
+        }
+      }
+    }
+    if (missing.length > 0) throw new InputError(missing);
+  }
+
+  private load(name: string): Mib | undefined {
+    const shipped = this.options.shipped.get(name);
+    if (shipped) return shipped();
+    const successor = SUCCESSORS.get(name);
+    return (
+      this.search(name, 'found') ?? (successor === undefined ? undefined : this.find(successor))
+    );
+  }
+
+  private search(name: string, origin: Origin): Mib | undefined {
+    const module = this.options.searchPath.find(name);
+    return module && this.parse(module, origin);
+  }
+
+  private parse(module: ModuleFile, origin: Origin): Mib {
+    const { maxNesting, warn } = this.options;
+    return new Mib(
+      parseModule(module, { file: module.file, maxNesting, warn }),
+      module.file,
+      origin,
+    );
+  }
+}
