@@ -22,6 +22,9 @@ async function flush(path: string): Promise<void> {
   }
 }
 
+/** Whether a file is one that a crash left half written. */
+export const isDraft = (name: string): boolean => name.endsWith('.tmp');
+
 type Filler = (path: string) => Promise<void>;
 type Content = string | Buffer | AsyncIterable<string> | Filler;
 

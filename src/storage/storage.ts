@@ -23,5 +23,5 @@ export interface StoredRow {
   readonly value: string;
 }
 
-/** Every row of one device as of one moment, in batches, read beside its owner. */
-export type Snapshot = AsyncIterable<readonly StoredRow[]>;
+/** Takes one batch of the rows of a snapshot. */
+export type SnapshotReader = (rows: readonly StoredRow[]) => Promise<void>;

@@ -3,7 +3,7 @@ import { runPaced, type Work } from '../../work/work.js';
 import { StoreError, type Write } from '../store.js';
 import { commit } from './commit.js';
 import { createDatabase, findDatabase } from './device-database.js';
-import { Headroom } from './headroom.js';
+import { Headroom, usedPages } from './headroom.js';
 import { openFile, type LmdbFile } from './open-file.js';
 import { measure } from './page-estimate.js';
 import { SpaceLedger, type Demand } from './space-ledger.js';
@@ -18,6 +18,7 @@ interface PendingWrite {
 
 type MeasuredWrite = PendingWrite & Demand;
 
+const LARGE_WRITE = 1000;
 const ONE_ROW = { rows: 1, puts: 1, pages: 1 };
 
 function* applyAll(group: readonly PendingWrite[]): Work<void> {
@@ -29,7 +30,6 @@ export class Environment {
   readonly ledger = new SpaceLedger();
   readonly #broken = new Deferred<string>();
   readonly #tables = new Map<string, Table>();
-  readonly #root: Table;
   #refusal: string | undefined;
   #turn: Promise<unknown> = Promise.resolve();
   /** The writes that will share the next flush. */
@@ -38,9 +38,7 @@ export class Environment {
   private constructor(
     private readonly file: LmdbFile,
     private readonly headroom: Headroom,
-  ) {
-    this.#root = new Table(file);
-  }
+  ) {}
 
   static async open(path: string, devices: number): Promise<Environment> {
     const file = await openFile(path, { maxDbs: devices });
@@ -57,7 +55,7 @@ export class Environment {
   }
 
   get unusedPages(): number {
-    return this.headroom.filePages - this.#root.pages().file;
+    return this.headroom.filePages - usedPages(this.file);
   }
 
   /** Runs `task` after all that was asked before, so that it never sees half a write. */
@@ -83,7 +81,7 @@ export class Environment {
     return this.inTurn(async () => {
       const load = await runPaced(measure(writes));
       const reservation = SpaceLedger.reservationFor({ table, load });
-      await this.headroom.growTo(this.ledger.lengthToReserve(reservation));
+      await this.headroom.growTo(this.ledger.lengthToReserve(usedPages(this.file), reservation));
       this.ledger.add(reservation);
       return reservation;
     });
@@ -109,7 +107,7 @@ export class Environment {
   async #openTable(device: string): Promise<Table> {
     const existing = findDatabase(this.file, device);
     if (existing) return new Table(existing);
-    await this.#makeRoom([{ table: this.#root, load: ONE_ROW }], []);
+    await this.#makeRoom([{ table: new Table(this.file), load: ONE_ROW }], []);
     return new Table(createDatabase(this.file, device));
   }
 
@@ -122,7 +120,9 @@ export class Environment {
         measured.push({ ...write, load: await runPaced(measure(write.writes)) });
       }
       await this.#flush(measured);
-      await this.headroom.shrinkTo(this.ledger.lengthToWrite(this.#root.pages().file, [], []));
+      if (measured.some(({ load }) => load.rows + load.pages > LARGE_WRITE)) {
+        await this.headroom.shrinkTo(this.ledger.lengthToWrite(usedPages(this.file), [], []));
+      }
     }).catch((error: unknown) => {
       if (this.#gathering === group) this.#gathering = undefined;
       for (const { outcome } of group) outcome.reject(error);
@@ -162,6 +162,6 @@ export class Environment {
   }
 
   #makeRoom(writes: readonly Demand[], usedUp: readonly unknown[]): Promise<void> {
-    return this.headroom.growTo(this.ledger.lengthToWrite(this.#root.pages().file, writes, usedUp));
+    return this.headroom.growTo(this.ledger.lengthToWrite(usedPages(this.file), writes, usedUp));
   }
 }

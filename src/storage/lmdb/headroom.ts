@@ -4,12 +4,25 @@ import { errorCode } from '../../work/error-code.js';
 import { messageOf } from '../../work/message-of.js';
 import { StoreError } from '../store.js';
 import { PAGE_BYTES } from './check-file.js';
+import type { LmdbFile } from './open-file.js';
 
 const FULL_DISK_CODES = new Set<unknown>(['ENOSPC', 'EDQUOT', 'EFBIG']);
 const PAGES_PER_WRITE = 1024;
 /** Growing by more than is asked for keeps most flushes free of file-system metadata. */
 const SPARE_PAGES = 32;
 const MOST_IDLE_PAGES = 8192;
+
+export function growthFailure(cause: unknown, bytes: number): StoreError {
+  if (!FULL_DISK_CODES.has(errorCode(cause))) {
+    return new StoreError('unavailable', `the store cannot grow: ${messageOf(cause)}`, { cause });
+  }
+  const message = `the disk is full; free at least ${Math.ceil(bytes / 1024)} KiB on it`;
+  return new StoreError('full', message, { cause });
+}
+
+export function usedPages(file: LmdbFile): number {
+  return (file.getStats() as { lastPageNumber: number }).lastPageNumber + 1;
+}
 
 /**
  * The zeros at the end of an LMDB file. The file system has allocated them already, so LMDB
@@ -35,15 +48,7 @@ export class Headroom {
     } catch (cause) {
       if (this.filePages >= pages) return;
       await this.handle.truncate(before * PAGE_BYTES);
-      if (!FULL_DISK_CODES.has(errorCode(cause))) {
-        throw new StoreError('unavailable', `the store cannot grow: ${messageOf(cause)}`, {
-          cause,
-        });
-      }
-      const missing = Math.ceil(((pages - before) * PAGE_BYTES) / 1024);
-      throw new StoreError('full', `the disk is full; free ${missing} KiB or more on it`, {
-        cause,
-      });
+      throw growthFailure(cause, (pages - before) * PAGE_BYTES);
     }
   }
 

@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../text/input-error.js';
 import { quoted } from '../../text/printable.js';
-import type { Snapshot, StoredRow } from '../storage.js';
+import type { SnapshotReader, StoredRow } from '../storage.js';
 import { findDatabase, storeFile } from './device-database.js';
 import { openFile } from './open-file.js';
-import { decodeStoredRow } from './row-codec.js';
+import { decodeStoredRow, EVERY_ROW } from './row-codec.js';
 
 const ROWS_PER_BATCH = 2000;
 
-export async function* lmdbSnapshot(folder: string, device: string): Snapshot {
+export async function readLmdbSnapshot(folder: string, device: string, take: SnapshotReader) {
   const path = storeFile(folder);
   if (!existsSync(path)) {
     throw new InputError(`there is no store in ${folder}; name the server's folder with --data`);
@@ -19,12 +19,12 @@ export async function* lmdbSnapshot(folder: string, device: string): Snapshot {
     if (!database) throw new InputError(`${path} holds no device named ${quoted(device)}`);
     let batch: StoredRow[] = [];
     // One range is one read transaction, however long it takes.
-    for (const { key, value } of database.getRange()) {
+    for (const { key, value } of database.getRange(EVERY_ROW)) {
       if (batch.push(decodeStoredRow(key, value)) < ROWS_PER_BATCH) continue;
-      yield batch;
+      await take(batch);
       batch = [];
     }
-    yield batch;
+    await take(batch);
   } finally {
     await file.close();
   }

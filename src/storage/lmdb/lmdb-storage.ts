@@ -1,11 +1,21 @@
 import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../../text/input-error.js';
 import { makePrivateFolder } from '../private-files.js';
 import type { OwnedStore, Storage } from '../storage.js';
 import { checkFile } from './check-file.js';
 import { storeFile } from './device-database.js';
 import { Environment } from './environment.js';
 import { LmdbStore } from './lmdb-store.js';
-import { lockFolder } from './lock-folder.js';
+import { tryLock } from './process-lock.js';
+
+async function lockFolder(folder: string): Promise<() => Promise<void>> {
+  const attempt = await tryLock(join(folder, 'owner.mdb'));
+  if ('unlock' in attempt) return attempt.unlock;
+  throw new InputError(
+    `the data folder ${folder} is in use by process ${attempt.holder}; stop that server, or choose another folder with --data`,
+  );
+}
 
 /** The embedded store: every device of a data folder in one file, with one process as owner. */
 export class LmdbStorage implements Storage {

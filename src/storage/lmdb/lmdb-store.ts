@@ -25,7 +25,7 @@ export class LmdbStore implements OwnedStore {
   }
 
   async *scan(space: string): AsyncIterable<readonly Row[]> {
-    for (let from: Buffer | undefined; ; await setImmediate()) {
+    for (let from: string | undefined; ; await setImmediate()) {
       const { rows, next } = await this.environment.inTurn(() => this.table.readBatch(space, from));
       if (rows.length > 0) yield rows;
       if (!next) return;

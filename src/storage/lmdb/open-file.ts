@@ -5,11 +5,22 @@ import { checkFormatVersion, FORMAT_VERSION } from '../format-version.js';
 import { createPrivateFile, OWNER_ONLY } from '../private-files.js';
 import { checkFile, PAGE_BYTES } from './check-file.js';
 
-export type LmdbFile = RootDatabase<Buffer, Buffer>;
+export type LmdbFile = RootDatabase<string, string>;
 
-export const BINARY = { encoding: 'binary', keyEncoding: 'binary' } as const;
+/** Plain UTF-8. lmdb's own form for string keys does not keep NULs, and buffers are slow. */
+export const TEXT_ROWS = {
+  encoding: 'string',
+  keyEncoder: {
+    writeKey(key: string, target: Buffer, start: number): number {
+      // On a RangeError, lmdb tries again with a new buffer.
+      if (start + 3 * key.length > target.length) throw new RangeError('the key may not fit');
+      return start + target.write(key, start);
+    },
+    readKey: (source: Buffer, start: number, end: number) => source.toString('utf8', start, end),
+  },
+} as const;
 
-const FORMAT_KEY = Buffer.from('lockstep-format');
+const FORMAT_KEY = 'lockstep-format';
 const LOCK_FILE_BYTES = 2 * PAGE_BYTES;
 const READER_SLOTS = 100;
 const NEW_FILE_BYTES = 4 * PAGE_BYTES;
@@ -25,7 +36,7 @@ async function map(file: string, options: FileOptions = {}): Promise<LmdbFile> {
   const lockFile = `${file}-lock`;
   if (!existsSync(lockFile)) await createPrivateFile(lockFile, Buffer.alloc(LOCK_FILE_BYTES));
   const settings = {
-    ...BINARY,
+    ...TEXT_ROWS,
     ...options,
     noSubdir: true,
     pageSize: PAGE_BYTES,
@@ -45,7 +56,7 @@ async function writeNewFile(file: string): Promise<void> {
     await writeFile(file, Buffer.alloc(NEW_FILE_BYTES + LOCK_FILE_BYTES), { mode: OWNER_ONLY });
     await writeFile(file, '');
     const root = await map(file);
-    root.putSync(FORMAT_KEY, Buffer.from(String(FORMAT_VERSION)));
+    root.putSync(FORMAT_KEY, String(FORMAT_VERSION));
     await root.close();
   } finally {
     await rm(`${file}-lock`, { force: true });
@@ -59,7 +70,7 @@ export async function openFile(file: string, options?: FileOptions): Promise<Lmd
   checkFile(file);
   const root = await map(file, options);
   try {
-    checkFormatVersion(root.get(FORMAT_KEY)?.toString(), file);
+    checkFormatVersion(root.get(FORMAT_KEY), file);
     return root;
   } catch (error) {
     await root.close();

@@ -2,7 +2,7 @@
 import type { Work } from '../../work/work.js';
 import type { Write } from '../store.js';
 import { PAGE_BYTES } from './check-file.js';
-import { LONGEST_PLAIN_KEY } from './row-codec.js';
+import { encodeRow } from './row-codec.js';
 
 /** What a write brings, whatever tree it goes into. */
 export interface Load {
@@ -12,9 +12,9 @@ export interface Load {
   readonly pages: number;
 }
 
-const ROW_OVERHEAD = 56;
+const ROW_OVERHEAD = 24;
 /** A larger row gets pages of its own. */
-const LARGEST_INLINE_ROW = PAGE_BYTES / 2 - ROW_OVERHEAD;
+const LARGEST_INLINE_ROW = PAGE_BYTES / 2;
 /** A split leaves pages half full, less the row that did not fit; and keys recur in branches. */
 const SPREAD = 3;
 /** The path to a row and the neighbours that a rebalance borrows from. */
@@ -29,9 +29,10 @@ export function* measure(writes: readonly Write[]): Work<Load> {
   for (const { space, key, value } of writes) {
     if (++rows % 1000 === 0) yield;
     if (value === undefined) continue;
-    const keyBytes = ROW_OVERHEAD + Buffer.byteLength(space) + Buffer.byteLength(key);
-    const bytes = keyBytes + Buffer.byteLength(value);
-    const inline = bytes > LARGEST_INLINE_ROW ? Math.min(keyBytes, 2 * LONGEST_PLAIN_KEY) : bytes;
+    const [storedKey, storedValue] = encodeRow(space, key, value);
+    const keyBytes = ROW_OVERHEAD + Buffer.byteLength(storedKey);
+    const bytes = keyBytes + Buffer.byteLength(storedValue);
+    const inline = bytes > LARGEST_INLINE_ROW ? keyBytes : bytes;
     if (bytes > LARGEST_INLINE_ROW) pages += Math.ceil(bytes / PAGE_BYTES);
     pages += (inline * SPREAD) / PAGE_BYTES;
     puts++;

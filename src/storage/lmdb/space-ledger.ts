@@ -34,27 +34,26 @@ export class SpaceLedger {
     this.#withheldPages = pages;
   }
 
-  covers(reservation: Demand, { load }: Demand): boolean {
-    const { tree, file } = reservation.table.pages();
+  covers(reservation: Demand, { table, load }: Demand): boolean {
     return (
       this.#reserved.has(reservation) &&
-      pagesNeeded(load, tree, file) <= pagesNeeded(reservation.load, tree, file)
+      pagesNeeded(load, table.treePages, 0) <= pagesNeeded(reservation.load, table.treePages, 0)
     );
   }
 
   /** The length that holds every reservation and `added` too. */
-  lengthToReserve(added: Demand): number {
-    return [...this.#reserved, added].reduce((length, { table, load }) => {
-      const { tree, file } = table.pages();
-      return length + pagesNeeded(load, tree, file);
-    }, added.table.pages().file);
+  lengthToReserve(usedPages: number, added: Demand): number {
+    return [...this.#reserved, added].reduce(
+      (length, { table, load }) => length + pagesNeeded(load, table.treePages, usedPages),
+      usedPages,
+    );
   }
 
   /** The length that holds `writes` and then every reservation but those that they use up. */
   lengthToWrite(usedPages: number, writes: readonly Demand[], usedUp: readonly unknown[]): number {
     const growth = new Map<Table, number>();
     const need = ({ table, load }: Demand, filePages: number): number =>
-      pagesNeeded(load, table.pages().tree + (growth.get(table) ?? 0), filePages);
+      pagesNeeded(load, table.treePages + (growth.get(table) ?? 0), filePages);
     let length = usedPages;
     for (const write of writes) {
       const pages = need(write, length);

@@ -1,47 +1,45 @@
 import type { Database } from 'lmdb';
 import type { Work } from '../../work/work.js';
 import type { Row, Write } from '../store.js';
-import { textToBytes } from '../text-bytes.js';
-import { decodeRow, encodeKey, encodeValue, rangeOf, spacePrefix } from './row-codec.js';
+import { decodeRow, encodeRow, rangeOf } from './row-codec.js';
 
 const ROWS_PER_BATCH = 2000;
 
 interface Statistics {
   readonly treeBranchPageCount: number;
   readonly treeLeafPageCount: number;
-  readonly lastPageNumber: number;
 }
 
 export interface Batch {
   readonly rows: readonly Row[];
   /** Where the next batch starts, if there may be one. */
-  readonly next: Buffer | undefined;
+  readonly next: string | undefined;
 }
 
 /** The rows of one tree of an LMDB file. */
 export class Table {
-  constructor(private readonly database: Database<Buffer, Buffer>) {}
+  #treePages: number | undefined;
 
-  /** The pages of this tree that a write may have to copy, and those in use in the whole file. */
-  pages(): { tree: number; file: number } {
-    const counts = this.database.getStats() as Statistics;
-    return {
-      tree: counts.treeBranchPageCount + counts.treeLeafPageCount,
-      file: counts.lastPageNumber + 1,
-    };
+  constructor(private readonly database: Database<string, string>) {}
+
+  /** The pages of this tree that a write may have to copy. */
+  get treePages(): number {
+    if (this.#treePages !== undefined) return this.#treePages;
+    const { treeBranchPageCount, treeLeafPageCount } = this.database.getStats() as Statistics;
+    return (this.#treePages = treeBranchPageCount + treeLeafPageCount);
   }
 
   get(space: string, key: string): string | undefined {
-    const storedKey = encodeKey(spacePrefix(space), textToBytes(key));
+    const [storedKey] = encodeRow(space, key);
     const value = this.database.get(storedKey);
-    return value && decodeRow(storedKey, value)[1];
+    return value === undefined ? undefined : decodeRow(storedKey, value)[1];
   }
 
-  readBatch(space: string, from?: Buffer): Batch {
+  readBatch(space: string, from?: string, most = ROWS_PER_BATCH): Batch {
     const { start, end } = rangeOf(space);
     const rows: Row[] = [];
     for (const { key, value } of this.database.getRange({ start: from ?? start, end })) {
-      if (rows.length === ROWS_PER_BATCH) return { rows, next: key };
+      if (rows.length === most) return { rows, next: key };
       rows.push(decodeRow(key, value));
     }
     return { rows, next: undefined };
@@ -49,14 +47,12 @@ export class Table {
 
   /** Runs inside a write transaction. */
   *apply(writes: readonly Write[]): Work<void> {
-    const prefixes = new Map<string, Buffer>();
+    this.#treePages = undefined;
     let done = 0;
     for (const { space, key, value } of writes) {
-      const prefix = prefixes.get(space) ?? spacePrefix(space);
-      prefixes.set(space, prefix);
-      const keyBytes = textToBytes(key);
-      if (value === undefined) this.database.removeSync(encodeKey(prefix, keyBytes));
-      else this.database.putSync(encodeKey(prefix, keyBytes), encodeValue(keyBytes, value));
+      const [storedKey, storedValue] = encodeRow(space, key, value);
+      if (value === undefined) this.database.removeSync(storedKey);
+      else this.database.putSync(storedKey, storedValue);
       if (++done % 200 === 0) yield;
     }
   }

@@ -1,0 +1,15 @@
+import type { Secrets } from './secrets.js';
+import type { SnapshotReader, Storage } from './storage.js';
+
+/** A data folder, or the URL of a PostgreSQL database. */
+export type Place = { readonly data: string } | { readonly store: string };
+
+/** All that is kept in one place. Only `openStorage` needs the place to itself. */
+export interface Backend {
+  readonly secrets: Secrets;
+  /** `devices` is how many different devices will be claimed. */
+  openStorage(devices: number): Promise<Storage>;
+  /** Reads every row of a device as of one moment, even while it runs. */
+  readSnapshot(device: string, take: SnapshotReader): Promise<void>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,27 @@
+import type { Backend, Place } from './backend.js';
+import { FolderSecrets } from './folder-secrets.js';
+import type { PostgresLimits } from './postgres/limits.js';
+
+function embedded(folder: string): Backend {
+  return {
+    secrets: new FolderSecrets(folder),
+    async openStorage(devices) {
+      const { LmdbStorage } = await import('./lmdb/lmdb-storage.js');
+      return LmdbStorage.open(folder, devices);
+    },
+    async readSnapshot(device, take) {
+      const { readLmdbSnapshot } = await import('./lmdb/lmdb-snapshot.js');
+      await readLmdbSnapshot(folder, device, take);
+    },
+    close: () => Promise.resolve(),
+  };
+}
+
+export async function openBackend(
+  place: Place,
+  limits?: Partial<PostgresLimits>,
+): Promise<Backend> {
+  if (!('store' in place)) return embedded(place.data);
+  const { postgresBackend } = await import('./postgres/postgres-backend.js');
+  return postgresBackend(place.store, limits);
+}

@@ -1,0 +1,12 @@
+import { join } from 'node:path';
+import type { Place } from './backend.js';
+import type { DecisionLog } from './decision-log.js';
+
+export async function openDecisionLog(where: Place): Promise<DecisionLog> {
+  if ('store' in where) {
+    const { PostgresDecisionLog } = await import('./postgres/postgres-decision-log.js');
+    return PostgresDecisionLog.open(where.store);
+  }
+  const { LmdbDecisionLog } = await import('./lmdb/lmdb-decision-log.js');
+  return LmdbDecisionLog.open(join(where.data, 'coordinator'));
+}

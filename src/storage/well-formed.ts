@@ -1,0 +1,12 @@
+// UTF-8 would turn a lone surrogate into U+FFFD, so the rare text that has one is stored as JSON.
+const ESCAPED = '\x01';
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
+export function toWellFormed(text: string): string {
+  const isPlain = !text.startsWith(ESCAPED) && !LONE_SURROGATE.test(text);
+  return isPlain ? text : ESCAPED + JSON.stringify(text);
+}
+
+export function fromWellFormed(stored: string): string {
+  return stored.startsWith(ESCAPED) ? (JSON.parse(stored.slice(1)) as string) : stored;
+}

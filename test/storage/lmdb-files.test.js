@@ -1,0 +1,99 @@
+import assert from 'node:assert/strict';
+import { randomBytes } from 'node:crypto';
+import { readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { open } from 'lmdb';
+import { LmdbStorage } from '../../dist/storage/lmdb/lmdb-storage.js';
+import { openFile } from '../../dist/storage/lmdb/open-file.js';
+import { childScript } from '../support/child-script.js';
+import { manyRows } from '../support/store-rows.js';
+import { temporaryFolder } from '../support/temporary-folder.js';
+
+async function filledFolder() {
+  const folder = join(temporaryFolder(), 'data');
+  const storage = await LmdbStorage.open(folder, 1);
+  await (await storage.claim('pe1')).write(manyRows(2000));
+  await storage.close();
+  return folder;
+}
+
+/** LMDB sets up its lock files anew whenever it finds them unused. */
+const contentsOf = (folder) =>
+  readdirSync(folder).map((name) => [
+    name,
+    name.endsWith('-lock') || readFileSync(join(folder, name)),
+  ]);
+
+async function anotherProgramsStore(file) {
+  rmSync(file);
+  const database = open(file, { pageSize: 4096, overlappingSync: false });
+  await database.put('theirs', 1);
+  await database.close();
+}
+
+async function markAsVersion2(file) {
+  const database = await openFile(file);
+  database.putSync('lockstep-format', '2');
+  await database.close();
+}
+
+const DAMAGE = [
+  ['cut to nothing', (file) => truncateSync(file, 0), /is truncated: it is empty; move it away/],
+  ['cut in its header', (file) => truncateSync(file, 5000), /is truncated: it has only 5000 bytes/],
+  [
+    'cut in its rows',
+    (file) => truncateSync(file, 100_000),
+    /truncated: it has 100000 bytes of the/,
+  ],
+  [
+    'of random bytes',
+    (file) => writeFileSync(file, randomBytes(50_000)),
+    /is not a Lockstep store/,
+  ],
+  ['of text', (file) => writeFileSync(file, 'hello\n'), /is not a Lockstep store/],
+  ['of another program', anotherProgramsStore, /was not written by Lockstep/],
+  ['of a newer release', markAsVersion2, /has format version 2, and .* upgrade Lockstep/],
+];
+
+for (const [kind, damage, message] of DAMAGE) {
+  test(`a store ${kind} is refused and left as it was`, async () => {
+    const folder = await filledFolder();
+    await damage(join(folder, 'store.mdb'));
+    const before = contentsOf(folder);
+    await assert.rejects(LmdbStorage.open(folder, 1), { name: 'InputError', message });
+    await assert.rejects(LmdbStorage.open(folder, 1), { message }, 'the lock was given back');
+    assert.deepEqual(contentsOf(folder), before);
+  });
+}
+
+test('only the owner can read the folder and its files', async () => {
+  const folder = await filledFolder();
+  for (const name of ['.', ...readdirSync(folder)]) {
+    assert.equal(statSync(join(folder, name)).mode & 0o077, 0, name);
+  }
+});
+
+test('a folder has one owner, in this process or another', async (t) => {
+  const folder = await filledFolder();
+  const opening = `import { LmdbStorage } from './dist/storage/lmdb/lmdb-storage.js';
+    const opened = LmdbStorage.open(${JSON.stringify(folder)}, 1)`;
+  const mine = await LmdbStorage.open(folder, 1);
+  await assert.rejects(LmdbStorage.open(folder, 1), /is in use by process/);
+  await childScript(t, `${opening}; await (await import('node:assert')).rejects(opened, /in use/)`);
+  await mine.close();
+
+  const theirs = await childScript(t, `${opening}; await opened; `);
+  const message = new RegExp(`is in use by process ${theirs.pid}; stop that server`);
+  await assert.rejects(LmdbStorage.open(folder, 1), { name: 'InputError', message });
+  await theirs.kill();
+  await (await LmdbStorage.open(folder, 1)).close();
+});
+
+test('the file gives back the space that a large write did not use', async () => {
+  const folder = temporaryFolder();
+  const storage = await LmdbStorage.open(folder, 1);
+  await (await storage.claim('pe1')).write(manyRows(30_000, 'v'.repeat(1000)));
+  await storage.close();
+  assert.ok(statSync(join(folder, 'store.mdb')).size < 2 * 30_000 * 1024);
+});
