@@ -1,0 +1,42 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { errorCode } from '../work/error-code.js';
+import { examples } from './examples.js';
+import { reportFailure } from './report-failure.js';
+
+const COMMANDS: readonly ((program: Command) => void)[] = [];
+
+const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+const { version, description } = JSON.parse(manifest) as { version: string; description: string };
+
+const program = new Command('lockstep')
+  .description(description)
+  .version(version)
+  .exitOverride()
+  .addHelpText(
+    'after',
+    examples(
+      ['Serve one router on port 8300', 'lockstep serve'],
+      ['Show its configuration', 'lockstep get'],
+      ['Change several routers, all or none', 'lockstep apply plan.yaml'],
+    ),
+  )
+  .addHelpText(
+    'after',
+    '\nExit status: 0 done, 1 refused or failed, 2 wrong usage, 3 left in doubt.',
+  );
+for (const register of COMMANDS) register(program);
+
+// A reader that has had enough, such as `head`, must not stop a server or a transaction.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error) => {
+    if (errorCode(error) !== 'EPIPE') process.exitCode = 1;
+  });
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = reportFailure(error);
+}

@@ -1,0 +1,6 @@
+import { InputError } from '../text/input-error.js';
+
+/** A command called wrongly, in a way that commander cannot see. The exit status is 2. */
+export class UsageError extends InputError {
+  override readonly name = 'UsageError';
+}

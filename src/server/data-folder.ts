@@ -1,0 +1,27 @@
+// What a data folder holds, for the server and for the client commands that look into it.
+import { chmod, readdir, stat } from 'node:fs/promises';
+import { makePrivateFolder } from '../storage/private-files.js';
+import type { Log } from '../work/log.js';
+
+export const DEFAULT_DATA_FOLDER = '.lockstep';
+export const ADMINISTRATOR = 'admin';
+
+/** The generated password of the administrator, as one line. */
+export const PASSWORD_FILE = 'admin-password';
+export const HOST_KEY_FILE = 'host-key';
+/** One line, `TYPE BASE64`. */
+export const PUBLIC_HOST_KEY_FILE = 'host-key.pub';
+
+const OUR_NAMES =
+  /^(?:admin-password|host-key|users|coordinator|store\.mdb|owner\.mdb|lost\+found)/;
+
+/** Makes the folder, or closes it to others if it holds nothing of theirs. */
+export async function prepareDataFolder(folder: string, log: Log): Promise<void> {
+  await makePrivateFolder(folder);
+  const { mode, uid } = await stat(folder);
+  if (!process.getuid || (mode & 0o077) === 0) return;
+  const isOurs =
+    uid === process.getuid() && (await readdir(folder)).every((n) => OUR_NAMES.test(n));
+  if (isOurs) await chmod(folder, 0o700);
+  else log.warn(`other users can look into the data folder ${folder}; give Lockstep its own`);
+}

@@ -1,0 +1,43 @@
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { PROTOCOL_FEATURES } from '../netconf/protocol-features.js';
+import type { Diagnostic } from '../text/input-error.js';
+import { loadSchema, readModuleSources, type ModuleSource } from '../yang/load-schema.js';
+import type { Schema } from '../yang/schema.js';
+import type { ModelSettings } from './settings.js';
+
+type Warn = (diagnostic: Diagnostic) => void;
+
+function shipped(folder: string): ModuleSource[] {
+  const path = fileURLToPath(new URL(`../../yang/${folder}`, import.meta.url));
+  return existsSync(path) ? readModuleSources(path) : [];
+}
+
+async function translated({ mib = [], path = [], limits }: ModelSettings, warn: Warn) {
+  if (mib.length === 0) return { modules: [], imports: [] };
+  const { translateMibs } = await import('../mib/translate-mibs.js');
+  return translateMibs({ files: [...mib], searchPaths: [...path], warn, limits: limits?.mib });
+}
+
+/** Compiles the shipped modules and the user's, which replace shipped ones of the same name. */
+export async function loadModels(
+  settings: ModelSettings = {},
+  warn: Warn = () => undefined,
+): Promise<Schema> {
+  const { yang = [], path = [], mpls = true, features = {}, limits } = settings;
+  const mibs = await translated(settings, warn);
+  return loadSchema({
+    sources: [
+      ...shipped('protocol'),
+      ...shipped('lockstep'),
+      ...(mpls ? shipped('mibs') : []),
+      ...mibs.modules,
+      ...yang.flatMap((fileOrFolder) => readModuleSources(fileOrFolder)),
+    ],
+    importOnly: [...shipped('mibs/imports'), ...mibs.imports],
+    searchPaths: [...path],
+    features: new Map([...Object.entries(features), ...PROTOCOL_FEATURES]),
+    warn,
+    limits: limits?.yang,
+  });
+}
