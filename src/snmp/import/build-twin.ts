@@ -1,0 +1,31 @@
+import { emptyRoot } from '../../data/nodes.js';
+import type { Branch } from '../../data/tree.js';
+import type { Schema } from '../../yang/schema.js';
+import type { Reading } from '../walk/reading.js';
+import { Findings } from './findings.js';
+import { RowCollector } from './row-collector.js';
+import { treeOf } from './rows.js';
+import { settleConfiguration, type CheckConfiguration } from './settle-configuration.js';
+
+/** What a server needs to act as the device that was walked. */
+export interface Twin {
+  readonly config: Branch;
+  readonly state: Branch;
+  /** How many instances there were, and how many of them are in the twin. */
+  readonly read: number;
+  readonly kept: number;
+  readonly findings: Findings;
+}
+
+export async function buildTwin(
+  readings: Iterable<Reading> | AsyncIterable<Reading>,
+  schema: Schema,
+  check: CheckConfiguration,
+): Promise<Twin> {
+  const findings = new Findings();
+  const collector = new RowCollector(schema, findings);
+  for await (const reading of readings) collector.add(reading);
+  const { sets, read, kept } = collector;
+  const config = await settleConfiguration(sets, { schema, check, findings });
+  return { config, state: treeOf(sets.values(), 'state', emptyRoot(schema)), read, kept, findings };
+}

@@ -1,0 +1,77 @@
+// Cuts snmpwalk's output into records, since a value may go on for several lines.
+import { closingQuote, splitType } from './printed-value.js';
+
+/** A name and its printed value; or, with no name, a line that is neither. */
+export interface WalkRecord {
+  readonly line: number;
+  readonly name: string | undefined;
+  readonly printed: string;
+}
+
+const NAME_START = String.raw`(?:[\w-]{1,128}::[\w-]+|\.?[\w-]{1,128}(?=[.[][\w"'\\]))`;
+const WITH_EQUALS = new RegExp(
+  String.raw`^[ \t]*(${NAME_START}(?:[.[].{1,4096}?)?)[ \t]{1,8}=(?:[ \t]|$)`,
+);
+/** -Oq prints no equals sign. */
+const QUICK = new RegExp(
+  String.raw`^(${NAME_START}(?:\.[\w-]+|\.\\?"[^"]*"|\.\\?'[^']*'|\[[^\]]*\]){1,128})(?: |$)`,
+);
+const REMARK =
+  /^(End of MIB|Timeout: No Response|Error: OID not increasing|Error in packet|Reason: |Failed object: |Variables found: |Total traversal time|\S*[$#>] ?snmp(bulk)?(walk|get) )/;
+const HEX_LINE = /^\s*[0-9A-F]{2}(\s|$)/i;
+
+function startOf(line: string, form: RegExp): [name: string, printed: string] | undefined {
+  const [whole, name] = form.exec(line) ?? [];
+  return whole === undefined || name === undefined ? undefined : [name, line.slice(whole.length)];
+}
+
+/** The line after the one on which a string in quotes ends, if `text` opens one. */
+function afterQuotes(lines: readonly string[], first: number, text: string): number | undefined {
+  if (!text.startsWith('"')) return undefined;
+  for (let at = first; at < lines.length; at++) {
+    const line = at === first ? text : (lines[at] ?? '');
+    const quote = closingQuote(line, at === first ? 1 : 0);
+    if (quote >= 0) return line.slice(quote + 1).trim() === '' ? at + 1 : undefined;
+    // An opening quote that was part of the text must not swallow the records that follow.
+    if (at > first && line.includes('\\"') && WITH_EQUALS.test(line)) break;
+  }
+  return undefined;
+}
+
+/** The line after the last of a value that starts on line `first`. */
+function afterValue(
+  lines: readonly string[],
+  first: number,
+  printed: string,
+  form: RegExp,
+): number {
+  const [type, text] = splitType(printed);
+  const quotedEnd = afterQuotes(lines, first, text);
+  if (quotedEnd !== undefined) return quotedEnd;
+  const isHex = type !== undefined && /^(Hex|BITS|OPAQUE)/.test(type);
+  if (!isHex && type !== 'STRING' && (type !== undefined || /^(No |\d+$)/.test(text)))
+    return first + 1;
+  const goesOn = (line: string) =>
+    !form.test(line) && !REMARK.test(line) && (!isHex || type === 'BITS' || HEX_LINE.test(line));
+  let end = first + 1;
+  while (end < lines.length && goesOn(lines[end] ?? '')) end++;
+  if (form.test(lines[end] ?? '')) return end;
+  while (end > first + 1 && lines[end - 1]?.trim() === '') end--;
+  return end;
+}
+
+export function walkRecords(text: string): WalkRecord[] {
+  const lines = text.split('\n');
+  const count = (form: RegExp) => lines.slice(0, 1000).filter((line) => form.test(line)).length;
+  const form = count(QUICK) > 2 * count(WITH_EQUALS) ? QUICK : WITH_EQUALS;
+  const records: WalkRecord[] = [];
+  for (let at = 0, end; at < lines.length; at = end) {
+    const line = lines[at] ?? '';
+    const [name, start = line] = startOf(line, form) ?? [];
+    end = name === undefined ? at + 1 : afterValue(lines, at, start, form);
+    const printed =
+      end === at + 1 ? start : [start, lines.slice(at + 1, end).join('\n')].join('\n');
+    if (line.trim() !== '') records.push({ line: at + 1, name, printed });
+  }
+  return records;
+}
