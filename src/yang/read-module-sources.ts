@@ -1,0 +1,56 @@
+import { type Dirent, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Diagnostic, InputError } from '../text/input-error.js';
+import { readTextFile } from '../text/read-text-file.js';
+import { messageOf } from '../work/message-of.js';
+import { DEFAULT_YANG_LIMITS, type YangLimits } from './limits.js';
+import type { ModuleSource } from './module-source.js';
+
+export interface ReadOptions {
+  readonly limits?: Partial<YangLimits>;
+  readonly warn?: (warning: Diagnostic) => void;
+}
+
+/** The text of a YANG file, or of those of a folder (see {@link yangFilesIn}). */
+export function readModuleSources(
+  path: string,
+  { limits, warn }: ReadOptions = {},
+): ModuleSource[] {
+  const maxBytes = limits?.maxFileBytes ?? DEFAULT_YANG_LIMITS.maxFileBytes;
+  const read = (file: string): string => readTextFile(file, { maxBytes, warn });
+  if (!isFolder(path)) return [{ file: path, text: read(path) }];
+  const files = yangFilesIn(path);
+  if (files.length === 0) {
+    throw new InputError({ file: path, message: 'this folder holds no .yang file' });
+  }
+  return files.map((file) => ({ file, text: read(file), folder: path }));
+}
+
+/** The .yang files of a folder, by name. A folder with none stands for its subfolders. */
+export function yangFilesIn(folder: string): string[] {
+  const entries = entriesOf(folder)
+    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+  const files = entries.filter((entry) => /\.yang$/i.test(entry.name) && !entry.isDirectory());
+  if (files.length > 0) return files.map(({ name }) => join(folder, name));
+  return entries
+    .filter((entry) => entry.isDirectory())
+    .flatMap(({ name }) => yangFilesIn(join(folder, name)));
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch (cause) {
+    const message = `cannot read this folder: ${messageOf(cause)}`;
+    throw new InputError({ file: folder, message }, { cause });
+  }
+}

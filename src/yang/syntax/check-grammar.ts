@@ -1,0 +1,73 @@
+import { quoted } from '../../text/printable.js';
+import { suggestion } from '../../text/suggest.js';
+import type { Problems } from '../problems.js';
+import { argumentRule } from './arguments.js';
+import { type Cardinality, type Grammar, YANG_1_0, YANG_1_1 } from './grammar.js';
+import { argumentOf, first, isExtensionUse, type Statement } from './statement.js';
+
+const NEEDS_1_1 = 'needs YANG 1.1; add "yang-version 1.1;" to the module';
+
+/** Checks keywords, arguments and cardinalities, so that later stages can rely on them. */
+export function checkGrammar(module: Statement, problems: Problems): void {
+  const grammar = argumentOf(module.children, 'yang-version') === '1.1' ? YANG_1_1 : YANG_1_0;
+  checkStatement(module, grammar, problems);
+}
+
+function checkStatement(statement: Statement, grammar: Grammar, problems: Problems): void {
+  checkArgument(statement, problems);
+  if (statement.looseQuoting !== undefined && grammar === YANG_1_1) {
+    problems.error(statement, `YANG 1.1 does not allow ${statement.looseQuoting}`);
+  }
+  const rules = grammar.get(statement.keyword);
+  if (!rules && statement.children.length === 0) return;
+  const seen = new Set<string>();
+  for (const child of statement.children) {
+    if (isExtensionUse(child)) continue;
+    const rule = rules?.get(child.keyword);
+    if (!rule) {
+      problems.error(child, whyMisplaced(child.keyword, statement.keyword, rules));
+      continue;
+    }
+    if (!rule.repeats && seen.has(child.keyword)) {
+      problems.error(child, whyRepeated(child.keyword, statement.keyword));
+    }
+    seen.add(child.keyword);
+    checkStatement(child, grammar, problems);
+  }
+  rules?.forEach(({ required }, keyword) => {
+    if (required && !first(statement.children, keyword)) {
+      problems.error(statement, `${statement.keyword} ${statement.argument} needs a ${keyword}`);
+    }
+  });
+}
+
+function checkArgument(statement: Statement, problems: Problems): void {
+  const { keyword, argument, hasArgument } = statement;
+  const takesOne = keyword !== 'input' && keyword !== 'output';
+  if (hasArgument !== takesOne) {
+    problems.error(statement, `${keyword} ${takesOne ? 'needs an' : 'takes no'} argument`);
+    return;
+  }
+  const rule = argumentRule(keyword, statement.parent?.keyword);
+  if (rule && !rule.accepts(argument)) {
+    problems.error(statement, `${keyword} takes ${rule.expected}, not ${quoted(argument)}`);
+  }
+}
+
+function whyMisplaced(
+  keyword: string,
+  parent: string,
+  rules: ReadonlyMap<string, Cardinality> | undefined,
+): string {
+  if (YANG_1_1.get(parent)?.has(keyword)) return `${keyword} in ${parent} ${NEEDS_1_1}`;
+  const isKnown = [...YANG_1_1.values()].some((others) => others.has(keyword));
+  return isKnown
+    ? `${keyword} is not allowed in ${parent}; move or remove it`
+    : `unknown keyword ${quoted(keyword)} in ${parent}${suggestion(keyword, rules?.keys() ?? [])}`;
+}
+
+function whyRepeated(keyword: string, parent: string): string {
+  return YANG_1_1.get(parent)?.get(keyword)?.repeats
+    ? `a second ${keyword} in ${parent} ${NEEDS_1_1}`
+    : `${parent} takes only one ${keyword}; remove this one`;
+}

@@ -1,0 +1,49 @@
+// The canonical forms of RFC 6991. Text that is no address gives undefined.
+import { isIPv4, isIPv6, SocketAddress } from 'node:net';
+
+export function canonicalIpv6Address(text: string): string | undefined {
+  const zoneStart = text.includes('%') ? text.indexOf('%') : text.length;
+  const address = formatIpv6(text.slice(0, zoneStart));
+  return address && address + text.slice(zoneStart);
+}
+
+export function canonicalIpv4Prefix(text: string): string | undefined {
+  const [address = '', length] = text.split('/');
+  if (!isIPv4(address)) return undefined;
+  const octets = network(address.split('.').map(Number), 8, Number(length));
+  return `${octets.join('.')}/${Number(length)}`;
+}
+
+export function canonicalIpv6Prefix(text: string): string | undefined {
+  const [address = '', length] = text.split('/');
+  if (!isIPv6(address)) return undefined;
+  const groups = network(groupsOf(address), 16, Number(length));
+  const masked = formatIpv6(groups.map((group) => group.toString(16)).join(':'));
+  return masked && `${masked}/${Number(length)}`;
+}
+
+/** RFC 5952, by way of inet_ntop. */
+function formatIpv6(address: string): string | undefined {
+  return isIPv6(address) ? new SocketAddress({ address, family: 'ipv6' }).address : undefined;
+}
+
+/** Clears the bits after the first `length`. */
+function network(parts: readonly number[], width: number, length: number): number[] {
+  return parts.map((part, index) => {
+    const hostBits = Math.min(width, Math.max(0, (index + 1) * width - length));
+    return (part >> hostBits) << hostBits;
+  });
+}
+
+function groupsOf(address: string): number[] {
+  const [head = [], tail = []] = address
+    .split('::')
+    .map((half) => (half === '' ? [] : half.split(':').flatMap(parseGroup)));
+  return [...head, ...Array<number>(8 - head.length - tail.length).fill(0), ...tail];
+}
+
+function parseGroup(text: string): number[] {
+  if (!text.includes('.')) return [parseInt(text, 16)];
+  const [a = 0, b = 0, c = 0, d = 0] = text.split('.').map(Number);
+  return [a * 256 + b, c * 256 + d];
+}
