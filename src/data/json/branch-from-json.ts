@@ -8,9 +8,9 @@ import type {
   LeafSchema,
   Schema,
 } from '../../yang/schema.js';
-import { resolvedType, ValueError, valueParser } from '../../yang/values.js';
+import { canonicalNames, resolvedType, ValueError, valueParser } from '../../yang/values.js';
 import { formatPath } from '../format-path.js';
-import { memberName, moduleNames } from '../module-names.js';
+import { memberName } from '../member-name.js';
 import { type ErrorTag, NetconfError } from '../netconf-error.js';
 import type { Path } from '../path.js';
 import { BranchBuilder, emptyBranch } from '../structure/branch-builder.js';
@@ -70,7 +70,7 @@ function childFromJson(node: DataSchema, value: JsonData, schema: Schema, above:
   if ('children' in node) return read(node, value, schema, path);
   try {
     if (!('type' in node)) return anyFromJson(node, value, schema);
-    return valueParser(node.type)(textOf(node, value, path), moduleNames(node, schema));
+    return valueParser(node.type)(textOf(node, value, path), canonicalNames(schema, node.module));
   } catch (thrown) {
     if (thrown instanceof ValueError) refuse('invalid-value', path, thrown.message, thrown.appTag);
     if (thrown instanceof XmlError) refuse('invalid-value', path, thrown.message);

@@ -1,6 +1,6 @@
 import type { DataSchema, YangType } from '../../yang/schema.js';
 import { resolvedType } from '../../yang/values.js';
-import { memberName } from '../module-names.js';
+import { memberName } from '../member-name.js';
 import { contentOf } from '../structure/any-content.js';
 import type { AnyContent, Branch, LeafList, List, Slot } from '../tree.js';
 import type { JsonData, JsonObject } from './json-data.js';

@@ -7,8 +7,7 @@ import type {
   LeafSchema,
   Schema,
 } from '../../yang/schema.js';
-import { parseValue, ValueError } from '../../yang/values.js';
-import { moduleNames } from '../module-names.js';
+import { canonicalNames, parseValue, ValueError } from '../../yang/values.js';
 import { AnyText } from '../structure/any-content.js';
 import { fitted } from '../structure/branch-builder.js';
 import type { Slot } from '../tree.js';
@@ -98,7 +97,7 @@ export class RowDecoder {
     if (typeof stored !== 'string') throw misfit(key, `it has no value for ${leaf.name}`);
     if (!this.recheck) return stored;
     try {
-      return parseValue(leaf.type, stored, moduleNames(leaf, this.schema));
+      return parseValue(leaf.type, stored, canonicalNames(this.schema, leaf.module));
     } catch (thrown) {
       throw thrown instanceof ValueError ? misfit(key, `${leaf.name}: ${thrown.message}`) : thrown;
     }

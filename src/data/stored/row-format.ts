@@ -1,6 +1,7 @@
 // The stored form of a tree, which docs/data-format.md describes. Later releases must read it.
+import { memo } from '../../yang/memo.js';
 import type { BranchSchema, DataSchema } from '../../yang/schema.js';
-import { memberName } from '../module-names.js';
+import { memberName } from '../member-name.js';
 import { xmlOf } from '../structure/any-content.js';
 import { type Child, isBranch, isRepeated, orderIn } from '../structure/children.js';
 import { isInactive, type RevealedBranch } from '../structure/inactive.js';
@@ -30,10 +31,12 @@ export function hasOwnRow(schema: DataSchema): boolean {
 }
 
 export function layoutOf(schema: BranchSchema): Layout {
-  const known = layouts.get(schema);
-  if (known !== undefined) return known;
+  return memo(layouts, schema, makeLayout);
+}
+
+function makeLayout(schema: BranchSchema): Layout {
   const stored = schema.children.filter(({ config }) => config);
-  const layout: Layout = {
+  return {
     names: schema.children.map(memberName),
     named: new Map(stored.map((child) => [memberName(child), child])),
     inRow: stored
@@ -41,8 +44,6 @@ export function layoutOf(schema: BranchSchema): Layout {
       .map((child) => [child, `,"${memberName(child)}":`]),
     withOwnRows: stored.filter(hasOwnRow),
   };
-  layouts.set(schema, layout);
-  return layout;
 }
 
 const RESERVED_IN_KEY = /[%/,\t\n\r]/g;

@@ -1,6 +1,7 @@
 // Inactive nodes. Changes are made to the revealed tree, which holds every node and marks the
 // inactive ones in their parent. Readers get the concealed tree, a view of it without them.
 // A branch with nothing inactive at any depth is its own view, so the feature costs it nothing.
+import { memo } from '../../yang/memo.js';
 import type { BranchSchema, DataSchema } from '../../yang/schema.js';
 import type { Branch, Collection, Slot } from '../tree.js';
 import { type Entry, SortedCollection } from './sorted-collection.js';
@@ -84,9 +85,7 @@ const concealedViews = new WeakMap<Branch, Branch>();
 
 export function concealInactive(branch: RevealedBranch): Branch {
   if (branch.marks === undefined) return branch;
-  const view = concealedViews.get(branch) ?? new ConcealedBranch(branch);
-  concealedViews.set(branch, view);
-  return view;
+  return memo(concealedViews, branch, () => new ConcealedBranch(branch));
 }
 
 /** `branch` with its inactive nodes in, which the XML writer marks as such. */

@@ -13,54 +13,29 @@ import {
   type BranchEdit,
   type EditNode,
   isRemoval,
-  isWrite,
   type NodeOperation,
 } from '../edit/edit-node.js';
 import type { ErrorLog } from '../edit/error-log.js';
 import { NetconfError } from '../netconf-error.js';
-import { keyOfStep } from '../nodes.js';
 import type { PathStep } from '../path.js';
-import { emptyBranch, fitted } from '../structure/branch-builder.js';
-import type { Child } from '../structure/children.js';
 import { entryKey } from '../structure/entry-key.js';
 import { Pace } from '../structure/pace.js';
-import { checkCases, checkRepeats } from './check-siblings.js';
-import { elementFault, Fault, givenTwice } from './fault.js';
+import { checkCases } from './check-cases.js';
+import { elementFault, Fault } from './fault.js';
 import { readAny } from './read-any.js';
 import { type Instructions, readAttributes } from './read-attributes.js';
 import { isConfiguration, type ReadingRules } from './reading-rules.js';
-import { destroysRow } from './row-status.js';
 import { findSchema, schemaOfElement } from './schema-of-element.js';
+import { nodeOf, Siblings } from './siblings.js';
 import { ValueReader } from './value-reader.js';
 
 export type Content = Pick<XmlElement, 'name' | 'children' | 'text' | 'line'>;
-
-/** What has been read of one element's children. */
-interface Siblings {
-  operation: NodeOperation;
-  readonly slots: (string | undefined)[];
-  readonly nodes: EditNode[];
-  /** By slot, the leaves that have been met. */
-  readonly met: boolean[];
-  destroysRow: boolean;
-}
-
-const NO_NODES: readonly EditNode[] = [];
-
-function nodeOf(
-  schema: DataSchema,
-  key: string,
-  { operation, modifiers }: Instructions,
-  value: Child | undefined,
-  children = NO_NODES,
-): EditNode {
-  return { schema, key, operation, value, children, modifiers };
-}
 
 /** Reads XML against the schema, as an edit. Whole documents are edits of an empty tree. */
 export class ElementReader {
   readonly values: ValueReader;
   private readonly pace = new Pace();
+  /** The way to the element that is being read. */
   private readonly path: PathStep[] = [];
 
   constructor(
@@ -97,43 +72,23 @@ export class ElementReader {
       const message = `${content.name} holds elements, but has the text ${quoted(content.text.trim())}; remove it`;
       throw elementFault('bad-element', content.name, message);
     }
-    const siblings: Siblings = {
-      operation,
-      slots: keys.slice(),
-      nodes: [],
-      met: [],
-      destroysRow: false,
-    };
+    const siblings = new Siblings(schema, keys, operation, this.rules);
     const depth = this.path.length;
     for (const element of content.children) {
-      let child: DataSchema | undefined;
       try {
-        child = schemaOfElement(schema, element, this.rules, this.schema);
+        const child = schemaOfElement(schema, element, this.rules, this.schema);
         this.path.push({ schema: child });
         if (child.kind === 'leaf') this.leaf(element, child, siblings);
-        else siblings.nodes.push(yield* this.node(element, child, operation));
+        else siblings.add(yield* this.node(element, child, operation));
         this.path.pop();
       } catch (thrown) {
         this.log.report(this.located(thrown, element));
-        if (child !== undefined) siblings.nodes.push(this.skipped(child, this.path[depth]?.keys));
-        this.path.length = depth;
+        siblings.skip(this.path.splice(depth)[0]);
       }
       if (this.pace.isDue()) yield;
     }
-    const { nodes } = siblings;
-    if (siblings.destroysRow || isRemoval(operation)) {
-      return {
-        operation: siblings.destroysRow ? 'remove' : operation,
-        value: { schema, slots: keys },
-        children: NO_NODES,
-      };
-    }
-    const edit = {
-      operation,
-      value: { schema, slots: fitted(siblings.slots) },
-      children: nodes.length > 0 ? nodes : NO_NODES,
-    };
-    if (nodes.length > 1) yield* checkRepeats(nodes, this.rules.purpose === 'edit', this.pace);
+    const edit = siblings.toEdit();
+    if (siblings.repeats && this.rules.purpose === 'edit') yield* siblings.repeats.check(this.pace);
     if (schema.choices.length > 0) checkCases(edit);
     return edit;
   }
@@ -143,27 +98,19 @@ export class ElementReader {
     schema: DataSchema,
     operation: NodeOperation,
   ): Instructions {
-    return element.attributes.length === 0
-      ? { operation }
-      : readAttributes(element, schema, operation, this);
+    if (element.attributes.length === 0) return { operation };
+    return readAttributes(element, schema, operation, this);
   }
 
   private leaf(element: XmlElement, schema: LeafSchema, siblings: Siblings): void {
     const instructions = this.instructions(element, schema, siblings.operation);
-    if (schema.isKey && !siblings.met[schema.slot]) {
-      siblings.met[schema.slot] = true;
-      return;
-    }
-    const { operation, modifiers } = instructions;
-    // The value of a leaf that is being deleted does not matter, and is often left out.
-    const value = isRemoval(operation) ? undefined : this.values.read(schema, element);
-    if (siblings.met[schema.slot]) throw givenTwice(schema.name);
-    siblings.met[schema.slot] = true;
-    if (operation !== 'none' && destroysRow(schema, value) && isConfiguration(this.rules))
-      siblings.destroysRow = true;
-    else if (operation === siblings.operation && isWrite(operation) && !modifiers)
-      siblings.slots[schema.slot] = value;
-    else siblings.nodes.push(nodeOf(schema, '', instructions, value));
+    // Keys have been read. The value of a leaf that is being deleted is often left out.
+    const needsValue = !schema.isKey && !isRemoval(instructions.operation);
+    siblings.addLeaf(
+      schema,
+      instructions,
+      needsValue ? this.values.read(schema, element) : undefined,
+    );
   }
 
   private *node(
@@ -171,38 +118,35 @@ export class ElementReader {
     schema: Exclude<DataSchema, LeafSchema>,
     inherited: NodeOperation,
   ): Work<EditNode> {
-    if (schema.kind === 'leaf-list') {
-      const value = this.values.read(schema, element);
-      this.path[this.path.length - 1] = { schema, keys: [value] };
-      return nodeOf(
-        schema,
-        entryKey(schema, [value]),
-        this.instructions(element, schema, inherited),
-        value,
-      );
+    let keys: string[] = [];
+    let key = '';
+    if (schema.kind === 'list' || schema.kind === 'leaf-list') {
+      keys =
+        schema.kind === 'list'
+          ? yield* this.keys(element, schema)
+          : [this.values.read(schema, element)];
+      key = entryKey(schema, keys);
+      this.path[this.path.length - 1] = { schema, keys };
     }
-    if (schema.kind !== 'list' && schema.kind !== 'container') {
-      const instructions = this.instructions(element, schema, inherited);
-      // An RPC's <config> may be huge, and is read by its operation.
-      const isKept = this.rules.purpose === 'parameters';
-      return nodeOf(
+    const instructions = this.instructions(element, schema, inherited);
+    if (schema.kind === 'leaf-list') return nodeOf(schema, key, instructions, keys[0]);
+    if (schema.kind === 'list' || schema.kind === 'container') {
+      const { operation, value, children } = yield* this.branch(
+        element,
         schema,
-        '',
-        instructions,
-        isKept ? { element } : yield* readAny(element, schema, this.pace),
+        instructions.operation,
+        keys,
       );
+      return nodeOf(schema, key, { operation, modifiers: instructions.modifiers }, value, children);
     }
-    const keys = schema.kind === 'list' ? yield* this.keys(element, schema) : [];
-    if (schema.kind === 'list') this.path[this.path.length - 1] = { schema, keys };
-    const { operation, modifiers } = this.instructions(element, schema, inherited);
-    const edit = yield* this.branch(element, schema, operation, keys);
-    const key = schema.kind === 'list' ? entryKey(schema, keys) : '';
-    return nodeOf(schema, key, { operation: edit.operation, modifiers }, edit.value, edit.children);
+    // An RPC's <config> may be huge, and is read by its operation.
+    if (this.rules.purpose === 'parameters') return nodeOf(schema, key, instructions, { element });
+    return nodeOf(schema, key, instructions, yield* readAny(element, schema, this.pace));
   }
 
   /** Keys are read first, wherever they stand, since every error below them names them. */
   private *keys(entry: XmlElement, list: ListSchema): Work<string[]> {
-    const keys = new Array<string | undefined>(list.keys.length).fill(undefined);
+    const keys = list.keys.map((): string | undefined => undefined);
     let missing = keys.length;
     let stranger: XmlElement | undefined;
     for (const element of entry.children) {
@@ -220,16 +164,7 @@ export class ElementReader {
     if (absent === undefined) return keys as string[];
     // A mistyped key is better told as such than as a missing one.
     if (stranger !== undefined) schemaOfElement(list, stranger, this.rules, this.schema);
-    throw elementFault(
-      'missing-element',
-      absent.name,
-      `an entry of ${list.name} lacks its key ${absent.name}; add it`,
-    );
-  }
-
-  /** A refused node must not look unnamed to a replace around it, which would delete it. */
-  private skipped(schema: DataSchema, keys: readonly string[] | undefined): EditNode {
-    const value = 'children' in schema ? emptyBranch(schema) : undefined;
-    return nodeOf(schema, keyOfStep({ schema, keys }), { operation: 'skip' }, value);
+    const message = `an entry of ${list.name} lacks its key ${absent.name}; add it`;
+    throw elementFault('missing-element', absent.name, message);
   }
 }

@@ -27,7 +27,7 @@ export class ValueReader {
   ) {
     const moduleOf = (prefix: string) =>
       schema.moduleInNamespace.get(this.scope?.resolve(prefix) ?? '');
-    this.names = { schema, moduleOf };
+    this.names = { schema, moduleOf, notation: 'xml' };
   }
 
   read(leaf: Leaf, element: XmlElement): string {
@@ -48,7 +48,12 @@ export class ValueReader {
       return value;
     } catch (thrown) {
       if (!(thrown instanceof ValueError)) throw thrown;
-      throw elementFault('invalid-value', leaf.name, thrown.message, thrown.appTag);
+      throw elementFault(
+        thrown.tooBig ? 'too-big' : 'invalid-value',
+        leaf.name,
+        thrown.message,
+        thrown.appTag,
+      );
     }
   }
 

@@ -1,0 +1,35 @@
+import type { DataSchema } from '../../yang/schema.js';
+import {
+  type BranchEdit,
+  isBranchEdit,
+  isRemoval,
+  isWrite,
+  plainLeavesOf,
+} from '../edit/edit-node.js';
+import { isNonPresence } from '../structure/inactive.js';
+import { elementFault } from './fault.js';
+
+function addsNodes(edit: BranchEdit): DataSchema[] {
+  const adding = edit.children.filter((node) => {
+    const { schema, operation, modifiers } = node;
+    if (modifiers?.inactive || modifiers?.toDefault || isRemoval(operation)) return false;
+    if (modifiers?.inactive === false) return true;
+    return isBranchEdit(node) && isNonPresence(schema)
+      ? addsNodes(node).length > 0
+      : isWrite(operation);
+  });
+  return [...plainLeavesOf(edit), ...new Set(adding.map(({ schema }) => schema))];
+}
+
+/** Refuses nodes of two cases of one choice (RFC 7950 8.3.1). */
+export function checkCases(edit: BranchEdit): void {
+  const added = addsNodes(edit);
+  for (const { name, cases } of edit.value.schema.choices) {
+    const [first, second] = cases.flatMap(
+      ({ nodes }) => nodes.find((node) => added.includes(node)) ?? [],
+    );
+    if (first === undefined || second === undefined) continue;
+    const message = `${first.name} and ${second.name} are in different cases of choice ${name}; give only one`;
+    throw elementFault('bad-element', second.name, message);
+  }
+}
