@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { ConnectionError } from './errors.js';
 
 export interface WaitOptions {
@@ -12,6 +13,8 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** `work`, unless the time runs out or the signal comes first. */
 export function withDeadline<T>(work: Promise<T>, what: string, options: WaitOptions): Promise<T> {
   const { timeoutMs = 0, signal } = options;
+  // Any number of pipelined requests may share one signal.
+  if (signal) setMaxListeners(0, signal);
   let timer: NodeJS.Timeout | undefined;
   let onAbort = (): void => undefined;
   return new Promise<T>((resolve, reject) => {

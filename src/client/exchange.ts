@@ -46,6 +46,10 @@ export class Exchange {
     this.ended = this.#readAll();
   }
 
+  get isOpen(): boolean {
+    return this.#failure === undefined;
+  }
+
   get isIdle(): boolean {
     return this.#waiting.size === 0;
   }
@@ -76,6 +80,7 @@ export class Exchange {
   }
 
   destroy(): void {
+    this.#failure ??= new ConnectionError('closed', 'the session has been closed');
     this.channel.destroy();
     this.#notifications.length = 0;
     this.#changes.emit('room');
@@ -90,9 +95,9 @@ export class Exchange {
           await once(this.#changes, 'room');
         }
       }
-      this.#failure = new ConnectionError('closed', 'the connection was closed');
+      this.#failure ??= new ConnectionError('closed', 'the connection was closed');
     } catch (cause) {
-      this.#failure = new ConnectionError('protocol', messageOf(cause), { cause });
+      this.#failure ??= new ConnectionError('protocol', messageOf(cause), { cause });
     }
     for (const waiter of this.#waiting.values()) waiter.reject(this.#failure);
     this.#waiting.clear();

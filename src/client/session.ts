@@ -30,6 +30,10 @@ export class Session implements AsyncDisposable {
     this.closed = exchange.ended;
   }
 
+  get isOpen(): boolean {
+    return this.#exchange.isOpen;
+  }
+
   /** The parameters of a capability, or undefined if the server does not announce it. */
   capability(uri: string): URLSearchParams | undefined {
     const found = this.capabilities.find((it) => it === uri || it.startsWith(`${uri}?`));
