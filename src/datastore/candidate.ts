@@ -1,0 +1,91 @@
+import { Draft } from '../data/edit/draft.js';
+import type { Edit } from '../data/edit/edit.js';
+import type { NetconfError } from '../data/netconf-error.js';
+import type { Branch } from '../data/tree.js';
+import { runPaced } from '../work/work.js';
+import { type Actor, NO_SESSION } from './actor.js';
+import { applyEdit } from './apply-edit.js';
+import type { Checker } from './checker.js';
+import type { Cause, Datastore, StagedChange } from './datastore.js';
+import { during, Guard } from './guard.js';
+
+export interface CandidateParts {
+  readonly running: Datastore;
+  readonly checker: Checker;
+  readonly writeWaitMs: number;
+}
+
+/** A long-lived transaction on `running`, kept in memory. While it is clean it follows `running`. */
+export class Candidate implements Datastore {
+  readonly name = 'candidate';
+  readonly guard: Guard;
+  protected edited: Draft | undefined;
+
+  constructor(protected readonly parts: CandidateParts) {
+    this.guard = new Guard(this.name, parts.writeWaitMs);
+  }
+
+  get draft(): Draft {
+    return this.edited ?? Draft.of(this.parts.running.root);
+  }
+
+  get root(): Branch {
+    return this.draft.root;
+  }
+
+  get validRoot(): Branch {
+    return this.draft.base;
+  }
+
+  /** Constraints wait for `validate` or `commit` (RFC 7950 8.3.3). */
+  write(edit: Edit, { actor }: Cause): Promise<readonly NetconfError[]> {
+    return during(this.guard.enter(actor), async () => {
+      const { draft, errors } = await applyEdit(this.draft, edit, actor);
+      this.keep(draft);
+      return errors;
+    });
+  }
+
+  async stage(transaction: Draft, cause: Cause): Promise<StagedChange> {
+    const { draft } = this;
+    const changed = await runPaced(transaction.rebase(draft.root));
+    if (cause.actor.checkWrite) await runPaced(cause.actor.checkWrite(draft.root, changed));
+    const { after } = await this.parts.checker.check(draft.base, changed, cause);
+    return {
+      before: draft.root,
+      after,
+      reserve: () => Promise.resolve(),
+      abort: () => Promise.resolve(),
+      commit: () => Promise.resolve(this.keep(draft.absorb(transaction, after))),
+    };
+  }
+
+  /** RFC 6241 8.3.4.2. */
+  discard(actor: Actor): Promise<void> {
+    return during(this.guard.enter(actor), () => this.dropEdits());
+  }
+
+  /** Makes the candidate equal to `running`. The caller holds the turn. */
+  catchUp(): void {
+    this.edited = undefined;
+  }
+
+  lock(actor: Actor): Promise<void> {
+    const reason = 'modified; commit or discard its changes first';
+    return this.guard.lock(actor, () => this.edited && { sessionId: NO_SESSION, reason });
+  }
+
+  /** Unlocking discards the edits (RFC 6241 8.3.5.2). */
+  unlock(actor: Actor): void {
+    this.guard.unlock(actor);
+    this.dropEdits();
+  }
+
+  protected keep(draft: Draft): void {
+    this.edited = draft.isClean ? undefined : draft;
+  }
+
+  protected dropEdits(): void {
+    this.edited = undefined;
+  }
+}

@@ -1,0 +1,128 @@
+import { Draft } from '../data/edit/draft.js';
+import type { Edit } from '../data/edit/edit.js';
+import { type NetconfError, NetconfErrors, refusalsIn } from '../data/netconf-error.js';
+import { changedRows } from '../data/stored/rows.js';
+import type { Branch } from '../data/tree.js';
+import type { Store, Write } from '../storage/store.js';
+import { runPaced, type Work } from '../work/work.js';
+import type { Actor } from './actor.js';
+import { applyEdit } from './apply-edit.js';
+import { type Checker, proposalOf } from './checker.js';
+import type { Cause, Datastore, StagedChange } from './datastore.js';
+import type { DatastoreEvents } from './events.js';
+import { during, Guard } from './guard.js';
+import type { History } from './history.js';
+import type { Participants, Proposal } from './participants.js';
+import { orAbort, StoredChange } from './stored-change.js';
+
+export interface DurableParts {
+  readonly store: Store;
+  readonly checker: Checker;
+  readonly events: DatastoreEvents;
+  readonly writeWaitMs: number;
+  /** Only `running` has these two. */
+  readonly history?: History;
+  readonly participants?: Participants;
+}
+
+const ROWS_PER_STEP = 500;
+
+/** `running` or `startup`, and the one pipeline that every write to them goes through. */
+export class DurableDatastore implements Datastore {
+  readonly guard: Guard;
+
+  constructor(
+    readonly name: 'running' | 'startup',
+    private committed: Branch,
+    private readonly parts: DurableParts,
+  ) {
+    this.guard = new Guard(name, parts.writeWaitMs);
+  }
+
+  get root(): Branch {
+    return this.committed;
+  }
+
+  get validRoot(): Branch {
+    return this.committed;
+  }
+
+  write(edit: Edit, cause: Cause): Promise<readonly NetconfError[]> {
+    return during(this.guard.enter(cause.actor), async () => {
+      const { draft, errors } = await applyEdit(Draft.of(this.root), edit, cause.actor);
+      try {
+        await commitAtOnce(await this.propose(draft.root, cause));
+      } catch (error) {
+        const refusals = refusalsIn(error);
+        throw refusals ? new NetconfErrors([...errors, ...refusals]) : error;
+      }
+      return errors;
+    });
+  }
+
+  async stage(draft: Draft, cause: Cause): Promise<StagedChange> {
+    return this.stageRoot(await runPaced(draft.rebase(this.root)), cause);
+  }
+
+  /** Stages a whole tree, if the actor may make the change. The caller holds the turn. */
+  async stageRoot(changed: Branch, cause: Cause): Promise<StagedChange> {
+    if (cause.actor.checkWrite) await runPaced(cause.actor.checkWrite(this.root, changed));
+    return this.propose(changed, cause);
+  }
+
+  /** Stages a tree that nobody may refuse. The caller holds the turn. */
+  impose(after: Branch, cause: Cause): Promise<StagedChange> {
+    return this.assemble(proposalOf(this.root, after, cause), cause, 'impose');
+  }
+
+  lock(actor: Actor): Promise<void> {
+    return this.guard.lock(actor);
+  }
+
+  unlock(actor: Actor): void {
+    this.guard.unlock(actor);
+  }
+
+  private async propose(changed: Branch, cause: Cause): Promise<StagedChange> {
+    const proposal = await this.parts.checker.check(this.root, changed, cause);
+    return this.assemble(proposal, cause, 'prepare');
+  }
+
+  private async assemble(
+    proposal: Proposal,
+    cause: Cause,
+    how: 'prepare' | 'impose',
+  ): Promise<StagedChange> {
+    const { store, events, history, participants } = this.parts;
+    const { before, after, id } = proposal;
+    const rows = await runPaced(this.rowsBetween(before, after));
+    const changes = rows.length > 0;
+    return new StoredChange({
+      before,
+      after,
+      store,
+      rows,
+      history: changes ? await history?.entryFor(before, after, cause, id) : undefined,
+      // Last, so that nothing can fail between their promise and the caller's hold on it.
+      participants: changes ? await participants?.[how](proposal) : undefined,
+      publish: () => {
+        if (!changes) return;
+        this.committed = after;
+        events.changed(this.name, before, after, cause.actor);
+      },
+    });
+  }
+
+  private *rowsBetween(before: Branch, after: Branch): Work<Write[]> {
+    const rows: Write[] = [];
+    for (const [key, value] of changedRows(before, after)) {
+      if (rows.push({ space: this.name, key, value }) % ROWS_PER_STEP === 0) yield;
+    }
+    return rows;
+  }
+}
+
+/** The second phase of a plain write. */
+export function commitAtOnce(change: StagedChange, alongside?: readonly Write[]): Promise<void> {
+  return orAbort(change, () => change.commit(alongside));
+}

@@ -1,0 +1,50 @@
+import { Draft, type Resolution } from '../data/edit/draft.js';
+import { runPaced } from '../work/work.js';
+import type { Actor } from './actor.js';
+import { Candidate } from './candidate.js';
+import { during } from './guard.js';
+
+/**
+ * One session's own candidate (draft-ietf-netconf-privcand). It branches from `running` when it
+ * is first used, and follows it only on `update` and `commit`.
+ */
+export class PrivateCandidate extends Candidate {
+  override get draft(): Draft {
+    this.edited ??= Draft.of(this.parts.running.root);
+    return this.edited;
+  }
+
+  update(actor: Actor, resolution: Resolution): Promise<void> {
+    return during(this.guard.enter(actor), async () => {
+      this.keep(await runPaced(this.draft.update(this.parts.running.root, resolution)));
+    });
+  }
+
+  /** Its next use branches anew. */
+  delete(actor: Actor): Promise<void> {
+    return during(this.guard.enter(actor), () => {
+      this.edited = undefined;
+    });
+  }
+
+  override catchUp(): void {
+    this.edited = Draft.of(this.parts.running.root);
+  }
+
+  // Nobody else can reach it, so its edits neither hinder a lock nor end with one.
+  override lock(actor: Actor): Promise<void> {
+    return this.guard.lock(actor);
+  }
+
+  override unlock(actor: Actor): void {
+    this.guard.unlock(actor);
+  }
+
+  protected override keep(draft: Draft): void {
+    this.edited = draft;
+  }
+
+  protected override dropEdits(): void {
+    this.edited = Draft.of(this.draft.base);
+  }
+}

@@ -1,0 +1,64 @@
+import type { Branch } from '../data/tree.js';
+import type { Reservation, Store, Write } from '../storage/store.js';
+import type { StagedChange } from './datastore.js';
+import { DeviceHalted } from './device-store.js';
+import type { HistoryEntry } from './history.js';
+import type { PreparedParticipants } from './participants.js';
+
+export interface StoredChangeParts {
+  readonly before: Branch;
+  readonly after: Branch;
+  readonly store: Store;
+  readonly rows: readonly Write[];
+  readonly history: HistoryEntry | undefined;
+  readonly participants: PreparedParticipants | undefined;
+  /** Shows the change to readers. */
+  readonly publish: () => void;
+}
+
+/** A staged change to `running` or `startup`. Participants hear of an outcome once it is flushed. */
+export class StoredChange implements StagedChange {
+  readonly before: Branch;
+  readonly after: Branch;
+  private reservation: Reservation | undefined;
+
+  constructor(private readonly parts: StoredChangeParts) {
+    this.before = parts.before;
+    this.after = parts.after;
+  }
+
+  async reserve(): Promise<void> {
+    this.reservation = await this.parts.store.reserve(this.writesWith([]));
+  }
+
+  async commit(alongside: readonly Write[] = []): Promise<void> {
+    await this.flush(this.writesWith(alongside));
+    this.parts.history?.written();
+    this.parts.publish();
+    await this.parts.participants?.commit();
+  }
+
+  async abort(alongside: readonly Write[] = []): Promise<void> {
+    await this.flush(alongside);
+    await this.parts.participants?.abort();
+  }
+
+  private writesWith(alongside: readonly Write[]): Write[] {
+    return this.parts.rows.concat(this.parts.history?.writes() ?? [], alongside);
+  }
+
+  private async flush(writes: readonly Write[]): Promise<void> {
+    if (writes.length > 0) await this.parts.store.write(writes, this.reservation);
+    else this.reservation?.release();
+  }
+}
+
+/** Runs `step`, and aborts the change if the step fails and is known to have had no effect. */
+export async function orAbort<T>(change: StagedChange, step: () => Promise<T>): Promise<T> {
+  try {
+    return await step();
+  } catch (error) {
+    if (!(error instanceof DeviceHalted)) await change.abort();
+    throw error;
+  }
+}

@@ -1,0 +1,79 @@
+import { formatPath } from '../data/format-path.js';
+import { refusalsIn } from '../data/netconf-error.js';
+import { applyPatch } from '../data/stored/patch.js';
+import { RowLoader } from '../data/stored/rows.js';
+import type { Branch } from '../data/tree.js';
+import type { Validator } from '../data/validate/validator.js';
+import type { Store } from '../storage/store.js';
+import { InputError } from '../text/input-error.js';
+import { quoted } from '../text/printable.js';
+import { runPaced } from '../work/work.js';
+import type { Schema } from '../yang/schema.js';
+import type { PreparedRecord } from './named-transactions.js';
+import { isEmpty } from '../data/is-empty.js';
+import { FACTS, recordsIn, SPACES } from './spaces.js';
+
+/** What a device finds in its store when it starts. */
+export interface StoredState {
+  readonly running: Branch;
+  readonly startup: Branch;
+  readonly prepared: readonly (PreparedRecord & { readonly after: Branch })[];
+  /** Present if the server stopped while a confirmed commit was pending. */
+  readonly rollbackPoint: Branch | undefined;
+  readonly modelsChanged: boolean;
+}
+
+/** Reads and checks everything, and writes nothing: a refusal leaves the store as it was. */
+export async function readStoredState(
+  store: Store,
+  schema: Schema,
+  validator: Validator,
+): Promise<StoredState> {
+  const modelsChanged = (await store.get(SPACES.facts, FACTS.models)) !== schema.fingerprint;
+  const records: PreparedRecord[] = [];
+  for await (const record of recordsIn<PreparedRecord>(store, SPACES.prepared))
+    records.push(record);
+  if (modelsChanged && records[0]) {
+    throw new InputError(
+      `the models have changed since transaction ${quoted(records[0].id)} was prepared; start ` +
+        'with the models it was prepared under, and commit or abort it (lockstep transactions)',
+    );
+  }
+
+  const load = async (name: 'running' | 'startup'): Promise<Branch> => {
+    const loader = new RowLoader(schema, { recheck: modelsChanged });
+    for await (const rows of store.scan(name)) loader.add(rows);
+    const root = await runPaced(loader.finish());
+    if (modelsChanged) await requireFit(name, root, validator);
+    return root;
+  };
+  const roots = { running: await load('running'), startup: await load('startup') };
+
+  const prepared = [];
+  for (const record of records) {
+    const after = await runPaced(applyPatch(roots[record.target], record.patch, schema));
+    prepared.push({ ...record, after });
+  }
+  const undo = await store.get(SPACES.facts, FACTS.confirmedCommit);
+  const rollbackPoint =
+    undo === undefined ? undefined : await runPaced(applyPatch(roots.running, undo, schema));
+  if (rollbackPoint && modelsChanged) await requireFit('running', rollbackPoint, validator);
+  return { ...roots, prepared, rollbackPoint, modelsChanged };
+}
+
+async function requireFit(name: string, root: Branch, validator: Validator): Promise<void> {
+  if (isEmpty(root)) return;
+  try {
+    await runPaced(validator.validateAll(root));
+  } catch (error) {
+    const refusals = refusalsIn(error);
+    if (!refusals) throw error;
+    const remedy = 'start with the earlier models and mend the data, or use another data folder';
+    throw new InputError([
+      { message: `the stored ${name} configuration does not fit the models; ${remedy}` },
+      ...refusals.map(({ message, details }) => ({
+        message: `  ${formatPath(details.path ?? [])}: ${message}`,
+      })),
+    ]);
+  }
+}
