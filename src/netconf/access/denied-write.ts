@@ -1,0 +1,72 @@
+import { type Change, diff } from '../../data/diff.js';
+import { keysOf } from '../../data/nodes.js';
+import type { Path, PathStep } from '../../data/path.js';
+import type { Branch, LeafList, List, Slot } from '../../data/tree.js';
+import type { Work } from '../../work/work.js';
+import type { NodeRights } from './node-rights.js';
+import type { Access } from './rules.js';
+
+export interface Denial {
+  readonly access: Access;
+  readonly path: Path;
+}
+
+const CHANGES_PER_STEP = 200;
+
+/** The first part of a change that the user may not make (RFC 8341 3.2.5). */
+export function* deniedWrite(
+  before: Branch,
+  after: Branch,
+  root: NodeRights,
+): Work<Denial | undefined> {
+  let seen = 0;
+  for (const change of diff(before, after, { inactive: true, throughContainers: true })) {
+    const rights = root.at(change.path);
+    for (const access of accessNeededBy(change)) {
+      // What comes or goes, or is put in or out of use, takes all that it holds along.
+      const node = access === 'update' ? undefined : (change.after ?? change.before);
+      const path = deniedWithin(node, change.path, rights, access);
+      if (path) return { access, path };
+    }
+    if (++seen % CHANGES_PER_STEP === 0) yield;
+  }
+  return undefined;
+}
+
+function accessNeededBy({ kind }: Change): Access[] {
+  if (kind === 'activate') return ['update', 'create'];
+  if (kind === 'deactivate') return ['update', 'delete'];
+  return [kind === 'create' || kind === 'delete' ? kind : 'update'];
+}
+
+function deniedWithin(
+  node: Slot | undefined,
+  path: Path,
+  rights: NodeRights,
+  access: Access,
+): Path | undefined {
+  if (rights.permitsThroughout(access)) return undefined;
+  const schema = path.at(-1)?.schema;
+  const isMereContainer = schema?.kind === 'container' && !schema.presence && node !== undefined;
+  if (!isMereContainer && !rights.permits(access)) return path;
+  if (typeof node !== 'object' || !('slots' in node)) return undefined;
+  for (const [step, child] of childrenOf(node)) {
+    const denied = deniedWithin(child, [...path, step], rights.at([step]), access);
+    if (denied) return denied;
+  }
+  return undefined;
+}
+
+function* childrenOf(branch: Branch): Iterable<[PathStep, Slot]> {
+  for (const schema of branch.schema.children) {
+    const slot = branch.slots[schema.slot];
+    if (slot === undefined) continue;
+    if (schema.kind === 'list') {
+      for (const entry of (slot as List).values()) yield [{ schema, keys: keysOf(entry) }, entry];
+    } else if (schema.kind === 'leaf-list') {
+      for (const value of (slot as LeafList).values()) yield [{ schema, keys: [value] }, value];
+    } else {
+      yield [{ schema }, slot];
+    }
+  }
+}

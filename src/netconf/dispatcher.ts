@@ -1,0 +1,105 @@
+import { branchFromJson } from '../data/json.js';
+import { NetconfError, refusalsIn } from '../data/netconf-error.js';
+import { readParameters } from '../data/xml/read-parameters.js';
+import { DeviceHalted } from '../datastore/device-store.js';
+import { runPaced } from '../work/work.js';
+import type { XmlElement } from '../xml/element.js';
+import { parseMessage } from '../xml/parse-xml.js';
+import { XmlError } from '../xml/xml-error.js';
+import { ConnectionDropped } from './faults.js';
+import { builtInOperation } from './operations/built-in.js';
+import type { Services } from './services.js';
+import type { Session } from './session/session.js';
+import { actionIn, type Invocation, isAction } from './wire/action.js';
+import { Input } from './wire/input.js';
+import { errorMessage, type Message, type Reply, replyMessage } from './wire/reply.js';
+import { operationElementOf, rpcNamedBy } from './wire/request.js';
+
+export interface Answer {
+  readonly message: Message;
+  /** To be run once the message is on its way. */
+  readonly afterwards?: () => void;
+}
+
+/** Answers one request. Throws only when there must be no answer. */
+export async function answer(bytes: Buffer, session: Session, device: Services): Promise<Answer> {
+  const { schema, access, datastores, faults } = device;
+  let request: XmlElement | undefined;
+  let isWellFormed = false;
+  try {
+    request = await runPaced(parseMessage(bytes, device.xmlLimits));
+    const element = operationElementOf(request);
+    isWellFormed = true;
+    session.count('inRpcs');
+    session.policy = access.policyFor(session.user, datastores.running.root);
+    const invocation = isAction(element)
+      ? actionIn(element, schema)
+      : { operation: rpcNamedBy(element, schema), element, at: [] };
+    const reply = await faults.around(invocation.operation.name, session.ended, () =>
+      invoke(invocation, session, device),
+    );
+    const afterwards = reply?.kind === 'ok' ? reply.afterwards : undefined;
+    return { message: replyMessage(request, reply, schema), afterwards };
+  } catch (error) {
+    if (error instanceof DeviceHalted || error instanceof ConnectionDropped) throw error;
+    if (!isWellFormed) session.count('inBadRpcs');
+    session.count('outRpcErrors');
+    const errors = refusalsFor(error, session, device)
+      .slice(0, device.limits.maxErrorsPerReply)
+      .map((refusal) => session.policy?.discreet(refusal) ?? refusal);
+    return { message: errorMessage(request?.name === 'rpc' ? request : undefined, errors, schema) };
+  }
+}
+
+async function invoke(
+  { operation, element, at }: Invocation,
+  session: Session,
+  device: Services,
+): Promise<Reply | undefined> {
+  const { schema, capabilities } = device;
+  session.policy?.checkOperation(operation, at);
+  const builtIn = builtInOperation(operation);
+  if (builtIn) {
+    if (builtIn.needs) capabilities.require(builtIn.needs);
+    const reply = await builtIn.run({
+      input: new Input(element, operation, schema, capabilities),
+      session,
+      workspace: session.workspace,
+      device,
+      output: (json) => ({
+        kind: 'output',
+        content: branchFromJson(operation.output, json, schema),
+      }),
+    });
+    return reply ?? undefined;
+  }
+  const handler = device.plugins.handlerFor(operation);
+  if (!handler) {
+    const message = `no plug-in handles ${operation.module.name}:${operation.name}`;
+    throw new NetconfError('operation-not-supported', message, { type: 'protocol' });
+  }
+  const input = readParameters(element, operation.input, schema);
+  const running = device.datastores.running.root;
+  return { kind: 'output', content: await handler({ input, at, user: session.user, running }) };
+}
+
+function refusalsFor(
+  thrown: unknown,
+  session: Session,
+  { log }: Services,
+): readonly NetconfError[] {
+  const refusals = refusalsIn(thrown);
+  if (refusals) return refusals;
+  if (thrown instanceof XmlError) {
+    // RFC 6241 appendix A: malformed-message must not be sent to a base 1.0 client.
+    const malformed = session.agreement.base === '1.1' ? 'malformed-message' : 'operation-failed';
+    const place = thrown.line === undefined ? '' : `line ${thrown.line}: `;
+    const tag = thrown.reason === 'too-big' ? 'too-big' : malformed;
+    return [new NetconfError(tag, place + thrown.message, { type: 'rpc' })];
+  }
+  const stack = thrown instanceof Error ? thrown.stack : String(thrown);
+  log.error('a request failed inside the server', { session: session.id, stack });
+  return [
+    new NetconfError('operation-failed', "an internal error; the server's log has the cause"),
+  ];
+}

@@ -1,0 +1,99 @@
+import { isIP } from 'node:net';
+import { type Change, diff } from '../../data/diff.js';
+import type { JsonData } from '../../data/json.js';
+import type { Path } from '../../data/path.js';
+import type { Branch } from '../../data/tree.js';
+import { type Actor, NO_SESSION } from '../../datastore/actor.js';
+import type { ConfirmEvent, DatastoreEvents, TransactionFacts } from '../../datastore/events.js';
+import type { Schema } from '../../yang/schema.js';
+import type { DeviceCounters } from '../session/counters.js';
+import type { Ending } from '../session/session.js';
+import { noticeOf } from './notice-of.js';
+import type { Notifier } from './notifier.js';
+
+export const RFC_6470 = 'ietf-netconf-notifications';
+
+const OPERATIONS: Readonly<Record<Change['kind'], string>> = {
+  create: 'create',
+  activate: 'create',
+  delete: 'delete',
+  deactivate: 'delete',
+  modify: 'replace',
+  move: 'merge',
+};
+
+/** The notifications of RFC 6470, and those of transactions. */
+export class StandardEvents implements DatastoreEvents {
+  constructor(
+    private readonly schema: Schema,
+    private readonly notifier: Notifier,
+    private readonly counters: DeviceCounters,
+    private readonly maxEdits: number,
+  ) {}
+
+  changed(datastore: 'running' | 'startup', before: Branch, after: Branch, by: Actor): void {
+    this.counters.commits += 1;
+    this.publish(RFC_6470, 'netconf-config-change', () => ({
+      'changed-by': by.id === NO_SESSION ? { server: [null] } : sessionParameters(by),
+      datastore,
+      edit: this.editsBetween(before, after),
+    }));
+  }
+
+  transaction({ id, sessionId, state, target, user }: TransactionFacts): void {
+    const content = { id, 'session-id': sessionId, state, target, user };
+    this.publish('lockstep-transactions', 'transaction-event', () => content);
+  }
+
+  confirmedCommit(event: ConfirmEvent, by: Actor, timeout?: number): void {
+    const who = event === 'timeout' ? {} : sessionParameters(by);
+    const content = { ...who, 'confirm-event': event, timeout };
+    this.publish(RFC_6470, 'netconf-confirmed-commit', () => content);
+  }
+
+  sessionStarted(session: Actor): void {
+    this.publish(RFC_6470, 'netconf-session-start', () => sessionParameters(session));
+  }
+
+  sessionEnded(session: Actor, { reason, killedBy }: Ending): void {
+    this.publish(RFC_6470, 'netconf-session-end', () => ({
+      ...sessionParameters(session),
+      'killed-by': killedBy,
+      'termination-reason': reason,
+    }));
+  }
+
+  /** Past the limit the list is left out, which means that the edits are not known. */
+  private editsBetween(before: Branch, after: Branch): JsonData[] {
+    const edits: JsonData[] = [];
+    for (const { kind, path } of diff(before, after, { inactive: true, throughContainers: true })) {
+      const edit = { target: instanceIdentifier(path), operation: OPERATIONS[kind] };
+      if (edits.push(edit) > this.maxEdits) return [];
+    }
+    return edits;
+  }
+
+  private publish(module: string, name: string, content: () => JsonData): void {
+    this.notifier.publish(() => noticeOf(this.schema, module, name, content()));
+  }
+}
+
+function sessionParameters({ user, id, address = '' }: Actor) {
+  return { username: user, 'session-id': id, 'source-host': isIP(address) ? address : undefined };
+}
+
+/** Undefined if a key holds both kinds of quote, which the type cannot express (RFC 7950 9.13). */
+function instanceIdentifier(path: Path): string | undefined {
+  let text = '';
+  for (const [index, { schema, keys = [] }] of path.entries()) {
+    const isForeign = schema.module !== path[index - 1]?.schema.module;
+    text += isForeign ? `/${schema.module.name}:${schema.name}` : `/${schema.name}`;
+    for (const [position, value] of keys.entries()) {
+      const quote = ["'", '"'].find((each) => !value.includes(each));
+      if (!quote) return undefined;
+      const key = schema.kind === 'list' ? schema.keys[position]?.name : undefined;
+      text += `[${key ?? '.'}=${quote}${value}${quote}]`;
+    }
+  }
+  return text;
+}

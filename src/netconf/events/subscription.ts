@@ -1,0 +1,121 @@
+import { isEmpty } from '../../data/is-empty.js';
+import type { Notice } from '../../data/notice.js';
+import { writeData } from '../../data/xml/write-data.js';
+import { Deadline } from '../../work/deadline.js';
+import { messageOf } from '../../work/message-of.js';
+import { runPaced } from '../../work/work.js';
+import { buildXml } from '../../xml/build-xml.js';
+import type { Filter } from '../filters/filters.js';
+import { NOTIFICATION } from '../namespaces.js';
+import type { Services } from '../services.js';
+import type { Session } from '../session/session.js';
+import type { Event } from './event.js';
+import { type EventDocument, eventDocument } from './event-document.js';
+import { noticeOf } from './notice-of.js';
+import { readableNotice } from './readable-notice.js';
+
+/** RFC 5277 2.1.1. Times are milliseconds since the epoch. */
+export interface SubscriptionTerms {
+  readonly filter: Filter | undefined;
+  readonly startTime: number | undefined;
+  readonly stopTime: number | undefined;
+}
+
+const CLOSING_TAG = '</notification>';
+
+/** One session's subscription. Events wait in its own queue, so a slow reader holds up nobody. */
+export class Subscription {
+  private readonly waiting = new Set<Event>();
+  private readonly replay: Iterable<Event>;
+  private readonly deadline = new Deadline();
+  private isOver = false;
+  private wake: () => void = () => undefined;
+
+  /** Collects events from now on; `start` begins sending them. */
+  constructor(
+    private readonly session: Session,
+    private readonly device: Services,
+    private readonly terms: SubscriptionTerms,
+  ) {
+    this.replay = terms.startTime === undefined ? [] : device.notifier.log.snapshot();
+    device.notifier.subscribe(session.id, (event) => this.offer(event));
+    session.ended.addEventListener('abort', this.end);
+    if (terms.stopTime !== undefined) this.deadline.set(terms.stopTime - Date.now(), this.end);
+  }
+
+  start(): void {
+    void this.run()
+      .catch((error: unknown) => this.giveUp(messageOf(error)))
+      .finally(() => this.session.ended.removeEventListener('abort', this.end));
+  }
+
+  private readonly end = (): void => {
+    this.isOver = true;
+    this.deadline.clear();
+    if (this.session.ending) this.device.notifier.unsubscribe(this.session.id);
+    this.wake();
+  };
+
+  private offer(event: Event): void {
+    if (this.isOver) return;
+    const limit = this.device.limits.maxQueuedNotifications;
+    if (this.waiting.add(event).size > limit) this.giveUp(`${limit} notifications are unread`);
+    this.wake();
+  }
+
+  /** Dropping events unseen would be worse: the client can reconnect and replay. */
+  private giveUp(reason: string): void {
+    this.device.log.warn(`closing the session: ${reason}`, { session: this.session.id });
+    this.waiting.clear();
+    this.session.cutOff({ reason: 'other' });
+  }
+
+  private async run(): Promise<void> {
+    for (const event of this.replay) await this.deliver(event);
+    if (this.terms.startTime !== undefined) await this.announce('replayComplete');
+    while (!this.isOver || this.waiting.size > 0) {
+      if (this.waiting.size === 0) await new Promise<void>((resolve) => (this.wake = resolve));
+      for (const event of this.waiting) {
+        this.waiting.delete(event);
+        await this.deliver(event);
+      }
+    }
+    this.device.notifier.unsubscribe(this.session.id);
+    if (!this.session.ending) await this.announce('notificationComplete');
+  }
+
+  private async deliver(event: Event): Promise<void> {
+    const { filter, startTime = 0, stopTime = Infinity } = this.terms;
+    if (this.session.ending || event.time < startTime || event.time > stopTime) return;
+    const notice = this.permitted(event.notice);
+    if (!notice) return;
+    const document = eventDocument(notice, this.device.schema);
+    // A filter decides whether an event is sent, and does not cut it (RFC 5277 3.6).
+    if (filter && isEmpty(await runPaced(filter.apply(document.root, document.schema)))) return;
+    await this.send(document, event.time);
+  }
+
+  private permitted(notice: Notice): Notice | undefined {
+    const { access, datastores, schema } = this.device;
+    const policy = access.policyFor(this.session.user, datastores.running.root);
+    return policy ? readableNotice(notice, policy, schema) : notice;
+  }
+
+  private announce(name: 'replayComplete' | 'notificationComplete'): Promise<void> {
+    const { schema } = this.device;
+    const notice = noticeOf(schema, 'nc-notifications', name, {});
+    return this.send(eventDocument(notice, schema), Date.now());
+  }
+
+  private async send({ root, schema }: EventDocument, time: number): Promise<void> {
+    const eventTime = { name: 'eventTime', text: new Date(time).toISOString() };
+    const envelope = buildXml({
+      name: 'notification',
+      namespace: NOTIFICATION,
+      children: [eventTime],
+    });
+    this.session.count('outNotifications');
+    const opening = envelope.slice(0, -CLOSING_TAG.length);
+    await this.session.channel.send([opening, ...writeData(root, schema), CLOSING_TAG]);
+  }
+}

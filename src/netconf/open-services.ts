@@ -1,0 +1,118 @@
+import type { Branch } from '../data/tree.js';
+import { Validator } from '../data/validate/validator.js';
+import { type DatastoreLimits, DEFAULT_DATASTORE_LIMITS } from '../datastore/limits.js';
+import { openDatastores } from '../datastore/open-datastores.js';
+import type { Participants } from '../datastore/participants.js';
+import type { Plugin } from '../plugin/api.js';
+import type { PluginLimits } from '../plugin/limits.js';
+import { PluginHost } from '../plugin/plugin-host.js';
+import type { Store } from '../storage/store.js';
+import type { Log } from '../work/log.js';
+import type { Work } from '../work/work.js';
+import { DEFAULT_XML_LIMITS, type XmlLimits } from '../xml/limits.js';
+import type { Schema } from '../yang/schema.js';
+import { AccessControl } from './access/access-control.js';
+import { Capabilities } from './capabilities.js';
+import { EventLog } from './events/event-log.js';
+import { Notifier } from './events/notifier.js';
+import { StandardEvents } from './events/standard-events.js';
+import { type Fault, Faults } from './faults.js';
+import { Filters, type XPathLimits } from './filters/filters.js';
+import { DEFAULT_NETCONF_LIMITS, type NetconfLimits } from './limits.js';
+import type { Services } from './services.js';
+import { newDeviceCounters } from './session/counters.js';
+import { Sessions } from './session/sessions.js';
+
+export interface DeviceLimits {
+  readonly netconf?: Partial<NetconfLimits>;
+  readonly datastore?: Partial<DatastoreLimits>;
+  readonly xml?: Partial<XmlLimits>;
+  readonly plugin?: Partial<PluginLimits>;
+  readonly validation?: ConstructorParameters<typeof Validator>[1];
+  readonly xpath?: XPathLimits;
+}
+
+export interface DeviceOptions {
+  readonly name: string;
+  readonly schema: Schema;
+  readonly store: Store;
+  readonly log: Log;
+  /** The server's own rules, which are asked before the users' plug-ins. */
+  readonly builtIn?: readonly Plugin[];
+  readonly plugins?: readonly Plugin[];
+  /** What a copy to `startup` keeps of a tree. */
+  readonly forStartup: (root: Branch) => Work<Branch>;
+  /** Fills a store that has never had a commit. */
+  readonly init?: Branch;
+  readonly state?: readonly Branch[];
+  readonly boot?: 'running' | 'startup';
+  readonly faults?: readonly Fault[];
+  /** Short names, such as `candidate`, or URIs. */
+  readonly hideCapabilities?: readonly string[];
+  readonly limits?: DeviceLimits;
+  /** The device has closed itself after an uncertain write. Open it again, without `boot`. */
+  readonly onHalt?: (reason: Error) => void;
+}
+
+/** Builds the parts of a device and loads its data. */
+export async function openServices(options: DeviceOptions): Promise<Services> {
+  const { schema, store, log, limits: given = {} } = options;
+  const limits = { ...DEFAULT_NETCONF_LIMITS, ...given.netconf };
+  const capabilities = new Capabilities(schema, store.durable, options.hideCapabilities);
+  const counters = newDeviceCounters();
+  const access = new AccessControl(schema, counters);
+  const notifier = new Notifier(
+    await EventLog.open({ store, schema, log, depth: limits.replayDepth }),
+  );
+  const events = new StandardEvents(schema, notifier, counters, limits.maxEditsPerEvent);
+  const faults = new Faults();
+  faults.set(options.faults ?? []);
+  const plugins = new PluginHost({
+    schema,
+    log,
+    deviceName: options.name,
+    builtIn: options.builtIn,
+    plugins: options.plugins ?? [],
+    state: options.state,
+    limits: given.plugin,
+    notify: (notice) => notifier.publishNotice(notice),
+  });
+  try {
+    const datastores = await openDatastores({
+      schema,
+      store,
+      log,
+      events,
+      validator: new Validator(schema, given.validation),
+      participants: withAccessRules(plugins, access),
+      limits: { ...DEFAULT_DATASTORE_LIMITS, ...given.datastore },
+      forStartup: options.forStartup,
+      boot: options.boot ?? 'running',
+      init: options.init,
+      catchUp: (state) => plugins.start(state),
+    });
+    return {
+      ...{ schema, log, limits, capabilities, counters, access },
+      ...{ notifier, events, faults, plugins, datastores },
+      sessions: new Sessions(),
+      filters: new Filters(capabilities, given.xpath),
+      xmlLimits: { ...DEFAULT_XML_LIMITS, ...given.xml },
+      startTime: new Date(),
+    };
+  } catch (error) {
+    await plugins.stop();
+    await notifier.stop();
+    throw error;
+  }
+}
+
+function withAccessRules(plugins: Participants, access: AccessControl): Participants {
+  return {
+    validate: async (proposal) => {
+      access.checkRules(proposal.before, proposal.after);
+      await plugins.validate(proposal);
+    },
+    prepare: (proposal) => plugins.prepare(proposal),
+    impose: (proposal) => plugins.impose(proposal),
+  };
+}

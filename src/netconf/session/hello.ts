@@ -1,0 +1,74 @@
+import type { MessageChannel } from '../../transport/message-channel.js';
+import { runPaced } from '../../work/work.js';
+import { buildXml } from '../../xml/build-xml.js';
+import type { XmlElement } from '../../xml/element.js';
+import type { XmlLimits } from '../../xml/limits.js';
+import { parseMessage } from '../../xml/parse-xml.js';
+import { childNamed } from '../../xml/query.js';
+import { CAPABILITIES, type Capabilities, type Capability } from '../capabilities.js';
+import { BASE } from '../namespaces.js';
+
+/** What the two hellos settled. */
+export interface Agreement {
+  readonly base: '1.0' | '1.1';
+  readonly privateCandidate: boolean;
+}
+
+export interface HelloTerms {
+  readonly sessionId: number;
+  readonly capabilities: Capabilities;
+  readonly timeoutMs: number;
+  readonly xmlLimits: XmlLimits;
+}
+
+/** RFC 6241 8.1. Throws an error that says why there can be no session. */
+export async function exchangeHellos(
+  channel: MessageChannel,
+  { sessionId, capabilities, timeoutMs, xmlLimits }: HelloTerms,
+): Promise<Agreement> {
+  let silence = 'the client left before its hello';
+  const timer = setTimeout(() => {
+    silence = `the client sent no hello within ${timeoutMs} ms`;
+    channel.destroy();
+  }, timeoutMs);
+  try {
+    void channel.send(serverHello(sessionId, capabilities.uris));
+    const message = await channel.receive();
+    if (!message) throw new Error(silence);
+    const agreement = agree(await runPaced(parseMessage(message, xmlLimits)), capabilities);
+    if (agreement.base === '1.1') channel.useChunkedFraming();
+    return agreement;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+function serverHello(sessionId: number, uris: readonly string[]): string {
+  const hello = buildXml({
+    name: 'hello',
+    namespace: BASE,
+    children: [
+      { name: 'capabilities', children: uris.map((text) => ({ name: 'capability', text })) },
+      { name: 'session-id', text: String(sessionId) },
+    ],
+  });
+  return `<?xml version="1.0" encoding="UTF-8"?>${hello}`;
+}
+
+function agree(hello: XmlElement, ours: Capabilities): Agreement {
+  if (hello.name !== 'hello' || (hello.namespace !== BASE && hello.namespace !== '')) {
+    throw new Error(`the first message must be <hello> in ${BASE}, not <${hello.name}>`);
+  }
+  if (childNamed(hello, 'session-id')) throw new Error("a client's hello must have no session-id");
+  const listed = childNamed(hello, 'capabilities')?.children ?? [];
+  const theirs = new Set(Array.from(listed, ({ text }) => text.trim().split('?')[0]));
+  const inCommon = (name: Capability): boolean =>
+    ours.offers(name) && theirs.has(CAPABILITIES[name]);
+  if (!inCommon('base:1.0') && !inCommon('base:1.1')) {
+    throw new Error("the client's hello has no base version in common with the server's");
+  }
+  return {
+    base: inCommon('base:1.1') ? '1.1' : '1.0',
+    privateCandidate: inCommon('private-candidate'),
+  };
+}

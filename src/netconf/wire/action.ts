@@ -1,0 +1,78 @@
+import { NetconfError } from '../../data/netconf-error.js';
+import type { Path, PathStep } from '../../data/path.js';
+import { suggestion } from '../../text/suggest.js';
+import type { XmlElement } from '../../xml/element.js';
+import type {
+  ContainerSchema,
+  LeafSchema,
+  ListSchema,
+  OperationSchema,
+  RootSchema,
+  Schema,
+} from '../../yang/schema.js';
+import { parseValue, ValueError } from '../../yang/values.js';
+import { badElement } from './input.js';
+
+/** An RPC or an action, with the element that holds its input. */
+export interface Invocation {
+  readonly operation: OperationSchema;
+  readonly element: XmlElement;
+  /** The node of an action; empty for an RPC. */
+  readonly at: Path;
+}
+
+export function isAction({ name, namespace }: XmlElement): boolean {
+  return name === 'action' && namespace === 'urn:ietf:params:xml:ns:yang:1';
+}
+
+/** Follows the containers and list entries inside `<action>` down to it (RFC 7950 7.15.2). */
+export function actionIn(wrapper: XmlElement, schema: Schema): Invocation {
+  const at: PathStep[] = [];
+  let parent: RootSchema | ContainerSchema | ListSchema = schema.root;
+  for (let element = wrapper; ;) {
+    const keys: readonly LeafSchema[] = parent.kind === 'list' ? parent.keys : [];
+    const next = onlyChildOf(element, keys);
+    const operation = parent.operations.find((each) => names(next, each));
+    if (operation && at.length > 0) return { operation, element: next, at };
+    const ways: (ContainerSchema | ListSchema)[] = parent.children.filter(
+      (child) => child.kind === 'container' || child.kind === 'list',
+    );
+    const node = ways.find((each) => names(next, each));
+    if (!node) {
+      const known = [...ways, ...parent.operations].map(({ name }) => name);
+      const message = `<${next.name}> leads to no action${suggestion(next.name, known)}`;
+      throw badElement('unknown-element', next.name, message);
+    }
+    const keyValues = node.kind === 'list' && node.keys.map((key) => keyIn(next, key, schema));
+    at.push(keyValues ? { schema: node, keys: keyValues } : { schema: node });
+    [parent, element] = [node, next];
+  }
+}
+
+function names(element: XmlElement, node: Pick<LeafSchema, 'name' | 'module'>): boolean {
+  return element.name === node.name && element.namespace === node.module.namespace;
+}
+
+function onlyChildOf(element: XmlElement, keys: readonly LeafSchema[]): XmlElement {
+  const [only, another] = [...element.children].filter(
+    (child) => !keys.some((key) => names(child, key)),
+  );
+  if (!only) throw badElement('missing-element', element.name, `<${element.name}> holds no action`);
+  if (another)
+    throw badElement('bad-element', another.name, 'a request can invoke only one action');
+  return only;
+}
+
+function keyIn(entry: XmlElement, key: LeafSchema, schema: Schema): string {
+  const element = [...entry.children].find((child) => names(child, key));
+  if (!element)
+    throw badElement('missing-element', key.name, `<${entry.name}> needs its key <${key.name}>`);
+  const moduleOf = (prefix: string) =>
+    schema.moduleInNamespace.get(element.scope.resolve(prefix) ?? '');
+  try {
+    return parseValue(key.type, element.text, { schema, moduleOf });
+  } catch (error) {
+    if (!(error instanceof ValueError)) throw error;
+    throw new NetconfError('invalid-value', `key ${key.name}: ${error.message}`);
+  }
+}
