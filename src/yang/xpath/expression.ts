@@ -102,7 +102,7 @@ export function* partsOf(expression: Expression): Iterable<Expression> {
   for (const part of [...operandsOf(expression), ...predicatesOf(expression)]) yield* partsOf(part);
 }
 
-function predicatesOf(expression: Expression): readonly Expression[] {
+export function predicatesOf(expression: Expression): readonly Expression[] {
   if (expression.kind === 'path') return expression.steps.flatMap((step) => step.predicates);
   return expression.kind === 'filter' ? expression.predicates : [];
 }

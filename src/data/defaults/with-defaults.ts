@@ -1,0 +1,70 @@
+import type { DataSchema, Schema } from '../../yang/schema.js';
+import { collectionOf } from '../nodes.js';
+import { MappedList } from '../overlay/mapped-list.js';
+import { isVoid, type RevealedBranch } from '../structure/inactive.js';
+import type { Branch, List, Slot } from '../tree.js';
+import { AccessibleTree } from '../xpath/accessible-tree.js';
+import { Budget } from '../xpath/budget.js';
+import { ColumnIndexes } from '../xpath/column-indexes.js';
+import { branchAt, dataNode, slotAt, valueOf, type DataNode } from '../xpath/data-node.js';
+import { mayBeImplicit } from './in-use.js';
+
+export interface DefaultsOptions {
+  /** Adds the defaults of state data too, as `<get>` wants. */
+  readonly state?: boolean;
+}
+
+/** `root` with the defaults that are in use (RFC 6243 3.1). Each part is made when it is read. */
+export function withDefaults(root: Branch, schema: Schema, options: DefaultsOptions = {}): Branch {
+  // The view may outlive a request, and evaluates nothing but the models' own `when`s.
+  const budget = new Budget(Infinity);
+  const indexes = new ColumnIndexes(new WeakMap(), budget);
+  const tree = new AccessibleTree(root, {
+    schema,
+    budget,
+    indexes,
+    implicit: options.state ? 'all' : 'config',
+  });
+  return new DefaultsView(tree.root, tree);
+}
+
+class DefaultsView implements RevealedBranch {
+  readonly schema: Branch['schema'];
+  declare readonly marks?: RevealedBranch['marks'];
+  private made: Branch['slots'] | undefined;
+
+  constructor(
+    private readonly node: DataNode,
+    private readonly tree: AccessibleTree,
+  ) {
+    const { schema, marks }: RevealedBranch = branchAt(node);
+    this.schema = schema;
+    if (marks) this.marks = marks;
+  }
+
+  get slots(): Branch['slots'] {
+    return (this.made ??= this.schema.children.map((child) => this.slotFor(child)));
+  }
+
+  private slotFor(schema: DataSchema): Slot | undefined {
+    const { node, tree } = this;
+    const stored = slotAt(node, schema);
+    if (stored === undefined) return mayBeImplicit(schema) ? this.implicitSlot(schema) : undefined;
+    const viewOf = (branch: Branch) => new DefaultsView(dataNode(node, schema, branch), tree);
+    if (schema.kind === 'list') {
+      const defaulted = schema.children.filter(mayBeImplicit).map(({ slot }) => slot);
+      return new MappedList(stored as List, viewOf, defaulted);
+    }
+    return schema.kind === 'container' ? viewOf(stored as Branch) : stored;
+  }
+
+  private implicitSlot(schema: DataSchema): Slot | undefined {
+    const nodes = this.tree.implicitNodes(this.node, schema);
+    const [first] = nodes;
+    if (!first) return undefined;
+    if (schema.kind === 'leaf-list') return collectionOf(schema, nodes.map(valueOf));
+    if (schema.kind === 'leaf') return valueOf(first);
+    const container = new DefaultsView(first, this.tree);
+    return isVoid(container) ? undefined : container;
+  }
+}

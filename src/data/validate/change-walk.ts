@@ -1,0 +1,119 @@
+import type { Work } from '../../work/work.js';
+import type { DataSchema } from '../../yang/schema.js';
+import { entryKey, listOf } from '../nodes.js';
+import { changedKeys } from '../structure/children.js';
+import type { ColumnIndexes } from '../xpath/column-indexes.js';
+import { branchAt, slotAt, type DataNode } from '../xpath/data-node.js';
+import type { Tree } from '../xpath/plan.js';
+import { repeats } from '../xpath/schema-nodes.js';
+import type { Findings } from './findings.js';
+import { STEPS_PER_NODE } from './limits.js';
+import type { Pair } from './pair.js';
+import type { Referrers } from './referrers.js';
+import { Repercussions } from './repercussions.js';
+import type { Watch, Watches } from './watches.js';
+
+/** Visits what differs between two trees and matters to some rule. With no `before`, all is new. */
+export class ChangeWalk {
+  private readonly repercussions: Repercussions | undefined;
+
+  constructor(
+    private readonly before: Tree | undefined,
+    private readonly after: Tree,
+    private readonly indexes: ColumnIndexes,
+    private readonly referrers: Referrers,
+    private readonly findings: Findings,
+  ) {
+    this.repercussions = before && new Repercussions(before, after, referrers, findings);
+  }
+
+  *run({ top, roaming }: Watches, after: DataNode): Work<void> {
+    const before = this.before?.root;
+    yield* this.visit(top, {
+      parent: undefined,
+      schema: top.schema,
+      before,
+      after,
+      sharedDepth: before ? 0 : -1,
+    });
+    for (const watched of roaming)
+      if (this.repercussions) yield* this.repercussions.ofAnyChange(watched);
+  }
+
+  private *visit(watch: Watch, pair: Pair): Work<void> {
+    const { before, after } = pair;
+    const { findings, repercussions } = this;
+    this.after.budget.grant(STEPS_PER_NODE);
+    if (this.after.budget.tick()) yield;
+    const isNew = differ(before, after);
+    for (const watched of watch.rules) {
+      if (!isNew && watched.rule.kind !== 'shape') continue;
+      if (watched.links.length > 0) yield* this.referrers.update(watched, before, after);
+      if (after && !findings.dismisses(watched, after)) yield* findings.check(watched, after);
+    }
+    if (repercussions && watch.reach <= pair.sharedDepth) {
+      for (const trigger of watch.triggers)
+        if (isNew || trigger.ordered) yield* repercussions.ofChange(trigger, pair);
+    }
+    for (const child of watch.children) {
+      if (!matters(child, pair)) continue;
+      const { schema } = child;
+      if (repeats(schema)) yield* this.visitEntries(child, pair);
+      else {
+        const below = this.pairBelow(pair, schema, '');
+        if (below.before ?? below.after) yield* this.visit(child, below);
+      }
+    }
+  }
+
+  private *visitEntries(watch: Watch<DataSchema>, parent: Pair): Work<void> {
+    const { schema } = watch;
+    const { before, after } = parent;
+    if (before && after) {
+      const [was, is] = [branchAt(before), branchAt(after)];
+      if (schema.kind === 'list')
+        yield* this.indexes.carryOver(listOf(was, schema), listOf(is, schema), schema);
+      const defaults =
+        schema.kind === 'leaf-list'
+          ? schema.defaults.map((value) => entryKey(schema, [value]))
+          : [];
+      for (const keys of [changedKeys(was, is, schema), defaults]) {
+        for (const key of keys) yield* this.visit(watch, this.pairBelow(parent, schema, key));
+      }
+      return;
+    }
+    const { sharedDepth } = parent;
+    for (const node of after ? this.after.instances(after, schema) : []) {
+      yield* this.visit(watch, { parent, schema, before: undefined, after: node, sharedDepth });
+    }
+    for (const node of (before && this.before?.instances(before, schema)) ?? []) {
+      yield* this.visit(watch, { parent, schema, before: node, after: undefined, sharedDepth });
+    }
+  }
+
+  private pairBelow(parent: Pair, schema: DataSchema, key: string): Pair {
+    const before = parent.before && this.before?.child(parent.before, schema, key);
+    const after = parent.after && this.after.child(parent.after, schema, key);
+    return {
+      parent,
+      schema,
+      before,
+      after,
+      sharedDepth: parent.sharedDepth + (before && after ? 1 : 0),
+    };
+  }
+}
+
+/** Whether the node came, went, took another value, or turned from a default into a stored one. */
+function differ(before: DataNode | undefined, after: DataNode | undefined): boolean {
+  if (!before || !after) return before !== after;
+  return (
+    before.implicit !== after.implicit ||
+    (typeof after.content === 'string' && before.content !== after.content)
+  );
+}
+
+function matters(watch: Watch<DataSchema>, { before, after, sharedDepth }: Pair): boolean {
+  if (before && after) return slotAt(before, watch.schema) !== slotAt(after, watch.schema);
+  return watch.reach <= sharedDepth || (after ? watch.hasRules : watch.hasLinks);
+}

@@ -1,0 +1,106 @@
+import type { DataSchema, When, XPath } from '../../yang/schema.js';
+import { mayBeImplicit } from '../defaults/in-use.js';
+import { conditionOf, referenceOf } from '../xpath/constraint.js';
+import type { NodeSchema } from '../xpath/schema-nodes.js';
+import { down, isSamePosition, startingAt, up, upward, type Position } from './position.js';
+import { Tracer, type Notes } from './tracer.js';
+
+/** A schema node whose instances can change the verdict of a rule. */
+export interface Read extends Position {
+  /** Whether moving an entry can, too. */
+  readonly ordered: boolean;
+}
+
+/** Gathers the reads of one rule. */
+export class Reader implements Notes {
+  readsAnything = false;
+  /** The rule needs the node that its own value, an instance-identifier, names. */
+  readsNamedInstance = false;
+  /** The node that the rule's look-ups start from. */
+  context: When['context'] = 'self';
+  private readonly found = new Map<NodeSchema, Read[]>();
+  private readonly followed = new Map<When, Position[]>();
+  private readonly home: Position;
+
+  constructor(owner: NodeSchema) {
+    this.home = startingAt(owner);
+  }
+
+  get reads(): Read[] {
+    return [...this.found.values()].flat();
+  }
+
+  condition({ xpath, context }: When): void {
+    this.context = context;
+    const at = context === 'parent' ? up(this.home) : this.home;
+    if (at) Tracer.trace(this, conditionOf(xpath), at, true);
+  }
+
+  reference(path: XPath): void {
+    Tracer.trace(this, referenceOf(path), this.home, true);
+  }
+
+  namedInstance(): void {
+    this.readsNamedInstance = true;
+  }
+
+  conditionsOfChild(child: DataSchema): void {
+    this.followConditions(down(this.home, child), child);
+  }
+
+  descendant(schema: DataSchema): void {
+    this.node(down(this.home, schema));
+  }
+
+  /** The owner may be a default or a container that comes into use without being written. */
+  ownPresence(): void {
+    this.implicitPresence(this.home);
+  }
+
+  node(position: Position): void {
+    if (position.schema === position.scope) return;
+    this.add({ ...position, ordered: false });
+    this.implicitPresence(position);
+  }
+
+  order(position: Position): void {
+    for (const at of upward(position)) {
+      if (at.schema === position.scope) return;
+      if ('userOrdered' in at.schema && at.schema.userOrdered) this.add({ ...at, ordered: true });
+    }
+  }
+
+  anything(): void {
+    this.readsAnything = true;
+  }
+
+  private add(read: Read): void {
+    const known = this.found.get(read.schema) ?? [];
+    if (known.some((other) => other.ordered === read.ordered && isSamePosition(other, read)))
+      return;
+    this.found.set(read.schema, [...known, read]);
+  }
+
+  /** Whether a node that is not stored is in use depends on choices and `when`s. */
+  private implicitPresence(position: Position): void {
+    const { schema } = position;
+    const parent = up(position);
+    if (!parent || !('slot' in schema) || !mayBeImplicit(schema)) return;
+    for (const { nodes } of schema.within.flatMap(({ choice }) => choice.cases)) {
+      for (const rival of nodes) this.add({ ...down(parent, rival), ordered: false });
+    }
+    this.followConditions(position, schema);
+    if (parent.schema !== parent.scope || position.schema === position.scope)
+      this.implicitPresence(parent);
+  }
+
+  private followConditions(position: Position, schema: DataSchema): void {
+    for (const when of schema.when) {
+      const at = when.context === 'parent' ? up(position) : position;
+      const earlier = this.followed.get(when) ?? [];
+      if (!at || earlier.some((other) => isSamePosition(other, at))) continue;
+      this.followed.set(when, [...earlier, at]);
+      Tracer.trace(this, conditionOf(when.xpath), at, false);
+    }
+  }
+}

@@ -1,0 +1,36 @@
+import type { Work } from '../../work/work.js';
+import type { NetconfError } from '../netconf-error.js';
+import type { AccessibleTree } from '../xpath/accessible-tree.js';
+import type { DataNode } from '../xpath/data-node.js';
+import type { NodeSchema } from '../xpath/schema-nodes.js';
+import type { Reader } from './reader.js';
+
+/** The namespace of the `error-info` elements of RFC 7950 section 15. */
+export const YANG_NAMESPACE = 'urn:ietf:params:xml:ns:yang:1';
+
+export interface Fault {
+  /** Faults of one rule about one node are the same fault. */
+  readonly about: DataNode;
+  /** Called only for the faults that are reported. */
+  error(): NetconfError;
+}
+
+/** One constraint, checked at each instance of its owner. */
+export interface Rule {
+  readonly owner: NodeSchema;
+  /**
+   * A 'shape' rule is about a node's own children, and is checked whenever they change. A 'when'
+   * rule is about stored nodes only, and removes an unchanged node that breaks it.
+   */
+  readonly kind: 'when' | 'shape' | 'content';
+  /**
+   * Which instances are sure to get the same verdict: all of them, or those that look up the same
+   * values, when the look-up has this many conditions.
+   */
+  readonly alike?: 'all' | number;
+  /** True if the rule is quickly seen to hold. Otherwise `check` decides. */
+  plainlyHolds(node: DataNode, tree: AccessibleTree): boolean;
+  check(node: DataNode, tree: AccessibleTree): Work<Fault | undefined>;
+  /** Tells `reader` of everything that the verdict can depend on. */
+  declareReads(reader: Reader): void;
+}

@@ -1,0 +1,160 @@
+// What children a node must and may have: mandatory, min- and max-elements, and choices.
+import type { BranchSchema, CaseSchema, ChoiceSchema, DataSchema } from '../../yang/schema.js';
+import { isChosen } from '../defaults/in-use.js';
+import { NetconfError } from '../netconf-error.js';
+import type { AccessibleTree } from '../xpath/accessible-tree.js';
+import { branchAt, entriesAt, pathOf, slotAt, type DataNode } from '../xpath/data-node.js';
+import { repeats } from '../xpath/schema-nodes.js';
+import type { Reader } from './reader.js';
+import { YANG_NAMESPACE, type Rule } from './rule.js';
+
+interface Shape {
+  holds(node: DataNode, tree: AccessibleTree): boolean;
+  error(node: DataNode): NetconfError;
+  declareReads?(reader: Reader): void;
+}
+
+export function shapeRules(
+  owner: BranchSchema,
+  children: readonly DataSchema[],
+  choices: readonly ChoiceSchema[],
+): Rule[] {
+  const shapes = [...children.flatMap(childShapes), ...choices.flatMap(choiceShapes)];
+  return shapes.map((shape) => ({
+    owner,
+    kind: 'shape',
+    plainlyHolds: (node, tree) => shape.holds(node, tree),
+    *check(node, tree) {
+      if (tree.budget.tick()) yield;
+      return shape.holds(node, tree) ? undefined : { about: node, error: () => shape.error(node) };
+    },
+    declareReads: (reader) => shape.declareReads?.(reader),
+  }));
+}
+
+function childShapes(child: DataSchema): Shape[] {
+  if (child.kind === 'container') return [];
+  if (!repeats(child))
+    return child.mandatory && !('isKey' in child && child.isKey) ? [mandatory(child)] : [];
+  return [
+    ...(child.minElements > 0 ? [atLeast(child, child.minElements)] : []),
+    ...(child.maxElements < Infinity ? [atMost(child, child.maxElements)] : []),
+  ];
+}
+
+function choiceShapes(choice: ChoiceSchema): Shape[] {
+  return [
+    ...(choice.cases.length > 1 ? [oneCase(choice)] : []),
+    ...(choice.mandatory ? [someCase(choice)] : []),
+  ];
+}
+
+/** What is within a case is demanded only if the case is chosen (RFC 7950 7.6.5). */
+function applies(within: readonly CaseSchema[], node: DataNode): boolean {
+  return within.every((one) => isChosen(one, branchAt(node)));
+}
+
+function demand(child: DataSchema, isMet: (node: DataNode) => boolean): Omit<Shape, 'error'> {
+  return {
+    holds: (node, tree) => isMet(node) || !applies(child.within, node) || !tree.allows(node, child),
+    declareReads: (reader) => reader.conditionsOfChild(child),
+  };
+}
+
+function mandatory(child: DataSchema): Shape {
+  return {
+    ...demand(child, (node) => slotAt(node, child) !== undefined),
+    error: (node) =>
+      new NetconfError('missing-element', `${child.name} is mandatory; add it`, {
+        path: [...pathOf(node), { schema: child }],
+        info: [{ name: 'bad-element', value: child.name }],
+      }),
+  };
+}
+
+function countAt(node: DataNode, list: DataSchema): number {
+  return entriesAt(node, list)?.size ?? 0;
+}
+
+function countError(node: DataNode, list: DataSchema, appTag: string, bound: string): NetconfError {
+  const count = countAt(node, list);
+  const message = `${list.name} has ${count} ${count === 1 ? 'entry' : 'entries'} but ${bound}`;
+  return new NetconfError('operation-failed', message, {
+    appTag,
+    path: [...pathOf(node), { schema: list }],
+  });
+}
+
+function atLeast(list: DataSchema, fewest: number): Shape {
+  return {
+    ...demand(list, (node) => countAt(node, list) >= fewest),
+    error: (node) =>
+      countError(
+        node,
+        list,
+        'too-few-elements',
+        `needs at least ${fewest}; add ${fewest - countAt(node, list)}`,
+      ),
+  };
+}
+
+function atMost(list: DataSchema, most: number): Shape {
+  return {
+    holds: (node) => countAt(node, list) <= most,
+    error: (node) =>
+      countError(
+        node,
+        list,
+        'too-many-elements',
+        `may have at most ${most}; delete ${countAt(node, list) - most}`,
+      ),
+  };
+}
+
+function chosenCases({ cases }: ChoiceSchema, node: DataNode): CaseSchema[] {
+  return cases.filter((one) => isChosen(one, branchAt(node)));
+}
+
+function oneCase(choice: ChoiceSchema): Shape {
+  return {
+    holds: (node) => chosenCases(choice, node).length < 2,
+    error(node) {
+      const names = chosenCases(choice, node).map(
+        ({ nodes }) => nodes.find((child) => slotAt(node, child) !== undefined)?.name ?? '',
+      );
+      const message = `${names.join(' and ')} are different cases of the choice ${choice.name}; keep one`;
+      return new NetconfError('bad-element', message, {
+        path: pathOf(node),
+        info: [{ name: 'bad-element', value: names.at(-1) ?? '' }],
+      });
+    },
+  };
+}
+
+function someCase(choice: ChoiceSchema): Shape {
+  const conditions = [
+    ...choice.within.flatMap((one) => [...one.choice.when, ...one.when]),
+    ...choice.when,
+  ];
+  return {
+    holds: (node, tree) =>
+      chosenCases(choice, node).length > 0 ||
+      !applies(choice.within, node) ||
+      !conditions.every((when) => tree.holdsNow(when, node)),
+    error(node) {
+      const names = choice.cases.flatMap(({ nodes }) => nodes[0]?.name ?? []).join(', ');
+      return new NetconfError(
+        'data-missing',
+        `the choice ${choice.name} is mandatory; add one of: ${names}`,
+        {
+          appTag: 'missing-choice',
+          path: pathOf(node),
+          info: [{ name: 'missing-choice', namespace: YANG_NAMESPACE, value: choice.name }],
+        },
+      );
+    },
+    declareReads(reader) {
+      for (const { xpath } of conditions) reader.condition({ xpath, context: 'self' });
+    },
+  };
+}

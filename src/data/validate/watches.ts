@@ -1,0 +1,98 @@
+import { memo } from '../../yang/memo.js';
+import type { BranchSchema, DataSchema } from '../../yang/schema.js';
+import { childrenOf, wayDown, type NodeSchema } from '../xpath/schema-nodes.js';
+import { mustRule, whenRule } from './condition-rules.js';
+import { referenceRules } from './reference-rule.js';
+import type { Rule } from './rule.js';
+import { shapeRules } from './shape-rules.js';
+import { uniqueRule } from './unique-rule.js';
+import { WatchedRule, type Trigger } from './watched-rule.js';
+
+/** A schema node that has rules or that rules read, at it or below. No other is ever visited. */
+export interface Watch<Of extends NodeSchema = NodeSchema> {
+  readonly schema: Of;
+  readonly rules: readonly WatchedRule[];
+  readonly triggers: readonly Trigger[];
+  readonly children: readonly Watch<DataSchema>[];
+  /** These three sum up the node and all below it. */
+  readonly hasRules: boolean;
+  readonly hasLinks: boolean;
+  /** The depth of the highest scope of any trigger. */
+  readonly reach: number;
+}
+
+export interface Watches {
+  readonly top: Watch;
+  /** The rules that a change anywhere may concern. */
+  readonly roaming: readonly WatchedRule[];
+}
+
+const known = new WeakMap<BranchSchema, Watches>();
+
+/** For the root, the rules of configuration; for an RPC or notification, those of its content. */
+export function watchesOf(top: BranchSchema): Watches {
+  return memo(known, top, () => new Survey(top).watches);
+}
+
+class Survey {
+  readonly watches: Watches;
+  private readonly isDatastore: boolean;
+  private readonly rules = new Map<NodeSchema, WatchedRule[]>();
+  private readonly triggers = new Map<NodeSchema, Trigger[]>();
+
+  constructor(top: BranchSchema) {
+    this.isDatastore = top.kind === 'root';
+    this.gather(top);
+    const roaming = [...this.rules.values()]
+      .flat()
+      .filter((rule) => rule.readsAnything || rule.instanceLink);
+    this.watches = { top: this.watch(top), roaming };
+  }
+
+  private counted<Node extends { config: boolean }>(nodes: readonly Node[]): readonly Node[] {
+    return this.isDatastore ? nodes.filter(({ config }) => config) : nodes;
+  }
+
+  private gather(schema: NodeSchema): void {
+    const rules = this.rulesAt(schema).map((rule) => new WatchedRule(rule, this.isDatastore));
+    this.rules.set(schema, rules);
+    for (const trigger of rules.flatMap(({ triggers }) => triggers)) {
+      memo(this.triggers, trigger.schema, () => []).push(trigger);
+    }
+    for (const child of this.counted(childrenOf(schema))) this.gather(child);
+  }
+
+  private rulesAt(schema: NodeSchema): Rule[] {
+    return [
+      ...('when' in schema ? schema.when.map((when) => whenRule(schema, when)) : []),
+      ...('children' in schema
+        ? shapeRules(schema, this.counted(schema.children), this.counted(schema.choices))
+        : []),
+      ...('type' in schema ? referenceRules(schema) : []),
+      ...('unique' in schema ? schema.unique.map((columns) => uniqueRule(schema, columns)) : []),
+      ...('must' in schema ? schema.must.map((must) => mustRule(schema, must)) : []),
+    ];
+  }
+
+  private watch<Of extends NodeSchema>(schema: Of): Watch<Of> {
+    const rules = this.rules.get(schema) ?? [];
+    const triggers = this.triggers.get(schema) ?? [];
+    const children = this.counted(childrenOf(schema))
+      .map((child) => this.watch(child))
+      .filter(({ hasRules, reach }) => hasRules || reach < Infinity);
+    const reaches = [
+      ...triggers.map(({ scope }) => wayDown(undefined, scope).length),
+      ...children.map(({ reach }) => reach),
+    ];
+    return {
+      schema,
+      rules,
+      triggers,
+      children,
+      hasRules: rules.length > 0 || children.some(({ hasRules }) => hasRules),
+      hasLinks:
+        rules.some(({ links }) => links.length > 0) || children.some(({ hasLinks }) => hasLinks),
+      reach: reaches.reduce((a, b) => Math.min(a, b), Infinity),
+    };
+  }
+}

@@ -1,0 +1,143 @@
+import { memo } from '../../yang/memo.js';
+import type { CallExpression, Expression, PathExpression } from '../../yang/xpath/expression.js';
+import { operandsOf } from '../../yang/xpath/expression.js';
+import type { FunctionName } from '../../yang/xpath/signatures.js';
+import { typeOf } from '../../yang/xpath/type-of.js';
+import { applying, once, slowly, stoppingAt, unionOf, withText } from './combinators.js';
+import { toNumber } from './conversions.js';
+import type { Column } from './data-node.js';
+import { FUNCTIONS } from './functions.js';
+import type { Binding } from './look-up.js';
+import type { Names } from './names.js';
+import { argumentsOf, isFixed, needsOf } from './needs.js';
+import { ARITHMETIC, compare } from './operators.js';
+import { pathPlan } from './path-plan.js';
+import { evaluate, nodesOf, type Plan, type Value } from './plan.js';
+import { filtered } from './predicates.js';
+import type { Compiler } from './step-plan.js';
+import { Spelling } from './typed-values.js';
+
+/** What is asked of a node-set: whether it is empty, its nodes, its first text, or all its texts. */
+export type Use = 'any' | 'nodes' | 'first' | 'all';
+
+const FIRST_ARGUMENT = new Map<FunctionName, Use>([
+  ['boolean', 'any'],
+  ['not', 'any'],
+  ['count', 'nodes'],
+  ['name', 'nodes'],
+  ['local-name', 'nodes'],
+  ['namespace-uri', 'nodes'],
+  ['sum', 'all'],
+  ['derived-from', 'all'],
+  ['derived-from-or-self', 'all'],
+]);
+
+export function useOfArgument(name: FunctionName, index: number): Use {
+  return (index === 0 ? FIRST_ARGUMENT.get(name) : undefined) ?? 'first';
+}
+
+/** Turns expressions that share their prefixes into plans. */
+export class PlanCompiler implements Compiler {
+  private readonly predicates = new Map<Expression, Plan>();
+
+  constructor(readonly names: Names) {}
+
+  compile(expression: Expression, use: Use): Plan {
+    const bare = this.bare(expression, use);
+    const needsText = typeOf(expression) === 'node-set' && (use === 'first' || use === 'all');
+    const plan = needsText ? withText(bare, use) : bare;
+    const isConstant = isFixed(expression) && !needsOf(expression).current;
+    return isConstant && !('value' in expression) ? once(plan) : plan;
+  }
+
+  predicate(expression: Expression): Plan {
+    return memo(this.predicates, expression, () => this.compile(expression, 'any'));
+  }
+
+  binding(column: Column, value: Expression): Binding {
+    return { column, plan: this.compile(value, 'all'), spelling: new Spelling(this.names) };
+  }
+
+  private bare(expression: Expression, use: Use): Plan {
+    switch (expression.kind) {
+      case 'literal':
+      case 'number':
+        return applying([], () => expression.value);
+      case 'or':
+      case 'and':
+        return stoppingAt(expression.kind === 'or', this.each(expression.operands, 'any'));
+      case 'union':
+        return unionOf(this.each(expression.operands, use === 'any' ? use : 'nodes'));
+      case 'negation':
+        return applying(
+          this.each([expression.operand], 'first'),
+          ([value = NaN]) => -toNumber(value),
+        );
+      case 'arithmetic':
+        return this.arithmetic(expression);
+      case 'comparison':
+        return this.comparison(expression);
+      case 'filter':
+        return this.filter(expression);
+      case 'call':
+        return this.call(expression);
+      case 'path':
+        return pathPlan(this.start(expression), expression.steps, use === 'any', this);
+    }
+  }
+
+  private each(expressions: readonly Expression[], use: Use): Plan[] {
+    return expressions.map((expression) => this.compile(expression, use));
+  }
+
+  private arithmetic(chain: Extract<Expression, { kind: 'arithmetic' }>): Plan {
+    return applying(this.each(operandsOf(chain), 'first'), (values) =>
+      chain.rest.reduce(
+        (left, { operator }, index) =>
+          ARITHMETIC[operator](left, toNumber(values[index + 1] ?? NaN)),
+        toNumber(values[0] ?? NaN),
+      ),
+    );
+  }
+
+  private comparison(chain: Extract<Expression, { kind: 'comparison' }>): Plan {
+    const spelling = new Spelling(this.names);
+    return applying(this.each(operandsOf(chain), 'all'), (values, { tree }) =>
+      chain.rest.reduce<Value>(
+        (left, { operator }, index) =>
+          compare(operator, left, values[index + 1] ?? NaN, spelling, tree.schema),
+        values[0] ?? NaN,
+      ),
+    );
+  }
+
+  private filter({ nodes, predicates }: Extract<Expression, { kind: 'filter' }>): Plan {
+    const source = this.compile(nodes, 'nodes');
+    const plans = this.each(predicates, 'any');
+    return slowly(function* (context) {
+      return yield* filtered(nodesOf(yield* evaluate(source, context)), plans, context);
+    });
+  }
+
+  private call(call: CallExpression): Plan {
+    const { name } = call;
+    const args = argumentsOf(call).map((arg, index) =>
+      this.compile(arg, useOfArgument(name, index)),
+    );
+    if (name !== 'deref') {
+      const apply = FUNCTIONS[name];
+      return applying(args, (values, context) => apply(values, context, this.names));
+    }
+    return slowly(function* (context) {
+      const [node] = args[0] ? nodesOf(yield* evaluate(args[0], context)) : [];
+      return node ? yield* context.tree.deref(node) : [];
+    });
+  }
+
+  private start({ from }: PathExpression): Plan {
+    if (from === 'root') return applying([], (_none, { tree }) => [tree.root]);
+    return from === 'context'
+      ? applying([], (_none, { node }) => [node])
+      : this.compile(from, 'nodes');
+  }
+}

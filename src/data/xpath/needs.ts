@@ -1,0 +1,49 @@
+import { memo } from '../../yang/memo.js';
+import { operandsOf, predicatesOf, type Expression } from '../../yang/xpath/expression.js';
+import { SIGNATURES } from '../../yang/xpath/signatures.js';
+import { typeOf } from '../../yang/xpath/type-of.js';
+
+/** What the value of an expression depends on, besides the tree. */
+export interface Needs {
+  readonly node: boolean;
+  readonly position: boolean;
+  readonly current: boolean;
+}
+
+const known = new WeakMap<Expression, Needs>();
+
+export function needsOf(expression: Expression): Needs {
+  return memo(known, expression, () => workOut(expression));
+}
+
+/** Whether the value is the same for every node that a predicate is tried on. */
+export function isFixed(expression: Expression): boolean {
+  const { node, position } = needsOf(expression);
+  return !node && !position;
+}
+
+export function isPositional(predicate: Expression): boolean {
+  return typeOf(predicate) === 'number' || needsOf(predicate).position;
+}
+
+/** A call's arguments; one that may be left out stands for the context node. */
+export function argumentsOf({ name, args }: Extract<Expression, { kind: 'call' }>) {
+  const self: Expression = { kind: 'path', from: 'context', steps: [] };
+  return args.length === 0 && SIGNATURES[name].most === 1 ? [self] : args;
+}
+
+function workOut(expression: Expression): Needs {
+  const isCall = expression.kind === 'call';
+  const name = isCall ? expression.name : undefined;
+  const operands = (isCall ? argumentsOf(expression) : operandsOf(expression)).map(needsOf);
+  return {
+    node:
+      (expression.kind === 'path' && expression.from === 'context') ||
+      operands.some((needs) => needs.node),
+    position: name === 'position' || name === 'last' || operands.some((needs) => needs.position),
+    current:
+      name === 'current' ||
+      operands.some((needs) => needs.current) ||
+      predicatesOf(expression).some((predicate) => needsOf(predicate).current),
+  };
+}
