@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { casesAreInUse, defaultsOf } from '../../data/defaults/in-use.js';
 import { formatPath } from '../../data/format-path.js';
 import { branchToJson } from '../../data/json.js';
@@ -96,6 +97,11 @@ export class NodeView implements DataNode {
 
   toJSON(): JsonObject {
     return branchToJson(this.branch);
+  }
+
+  /** Without it, `console.log` of a node would print the whole schema. */
+  [inspect.custom](): unknown {
+    return { [this.path]: this.toJSON() };
   }
 
   /** The view of a container or list entry straight below this node. */

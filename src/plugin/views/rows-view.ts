@@ -22,6 +22,7 @@ export class RowsView implements Rows {
     if (keys.length !== leaves.length) {
       throw new Error(`the keys of ${name} are (${leaves.map((leaf) => leaf.name).join(', ')})`);
     }
+    if (!keys.every(isValue)) return undefined;
     const entry = this.find(keys.map(String)) ?? this.findBySpelling(keys);
     return entry && this.viewOf(entry);
   }
@@ -38,7 +39,6 @@ export class RowsView implements Rows {
   private findBySpelling(keys: readonly Value[]): Branch | undefined {
     const canonical = (leaf: LeafSchema): string =>
       canonicalValue(leaf, keys[leaf.slot] as Value, this.models);
-    if (!keys.every(isValue)) return undefined;
     try {
       return this.find(this.schema.keys.map(canonical));
     } catch (error) {

@@ -1,5 +1,5 @@
 import type { LeafListSchema, LeafSchema, Schema } from '../../yang/schema.js';
-import { resolvedType, valueParser } from '../../yang/values.js';
+import { canonicalNames, resolvedType, valueParser } from '../../yang/values.js';
 import type { Value } from '../api.js';
 
 type ValueSchema = LeafSchema | LeafListSchema;
@@ -25,8 +25,7 @@ export function canonicalValue(leaf: ValueSchema, value: Value, schema: Schema):
     throw new TypeError(`${leaf.name} takes a string, a finite number, a bigint or a boolean`);
   }
   const text = value === true && resolvedType(leaf.type).kind === 'empty' ? '' : String(value);
-  const moduleOf = (name: string) => (name === '' ? leaf.module : schema.moduleNamed.get(name));
-  return valueParser(leaf.type)(text, { schema, moduleOf });
+  return valueParser(leaf.type)(text, canonicalNames(schema, leaf.module));
 }
 
 export function asText(_leaf: LeafSchema, text: string): string {

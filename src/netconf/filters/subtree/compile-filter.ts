@@ -117,7 +117,7 @@ function matchOf(element: XmlElement, node: DataSchema, schema: Schema): Match[]
   const values = new Set<string>();
   for (const text of new Set([trimmed(element.text), element.text])) {
     try {
-      values.add(parseValue(node.type, text, { schema, moduleOf }));
+      values.add(parseValue(node.type, text, { schema, moduleOf, notation: 'xml' }));
     } catch (error) {
       if (!(error instanceof ValueError)) throw error;
     }
