@@ -115,7 +115,7 @@ function putAt(parent: Branch, [step, ...rest]: Path, node: Slot | undefined): B
   return builder.finish();
 }
 
-/** `root` with `node` at `path`, or with nothing there. Missing ancestors are created. */
+/** `root` with `node` at `path`, or with nothing there. Missing ancestors are created; inactive ones stay so. */
 export function withNodeAt(root: Branch, path: Path, node: Slot | undefined): Branch {
   return concealInactive(putAt(revealInactive(root), path, node));
 }

@@ -103,7 +103,7 @@ class Rebaser {
     above: Path,
   ): Work<Instance> {
     const { base, mine, theirs } = versions;
-    if (!differs(base, theirs) && !isBranch(theirs.child)) return mine;
+    if (!isBranch(theirs.child) && !differs(base, theirs)) return mine;
     if (claim === undefined && !differs(base, mine)) return theirs;
     const path = [...above, stepTo(schema, mine.child ?? theirs.child ?? base.child)];
     const conflict = (): Instance => (this.settle(path, whatTheyDid(versions)) ? mine : theirs);

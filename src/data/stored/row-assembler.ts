@@ -33,7 +33,7 @@ interface OpenChild extends OpenBranch {
 
 function setLeaves(builder: BranchBuilder, { slots, inactive }: DecodedRow): BranchBuilder {
   const { inRow, names } = layoutOf(builder.schema);
-  for (const [schema] of inRow) {
+  for (const { schema } of inRow) {
     const value = childOf({ schema: builder.schema, slots }, schema, '');
     builder.put(schema, '', value, inactive.includes(names[schema.slot]));
   }

@@ -19,8 +19,8 @@ export interface Layout {
   /** By slot. */
   readonly names: readonly string[];
   readonly named: ReadonlyMap<string, DataSchema>;
-  /** Leaves and anydata, which are in the row of their parent, each with its JSON name. */
-  readonly inRow: readonly (readonly [DataSchema, string])[];
+  /** Leaves and anydata, which are in the row of their parent, each with the JSON before its value. */
+  readonly inRow: readonly { readonly schema: DataSchema; readonly opening: string }[];
   readonly withOwnRows: readonly DataSchema[];
 }
 
@@ -41,7 +41,7 @@ function makeLayout(schema: BranchSchema): Layout {
     named: new Map(stored.map((child) => [memberName(child), child])),
     inRow: stored
       .filter((child) => !hasOwnRow(child))
-      .map((child) => [child, `,"${memberName(child)}":`]),
+      .map((child) => ({ schema: child, opening: `,"${memberName(child)}":"` })),
     withOwnRows: stored.filter(hasOwnRow),
   };
 }
@@ -49,7 +49,9 @@ function makeLayout(schema: BranchSchema): Layout {
 const RESERVED_IN_KEY = /[%/,\t\n\r]/g;
 
 function escapeKey(value: string): string {
-  return value.replace(RESERVED_IN_KEY, encodeURIComponent);
+  return value.search(RESERVED_IN_KEY) < 0
+    ? value
+    : value.replace(RESERVED_IN_KEY, encodeURIComponent);
 }
 
 /** What follows the name of a list in the key of an entry's row. */
@@ -66,24 +68,26 @@ export function parseKeySuffix(suffix: string): string[] {
 
 const NEEDS_JSON_ESCAPE = /[^\x20\x21\x23-\x5b\x5d-\ud7ff]/;
 
-function jsonString(text: string): string {
-  return NEEDS_JSON_ESCAPE.test(text) ? JSON.stringify(text) : `"${text}"`;
+function escapeJson(text: string): string {
+  return NEEDS_JSON_ESCAPE.test(text) ? JSON.stringify(text).slice(1, -1) : text;
 }
 
 export function encodeRow(node: Child, inactive: boolean, rank?: number): string {
   const hidden = inactive ? [SELF] : [];
-  let members = typeof node === 'string' ? `,"${SELF}":${jsonString(node)}` : '';
+  const parts = typeof node === 'string' ? [`,"${SELF}":"`, escapeJson(node), '"'] : [];
   if (isBranch(node)) {
-    for (const [schema, name] of layoutOf(node.schema).inRow) {
+    for (const { schema, opening } of layoutOf(node.schema).inRow) {
       const value = node.slots[schema.slot] as string | AnyContent | undefined;
       if (value === undefined) continue;
-      members += name + jsonString(typeof value === 'string' ? value : xmlOf(value));
+      parts.push(opening, escapeJson(typeof value === 'string' ? value : xmlOf(value)), '"');
       if (isInactive(node, schema)) hidden.push(memberName(schema));
     }
   }
-  if (hidden.length > 0) members += `,"${INACTIVE}":${JSON.stringify(hidden)}`;
-  if (rank !== undefined) members += `,"${RANK}":${rank}`;
-  return ['{', members.slice(1), '}'].join('');
+  if (hidden.length > 0) parts.push(`,"${INACTIVE}":${JSON.stringify(hidden)}`);
+  if (rank !== undefined) parts.push(`,"${RANK}":${rank}`);
+  parts[0] = `{${parts[0]?.slice(1) ?? ''}`;
+  parts.push('}');
+  return parts.join('');
 }
 
 export function encodeChildRow(

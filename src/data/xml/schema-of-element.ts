@@ -48,7 +48,8 @@ function remedyFor(parent: BranchSchema, { name, namespace }: XmlElement, schema
 function unknown(parent: BranchSchema, element: XmlElement, schema: Schema): Fault {
   const { name, namespace } = element;
   const remedy = remedyFor(parent, element, schema);
-  if (schema.moduleInNamespace.has(namespace)) {
+  const mayBeUnqualified = 'operation' in parent && namespace === '';
+  if (mayBeUnqualified || schema.moduleInNamespace.has(namespace)) {
     const misplaced = parent.childrenNamed.has(name) ? ` of namespace ${quoted(namespace)}` : '';
     const message = `there is no element ${quoted(name)}${misplaced} ${placeOf(parent)}${remedy}`;
     return elementFault('unknown-element', name, message);
