@@ -10,7 +10,7 @@ import type { Twin } from './build-twin.js';
 
 function* documentOf(element: string, root: Branch, schema: Schema): Iterable<string> {
   yield `<${element} xmlns="${BASE_NAMESPACE}">\n`;
-  yield* writeData(root, schema, { indent: '  ' });
+  yield* writeData(root, schema, { indent: 1 });
   yield `</${element}>\n`;
 }
 
