@@ -19,17 +19,18 @@ interface Context {
 /** The entries that the draft added or moved, each with the last `insert` it was given. */
 type Placed = ReadonlyMap<string, Placement | undefined>;
 
-function placedBy(
+function* placedBy(
   orders: Versions<UserOrder | undefined>,
   claims: Claims,
-  { settle }: Context,
-): Placed {
+  { settle, pace }: Context,
+): Work<Placed> {
   const { base, mine, theirs } = orders;
   const [moved, theyMoved] = [movedKeys(base, mine), movedKeys(base, theirs)];
   const isIn = (order: UserOrder | undefined, key: string): boolean =>
     order?.ranks.has(key) ?? false;
   const placed = new Map<string, Placement | undefined>();
   for (const key of new Set([...differingKeys(base?.ranks, mine?.ranks), ...claims.keys()])) {
+    if (pace.isDue()) yield;
     const insert = claims.get(key)?.findLast((node) => node.modifiers?.insert)?.modifiers?.insert;
     const isNew = !isIn(base, key) && !isIn(theirs, key);
     if (!isIn(mine, key) || !(isNew || insert !== undefined || moved.has(key))) continue;
@@ -44,12 +45,13 @@ function placedBy(
 }
 
 /** `keys`, which are in order, split where they are not neighbours. */
-function runsOf(order: UserOrder, keys: readonly string[]): string[][] {
+function* runsOf(order: UserOrder, keys: readonly string[], pace: Pace): Work<string[][]> {
   const runs: string[][] = [];
   for (const key of keys) {
     const run = runs.at(-1);
     if (run !== undefined && order.previous(key) === run.at(-1)) run.push(key);
     else runs.push([key]);
+    if (pace.isDue()) yield;
   }
   return runs;
 }
@@ -79,14 +81,14 @@ export function* rebaseOrder(
 ): Work<void> {
   const order = orderIn(mine, schema);
   if (order === undefined) return;
-  const placed = placedBy(
+  const placed = yield* placedBy(
     { base: orderIn(base, schema), mine: order, theirs: orderIn(theirs, schema) },
     claims,
     context,
   );
   const isGone = (key: string): boolean => childOf(builder, schema, key) === undefined;
   const keys = inOrder(order, placed.keys()).filter((key) => !isGone(key));
-  for (const run of runsOf(order, keys)) {
+  for (const run of yield* runsOf(order, keys, context.pace)) {
     let [before, after] = [order.previous(run[0]), order.next(run.at(-1))];
     while (before !== undefined && isGone(before)) before = order.previous(before);
     while (after !== undefined && (isGone(after) || placed.has(after))) after = order.next(after);

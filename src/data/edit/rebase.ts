@@ -1,16 +1,12 @@
 // A three-way merge that also respects what the edits named but did not change.
 import type { Work } from '../../work/work.js';
-import type { DataSchema } from '../../yang/schema.js';
-import { diff } from '../diff.js';
+import type { BranchSchema, DataSchema } from '../../yang/schema.js';
 import type { Path } from '../path.js';
 import { BranchBuilder, emptyBranch } from '../structure/branch-builder.js';
 import {
   changedKeys,
-  type Child,
   childOf,
-  isBranch,
   isRepeated,
-  isSameChild,
   isSameSlot,
   keysIn,
   stepTo,
@@ -21,26 +17,11 @@ import { Pace } from '../structure/pace.js';
 import type { Branch } from '../tree.js';
 import { type Claim, type Claims, claimsOf, isExclusive, type Versions } from './claims.js';
 import { type BranchEdit, isBranchEdit } from './edit-node.js';
+import { firstChange, type Instance, judge } from './judge.js';
 import { rebaseOrder } from './rebase-order.js';
 import { conflictAt } from './refusals.js';
 
 export type Resolution = 'revert-on-conflict' | 'prefer-candidate' | 'prefer-running';
-
-interface Instance {
-  readonly child: Child | undefined;
-  readonly inactive: boolean;
-}
-
-function firstChange(before: Branch, after: Branch): Path | undefined {
-  const [change] = diff(before, after, { inactive: true, throughContainers: true });
-  return change?.path;
-}
-
-function differs(a: Instance, b: Instance): boolean {
-  if (a.inactive !== b.inactive) return true;
-  if (!isBranch(a.child) || !isBranch(b.child)) return !isSameChild(a.child, b.child);
-  return firstChange(a.child, b.child) !== undefined;
-}
 
 function whatTheyDid({ base, theirs }: Versions<Instance>): string {
   if (theirs.child === undefined) return 'was deleted by another session';
@@ -103,34 +84,15 @@ class Rebaser {
     above: Path,
   ): Work<Instance> {
     const { base, mine, theirs } = versions;
-    if (!isBranch(theirs.child) && !differs(base, theirs)) return mine;
-    if (claim === undefined && !differs(base, mine)) return theirs;
+    const verdict = judge(schema, versions, claim);
+    if (verdict === 'mine' || verdict === 'theirs') return versions[verdict];
     const path = [...above, stepTo(schema, mine.child ?? theirs.child ?? base.child)];
-    const conflict = (): Instance => (this.settle(path, whatTheyDid(versions)) ? mine : theirs);
-    if (isExclusive(claim ?? [])) return differs(base, theirs) ? conflict() : mine;
-    if (schema.kind !== 'container' && schema.kind !== 'list') {
-      return differs(mine, theirs) ? conflict() : theirs;
-    }
-    const canVanish = schema.kind === 'list' || schema.presence;
-    if (canVanish && mine.child === undefined) {
-      return theirs.child !== undefined && differs(base, theirs) ? conflict() : mine;
-    }
-    if (canVanish && theirs.child === undefined) return conflict();
-    const theyMarked = base.child === undefined || base.inactive !== theirs.inactive;
-    const bothHave = mine.child !== undefined && theirs.child !== undefined;
-    if (theyMarked && theirs.inactive !== mine.inactive && (bothHave || theirs.inactive))
-      return conflict();
-    const empty = emptyBranch(schema);
-    const of = ({ child }: Instance): Branch => (child as Branch | undefined) ?? empty;
+    if (verdict === 'conflict') return this.settle(path, whatTheyDid(versions)) ? mine : theirs;
+    const of = ({ child }: Instance) => (child ?? emptyBranch(schema as BranchSchema)) as Branch;
     const branches = { base: of(base), mine: of(mine), theirs: of(theirs) };
     const child = yield* this.branch(branches, claim?.filter(isBranchEdit) ?? [], path);
-    return {
-      child,
-      inactive:
-        mine.child !== undefined && mine.inactive !== base.inactive
-          ? mine.inactive
-          : theirs.inactive,
-    };
+    const hasMyMark = mine.child !== undefined && mine.inactive !== base.inactive;
+    return { child, inactive: (hasMyMark ? mine : theirs).inactive };
   }
 
   /** Each side may have filled a different case of one choice. */

@@ -93,7 +93,10 @@ export class RowAssembler {
 
   /** Deletes a row with all below it, or a whole list. */
   delete(rowKey: string): void {
-    if (rowKey === ROOT_KEY) return this.put(rowKey, EMPTY_ROW);
+    if (rowKey === ROOT_KEY) {
+      this.put(rowKey, EMPTY_ROW);
+      return;
+    }
     const [parent, name] = this.parentOf(rowKey);
     const step = stepOf(parent.builder.schema, name, rowKey, true);
     if (step.suffix === '') parent.builder.clear(step.schema);

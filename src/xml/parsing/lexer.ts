@@ -161,7 +161,9 @@ export class Lexer {
     this.skipSpace();
     const quote = this.bytes[this.at];
     if (quote !== QUOTE && quote !== APOSTROPHE) this.expected('an attribute value in quotes');
-    for (this.at++; !this.take(quote); this.checkTagSize(tagStart)) {
+    this.at++;
+    while (!this.take(quote)) {
+      this.checkTagSize(tagStart);
       const byte = this.bytes[this.at] ?? LESS;
       if (byte === LESS) this.expected(`the closing quote of attribute ${quoted(name)}`);
       this.at = byte === AMPERSAND ? this.endOfReference(this.at) : this.at + 1;
