@@ -205,7 +205,8 @@ authCommunity log ${COMMUNITY}\n`,
   const { source } = await startAgent(t, { settings: { engineId, traps } });
   source.notify(nameChanged());
   const trap = `OID: nameChanged\tnameState.local."z".'b' = INTEGER: down(2)\tbytes.0 = Counter64: 128`;
-  await eventually(() => assert.equal(log().split(trap).length - 1, 2, log()));
+  await eventually(() => log().split(trap).length > 2);
+  assert.equal(log().split(trap).length - 1, 2);
 });
 
 test('a notification that is not from a MIB is no trap', async (t) => {

@@ -73,17 +73,11 @@ function readNumber(text: string, { syntax, isHinted }: PrintContext): bigint | 
   return /^-?\d{1,20}$/.test(digits) ? BigInt(digits) : readTicks(word);
 }
 
-/** Pairs of digits; then, on each line, maybe the text (-OT), or the names of bits. */
+/** Pairs of digits; with -OT, each line of them ends in their text. */
 function readHex(text: string): Buffer | undefined {
-  const pairs: string[] = [];
-  for (const line of text.split('\n')) {
-    for (const word of line.split(/\s+/)) {
-      if (/^[0-9A-Fa-f]{2}$/.test(word)) pairs.push(word);
-      else if (word.startsWith('[')) break;
-      else if (word !== '') return undefined;
-    }
-  }
-  return Buffer.from(pairs.join(''), 'hex');
+  const words = text.replace(/ \[.{1,16}?\]$/gms, '').split(/\s+/);
+  const isHex = words.every((word) => /^([0-9A-F]{2})?$/i.test(word));
+  return isHex ? Buffer.from(words.join(''), 'hex') : undefined;
 }
 
 /** The octets are followed by each set bit's name or number, and a number can look like an octet. */
@@ -114,8 +108,8 @@ function unquoted(text: string): string | undefined {
 }
 
 function readString(text: string, { syntax, isHinted }: PrintContext): Buffer | undefined {
-  const hint = syntax?.hint;
-  const raw = isHinted ? undefined : unquoted(text);
+  const hint = syntax?.type === 'OCTET STRING' ? syntax.hint : undefined;
+  const raw = isHinted && hint !== undefined ? undefined : unquoted(text);
   if (raw !== undefined || hint === undefined) return Buffer.from(raw ?? text);
   return parseOctets(hint, text) ?? parseOctets(hint, text.trim());
 }

@@ -28,14 +28,25 @@ function startOf(line: string, form: RegExp): [name: string, printed: string] | 
 /** The line after the one on which a string in quotes ends, if `text` opens one. */
 function afterQuotes(lines: readonly string[], first: number, text: string): number | undefined {
   if (!text.startsWith('"')) return undefined;
+  const [stem = ''] = /^\W*[\w-]+[.:[]/.exec(lines[first] ?? '') ?? [];
   for (let at = first; at < lines.length; at++) {
     const line = at === first ? text : (lines[at] ?? '');
+    // A quote that is part of the text must not swallow the records that follow.
+    if (at > first && line.startsWith(stem) && WITH_EQUALS.test(line)) break;
     const quote = closingQuote(line, at === first ? 1 : 0);
     if (quote >= 0) return line.slice(quote + 1).trim() === '' ? at + 1 : undefined;
-    // An opening quote that was part of the text must not swallow the records that follow.
-    if (at > first && line.includes('\\"') && WITH_EQUALS.test(line)) break;
   }
   return undefined;
+}
+
+/** With -OT each line of hex ends in its text, in brackets, and that may hold line feeds. */
+function afterHex(lines: readonly string[], first: number): number {
+  let [end, isInText] = [first, false];
+  do {
+    const line = lines[end++] ?? '';
+    isInText = (isInText || line.includes('  [')) && !line.endsWith(']');
+  } while (isInText ? (lines[end]?.length ?? Infinity) <= 17 : HEX_LINE.test(lines[end] ?? ''));
+  return end;
 }
 
 /** The line after the last of a value that starts on line `first`. */
@@ -48,11 +59,11 @@ function afterValue(
   const [type, text] = splitType(printed);
   const quotedEnd = afterQuotes(lines, first, text);
   if (quotedEnd !== undefined) return quotedEnd;
-  const isHex = type !== undefined && /^(Hex|BITS|OPAQUE)/.test(type);
-  if (!isHex && type !== 'STRING' && (type !== undefined || /^(No |\d+$)/.test(text)))
-    return first + 1;
-  const goesOn = (line: string) =>
-    !form.test(line) && !REMARK.test(line) && (!isHex || type === 'BITS' || HEX_LINE.test(line));
+  if (/^(Hex|OPAQUE)/.test(type ?? '')) return afterHex(lines, first);
+  const mayGoOn =
+    type === undefined ? !/^(No |\d+$)/.test(text) : type === 'STRING' || type === 'BITS';
+  if (!mayGoOn) return first + 1;
+  const goesOn = (line: string) => !form.test(line) && !REMARK.test(line);
   let end = first + 1;
   while (end < lines.length && goesOn(lines[end] ?? '')) end++;
   if (form.test(lines[end] ?? '')) return end;
