@@ -14,3 +14,19 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 }
 
 export const portNumber = wholeNumber(0, 65535);
+
+export function oneOf<const Choice extends string>(
+  choices: readonly Choice[],
+): (text: string) => Choice {
+  return (text) => {
+    const choice = choices.find((candidate) => candidate === text.trim());
+    if (choice !== undefined) return choice;
+    throw new InvalidArgumentError(`Give one of ${choices.join(', ')}.`);
+  };
+}
+
+/** An unset shell variable gives an empty value, which must not pass for a choice. */
+export function nonEmpty(text: string): string {
+  if (text.trim() !== '') return text;
+  throw new InvalidArgumentError('It is empty.');
+}

@@ -4,8 +4,10 @@ import { Command } from 'commander';
 import { errorCode } from '../work/error-code.js';
 import { examples } from './examples.js';
 import { reportFailure } from './report-failure.js';
+import { registerServe } from './serve.js';
+import { registerValidate } from './validate.js';
 
-const COMMANDS: readonly ((program: Command) => void)[] = [];
+const COMMANDS = [registerServe, registerValidate];
 
 const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
 const { version, description } = JSON.parse(manifest) as { version: string; description: string };

@@ -3,8 +3,8 @@ import { chmod, readdir, stat } from 'node:fs/promises';
 import { makePrivateFolder } from '../storage/private-files.js';
 import type { Log } from '../work/log.js';
 
-export const DEFAULT_DATA_FOLDER = '.lockstep';
-export const ADMINISTRATOR = 'admin';
+export { DEFAULT_DATA_FOLDER } from '../coordinator/default-data-folder.js';
+export { ADMINISTRATOR } from '../netconf/access/administrator.js';
 
 /** The generated password of the administrator, as one line. */
 export const PASSWORD_FILE = 'admin-password';

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { PROTOCOL_FEATURES } from '../netconf/protocol-features.js';
 import type { Diagnostic } from '../text/input-error.js';
@@ -9,8 +8,7 @@ import type { ModelSettings } from './settings.js';
 type Warn = (diagnostic: Diagnostic) => void;
 
 function shipped(folder: string): ModuleSource[] {
-  const path = fileURLToPath(new URL(`../../yang/${folder}`, import.meta.url));
-  return existsSync(path) ? readModuleSources(path) : [];
+  return readModuleSources(fileURLToPath(new URL(`../../yang/${folder}`, import.meta.url)));
 }
 
 async function translated({ mib = [], path = [], limits }: ModelSettings, warn: Warn) {
@@ -32,7 +30,9 @@ export async function loadModels(
       ...shipped('lockstep'),
       ...(mpls ? shipped('mibs') : []),
       ...mibs.modules,
-      ...yang.flatMap((fileOrFolder) => readModuleSources(fileOrFolder)),
+      ...yang.flatMap((fileOrFolder) =>
+        readModuleSources(fileOrFolder, { warn, limits: limits?.yang }),
+      ),
     ],
     importOnly: [...shipped('mibs/imports'), ...mibs.imports],
     searchPaths: [...path],

@@ -1,0 +1,63 @@
+import type { Command } from 'commander';
+import { formatAddress } from '../../client/address.js';
+import { createLog } from '../../server/create-log.js';
+import { devicePlans } from '../../server/fleet/device-plans.js';
+import { launch } from '../../server/launch.js';
+import type { Server } from '../../server/server.js';
+import { DEFAULT_HOST } from '../../server/settings.js';
+import { formatDiagnostic, type Diagnostic } from '../../text/input-error.js';
+import type { Log } from '../../work/log.js';
+import { messageOf } from '../../work/message-of.js';
+import { settingsFrom, type CommandSettings } from '../settings-from.js';
+import { exitSoon, outliveStrayErrors, stopSignal } from './process-events.js';
+
+function announce(
+  { devices, httpPort }: Server,
+  { http, host = DEFAULT_HOST }: CommandSettings,
+  log: Log,
+) {
+  for (const device of devices) {
+    void device.ready.then(() => {
+      console.log(`listening on ${formatAddress(device)}`);
+      const { name, snmpPort: port } = device;
+      if (port !== undefined)
+        log.info(`snmp on ${formatAddress({ host, port })}`, { device: name });
+    });
+  }
+  if (httpPort === undefined) return;
+  log.info(`http on ${formatAddress({ host: http?.host ?? host, port: httpPort })}`);
+}
+
+async function rereadFaults(command: Command, server: Server, log: Log): Promise<void> {
+  try {
+    const settings = await settingsFrom(command, (warning) => log.warn(formatDiagnostic(warning)));
+    const plans = new Map(devicePlans(settings).map((plan) => [plan.name, plan]));
+    for (const device of server.devices) {
+      const plan = plans.get(device.name);
+      await device.setFaults(plan?.faults ?? []);
+      await device.hideCapabilities(plan?.hideCapabilities ?? []);
+    }
+    log.info('read the faults and hidden capabilities again');
+  } catch (error) {
+    log.error(`cannot use the changed settings: ${messageOf(error)}`);
+  }
+}
+
+/** Serves until SIGTERM or SIGINT. */
+export async function runServer(command: Command): Promise<void> {
+  const warnings: Diagnostic[] = [];
+  const settings = await settingsFrom(command, (warning) => warnings.push(warning));
+  const log = createLog(settings.log);
+  for (const warning of warnings) log.warn(formatDiagnostic(warning));
+  outliveStrayErrors(log, Boolean(settings.plugins?.length));
+  const stopped = stopSignal();
+  try {
+    const server = await launch(settings, log);
+    if (settings.config) process.on('SIGHUP', () => void rereadFaults(command, server, log));
+    announce(server, settings, log);
+    log.info(`stopping on ${await stopped}`);
+    await server.close();
+  } finally {
+    exitSoon();
+  }
+}

@@ -1,0 +1,45 @@
+import type { Command } from 'commander';
+import { formatPath } from '../../data/format-path.js';
+import { refusalsIn } from '../../data/netconf-error.js';
+import { readDataFile } from '../../data/xml/read-data-file.js';
+import { checkConfiguration } from '../../server/check-configuration.js';
+import { loadModels } from '../../server/load-models.js';
+import { InputError, type Diagnostic } from '../../text/input-error.js';
+import { printable } from '../../text/printable.js';
+import { printWarning } from '../model-options.js';
+import { settingsFrom } from '../settings-from.js';
+
+function diagnosticsIn(thrown: unknown, file: string): readonly Diagnostic[] {
+  if (thrown instanceof InputError) return thrown.diagnostics;
+  const refusals = refusalsIn(thrown);
+  if (!refusals) throw thrown;
+  return refusals.map(({ message, details: { path } }) => ({
+    file,
+    message: printable(path?.length ? `${formatPath(path)}: ${message}` : message),
+  }));
+}
+
+/** Goes through every file, and then throws what was wrong with any. */
+export async function validateFiles(
+  command: Command,
+  files: string[],
+  stateFiles: string[],
+): Promise<void> {
+  const settings = await settingsFrom(command);
+  const schema = await loadModels(settings, printWarning);
+  const faults: (readonly Diagnostic[])[] = [];
+  const check = async (file: string, state: boolean): Promise<void> => {
+    try {
+      const root = readDataFile(file, schema, { state, warn: printWarning });
+      if (!state) await checkConfiguration(schema, root, settings);
+      console.log(`${printable(file)}: valid`);
+    } catch (error) {
+      faults.push(diagnosticsIn(error, file));
+    }
+  };
+  for (const file of files) await check(file, false);
+  for (const file of stateFiles) await check(file, true);
+  if (faults.length > 0) throw new InputError(faults.flat());
+  if (files.length + stateFiles.length === 0)
+    console.log(`${schema.modules.length} modules: valid`);
+}

@@ -1,0 +1,111 @@
+import { join } from 'node:path';
+import { ADMINISTRATOR } from '../../netconf/access/administrator.js';
+import { InputError } from '../../text/input-error.js';
+import { quoted } from '../../text/printable.js';
+import { readTextFile } from '../../text/read-text-file.js';
+import {
+  createAuthenticator,
+  type Authenticator,
+  type Credentials,
+} from '../../transport/authenticator.js';
+import { parseAuthorizedKeys } from '../../transport/authorized-keys.js';
+import { generateHostKey, publicKeyOf } from '../../transport/host-key.js';
+import { hashPassword } from '../../transport/password-hash.js';
+import type { Log } from '../../work/log.js';
+import { messageOf } from '../../work/message-of.js';
+import { HOST_KEY_FILE, PASSWORD_FILE, PUBLIC_HOST_KEY_FILE } from '../data-folder.js';
+import type { Home } from '../open-home.js';
+import type { Settings, UserSettings } from '../settings.js';
+import { generatedPassword } from './generated-password.js';
+import { Users } from './users.js';
+
+/** How clients know the server, and how it knows them. */
+export interface Access {
+  readonly hostKey: string;
+  readonly publicHostKey: string;
+  readonly authenticator: Authenticator;
+  /** The administrator's, unless only its hash is known. */
+  readonly password: string | undefined;
+}
+
+interface GivenUser {
+  readonly password?: string | undefined;
+  readonly keys: readonly string[];
+}
+
+function givenUser(user: UserSettings): GivenUser {
+  const { name, passwordEnv, authorizedKeys = [], authorizedKeysFile: file } = user;
+  const password = passwordEnv === undefined ? user.password : process.env[passwordEnv];
+  if (passwordEnv !== undefined && !password) {
+    throw new InputError(
+      `the password of user ${quoted(name)} is to be in ${passwordEnv}; set that variable`,
+    );
+  }
+  const listed = parseAuthorizedKeys(authorizedKeys.join('\n'), `authorizedKeys of ${name}`);
+  const inFile = file === undefined ? [] : parseAuthorizedKeys(readTextFile(file), file);
+  return { password, keys: [...listed, ...inFile] };
+}
+
+/** A given password replaces a stored one. Keys of both kinds count. */
+function authenticatorFor(given: ReadonlyMap<string, GivenUser>, users: Users, log: Log) {
+  const hashes = new Map(
+    [...given].map(([name, { password }]) => [name, password && hashPassword(password)]),
+  );
+  return createAuthenticator(async (name): Promise<Credentials> => {
+    const stored = await users.find(name).catch((error: unknown) => {
+      log.error(`cannot look up a user: ${messageOf(error)}`);
+    });
+    return {
+      passwordHash: (await hashes.get(name)) ?? stored?.passwordHash,
+      authorizedKeys: [...(given.get(name)?.keys ?? []), ...(stored?.authorizedKeys ?? [])],
+    };
+  });
+}
+
+async function loadHostKey(home: Home, file: string | undefined, mayWrite: boolean) {
+  let hostKey = file === undefined ? await home.secrets.get(HOST_KEY_FILE) : readTextFile(file);
+  hostKey ??= mayWrite
+    ? await home.secrets.create(HOST_KEY_FILE, generateHostKey())
+    : generateHostKey();
+  const publicHostKey = publicKeyOf(hostKey, file ?? join(home.folder ?? '', HOST_KEY_FILE));
+  return { hostKey, publicHostKey };
+}
+
+/** `password` is the administrator's. Without one, it is generated at the first start. */
+export async function openAccess(
+  settings: Settings & { readonly password?: string },
+  home: Home,
+  log: Log,
+): Promise<Access> {
+  const users = new Users(home.secrets);
+  const given = new Map(settings.users?.map((user) => [user.name, givenUser(user)]));
+  const administrator = given.get(ADMINISTRATOR);
+  const chosen = settings.password ?? administrator?.password;
+  given.set(ADMINISTRATOR, { keys: [], ...administrator, password: chosen });
+
+  // A server in memory leaves no file behind, unless it has a password to tell.
+  const mayWrite = !settings.memory || chosen === undefined;
+  const keys = await loadHostKey(home, settings.hostKey, mayWrite);
+  const password = chosen ?? (await generatedPassword(users, home.local));
+  if (mayWrite) await publishHostKey(home, `${keys.publicHostKey}\n`, log);
+  if (chosen === undefined && home.folder !== undefined) tellOfPassword(home.folder, password, log);
+  return { ...keys, password, authenticator: authenticatorFor(given, users, log) };
+}
+
+/** The client commands look for it. The server can do without, as in a read-only container. */
+async function publishHostKey({ local }: Home, line: string, log: Log): Promise<void> {
+  try {
+    if ((await local.get(PUBLIC_HOST_KEY_FILE)) !== line)
+      await local.set(PUBLIC_HOST_KEY_FILE, line);
+  } catch (error) {
+    log.warn(`cannot write ${PUBLIC_HOST_KEY_FILE}: ${messageOf(error)}`);
+  }
+}
+
+function tellOfPassword(folder: string, password: string | undefined, log: Log): void {
+  log.info(
+    password === undefined
+      ? `log in as ${ADMINISTRATOR} with the password set earlier; lockstep user password sets another`
+      : `log in as ${ADMINISTRATOR} with the password in ${join(folder, PASSWORD_FILE)}`,
+  );
+}

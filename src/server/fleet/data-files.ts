@@ -1,0 +1,33 @@
+import { mergeTrees } from '../../data/merge-trees.js';
+import type { Branch } from '../../data/tree.js';
+import { readDataFile } from '../../data/xml/read-data-file.js';
+import type { Diagnostic } from '../../text/input-error.js';
+import type { Schema } from '../../yang/schema.js';
+
+/** Reads each file once, so that the devices that name it share one tree. */
+export class DataFiles {
+  readonly #trees = new Map<string, Branch>();
+
+  constructor(
+    private readonly schema: Schema,
+    private readonly warn: (warning: Diagnostic) => void,
+  ) {}
+
+  /** Later files win over earlier ones. */
+  configuration(files: readonly string[]): Branch | undefined {
+    const trees = files.map((file) => this.#read(file, false));
+    return trees.length > 0 ? trees.reduce(mergeTrees) : undefined;
+  }
+
+  state(files: readonly string[]): Branch[] {
+    return files.map((file) => this.#read(file, true));
+  }
+
+  #read(file: string, state: boolean): Branch {
+    const key = `${String(state)} ${file}`;
+    const tree =
+      this.#trees.get(key) ?? readDataFile(file, this.schema, { state, warn: this.warn });
+    this.#trees.set(key, tree);
+    return tree;
+  }
+}

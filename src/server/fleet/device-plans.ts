@@ -1,0 +1,46 @@
+import { InputError } from '../../text/input-error.js';
+import {
+  HIGHEST_PORT,
+  type DeviceContent,
+  type DeviceSettings,
+  type Settings,
+} from '../settings.js';
+
+/** One device, with the common settings and its own put together. */
+export interface DevicePlan extends Required<DeviceContent> {
+  readonly name: string;
+  /** Its place in the fleet, from 0. */
+  readonly index: number;
+  readonly port: number;
+  readonly snmpPort: number | undefined;
+}
+
+/** The first `count` of the `named` devices, and numbered ones after them. */
+export function deviceList(count: number, named: readonly DeviceSettings[] = []): DeviceSettings[] {
+  return Array.from(
+    { length: count },
+    (_, index) => named[index] ?? { name: `device-${index + 1}` },
+  );
+}
+
+function portFor(first: number, index: number): number {
+  if (first === 0) return 0;
+  if (first + index <= HIGHEST_PORT) return first + index;
+  throw new InputError(
+    `the devices' ports would run from ${first} past ${HIGHEST_PORT}; start lower`,
+  );
+}
+
+export function devicePlans(settings: Settings): DevicePlan[] {
+  const { devices = 1, port = 0, snmp } = settings;
+  return (typeof devices === 'number' ? deviceList(devices) : devices).map((device, index) => ({
+    name: device.name,
+    index,
+    port: device.port ?? portFor(port, index),
+    snmpPort: snmp?.port === undefined ? undefined : portFor(snmp.port, index),
+    init: [...(settings.init ?? []), ...(device.init ?? [])],
+    state: [...(settings.state ?? []), ...(device.state ?? [])],
+    faults: [...(settings.faults ?? []), ...(device.faults ?? [])],
+    hideCapabilities: [...(settings.hideCapabilities ?? []), ...(device.hideCapabilities ?? [])],
+  }));
+}

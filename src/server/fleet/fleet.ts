@@ -1,0 +1,49 @@
+import { NetconfError } from '../../data/netconf-error.js';
+import { InputError } from '../../text/input-error.js';
+import type { Commons, DeviceSetup } from './running-device.js';
+import { Supervisor } from './supervisor.js';
+
+/** Enough to share flushes, and few enough for a pool of database connections. */
+const DEVICES_AT_ONCE = 32;
+const SHORTEST_POLL_MS = 250;
+const POLL_MS_PER_DEVICE = 3;
+
+/** The devices of one server. */
+export class Fleet {
+  readonly supervisors: readonly Supervisor[];
+
+  constructor(
+    private readonly commons: Commons,
+    setups: readonly DeviceSetup[],
+  ) {
+    const pollMs = Math.max(SHORTEST_POLL_MS, setups.length * POLL_MS_PER_DEVICE);
+    this.supervisors = setups.map((setup) => new Supervisor(commons, setup, pollMs));
+  }
+
+  /** Stops at the first device that cannot be loaded. */
+  start(): Promise<void> {
+    const { supervisors } = this;
+    return this.commons.storage.recovering(async () => {
+      for (let first = 0; first < supervisors.length; first += DEVICES_AT_ONCE) {
+        await Promise.all(
+          supervisors.slice(first, first + DEVICES_AT_ONCE).map((one) => this.#start(one)),
+        );
+      }
+    });
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.supervisors.map((supervisor) => supervisor.close()));
+  }
+
+  async #start(supervisor: Supervisor): Promise<void> {
+    try {
+      await supervisor.start();
+    } catch (cause) {
+      const isRefusal = cause instanceof InputError || cause instanceof NetconfError;
+      if (!isRefusal) throw cause;
+      const device = this.supervisors.length > 1 ? `${supervisor.setup.name}: ` : '';
+      throw new InputError(device + cause.message, { cause });
+    }
+  }
+}

@@ -1,0 +1,106 @@
+import type { Branch } from '../../data/tree.js';
+import { Device } from '../../netconf/device.js';
+import type { Plugin } from '../../plugin/api.js';
+import { withoutVolatileRows } from '../../rows/without-volatile-rows.js';
+import type { OwnedStore, Storage } from '../../storage/storage.js';
+import { listenSsh } from '../../transport/listen-ssh.js';
+import type { SharedLimits } from '../../transport/shared-limits.js';
+import { Deferred } from '../../work/deferred.js';
+import type { Log } from '../../work/log.js';
+import type { Schema } from '../../yang/schema.js';
+import type { Access } from '../access/open-access.js';
+import { builtInPlugins } from '../built-in.js';
+import { Closers } from '../closers.js';
+import { listenFailure } from '../listen-failure.js';
+import type { Settings } from '../settings.js';
+import type { DevicePlan } from './device-plans.js';
+
+/** What the devices of a server share. */
+export interface Commons {
+  readonly settings: Settings;
+  readonly host: string;
+  readonly schema: Schema;
+  readonly storage: Storage;
+  readonly access: Access;
+  readonly plugins: readonly Plugin[];
+  readonly transportLimits: SharedLimits;
+}
+
+export interface DeviceSetup extends Omit<DevicePlan, 'init' | 'state'> {
+  readonly init: Branch | undefined;
+  readonly state: readonly Branch[];
+  readonly boot?: Settings['boot'];
+  readonly log: Log;
+}
+
+/** A device with its store and its sockets, from one load of its data to the next. */
+export interface RunningDevice {
+  readonly device: Device;
+  readonly port: number;
+  readonly snmpPort: number | undefined;
+  /** Resolves, with the reason, when the device can no longer trust what it has loaded. */
+  readonly failed: Promise<string>;
+  close(): Promise<void>;
+}
+
+async function listen(commons: Commons, { port, log }: DeviceSetup, device: Promise<Device>) {
+  const { host, access, transportLimits: limits } = commons;
+  try {
+    return await listenSsh({
+      ...{ host, port, limits, log, hostKey: access.hostKey, authenticator: access.authenticator },
+      onSession: (channel, peer) => void device.then((ready) => ready.accept(channel, peer)),
+    });
+  } catch (cause) {
+    throw listenFailure(cause, host, port, '--port');
+  }
+}
+
+async function startAgent(commons: Commons, setup: DeviceSetup, source: Device) {
+  const { host, schema, settings } = commons;
+  const { snmpPort: port, index, log } = setup;
+  if (port === undefined) return undefined;
+  const { startSnmpAgent } = await import('../../snmp/agent/start-snmp-agent.js');
+  // No two engines may have the same id (RFC 3411 3.1.1.1).
+  const given = settings.snmp?.engineId;
+  const engineId = given && index > 0 ? given + index.toString(16).padStart(4, '0') : given;
+  const limits = settings.limits?.snmp;
+  return startSnmpAgent({
+    host,
+    port,
+    schema,
+    source,
+    log,
+    limits,
+    settings: { ...settings.snmp, engineId },
+  });
+}
+
+/** Takes charge of `store`, and releases it on closing or on a failure to start. */
+export async function runDevice(
+  commons: Commons,
+  setup: DeviceSetup,
+  store: OwnedStore,
+): Promise<RunningDevice> {
+  const { schema, plugins, settings } = commons;
+  const [opened, halted] = [new Deferred<Device>(), new Deferred<string>()];
+  const closers = new Closers();
+  closers.add(() => store.release());
+  return closers.unlessFailing(async () => {
+    // The port comes first, so that a port in use stops the start before anything is written.
+    const { port } = closers.keep(await listen(commons, setup, opened.promise));
+    const device = closers.keep(
+      await Device.open({
+        ...setup,
+        ...{ schema, store, plugins, limits: settings.limits },
+        builtIn: builtInPlugins(schema),
+        forStartup: withoutVolatileRows,
+        onHalt: (reason) => halted.resolve(reason.message),
+      }),
+    );
+    const agent = await startAgent(commons, setup, device);
+    if (agent) closers.keep(agent);
+    opened.resolve(device);
+    const failed = Promise.race([store.lost, halted.promise]);
+    return { device, port, snmpPort: agent?.port, failed, close: () => closers.close() };
+  });
+}

@@ -1,0 +1,58 @@
+import { ADMINISTRATOR } from '../../netconf/access/administrator.js';
+import { Capabilities } from '../../netconf/capabilities.js';
+import { checkSettings } from '../read-settings.js';
+import type { ServedDevice } from '../server.js';
+import { checkFaults } from './check-faults.js';
+import type { Commons } from './running-device.js';
+import type { Supervisor } from './supervisor.js';
+
+const LOOPBACK_FOR_ANY_ADDRESS = new Map([
+  ['0.0.0.0', '127.0.0.1'],
+  ['::', '::1'],
+]);
+
+/** What the library's user may see of a device and do to it. */
+export function servedDevice(
+  supervisor: Supervisor,
+  { host, access, schema }: Commons,
+): ServedDevice {
+  return {
+    name: supervisor.setup.name,
+    host,
+    ready: supervisor.ready,
+    get port() {
+      return supervisor.setup.port;
+    },
+    get snmpPort() {
+      return supervisor.setup.snmpPort;
+    },
+    get status() {
+      return supervisor.status;
+    },
+    async connect(options = {}) {
+      const { connect } = await import('../../client/connect.js');
+      const { user = ADMINISTRATOR } = options;
+      return connect({
+        host: LOOPBACK_FOR_ANY_ADDRESS.get(host) ?? host,
+        port: supervisor.setup.port,
+        hostKey: access.publicHostKey,
+        user,
+        password: user === ADMINISTRATOR ? access.password : undefined,
+        ...options,
+      });
+    },
+    async setFaults(faults) {
+      await checkSettings({ faults });
+      checkFaults(faults, schema);
+      supervisor.setFaults(faults);
+    },
+    async hideCapabilities(names) {
+      await checkSettings({ hideCapabilities: names });
+      // This refuses an unknown name while the device is still up.
+      new Capabilities(schema, false, names);
+      if (names.join() === supervisor.setup.hideCapabilities.join()) return;
+      await supervisor.restart({ hideCapabilities: names });
+    },
+    restart: () => supervisor.restart(),
+  };
+}

@@ -1,0 +1,125 @@
+import type { DeviceStatistics } from '../../netconf/device.js';
+import type { Fault } from '../../netconf/faults.js';
+import { Deferred } from '../../work/deferred.js';
+import { messageOf } from '../../work/message-of.js';
+import type { DeviceStatus } from '../server.js';
+import { runDevice, type Commons, type DeviceSetup, type RunningDevice } from './running-device.js';
+
+const LONGEST_RETRY_MS = 5000;
+
+/** Keeps one device served: it waits while another server owns it, and reloads it after a failure. */
+export class Supervisor {
+  #status: DeviceStatus = 'loading';
+  #running: RunningDevice | undefined;
+  readonly #served = new Deferred<undefined>();
+  #turn: Promise<unknown> = Promise.resolve();
+  #retry: NodeJS.Timeout | undefined;
+
+  /** `pollMs` is how often a standby asks whether the device is free. */
+  constructor(
+    private readonly commons: Commons,
+    private current: DeviceSetup,
+    private readonly pollMs: number,
+  ) {}
+
+  /** Its ports are the real ones once the device has been served. */
+  get setup(): DeviceSetup {
+    return this.current;
+  }
+
+  get status(): DeviceStatus {
+    return this.#status;
+  }
+
+  /** Resolves when the device is first served. */
+  get ready(): Promise<void> {
+    return this.#served.promise;
+  }
+
+  get statistics(): DeviceStatistics | undefined {
+    return this.#running?.device.statistics;
+  }
+
+  /** Rejects if the device cannot be loaded. Only this load boots from `startup`. */
+  start(): Promise<void> {
+    return this.#inTurn(() => this.#load(this.commons.settings.boot));
+  }
+
+  setFaults(faults: readonly Fault[]): void {
+    this.current = { ...this.current, faults };
+    this.#running?.device.setFaults(faults);
+  }
+
+  restart(changes: Partial<DeviceSetup> = {}): Promise<void> {
+    return this.#inTurn(async () => {
+      this.current = { ...this.current, ...changes };
+      await this.#reload();
+    });
+  }
+
+  close(): Promise<void> {
+    return this.#inTurn(() => this.#unload('stopped'));
+  }
+
+  #inTurn(task: () => Promise<void>): Promise<void> {
+    const done = this.#turn.then(() => (this.#status === 'stopped' ? undefined : task()));
+    this.#turn = done.catch(() => undefined);
+    return done;
+  }
+
+  async #load(boot?: DeviceSetup['boot']): Promise<void> {
+    const store = await this.commons.storage.claim(this.current.name);
+    if (!store) {
+      if (this.#status !== 'standby')
+        this.current.log.info('standing by: another server owns the device');
+      this.#status = 'standby';
+      return this.#reloadLater(this.pollMs);
+    }
+    if (this.#status === 'standby') this.current.log.info('taking over the device');
+    this.#status = 'loading';
+    const running = await runDevice(this.commons, { ...this.current, boot }, store);
+    this.current = { ...this.current, port: running.port, snmpPort: running.snmpPort };
+    [this.#running, this.#status] = [running, 'serving'];
+    this.#served.resolve(undefined);
+    void running.failed.then((reason) => this.#recoverFrom(running, reason));
+  }
+
+  async #unload(status: DeviceStatus): Promise<void> {
+    const running = this.#running;
+    clearTimeout(this.#retry);
+    [this.#running, this.#status] = [undefined, status];
+    await running?.close();
+  }
+
+  /** Tries again by itself after a failure, with which it also rejects. */
+  async #reload(waitedMs = 0): Promise<void> {
+    try {
+      await this.commons.storage.recovering(async () => {
+        await this.#unload(this.#status === 'standby' ? 'standby' : 'loading');
+        await this.#load();
+      });
+    } catch (error) {
+      this.current.log.error(`cannot load the device, and will try again: ${messageOf(error)}`);
+      await this.#unload('loading');
+      this.#reloadLater(Math.min(LONGEST_RETRY_MS, this.pollMs + 2 * waitedMs));
+      throw error;
+    }
+  }
+
+  #reloadLater(waitMs: number): void {
+    this.#retry = setTimeout(() => this.#unattended(() => this.#reload(waitMs)), waitMs);
+  }
+
+  #recoverFrom(failed: RunningDevice, reason: string): void {
+    this.#unattended(async () => {
+      if (this.#running !== failed) return;
+      this.current.log.warn(`reloading the device: ${reason}`);
+      await this.#reload();
+    });
+  }
+
+  /** A reload logs its own failure. */
+  #unattended(task: () => Promise<void>): void {
+    this.#inTurn(task).catch(() => undefined);
+  }
+}

@@ -1,0 +1,88 @@
+import { ADMINISTRATOR } from '../netconf/access/administrator.js';
+import { loadPlugin } from '../plugin/load-plugin.js';
+import { formatDiagnostic, InputError, type Diagnostic } from '../text/input-error.js';
+import { SharedLimits } from '../transport/shared-limits.js';
+import type { Log } from '../work/log.js';
+import type { Schema } from '../yang/schema.js';
+import { openAccess } from './access/open-access.js';
+import { Closers } from './closers.js';
+import { checkFaults } from './fleet/check-faults.js';
+import { DataFiles } from './fleet/data-files.js';
+import { devicePlans } from './fleet/device-plans.js';
+import { Fleet } from './fleet/fleet.js';
+import type { DeviceSetup } from './fleet/running-device.js';
+import { servedDevice } from './fleet/served-device.js';
+import { loadModels } from './load-models.js';
+import { openHome } from './open-home.js';
+import type { Server } from './server.js';
+import { DEFAULT_HOST, type Settings } from './settings.js';
+import { withFields } from './with-fields.js';
+
+export interface LaunchOptions extends Settings {
+  readonly password?: string;
+  readonly schema?: Schema;
+}
+
+/** Reads every file that the settings name, before anything is opened or written. */
+async function readInputs(options: LaunchOptions, log: Log) {
+  const warn = (warning: Diagnostic) => log.warn(formatDiagnostic(warning));
+  const schema = options.schema ?? (await loadModels(options, warn));
+  const files = new DataFiles(schema, warn);
+  const setups = devicePlans(options).map((plan): DeviceSetup => {
+    checkFaults(plan.faults, schema);
+    const [init, state] = [files.configuration(plan.init), files.state(plan.state)];
+    return { ...plan, init, state, log: withFields(log, { device: plan.name }) };
+  });
+  const plugins = [];
+  for (const plugin of options.plugins ?? []) {
+    plugins.push(typeof plugin === 'string' ? await loadPlugin(plugin) : plugin);
+  }
+  return { schema, setups, plugins };
+}
+
+async function startHttp({ http, host = DEFAULT_HOST }: Settings, fleet: Fleet, log: Log) {
+  if (http?.port === undefined) return undefined;
+  const { listenHttp } = await import('./http/listen-http.js');
+  return listenHttp(http.host ?? host, http.port, fleet.supervisors, log);
+}
+
+/** Checked settings in, running devices out. */
+export async function launch(settings: LaunchOptions, log: Log): Promise<Server> {
+  const { schema, setups, plugins } = await readInputs(settings, log);
+  const { host = DEFAULT_HOST } = settings;
+  const closers = new Closers();
+  return closers.unlessFailing(async () => {
+    const home = closers.keep(await openHome(settings, setups.length, log));
+    const access = await openAccess(settings, home, log);
+    const transportLimits = new SharedLimits(settings.limits?.transport);
+    const commons = {
+      settings,
+      host,
+      schema,
+      plugins,
+      access,
+      transportLimits,
+      storage: home.storage,
+    };
+    const fleet = closers.keep(new Fleet(commons, setups));
+    const http = await startHttp(settings, fleet, log);
+    if (http) closers.keep(http);
+    await fleet.start();
+    const [first, ...others] = fleet.supervisors.map((one) => servedDevice(one, commons));
+    if (!first) throw new InputError('there is no device to serve; name at least one');
+    return {
+      devices: [first, ...others],
+      host,
+      get port() {
+        return first.port;
+      },
+      connect: (options) => first.connect(options),
+      user: ADMINISTRATOR,
+      password: access.password,
+      hostKey: access.publicHostKey,
+      httpPort: http?.port,
+      close: () => closers.close(),
+      [Symbol.asyncDispose]: () => closers.close(),
+    };
+  });
+}

@@ -1,0 +1,47 @@
+import type { Place } from '../storage/backend.js';
+import { FolderSecrets } from '../storage/folder-secrets.js';
+import { MemorySecrets } from '../storage/memory-secrets.js';
+import { MemoryStorage } from '../storage/memory-storage.js';
+import { openBackend } from '../storage/open-backend.js';
+import type { Secrets } from '../storage/secrets.js';
+import type { Storage } from '../storage/storage.js';
+import type { Log } from '../work/log.js';
+import { prepareDataFolder } from './data-folder.js';
+import type { Settings } from './settings.js';
+
+/** Where a server keeps things. */
+export interface Home {
+  readonly storage: Storage;
+  /** The users and the host key. */
+  readonly secrets: Secrets;
+  /** The data folder's files, which are `secrets` too unless the store is PostgreSQL. */
+  readonly local: Secrets;
+  readonly folder: string | undefined;
+  close(): Promise<void>;
+}
+
+function placeOf({ memory, store, data }: Settings): Place | undefined {
+  if (memory) return undefined;
+  if (store !== undefined) return { store };
+  return data === undefined ? undefined : { data };
+}
+
+export async function openHome(settings: Settings, devices: number, log: Log): Promise<Home> {
+  const folder = settings.data;
+  const local = folder === undefined ? new MemorySecrets() : new FolderSecrets(folder);
+  const place = placeOf(settings);
+  if (!place) {
+    const storage = new MemoryStorage();
+    return { storage, secrets: local, local, folder, close: () => storage.close() };
+  }
+  if ('data' in place) await prepareDataFolder(place.data, log);
+  const backend = await openBackend(place, settings.limits?.postgres);
+  try {
+    const storage = await backend.openStorage(devices);
+    const close = () => storage.close().finally(() => backend.close());
+    return { storage, secrets: backend.secrets, local, folder, close };
+  } catch (error) {
+    await backend.close();
+    throw error;
+  }
+}

@@ -1,0 +1,95 @@
+// What a server can be told. schemas/settings.schema.json and docs/settings.md say the same.
+import type { MibLimits } from '../mib/limits.js';
+import type { Fault } from '../netconf/faults.js';
+import type { DeviceLimits } from '../netconf/open-services.js';
+import type { Plugin } from '../plugin/api.js';
+import type { SnmpLimits, SnmpSettings } from '../snmp/snmp-settings.js';
+import type { PostgresLimits } from '../storage/postgres/limits.js';
+import type { TransportLimits } from '../transport/limits.js';
+import type { YangLimits } from '../yang/limits.js';
+
+export interface Limits extends DeviceLimits {
+  readonly transport?: Partial<TransportLimits>;
+  readonly yang?: Partial<YangLimits>;
+  readonly mib?: Partial<MibLimits>;
+  readonly snmp?: Partial<SnmpLimits>;
+  readonly postgres?: Partial<PostgresLimits>;
+}
+
+export interface ModelSettings {
+  /** YANG files, or folders of them, to serve beside the shipped modules. */
+  readonly yang?: readonly string[];
+  /** MIB files, or folders of them. */
+  readonly mib?: readonly string[];
+  /** Folders in which imports are looked for. */
+  readonly path?: readonly string[];
+  /** False leaves out the shipped MIB modules. */
+  readonly mpls?: boolean;
+  /** The features to turn on, by module. A module that is not named has all of its own on. */
+  readonly features?: Readonly<Record<string, readonly string[]>>;
+  readonly limits?: Limits;
+}
+
+/** What can be given for all devices and for each. A device's own comes after the common part. */
+export interface DeviceContent {
+  /** XML files that fill a store which has never had a commit. */
+  readonly init?: readonly string[];
+  /** XML files of state data for `<get>`. */
+  readonly state?: readonly string[];
+  readonly faults?: readonly Fault[];
+  /** Short names, such as `candidate`, or URIs. */
+  readonly hideCapabilities?: readonly string[];
+}
+
+export interface DeviceSettings extends DeviceContent {
+  readonly name: string;
+  /** The server's `port` plus the device's place in the list, when absent. */
+  readonly port?: number;
+}
+
+export interface UserSettings {
+  readonly name: string;
+  readonly password?: string;
+  /** The environment variable that holds the password. */
+  readonly passwordEnv?: string;
+  /** Public keys, each as a line of an `authorized_keys` file. */
+  readonly authorizedKeys?: readonly string[];
+  readonly authorizedKeysFile?: string;
+}
+
+export const LOG_LEVELS = ['debug', 'info', 'warn', 'error'] as const;
+export const LOG_FORMATS = ['text', 'json'] as const;
+
+export interface LogSettings {
+  readonly level?: (typeof LOG_LEVELS)[number];
+  /** `text` on a terminal and `json` elsewhere, when absent. */
+  readonly format?: (typeof LOG_FORMATS)[number];
+}
+
+export interface Settings extends ModelSettings, DeviceContent {
+  readonly host?: string;
+  /** The first device's port. 0 picks a free one for each device. */
+  readonly port?: number;
+  /** The data folder. With `memory` or `store` it holds only secrets. */
+  readonly data?: string;
+  readonly memory?: boolean;
+  /** A `postgres://` URL. */
+  readonly store?: string;
+  readonly boot?: 'running' | 'startup';
+  readonly devices?: number | readonly DeviceSettings[];
+  /** Plug-ins, or the files that export them. */
+  readonly plugins?: readonly (Plugin | string)[];
+  readonly users?: readonly UserSettings[];
+  /** A private key file to use instead of the generated host key. */
+  readonly hostKey?: string;
+  /** The agents run if there is a `port`, which is the first device's. */
+  readonly snmp?: SnmpSettings & { readonly port?: number };
+  /** Health and metrics are served if there is a `port`. */
+  readonly http?: { readonly host?: string; readonly port?: number };
+  readonly log?: LogSettings;
+}
+
+export const DEFAULT_HOST = '127.0.0.1';
+export const DEFAULT_PORT = 8300;
+export const HIGHEST_PORT = 65535;
+export const MOST_DEVICES = 10_000;
