@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { errorCode } from '../work/error-code.js';
 import { examples } from './examples.js';
+import { registerImport } from './import.js';
 import { reportFailure } from './report-failure.js';
 import { registerServe } from './serve.js';
 import { registerValidate } from './validate.js';

@@ -41,6 +41,8 @@ export interface SnmpAgent {
 /** RFC 3414 11.2. */
 const SHORTEST_PASSWORD = 8;
 
+const isLongEnough = (password: string | undefined) => (password ?? '').length >= SHORTEST_PASSWORD;
+
 function checkCredentials({ communities = [], users = [] }: SnmpSettings): void {
   if (!communities.some(Boolean) && users.length === 0) {
     throw new InputError(
@@ -48,8 +50,7 @@ function checkCredentials({ communities = [], users = [] }: SnmpSettings): void 
     );
   }
   for (const { name, authPassword, privPassword } of users) {
-    if ([authPassword, privPassword].every((password = '') => password.length >= SHORTEST_PASSWORD))
-      continue;
+    if ([authPassword, privPassword].every(isLongEnough)) continue;
     throw new InputError(
       `the SNMP user ${quoted(name)} needs an authPassword and a privPassword of at least ${SHORTEST_PASSWORD} characters`,
     );

@@ -37,17 +37,22 @@ export class RowCollector {
       this.findings.add('dropped', reading.subject, reading.loss, reading.line);
       return;
     }
-    const { oid, value, line } = reading;
-    const object = oidMapOf(this.schema).objectAt(oid);
-    if (!object) return this.addUncovered(oid);
+    const object = oidMapOf(this.schema).objectAt(reading.oid);
+    if (object) this.addInstance(object, reading);
+    else this.addUncovered(reading.oid);
+  }
+
+  private addInstance(
+    object: MibObject,
+    { oid, value, line }: Extract<Reading, { oid: Oid }>,
+  ): void {
     const note: Note = (outcome, loss) => this.findings.add(outcome, object.leaf.name, loss, line);
     const suffix = oid.slice(object.oid.length);
     const keys = keysOf(object, suffix);
-    if (!keys)
-      return note('dropped', {
-        problem: 'the index does not fit the MIB',
-        example: formatOid(suffix),
-      });
+    if (!keys) {
+      note('dropped', { problem: 'the index does not fit the MIB', example: formatOid(suffix) });
+      return;
+    }
     const { canonical, loss } =
       'problem' in value ? { canonical: undefined, loss: value } : salvage(value, object.codec);
     if (loss) note(canonical === undefined ? 'dropped' : 'mended', loss);

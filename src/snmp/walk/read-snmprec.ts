@@ -6,7 +6,7 @@ import { typeOfTag } from '../protocol/ber-tags.js';
 import { NO_VALUE, unreadable, type Loss, type Reading } from './reading.js';
 
 /** The tag may ask for hex (x) or backslash escapes (e), and may name a variation module. */
-const RECORD = /^([\d.]+) *\| *(\d*)([xe]?)(?::(\w+))? *\|(.*)$/s;
+const RECORD = /^([\d.]+) {0,8}\| {0,8}(\d*)([xe]?)(?::(\w+))? {0,8}\|(.*)$/s;
 
 const ESCAPES = new Map([
   ['n', '\n'],
