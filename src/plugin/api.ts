@@ -55,6 +55,8 @@ export interface DataNode {
 export interface Rows extends Iterable<DataNode> {
   readonly size: number;
   get(...keys: readonly Value[]): DataNode | undefined;
+  /** The entries whose first keys are these, in key order. It is a look-up, not a scan. */
+  startingWith(...keys: readonly Value[]): Iterable<DataNode>;
 }
 
 /** One immutable snapshot of a whole configuration. */

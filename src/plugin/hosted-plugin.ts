@@ -13,7 +13,7 @@ import { instantiate } from './instantiate.js';
 import { Sandbox } from './sandbox.js';
 import { TransactionView } from './transaction-view.js';
 import { Vetoes } from './vetoes.js';
-import { hasAny, isShared } from './views/changed-nodes.js';
+import { isShared } from './views/changed-nodes.js';
 
 export interface Surroundings {
   readonly schema: Schema;
@@ -89,7 +89,7 @@ export class HostedPlugin {
         runPaced(this.sandbox.watch(view.checkRules())),
       );
     }
-    if (!definition.validate || !hasAny(view.transaction.diff())) return;
+    if (!definition.validate || !(await view.isSubscribedTo())) return;
     this.requireStarted();
     await this.ask('validate', proposal, view, () =>
       this.sandbox.call(() => definition.validate?.(view.transaction)),
@@ -101,7 +101,7 @@ export class HostedPlugin {
     const { definition } = this.declared;
     if (!definition.prepare && !definition.commit && !definition.abort) return undefined;
     const view = this.viewOf(proposal);
-    if (!hasAny(view.transaction.diff())) return undefined;
+    if (!(await view.isSubscribedTo())) return undefined;
     if (mayVeto) this.requireKeepingUp();
     let staged: unknown;
     const onLate = (late: unknown): void => void this.deliver('abort', view, late);

@@ -1,4 +1,3 @@
-import { withDefaults } from '../data/defaults/with-defaults.js';
 import { formatPath } from '../data/format-path.js';
 import { branchFromJson } from '../data/json.js';
 import { NetconfError } from '../data/netconf-error.js';
@@ -8,6 +7,7 @@ import { validateParameters } from '../data/validate/validate-parameters.js';
 import type { OperationSchema } from '../yang/schema.js';
 import type { Call, JsonObject, RpcHandler } from './api.js';
 import type { HostedPlugin } from './hosted-plugin.js';
+import { conditionsIn } from './views/conditions.js';
 import { NodeView } from './views/node-view.js';
 
 export interface Invocation {
@@ -35,7 +35,7 @@ export function operationHandler(
     const context = { schema, root: running, at };
     validateParameters(input, context);
     const vetoes = plugin.newVetoes();
-    const scope = { ...snapshots.scope, withDefaults: () => withDefaults(input, schema) };
+    const scope = { ...snapshots.scope, conditions: conditionsIn(running, schema, target) };
     const call: Call = {
       input: new NodeView(scope, input, undefined),
       target,

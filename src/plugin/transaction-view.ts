@@ -3,7 +3,6 @@ import { runPaced, type Work } from '../work/work.js';
 import type { Change, Transaction, VetoDetails } from './api.js';
 import type { Declarations } from './declarations.js';
 import type { Snapshots } from './indexes/snapshots.js';
-import { ROWS_PER_YIELD } from './indexes/update-indexes.js';
 import { requireSynchronous, type Sandbox } from './sandbox.js';
 import type { Route } from './schema-paths.js';
 import type { Vetoes } from './vetoes.js';
@@ -12,11 +11,13 @@ import {
   differs,
   isShared,
   type NodeChange,
+  ROWS_PER_YIELD,
   stepsOf,
   unsharedNodes,
 } from './views/changed-nodes.js';
 import type { ConfigView } from './views/config-view.js';
 import { differences } from './views/differences.js';
+import { touches } from './views/touches.js';
 
 /** A proposal as one plug-in sees it. */
 export class TransactionView {
@@ -43,6 +44,10 @@ export class TransactionView {
       diff: () => differences(declared.subscriptions, this.roots),
       veto: (message, details) => this.veto(message, details),
     };
+  }
+
+  isSubscribedTo(): Promise<boolean> {
+    return runPaced(touches(this.declared.subscriptions, this.roots));
   }
 
   *checkRules(): Work<void> {

@@ -167,6 +167,15 @@ test('mayTouch rules out what a filter cannot reach', () => {
   assert.deepEqual(paths.map(touches), [true, true, false, false, false]);
 });
 
+test('mayTouch does not read all of a long filter', () => {
+  const [mode] = filterOf('<z:mode/>').children;
+  const endless = function* () {
+    for (let n = 0; n < 1000; n++) yield mode;
+    assert.fail('read too far');
+  };
+  assert.ok(mayTouch({ children: endless() }, findSchemaNode(schema, '/b:top')));
+});
+
 test('a selected subtree is shared, not copied', () => {
   const { slot } = findSchemaNode(schema, '/a:top');
   assert.equal(filtered(inTop('')).slots[slot], root.slots[slot]);

@@ -8,7 +8,7 @@ import { acme, hostOf, PORT, ports, proposal, refusalsOf } from '../support/plug
 const portList = findSchemaNode(acme, PORT);
 const [reset] = portList.operations;
 const ping = acme.root.operations.find(({ name }) => name === 'ping');
-const running = ports({ name: 'a' });
+const running = ports({ name: 'a', vlan: 1 });
 const portPath = (name) => [{ schema: portList.parent }, { schema: portList, keys: [name] }];
 
 async function invoke(host, operation, json, at = []) {
@@ -58,6 +58,14 @@ test('an action gets its node, configured or not, and is refused where there is 
     message: 'ann lo 0',
   });
   assert.equal((await refusalsOf(invoke(host, reset, {}, portPath('b'))))[0].tag, 'data-missing');
+});
+
+test("an input's default follows a when that reads the input and the configuration", async (t) => {
+  const seen = [];
+  const handler = ({ input }) => void seen.push(input.get('warn'));
+  const { host } = hostOf(t, [{ name: 'p', rpcs: { [`${PORT}/reset`]: handler } }]);
+  for (const input of [{}, { delay: 0 }]) await invoke(host, reset, input, portPath('a'));
+  assert.deepEqual(seen, [true, undefined]);
 });
 
 test('notifications are checked before they are sent', async (t) => {

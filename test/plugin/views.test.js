@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { inspect } from 'node:util';
-import { hostOf, PORT, ports, proposal, treeOf } from '../support/plugin-host.js';
+import { readData } from '../../dist/data/xml/read-data.js';
+import { runNow } from '../../dist/work/work.js';
+import { parseXml } from '../../dist/xml/parse-xml.js';
+import { acme, hostOf, PORT, ports, proposal, treeOf } from '../support/plugin-host.js';
 
 async function transactionOf(t, before, after, declarations = {}) {
   let seen;
@@ -53,6 +56,27 @@ test('an entry is found by any spelling of its keys, and by no impossible one', 
   for (const key of [11, 300, 'ten']) assert.equal(units.get(key), undefined);
   assert.equal(config.list(PORT).get(undefined), undefined);
   assert.throws(() => units.get(1, 2), /the keys of unit are \(id\)/);
+});
+
+test('entries are found by their first keys, without the inactive ones', async (t) => {
+  const entry = (table, name, attribute = '') =>
+    `<route xmlns="urn:acme" ${attribute}><table>${table}</table><name>${name}</name></route>`;
+  const rows = [
+    entry(1, 'b'),
+    entry(10, 'c'),
+    entry(1, ''),
+    entry(-1, 'd'),
+    entry(1, 'a', 'inactive="inactive"'),
+  ];
+  const element = parseXml(`<config>${rows.join('')}</config>`);
+  const root = runNow(readData(element, acme, { state: false, withInactive: true }));
+  const routes = (await configOf(t, root)).list('/acme:route');
+  const found = (...keys) => names(routes.startingWith(...keys));
+  assert.deepEqual(
+    [found(), found(1), found('01'), found(1, 'b')],
+    [['d', '', 'b', 'c'], ['', 'b'], ['', 'b'], ['b']],
+  );
+  for (const keys of [[2], ['x'], [undefined], [1, 'a']]) assert.deepEqual(found(...keys), []);
 });
 
 test('a wrong path says what to write', async (t) => {

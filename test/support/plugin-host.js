@@ -31,7 +31,10 @@ export const acme = schemaOf(`module acme {
       list unit { key id; leaf id { type uint8; } leaf address { type string; } }
       leaf status { config false; type enumeration { enum up; enum down; } }
       action reset {
-        input { leaf delay { type uint8; default 5; } }
+        input {
+          leaf delay { type uint8; default 5; }
+          leaf warn { when "../delay > 0 and ../../vlan and /ports/port"; type boolean; default true; }
+        }
         output { leaf message { type string; } }
       }
       notification flapped { leaf times { type uint8; } }
@@ -39,6 +42,7 @@ export const acme = schemaOf(`module acme {
     leaf next-vlan { config false; type uint16; }
     list vlan { config false; key id; leaf id { type uint16; } leaf port { type string; } leaf up { type boolean; } }
   }
+  list route { key "table name"; leaf table { type int16; } leaf name { type string; } }
   container system { leaf host { type string; } }
   container counters { config false; leaf packets { type uint64; } }
   rpc ping {

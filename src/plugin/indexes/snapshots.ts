@@ -1,9 +1,9 @@
-import { withDefaults } from '../../data/defaults/with-defaults.js';
 import type { Branch } from '../../data/tree.js';
 import type { Work } from '../../work/work.js';
 import type { IndexDefinition } from '../api.js';
 import type { Declarations } from '../declarations.js';
 import type { Sandbox } from '../sandbox.js';
+import { conditionsIn } from '../views/conditions.js';
 import { ConfigView } from '../views/config-view.js';
 import { NodeView, type Scope } from '../views/node-view.js';
 import { indexTree } from './index-tree.js';
@@ -39,8 +39,7 @@ export class Snapshots {
 
   viewOf(root: Branch): ConfigView {
     const { schema, paths } = this.scope;
-    let defaults: Branch | undefined;
-    const scope = { schema, paths, withDefaults: () => (defaults ??= withDefaults(root, schema)) };
+    const scope = { schema, paths, conditions: conditionsIn(root, schema) };
     return new ConfigView(scope, root, (definition) => this.versionOf(definition, root));
   }
 

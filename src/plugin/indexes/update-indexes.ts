@@ -3,12 +3,16 @@ import type { ListSchema } from '../../yang/schema.js';
 import type { IndexDefinition, Value } from '../api.js';
 import { requireSynchronous } from '../sandbox.js';
 import type { Route } from '../schema-paths.js';
-import { isShared, type Roots, stepsOf, unsharedNodes } from '../views/changed-nodes.js';
+import {
+  isShared,
+  type Roots,
+  ROWS_PER_YIELD,
+  stepsOf,
+  unsharedNodes,
+} from '../views/changed-nodes.js';
 import type { NodeView } from '../views/node-view.js';
 import { isValue } from '../views/typed-value.js';
 import { entryFor, type IndexTree } from './index-tree.js';
-
-export const ROWS_PER_YIELD = 128;
 
 /** One index, as it is in one snapshot. */
 export interface IndexVersion {

@@ -8,9 +8,8 @@ import type { Table } from '../declarations.js';
 import type { HostedPlugin } from '../hosted-plugin.js';
 import { entryFor, type IndexTree, indexTree, probe } from '../indexes/index-tree.js';
 import { PerSnapshot } from '../indexes/per-snapshot.js';
-import { ROWS_PER_YIELD } from '../indexes/update-indexes.js';
 import { requireSynchronous } from '../sandbox.js';
-import { isShared, stepsOf, unsharedNodes } from '../views/changed-nodes.js';
+import { isShared, ROWS_PER_YIELD, stepsOf, unsharedNodes } from '../views/changed-nodes.js';
 import { treeHolding } from '../views/holding.js';
 import { NodeView } from '../views/node-view.js';
 

@@ -1,9 +1,12 @@
-import { diff, diffEntries } from '../../data/diff.js';
+import { diff } from '../../data/diff.js';
 import { containerOf, listOf } from '../../data/nodes.js';
 import type { Branch } from '../../data/tree.js';
 import type { DataSchema } from '../../yang/schema.js';
 import type { NodeOf, Route } from '../schema-paths.js';
+import { changedEntries, type Pair } from './changed-entries.js';
 import type { NodeView } from './node-view.js';
+
+export const ROWS_PER_YIELD = 128;
 
 export type BranchNode = NodeOf<'container' | 'list'>;
 
@@ -55,8 +58,8 @@ function unsharedChildren(
   schema: BranchNode,
   before: Branch | undefined,
   after: Branch | undefined,
-): Iterable<readonly [Branch | undefined, Branch | undefined]> {
-  if (schema.kind === 'list') return diffEntries(listOf(before, schema), listOf(after, schema));
+): Iterable<Pair> {
+  if (schema.kind === 'list') return changedEntries(listOf(before, schema), listOf(after, schema));
   const [was, is] = [containerOf(before, schema), containerOf(after, schema)];
   return was === is ? [] : [[was, is]];
 }

@@ -8,6 +8,7 @@ import type { Branch } from '../../data/tree.js';
 import type { DataSchema, LeafSchema, Schema } from '../../yang/schema.js';
 import type { DataNode, JsonObject, Rows, Value } from '../api.js';
 import { DATA_KINDS, type NodeOf, type Route, type SchemaPaths } from '../schema-paths.js';
+import type { Conditions } from './conditions.js';
 import { NO_ROWS, RowsView } from './rows-view.js';
 import { asBytes, asNumber, asText, typedValue } from './typed-value.js';
 
@@ -15,8 +16,8 @@ import { asBytes, asNumber, asText, typedValue } from './typed-value.js';
 export interface Scope {
   readonly schema: Schema;
   readonly paths: SchemaPaths;
-  /** The tree with its defaults, which settles those that have a `when`. Without it they are off. */
-  readonly withDefaults?: () => Branch;
+  /** Without them, the defaults that have a `when` do not apply. */
+  readonly conditions?: Conditions;
 }
 
 const LEAF = ['leaf'] as const;
@@ -153,8 +154,7 @@ export class NodeView implements DataNode {
 
   /** Whether no `choice` or `when` rules out a child that is not stored. */
   private allows(schema: DataSchema): boolean {
-    if (schema.when.length === 0) return casesAreInUse(schema.within, this.branch);
-    const tree = this.#scope.withDefaults?.();
-    return tree !== undefined && nodeAt(tree, [...this.location, { schema }]) !== undefined;
+    if (!casesAreInUse(schema.within, this.branch)) return false;
+    return schema.when.length === 0 || (this.#scope.conditions?.(this, schema) ?? false);
   }
 }

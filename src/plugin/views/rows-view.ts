@@ -3,6 +3,7 @@ import type { Branch, List } from '../../data/tree.js';
 import type { LeafSchema, ListSchema, Schema } from '../../yang/schema.js';
 import { ValueError } from '../../yang/values.js';
 import type { DataNode, Rows, Value } from '../api.js';
+import { entriesStartingWith } from './entries-starting-with.js';
 import { canonicalValue, isValue } from './typed-value.js';
 
 export class RowsView implements Rows {
@@ -18,38 +19,54 @@ export class RowsView implements Rows {
   }
 
   get(...keys: readonly Value[]): DataNode | undefined {
-    const { name, keys: leaves } = this.schema;
-    if (keys.length !== leaves.length) {
-      throw new Error(`the keys of ${name} are (${leaves.map((leaf) => leaf.name).join(', ')})`);
-    }
+    if (keys.length !== this.schema.keys.length) this.refuseKeys();
     if (!keys.every(isValue)) return undefined;
-    const entry = this.find(keys.map(String)) ?? this.findBySpelling(keys);
+    // Keys nearly always come from other views, canonical already; so they are parsed last.
+    const entry = this.find(keys.map(String)) ?? this.find(this.canonical(keys));
     return entry && this.viewOf(entry);
   }
 
-  *[Symbol.iterator](): Iterator<DataNode> {
-    for (const entry of this.entries.values()) yield this.viewOf(entry);
+  startingWith(...keys: readonly Value[]): Iterable<DataNode> {
+    if (keys.length >= this.schema.keys.length) {
+      const row = this.get(...keys);
+      return row ? [row] : [];
+    }
+    const start = keys.every(isValue) && this.canonical(keys);
+    return start ? this.viewsOf(entriesStartingWith(this.schema, this.entries, start)) : [];
   }
 
-  private find(keys: readonly string[]): Branch | undefined {
-    return this.entries.get(entryKey(this.schema, keys));
+  [Symbol.iterator](): Iterator<DataNode> {
+    return this.viewsOf(this.entries.values());
   }
 
-  /** Keys nearly always come from other views, canonical already; so they are parsed last. */
-  private findBySpelling(keys: readonly Value[]): Branch | undefined {
-    const canonical = (leaf: LeafSchema): string =>
-      canonicalValue(leaf, keys[leaf.slot] as Value, this.models);
+  private *viewsOf(entries: Iterable<Branch>): Generator<DataNode> {
+    for (const entry of entries) yield this.viewOf(entry);
+  }
+
+  private find(keys: readonly string[] | undefined): Branch | undefined {
+    return keys && this.entries.get(entryKey(this.schema, keys));
+  }
+
+  /** Undefined if no entry can have such keys. */
+  private canonical(keys: readonly Value[]): string[] | undefined {
+    const leaves = this.schema.keys;
     try {
-      return this.find(this.schema.keys.map(canonical));
+      return keys.map((key, slot) => canonicalValue(leaves[slot] as LeafSchema, key, this.models));
     } catch (error) {
       if (error instanceof ValueError) return undefined;
       throw error;
     }
+  }
+
+  private refuseKeys(): never {
+    const { name, keys } = this.schema;
+    throw new Error(`the keys of ${name} are (${keys.map((leaf) => leaf.name).join(', ')})`);
   }
 }
 
 export const NO_ROWS: Rows = {
   size: 0,
   get: () => undefined,
+  startingWith: () => [],
   [Symbol.iterator]: () => [].values(),
 };

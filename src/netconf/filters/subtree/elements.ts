@@ -1,5 +1,6 @@
 // What one element of a subtree filter says (RFC 6241 6.2).
 import type { XmlElement } from '../../../xml/element.js';
+import { hasChildren, isBlank } from '../../../xml/query.js';
 
 const BASE_NAMESPACE = 'urn:ietf:params:xml:ns:netconf:base:1.0';
 const OUTER_WHITESPACE = /^[ \t\r\n]+|(?<![ \t\r\n])[ \t\r\n]+$/g;
@@ -11,8 +12,8 @@ export function trimmed(text: string): string {
 }
 
 export function roleOf(element: XmlElement): Role {
-  if (!element.children[Symbol.iterator]().next().done) return 'containment';
-  return trimmed(element.text) === '' ? 'selection' : 'content-match';
+  if (hasChildren(element)) return 'containment';
+  return isBlank(element.text) ? 'selection' : 'content-match';
 }
 
 /**
