@@ -9,7 +9,7 @@ export interface YangLimits {
   readonly maxUnionMembers: number;
   /** The size of a pattern, once its counted repeats are written out. */
   readonly maxPatternSize: number;
-  /** The length of a value times the size of the pattern that it is matched against. */
+  /** The steps that matching one value against one pattern may take. */
   readonly maxPatternWork: number;
   /** The errors reported before a run stops. */
   readonly maxErrors: number;

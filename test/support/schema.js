@@ -1,7 +1,7 @@
 import { loadSchema, readModuleSources } from '../../dist/yang/load-schema.js';
 import { repoPath } from './needs.js';
 
-const shipped = (...folder) => readModuleSources(repoPath('yang', ...folder));
+const shipped = (folder) => readModuleSources(repoPath('yang', folder));
 
 /** The schema of these module texts, which may import the shipped protocol modules. */
 export function schemaOf(...yangTexts) {

@@ -1,15 +1,15 @@
-import { compile } from 'xspattern';
 import { quoted } from '../../text/printable.js';
-import { messageOf } from '../../work/message-of.js';
 import { memo } from '../memo.js';
 import type { FileScope } from '../modules/linked-module.js';
 import type { ModuleSet } from '../modules/module-set.js';
+import { measurePattern, patternFault } from '../patterns/check-pattern.js';
+import { mendPattern, withoutAnchors } from '../patterns/mend-pattern.js';
+import { PatternMatcher } from '../patterns/pattern-matcher.js';
 import type { Problems } from '../problems.js';
 import type { Pattern } from '../schema.js';
 import { first, type Statement } from '../syntax/statement.js';
 import { ValueError } from '../values/value-error.js';
 import { errorTextOf } from './error-text.js';
-import { measurePattern, mendPattern, withoutAnchors, withoutCounts } from './pattern-text.js';
 
 type MatchFn = (value: string) => boolean;
 
@@ -41,13 +41,13 @@ export class Patterns {
       this.problems.error(statement, message);
       return undefined;
     }
-    const fault = faultOf(text);
-    if (fault === undefined) return lazyMatcher(text, maxPatternWork / size);
+    const fault = patternFault(text);
+    if (fault === undefined) return lazyMatcher(text, maxPatternWork);
     const mended = mendPattern(text);
-    if (faultOf(mended) === undefined) {
+    if (patternFault(mended) === undefined) {
       const message = `pattern ${quoted(text)} is not valid XSD; reading it as ${quoted(mended)}`;
       this.problems.warning(statement, message);
-      return lazyMatcher(mended, maxPatternWork / size);
+      return lazyMatcher(mended, maxPatternWork);
     }
     this.problems.error(statement, `pattern ${quoted(text)} is not an XSD expression: ${fault}`);
     return undefined;
@@ -59,23 +59,12 @@ function isOpenConfig({ owner }: FileScope): boolean {
   return owner.body.some(({ keyword }) => /:(?:openconfig-version|regexp-posix)$/.test(keyword));
 }
 
-function faultOf(pattern: string): string | undefined {
-  try {
-    compile(withoutCounts(pattern));
-    return undefined;
-  } catch (error) {
-    return messageOf(error).replace(/^Error parsing pattern ".*" at offset \d+: /s, '');
-  }
-}
-
-function lazyMatcher(pattern: string, longest: number): MatchFn {
-  let matches: MatchFn | undefined;
+function lazyMatcher(pattern: string, maxWork: number): MatchFn {
+  let matcher: PatternMatcher | undefined;
   return (value) => {
-    if (value.length > longest) {
-      const message = `${quoted(value)} is too long to match against ${quoted(pattern)}; the limit maxPatternWork allows ${Math.floor(longest)} characters`;
-      throw new ValueError(message, { tooBig: true });
-    }
-    matches ??= compile(pattern);
-    return matches(value);
+    const verdict = (matcher ??= new PatternMatcher(pattern)).matches(value, maxWork);
+    if (verdict !== undefined) return verdict;
+    const message = `matching ${quoted(value)} against ${quoted(pattern)} takes more than ${maxWork} steps; shorten it, or raise the limit maxPatternWork`;
+    throw new ValueError(message, { tooBig: true });
   };
 }

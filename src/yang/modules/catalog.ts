@@ -12,7 +12,7 @@ export interface CatalogSources {
   readonly sources: readonly ModuleSource[];
   /** Modules that are there to be imported. */
   readonly importOnly?: readonly ModuleSource[];
-  /** Folders in which other imports are sought, before the importing file's own. */
+  /** Where other imports are sought, subfolders included, before the importing file's folder. */
   readonly searchPaths?: readonly string[];
 }
 
@@ -103,11 +103,15 @@ export class Catalog {
 
   #onDisk(reference: Statement): ModuleFile[] {
     return this.#foldersFor(reference)
-      .flatMap(
-        (folder) => memo(this.#listings, folder, filesByModule).get(reference.argument) ?? [],
-      )
+      .flatMap((folder) => this.#listing(folder).get(reference.argument) ?? [])
       .flatMap((path) => memo(this.#read, path, () => this.#parse(path)))
       .filter(({ name }) => name === reference.argument);
+  }
+
+  #listing(folder: string): Map<string, string[]> {
+    return memo(this.#listings, folder, () =>
+      filesByModule(folder, this.#searchPaths.includes(folder)),
+    );
   }
 
   #parse(path: string): ModuleFile[] {
@@ -122,9 +126,9 @@ function newest(files: readonly ModuleFile[]): ModuleFile | undefined {
 }
 
 /** Files are named `module.yang` or `module@revision.yang` (RFC 7950 5.2). */
-function filesByModule(folder: string): Map<string, string[]> {
+function filesByModule(folder: string, subfolders: boolean): Map<string, string[]> {
   const files = new Map<string, string[]>();
-  for (const path of isFolder(folder) ? yangFilesIn(folder) : []) {
+  for (const path of isFolder(folder) ? yangFilesIn(folder, subfolders) : []) {
     memo(files, basename(path).replace(/(?:@.*)?\.yang$/i, ''), () => []).push(path);
   }
   return files;
