@@ -8,7 +8,7 @@ import { reportFailure } from './report-failure.js';
 import { registerServe } from './serve.js';
 import { registerValidate } from './validate.js';
 
-const COMMANDS = [registerServe, registerValidate];
+const COMMANDS = [registerServe, registerValidate, registerImport];
 
 const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
 const { version, description } = JSON.parse(manifest) as { version: string; description: string };
