@@ -118,9 +118,10 @@ function lspLine(crossConnect, config) {
   });
 }
 
+/** Escaped, so that no configured text can start a word or a line of its own. */
 function line(fields) {
   const present = Object.entries(fields).filter(([, value]) => value !== undefined);
-  return `${present.flat().join(' ')}\n`;
+  return `${present.flat().map(encodeURI).join(' ')}\n`;
 }
 
 function address(octets) {
