@@ -4,7 +4,6 @@ import type { DataSchema, Must, When, XPath } from '../../yang/schema.js';
 import { NetconfError } from '../netconf-error.js';
 import { conditionOf } from '../xpath/constraint.js';
 import { columnOf, pathOf, valueOf, type DataNode } from '../xpath/data-node.js';
-import { needsOf } from '../xpath/needs.js';
 import { contextAt, evaluate, holdsQuickly, isTrue } from '../xpath/plan.js';
 import { nameOf, type NodeSchema } from '../xpath/schema-nodes.js';
 import type { Rule } from './rule.js';
@@ -27,13 +26,11 @@ function conditionRule(
   condition: When,
   errorAt: (node: DataNode) => NetconfError,
 ): Omit<Rule, 'kind'> {
-  const { plan, expression } = conditionOf(condition.xpath);
+  const { plan } = conditionOf(condition.xpath);
   const contextOf = (node: DataNode) =>
     condition.context === 'parent' ? (node.parent ?? node) : node;
-  const needs = needsOf(expression);
   return {
     owner,
-    alike: needs.node || needs.current ? undefined : 'all',
     plainlyHolds: (node, tree) => holdsQuickly(plan, contextAt(tree, contextOf(node))),
     *check(node, tree) {
       const holds = isTrue(yield* evaluate(plan, contextAt(tree, contextOf(node))));

@@ -1,6 +1,7 @@
 // Where an expression can get to, worked out on the schema instead of on data.
+import { parentOf } from '../../yang/lookup.js';
 import type { Binding } from '../xpath/look-up.js';
-import { parentOf, repeats, type NodeSchema } from '../xpath/schema-nodes.js';
+import { repeats, type NodeSchema } from '../xpath/schema-nodes.js';
 
 /** Only those instances of `anchor` matter whose column has a value that the rule looks up. */
 export interface Pin {

@@ -1,6 +1,8 @@
+import { memo } from '../../yang/memo.js';
 import type { DataSchema, When, XPath } from '../../yang/schema.js';
 import { mayBeImplicit } from '../defaults/in-use.js';
 import { conditionOf, referenceOf } from '../xpath/constraint.js';
+import type { Plan } from '../xpath/plan.js';
 import type { NodeSchema } from '../xpath/schema-nodes.js';
 import { down, isSamePosition, startingAt, up, upward, type Position } from './position.js';
 import { Tracer, type Notes } from './tracer.js';
@@ -9,6 +11,8 @@ import { Tracer, type Notes } from './tracer.js';
 export interface Read extends Position {
   /** Whether moving an entry can, too. */
   readonly ordered: boolean;
+  /** A part of the rule that is the same for all instances. If it keeps its value, so do they. */
+  readonly gate?: Plan;
 }
 
 /** Gathers the reads of one rule. */
@@ -19,7 +23,8 @@ export class Reader implements Notes {
   /** The node that the rule's look-ups start from. */
   context: When['context'] = 'self';
   private readonly found = new Map<NodeSchema, Read[]>();
-  private readonly followed = new Map<When, Position[]>();
+  private followed = new Map<When, Position[]>();
+  private gate: Plan | undefined;
   private readonly home: Position;
 
   constructor(owner: NodeSchema) {
@@ -74,11 +79,21 @@ export class Reader implements Notes {
     this.readsAnything = true;
   }
 
-  private add(read: Read): void {
-    const known = this.found.get(read.schema) ?? [];
-    if (known.some((other) => other.ordered === read.ordered && isSamePosition(other, read)))
-      return;
-    this.found.set(read.schema, [...known, read]);
+  behind(gate: Plan, trace: () => void): void {
+    if (this.gate) return trace();
+    const { followed } = this;
+    [this.gate, this.followed] = [gate, new Map<When, Position[]>()];
+    trace();
+    [this.gate, this.followed] = [undefined, followed];
+  }
+
+  private add(found: Read): void {
+    const { gate } = this;
+    const read = gate ? { ...found, pins: [], gate } : found;
+    const known = memo(this.found, read.schema, () => []);
+    const isSame = (other: Read) =>
+      other.ordered === read.ordered && other.gate === gate && isSamePosition(other, read);
+    if (!known.some(isSame)) known.push(read);
   }
 
   /** Whether a node that is not stored is in use depends on choices and `when`s. */

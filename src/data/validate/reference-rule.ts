@@ -25,7 +25,7 @@ export function referenceRules(owner: Column): Rule[] {
   const rule: Rule = {
     owner,
     kind: 'content',
-    alike:
+    valuesLookedUp:
       only?.expression.kind === 'path' && typeof only.expression.from === 'string'
         ? only.expression.steps.flatMap((step) => step.predicates).length
         : undefined,

@@ -6,7 +6,7 @@ import { branchAt, type DataNode } from '../xpath/data-node.js';
 import { locationOf, locationOfPath, nodeLocatedAt } from '../xpath/location.js';
 import { combinations } from '../xpath/look-up.js';
 import { termOf } from '../xpath/multi-map.js';
-import type { Tree } from '../xpath/plan.js';
+import { contextAt, evaluate, type Plan, type Tree } from '../xpath/plan.js';
 import { wayDown } from '../xpath/schema-nodes.js';
 import type { Findings } from './findings.js';
 import { instancesBelow } from './instances-below.js';
@@ -33,7 +33,9 @@ export class Repercussions {
     const scope = pairAbove(changed, trigger.scope);
     // All of a scope that came or went is visited anyway.
     if (!scope?.before || !scope.after) return;
+    if (trigger.gate && !(yield* this.hasFlipped(trigger.gate))) return;
     if (!link) return yield* this.sweep(watched, scope.before, scope.after);
+    if (link === 'key') return yield* this.revisitByKey(trigger, changed);
     const index = yield* this.referrers.indexBefore(watched, link);
     if (index.isEmpty) return;
     const within = locationOf(scope.after);
@@ -41,7 +43,7 @@ export class Repercussions {
       if (!isFirst(this.asked, link, termOf([term, within]))) continue;
       for (const location of index.itemsUnder(term, within)) {
         const passed = yield* this.revisit(watched, location);
-        const speaksForAll = passed && watched.rule.alike === trigger.pins.length;
+        const speaksForAll = passed && watched.rule.valuesLookedUp === trigger.pins.length;
         if (speaksForAll && termOf(yield* link.termsOf(passed, this.after)) === term) break;
       }
     }
@@ -61,6 +63,23 @@ export class Repercussions {
       for (const location of index.itemsUnderTermsFrom(locationOfPath(path)))
         yield* this.revisit(watched, location);
     }
+  }
+
+  private *revisitByKey(trigger: Trigger, changed: Pair): Work<void> {
+    // A target that is new can only mend a leafref.
+    if (!changed.before) return;
+    const way = wayDown(undefined, trigger.watched.rule.owner);
+    for (const key of this.termsAt(trigger, changed)) {
+      yield* this.revisit(
+        trigger.watched,
+        locationOfPath(way.map((schema) => ({ schema, keys: [key] }))),
+      );
+    }
+  }
+
+  private *hasFlipped(gate: Plan): Work<boolean> {
+    const valueIn = (tree: Tree) => evaluate(gate, contextAt(tree, tree.root));
+    return (yield* valueIn(this.before)) !== (yield* valueIn(this.after));
   }
 
   /** What an instance must look up for this change to concern it. */
@@ -96,8 +115,7 @@ export class Repercussions {
       if (this.tick()) yield;
       if (!node) continue;
       if (links.length > 0) yield* this.referrers.update(watched, undefined, node);
-      const speaksForAll = rule.alike === 'all' && links.length === 0 && !node.implicit;
-      if ((yield* this.holds(watched, node)) && speaksForAll) return;
+      yield* this.holds(watched, node);
     }
   }
 

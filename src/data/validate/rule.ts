@@ -23,11 +23,8 @@ export interface Rule {
    * rule is about stored nodes only, and removes an unchanged node that breaks it.
    */
   readonly kind: 'when' | 'shape' | 'content';
-  /**
-   * Which instances are sure to get the same verdict: all of them, or those that look up the same
-   * values, when the look-up has this many conditions.
-   */
-  readonly alike?: 'all' | number;
+  /** The values that a plain leafref looks up. Instances with the same values get one verdict. */
+  readonly valuesLookedUp?: number;
   /** True if the rule is quickly seen to hold. Otherwise `check` decides. */
   plainlyHolds(node: DataNode, tree: AccessibleTree): boolean;
   check(node: DataNode, tree: AccessibleTree): Work<Fault | undefined>;

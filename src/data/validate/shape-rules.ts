@@ -132,15 +132,11 @@ function oneCase(choice: ChoiceSchema): Shape {
 }
 
 function someCase(choice: ChoiceSchema): Shape {
-  const conditions = [
-    ...choice.within.flatMap((one) => [...one.choice.when, ...one.when]),
-    ...choice.when,
-  ];
   return {
     holds: (node, tree) =>
       chosenCases(choice, node).length > 0 ||
       !applies(choice.within, node) ||
-      !conditions.every((when) => tree.holdsNow(when, node)),
+      !choice.when.every((when) => tree.holdsNow(when, node)),
     error(node) {
       const names = choice.cases.flatMap(({ nodes }) => nodes[0]?.name ?? []).join(', ');
       return new NetconfError(
@@ -154,7 +150,7 @@ function someCase(choice: ChoiceSchema): Shape {
       );
     },
     declareReads(reader) {
-      for (const { xpath } of conditions) reader.condition({ xpath, context: 'self' });
+      for (const { xpath } of choice.when) reader.condition({ xpath, context: 'self' });
     },
   };
 }

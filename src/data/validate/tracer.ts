@@ -6,7 +6,8 @@ import { columnFor, conditionsIn, conjunctsOf } from '../xpath/conditions.js';
 import { referenceOf, type Constraint } from '../xpath/constraint.js';
 import type { Column } from '../xpath/data-node.js';
 import { passes } from '../xpath/names.js';
-import { argumentsOf, isFixed, isPositional, needsOf } from '../xpath/needs.js';
+import { argumentsOf, isConstant, isFixed, isPositional, needsOf } from '../xpath/needs.js';
+import type { Plan } from '../xpath/plan.js';
 import { childrenOf, descendantsOf, wayDown } from '../xpath/schema-nodes.js';
 import { membersOf } from '../xpath/typed-values.js';
 import { down, startingAt, up, upward, type Pin, type Position } from './position.js';
@@ -18,6 +19,8 @@ export interface Notes {
   /** The order of the user-ordered lists on the way to a node. */
   order(position: Position): void;
   anything(): void;
+  /** What `trace` notes matters only if it changes the value of `gate`, which is no node-set. */
+  behind(gate: Plan, trace: () => void): void;
 }
 
 const MOST_POSITIONS = 10_000;
@@ -42,6 +45,17 @@ export class Tracer {
   }
 
   private value(expression: Expression, context: Position, use: Use): void {
+    const isNodes = typeOf(expression) === 'node-set';
+    if (!isConstant(expression) || (isNodes && use !== 'any'))
+      return this.parts(expression, context, use);
+    const gate = this.compiler.compile(
+      isNodes ? { kind: 'call', name: 'boolean', args: [expression] } : expression,
+      use,
+    );
+    this.notes.behind(gate, () => this.parts(expression, context, use));
+  }
+
+  private parts(expression: Expression, context: Position, use: Use): void {
     if (typeOf(expression) === 'node-set') {
       for (const position of this.nodes(expression, context)) this.note(position, use);
     } else if (expression.kind === 'call') {

@@ -7,6 +7,7 @@ import { NetconfError } from '../netconf-error.js';
 import { listOf } from '../nodes.js';
 import { isKeyless } from '../structure/entry-key.js';
 import { branchAt, keyOf, pathOf, valueOf, type DataNode } from '../xpath/data-node.js';
+import { entriesFound } from '../xpath/look-up.js';
 import type { Tree } from '../xpath/plan.js';
 import { wayDown } from '../xpath/schema-nodes.js';
 import { YANG_NAMESPACE, type Rule } from './rule.js';
@@ -23,6 +24,7 @@ export function uniqueRule(owner: ListSchema, columns: readonly LeafSchema[]): R
       const values = leaves.map(valueOf);
       for (const other of yield* rivalsOf(entry, owner, columns, values, tree)) {
         if (tree.budget.tick()) yield;
+        if (other.content === entry.content) continue;
         if (!leavesOf(other, ways, tree)?.every((leaf, index) => valueOf(leaf) === values[index]))
           continue;
         const about = (keyOf(other) ?? '') > (keyOf(entry) ?? '') ? other : entry;
@@ -47,7 +49,7 @@ function leavesOf(
   return leaves.every((leaf) => leaf !== undefined) ? leaves : undefined;
 }
 
-/** The other entries that may have the same values. */
+/** The entries that may have the same values. */
 function* rivalsOf(
   entry: DataNode,
   schema: ListSchema,
@@ -59,20 +61,14 @@ function* rivalsOf(
   const list = parent && listOf(branchAt(parent), schema);
   if (!list) return [];
   const { indexes } = tree;
-  const isIndexed = indexes !== undefined && !isKeyless(schema) && indexes.covers(list);
-  const find = isIndexed ? yield* indexes.finder(parent, schema, columns) : undefined;
-  const ownKey = keyOf(entry);
-  return (function* () {
-    if (!find) {
-      for (const other of tree.instances(parent, schema))
-        if (other.content !== entry.content) yield other;
-      return;
-    }
-    for (const key of find(values)) {
-      const other = key === ownKey ? undefined : tree.child(parent, schema, key);
-      if (other) yield other;
-    }
-  })();
+  if (!indexes?.covers(list) || isKeyless(schema)) return tree.instances(parent, schema);
+  return entriesFound(
+    parent,
+    schema,
+    [values],
+    yield* indexes.finder(parent, schema, columns),
+    tree,
+  );
 }
 
 function clashError(

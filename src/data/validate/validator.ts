@@ -7,6 +7,7 @@ import type { Branch } from '../tree.js';
 import { AccessibleTree } from '../xpath/accessible-tree.js';
 import { Budget } from '../xpath/budget.js';
 import { ColumnIndexes, type IndexStore } from '../xpath/column-indexes.js';
+import { MultiMap } from '../xpath/multi-map.js';
 import { ChangeWalk } from './change-walk.js';
 import { Findings, type Edit } from './findings.js';
 import { DEFAULT_VALIDATION_LIMITS, type ValidationLimits } from './limits.js';
@@ -67,13 +68,13 @@ export class Validator {
     const options = { schema, budget, indexes, implicit: 'config' } as const;
     const before = edit && new AccessibleTree(edit.valid, options);
     const after = new AccessibleTree(root, options);
-    const known = edit && memo(this.linkIndexes, edit.valid, (): LinkIndexes => new Map());
+    const watches = watchesOf(schema.root);
+    const known = edit
+      ? memo(this.linkIndexes, edit.valid, (): LinkIndexes => new Map())
+      : new Map(watches.links.map((link) => [link, new MultiMap()]));
     const referrers = new Referrers(before, after, known);
     const findings = new Findings(after, this.limits.errors, edit);
-    yield* new ChangeWalk(before, after, indexes, referrers, findings).run(
-      watchesOf(schema.root),
-      after.root,
-    );
+    yield* new ChangeWalk(before, after, indexes, referrers, findings).run(watches, after.root);
     return { findings, referrers };
   }
 

@@ -2,7 +2,7 @@ import type { Work } from '../../work/work.js';
 import { valueOf, type DataNode } from '../xpath/data-node.js';
 import { namedInstance } from '../xpath/named-instance.js';
 import { locationOf } from '../xpath/location.js';
-import { tuplesFor } from '../xpath/look-up.js';
+import { quickTuple, tuplesFor } from '../xpath/look-up.js';
 import { termOf } from '../xpath/multi-map.js';
 import { contextAt, type Tree } from '../xpath/plan.js';
 import { repeats, wayDown, type NodeSchema } from '../xpath/schema-nodes.js';
@@ -19,7 +19,8 @@ export interface Link {
 /** A read, with the index that tells which instances a change there concerns, if there is one. */
 export interface Trigger extends Read {
   readonly watched: WatchedRule;
-  readonly link: Link | undefined;
+  /** 'key' if the rule's node is the key of its table, which then is the index. */
+  readonly link: Link | 'key' | undefined;
 }
 
 /** The term of a named instance that is not stored, and so can go without a deletion. */
@@ -64,8 +65,10 @@ export class WatchedRule {
     const pins = isManyInScope(this.rule.owner)
       ? read.pins.filter(({ anchor }) => isManyInScope(anchor))
       : [];
-    const link = pins.length > 0 ? this.linkFor(pins, context === 'parent') : undefined;
-    return { ...read, pins, link, watched: this };
+    const trigger = { ...read, pins, watched: this };
+    if (pins.length === 0) return { ...trigger, link: undefined };
+    const isByKey = this.rule.valuesLookedUp === 1 && isKeyOfTable(this.rule.owner);
+    return { ...trigger, link: isByKey ? 'key' : this.linkFor(pins, context === 'parent') };
   }
 
   private linkFor(pins: readonly Pin[], fromParent: boolean): Link {
@@ -75,13 +78,20 @@ export class WatchedRule {
     const link: Link = {
       *termsOf(node, tree) {
         const context = contextAt(tree, fromParent ? (node.parent ?? node) : node);
-        return (yield* tuplesFor(bindings, context)).map(termOf);
+        const only = quickTuple(bindings, context);
+        return only ? [termOf(only)] : (yield* tuplesFor(bindings, context)).map(termOf);
       },
     };
     this.pinned.push({ pins, link });
     this.links.push(link);
     return link;
   }
+}
+
+/** Whether `schema` is the only key of a list that is in no other list. */
+function isKeyOfTable(schema: NodeSchema): boolean {
+  const [list, inner] = wayDown(undefined, schema).filter(repeats);
+  return !inner && list?.kind === 'list' && list.keys.length === 1 && list.keys[0] === schema;
 }
 
 export function isWithin(schema: NodeSchema, ancestor: NodeSchema): boolean {

@@ -6,7 +6,7 @@ import { referenceRules } from './reference-rule.js';
 import type { Rule } from './rule.js';
 import { shapeRules } from './shape-rules.js';
 import { uniqueRule } from './unique-rule.js';
-import { WatchedRule, type Trigger } from './watched-rule.js';
+import { WatchedRule, type Link, type Trigger } from './watched-rule.js';
 
 /** A schema node that has rules or that rules read, at it or below. No other is ever visited. */
 export interface Watch<Of extends NodeSchema = NodeSchema> {
@@ -25,6 +25,7 @@ export interface Watches {
   readonly top: Watch;
   /** The rules that a change anywhere may concern. */
   readonly roaming: readonly WatchedRule[];
+  readonly links: readonly Link[];
 }
 
 const known = new WeakMap<BranchSchema, Watches>();
@@ -43,10 +44,12 @@ class Survey {
   constructor(top: BranchSchema) {
     this.isDatastore = top.kind === 'root';
     this.gather(top);
-    const roaming = [...this.rules.values()]
-      .flat()
-      .filter((rule) => rule.readsAnything || rule.instanceLink);
-    this.watches = { top: this.watch(top), roaming };
+    const rules = [...this.rules.values()].flat();
+    this.watches = {
+      top: this.watch(top),
+      roaming: rules.filter((rule) => rule.readsAnything || rule.instanceLink),
+      links: rules.flatMap(({ links }) => links),
+    };
   }
 
   private counted<Node extends { config: boolean }>(nodes: readonly Node[]): readonly Node[] {

@@ -1,9 +1,9 @@
-import { runNow, type Work } from '../../work/work.js';
+import type { Work } from '../../work/work.js';
 import type { DataSchema, Schema, When, YangType } from '../../yang/schema.js';
 import { casesAreInUse, defaultsOf, mayBeImplicit } from '../defaults/in-use.js';
 import { entryKey } from '../nodes.js';
 import type { Branch, Collection } from '../tree.js';
-import type { Budget } from './budget.js';
+import { tooMuchWork, type Budget } from './budget.js';
 import { conditionOf, referenceOf } from './constraint.js';
 import { branchAt, columnOf, dataNode, slotAt, valueOf, type DataNode } from './data-node.js';
 import { DocumentOrder } from './document-order.js';
@@ -13,6 +13,9 @@ import { contextAt, evaluate, isTrue, nodesOf } from './plan.js';
 import type { Indexes, NodeSet, Plan, Tree, Value } from './plan.js';
 import { repeats } from './schema-nodes.js';
 import { fits, membersOf } from './typed-values.js';
+
+/** A default can depend on that of another entry, and so on through the data. */
+const LONGEST_CHAIN = 48;
 
 export interface TreeOptions {
   readonly schema: Schema;
@@ -83,6 +86,8 @@ export class AccessibleTree implements Tree {
     ) {
       return false;
     }
+    if (this.deciding.length === LONGEST_CHAIN)
+      throw tooMuchWork(`follows more than ${LONGEST_CHAIN} whens, each from the last`);
     this.deciding.push(dummy);
     try {
       return schema.when.every((when) =>
@@ -96,7 +101,7 @@ export class AccessibleTree implements Tree {
   holdsNow({ xpath }: When, node: DataNode): boolean {
     const { plan } = conditionOf(xpath);
     const context = contextAt(this, node);
-    return isTrue(plan.quick(context) ?? runNow(plan.run(context)));
+    return isTrue(plan.quick(context) ?? this.budget.withoutPause(plan.run(context)));
   }
 
   private *targetsOf(type: YangType, node: DataNode): Work<NodeSet> {

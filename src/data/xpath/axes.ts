@@ -55,11 +55,11 @@ function siblings(side: 1 | -1): Walk {
 }
 
 function beyond(side: 1 | -1): Walk {
+  const siblingsOf = siblings(side);
   return function* (node, tree, wanted) {
     const levels = [...upFrom(node)];
     for (const level of side > 0 ? levels : levels.reverse()) {
-      for (const sibling of siblings(side)(level, tree, wanted))
-        yield* subtree(sibling, tree, wanted);
+      for (const sibling of siblingsOf(level, tree, wanted)) yield* subtree(sibling, tree, wanted);
     }
   };
 }

@@ -1,3 +1,4 @@
+import type { Work } from '../../work/work.js';
 import { NetconfError } from '../netconf-error.js';
 
 export interface XPathLimits {
@@ -23,12 +24,12 @@ export class Budget {
 
   spend(steps: number): void {
     this.spent += steps;
-    if (this.spent > this.allowed) throw refusal(`takes more than ${this.limit} steps`);
+    if (this.spent > this.allowed) throw tooMuchWork(`takes more than ${this.limit} steps`);
   }
 
   /** For work that cannot pause once it has begun. */
   spendAtOnce(steps: number): void {
-    if (steps > MOST_STEPS_AT_ONCE) throw refusal('matches too long a value or pattern');
+    if (steps > MOST_STEPS_AT_ONCE) throw tooMuchWork('matches too long a value or pattern');
     this.spend(steps);
   }
 
@@ -41,8 +42,23 @@ export class Budget {
     this.isGranting = false;
   }
 
+  /** Brings the next pause nearer, for work that is slow but done only once. */
+  hurry(): void {
+    this.sliceEnd -= STEPS_PER_SLICE / 100;
+  }
+
   get isSliceOver(): boolean {
     return this.spent > this.sliceEnd;
+  }
+
+  /** Runs `work` to its end. A pause that it asks for is taken at the next chance. */
+  withoutPause<T>(work: Work<T>): T {
+    for (let isOwed = false; ; isOwed = true) {
+      const step = work.next();
+      if (!step.done) continue;
+      if (isOwed) this.sliceEnd = 0;
+      return step.value;
+    }
   }
 
   /** Spends a step. The caller must yield if the answer is true. */
@@ -54,7 +70,7 @@ export class Budget {
   }
 }
 
-function refusal(problem: string): NetconfError {
+export function tooMuchWork(problem: string): NetconfError {
   return new NetconfError(
     'resource-denied',
     `the XPath of this request ${problem}; name list entries by their keys, or ask for less at a time`,

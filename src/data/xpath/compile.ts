@@ -3,19 +3,19 @@ import type { CallExpression, Expression, PathExpression } from '../../yang/xpat
 import { operandsOf } from '../../yang/xpath/expression.js';
 import type { FunctionName } from '../../yang/xpath/signatures.js';
 import { typeOf } from '../../yang/xpath/type-of.js';
-import { applying, once, slowly, stoppingAt, unionOf, withText } from './combinators.js';
+import { Applying, Deferred, Deref, Filter, Once, StoppingAt, Union } from './combinators.js';
 import { toNumber } from './conversions.js';
 import type { Column } from './data-node.js';
 import { FUNCTIONS } from './functions.js';
 import type { Binding } from './look-up.js';
 import type { Names } from './names.js';
-import { argumentsOf, isFixed, needsOf } from './needs.js';
+import { argumentsOf, isConstant } from './needs.js';
 import { ARITHMETIC, compare } from './operators.js';
-import { pathPlan } from './path-plan.js';
-import { evaluate, nodesOf, type Plan, type Value } from './plan.js';
-import { filtered } from './predicates.js';
+import { PathPlan } from './path-plan.js';
+import type { Plan, Value } from './plan.js';
 import type { Compiler } from './step-plan.js';
 import { Spelling } from './typed-values.js';
+import { WithText } from './with-text.js';
 
 /** What is asked of a node-set: whether it is empty, its nodes, its first text, or all its texts. */
 export type Use = 'any' | 'nodes' | 'first' | 'all';
@@ -36,6 +36,9 @@ export function useOfArgument(name: FunctionName, index: number): Use {
   return (index === 0 ? FIRST_ARGUMENT.get(name) : undefined) ?? 'first';
 }
 
+const AT_ROOT = new Applying([], (_none, { tree }) => [tree.root]);
+const AT_CONTEXT = new Applying([], (_none, { node }) => [node]);
+
 /** Turns expressions that share their prefixes into plans. */
 export class PlanCompiler implements Compiler {
   private readonly predicates = new Map<Expression, Plan>();
@@ -43,11 +46,13 @@ export class PlanCompiler implements Compiler {
   constructor(readonly names: Names) {}
 
   compile(expression: Expression, use: Use): Plan {
-    const bare = this.bare(expression, use);
-    const needsText = typeOf(expression) === 'node-set' && (use === 'first' || use === 'all');
-    const plan = needsText ? withText(bare, use) : bare;
-    const isConstant = isFixed(expression) && !needsOf(expression).current;
-    return isConstant && !('value' in expression) ? once(plan) : plan;
+    if ('value' in expression) return this.bare(expression, use);
+    return new Deferred(() => {
+      const bare = this.bare(expression, use);
+      const needsText = typeOf(expression) === 'node-set' && (use === 'first' || use === 'all');
+      const plan = needsText ? new WithText(bare, use) : bare;
+      return isConstant(expression) ? new Once(plan) : plan;
+    });
   }
 
   predicate(expression: Expression): Plan {
@@ -62,14 +67,14 @@ export class PlanCompiler implements Compiler {
     switch (expression.kind) {
       case 'literal':
       case 'number':
-        return applying([], () => expression.value);
+        return new Applying([], () => expression.value);
       case 'or':
       case 'and':
-        return stoppingAt(expression.kind === 'or', this.each(expression.operands, 'any'));
+        return new StoppingAt(expression.kind === 'or', this.each(expression.operands, 'any'));
       case 'union':
-        return unionOf(this.each(expression.operands, use === 'any' ? use : 'nodes'));
+        return new Union(this.each(expression.operands, use === 'any' ? use : 'nodes'));
       case 'negation':
-        return applying(
+        return new Applying(
           this.each([expression.operand], 'first'),
           ([value = NaN]) => -toNumber(value),
         );
@@ -78,11 +83,14 @@ export class PlanCompiler implements Compiler {
       case 'comparison':
         return this.comparison(expression);
       case 'filter':
-        return this.filter(expression);
+        return new Filter(
+          this.compile(expression.nodes, 'nodes'),
+          this.each(expression.predicates, 'any'),
+        );
       case 'call':
         return this.call(expression);
       case 'path':
-        return pathPlan(this.start(expression), expression.steps, use === 'any', this);
+        return new PathPlan(this.start(expression), expression.steps, use === 'any', this);
     }
   }
 
@@ -91,7 +99,7 @@ export class PlanCompiler implements Compiler {
   }
 
   private arithmetic(chain: Extract<Expression, { kind: 'arithmetic' }>): Plan {
-    return applying(this.each(operandsOf(chain), 'first'), (values) =>
+    return new Applying(this.each(operandsOf(chain), 'first'), (values) =>
       chain.rest.reduce(
         (left, { operator }, index) =>
           ARITHMETIC[operator](left, toNumber(values[index + 1] ?? NaN)),
@@ -102,7 +110,7 @@ export class PlanCompiler implements Compiler {
 
   private comparison(chain: Extract<Expression, { kind: 'comparison' }>): Plan {
     const spelling = new Spelling(this.names);
-    return applying(this.each(operandsOf(chain), 'all'), (values, { tree }) =>
+    return new Applying(this.each(operandsOf(chain), 'all'), (values, { tree }) =>
       chain.rest.reduce<Value>(
         (left, { operator }, index) =>
           compare(operator, left, values[index + 1] ?? NaN, spelling, tree.schema),
@@ -111,33 +119,18 @@ export class PlanCompiler implements Compiler {
     );
   }
 
-  private filter({ nodes, predicates }: Extract<Expression, { kind: 'filter' }>): Plan {
-    const source = this.compile(nodes, 'nodes');
-    const plans = this.each(predicates, 'any');
-    return slowly(function* (context) {
-      return yield* filtered(nodesOf(yield* evaluate(source, context)), plans, context);
-    });
-  }
-
   private call(call: CallExpression): Plan {
     const { name } = call;
     const args = argumentsOf(call).map((arg, index) =>
       this.compile(arg, useOfArgument(name, index)),
     );
-    if (name !== 'deref') {
-      const apply = FUNCTIONS[name];
-      return applying(args, (values, context) => apply(values, context, this.names));
-    }
-    return slowly(function* (context) {
-      const [node] = args[0] ? nodesOf(yield* evaluate(args[0], context)) : [];
-      return node ? yield* context.tree.deref(node) : [];
-    });
+    if (name === 'deref') return new Deref(args[0] ?? AT_CONTEXT);
+    const apply = FUNCTIONS[name];
+    return new Applying(args, (values, context) => apply(values, context, this.names));
   }
 
   private start({ from }: PathExpression): Plan {
-    if (from === 'root') return applying([], (_none, { tree }) => [tree.root]);
-    return from === 'context'
-      ? applying([], (_none, { node }) => [node])
-      : this.compile(from, 'nodes');
+    if (typeof from !== 'string') return this.compile(from, 'nodes');
+    return from === 'root' ? AT_ROOT : AT_CONTEXT;
   }
 }

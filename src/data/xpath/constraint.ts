@@ -66,14 +66,14 @@ function asLookUps(expression: Expression): Expression {
 }
 
 function asLookUp(table: Expression, other: Expression): Expression | undefined {
-  const value = fromCurrent(other);
+  const value = other.kind === 'literal' ? other : fromCurrent(other);
   if (!value || table.kind !== 'path' || table.steps.at(-1)?.axis !== 'child') return undefined;
   return reachOf(table) > reachOf(other) ? havingValue(table, value) : undefined;
 }
 
 /** A guess at which side of `=` has more nodes. Either choice gives the same answer. */
 function reachOf(expression: Expression): number {
-  if (expression.kind !== 'path') return 0;
+  if (expression.kind !== 'path') return expression.kind === 'literal' ? 1 : 0;
   return expression.from === 'root'
     ? Infinity
     : expression.steps.filter(({ axis }) => axis === 'child').length;

@@ -6,7 +6,7 @@ import type { List } from '../tree.js';
 import type { Budget } from './budget.js';
 import { numberToText } from './conversions.js';
 import { slotAt, valueOf, type Column, type DataNode } from './data-node.js';
-import { evaluate, type Context, type Plan, type Tree, type Value } from './plan.js';
+import { evaluate, type Context, type Finder, type Plan, type Tree, type Value } from './plan.js';
 import { repeats } from './schema-nodes.js';
 import type { Spelling } from './typed-values.js';
 
@@ -45,15 +45,8 @@ export class LookUp {
 
   /** The key of the only entry that can match, if that is quickly known. */
   quickKey(context: Context): string | undefined {
-    if (!this.byKey) return undefined;
-    const values = [];
-    for (const binding of this.bindings) {
-      const value = binding.plan.quick(context);
-      const wanted = value === undefined ? [] : wantedBy(binding, value, context.tree.schema);
-      if (wanted[0] === undefined || wanted.length > 1) return undefined;
-      values.push(wanted[0]);
-    }
-    return this.keyFor(values);
+    const values = this.byKey ? quickTuple(this.bindings, context) : undefined;
+    return values && this.keyFor(values);
   }
 
   /** The entries that may match, in no particular order. */
@@ -65,19 +58,39 @@ export class LookUp {
       this.byKey || !tree.indexes || schema.kind !== 'list'
         ? (values: readonly string[]) => [this.keyFor(values)]
         : yield* tree.indexes.finder(parent, schema, this.columns);
-    return (function* () {
-      for (const values of tuples) {
-        for (const key of keysFor(values)) {
-          const entry = tree.child(parent, schema, key);
-          if (entry) yield entry;
-        }
-      }
-    })();
+    return entriesFound(parent, schema, tuples, keysFor, tree);
   }
 
   private keyFor(values: readonly string[]): string {
     return repeats(this.schema) ? entryKey(this.schema, values) : '';
   }
+}
+
+export function* entriesFound(
+  parent: DataNode,
+  schema: DataSchema,
+  tuples: readonly (readonly string[])[],
+  keysFor: Finder,
+  tree: Tree,
+): Iterable<DataNode> {
+  for (const values of tuples) {
+    for (const key of keysFor(values)) {
+      const entry = tree.child(parent, schema, key);
+      if (entry) yield entry;
+    }
+  }
+}
+
+/** The stored values that satisfy `bindings`, if each has just one and it is quickly known. */
+export function quickTuple(bindings: readonly Binding[], context: Context): string[] | undefined {
+  const values = [];
+  for (const binding of bindings) {
+    const value = binding.plan.quick(context);
+    const wanted = value === undefined ? [] : wantedBy(binding, value, context.tree.schema);
+    if (wanted[0] === undefined || wanted.length > 1) return undefined;
+    values.push(wanted[0]);
+  }
+  return values;
 }
 
 /** Every combination of stored values that satisfies `bindings`. */

@@ -13,13 +13,18 @@ export interface Needs {
 const known = new WeakMap<Expression, Needs>();
 
 export function needsOf(expression: Expression): Needs {
-  return memo(known, expression, () => workOut(expression));
+  return memo(known, expression, workOut);
 }
 
 /** Whether the value is the same for every node that a predicate is tried on. */
 export function isFixed(expression: Expression): boolean {
   const { node, position } = needsOf(expression);
   return !node && !position;
+}
+
+/** Whether the value depends on the tree alone. */
+export function isConstant(expression: Expression): boolean {
+  return isFixed(expression) && !needsOf(expression).current;
 }
 
 export function isPositional(predicate: Expression): boolean {

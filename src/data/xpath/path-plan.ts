@@ -1,6 +1,6 @@
 import type { Work } from '../../work/work.js';
 import type { Step } from '../../yang/xpath/expression.js';
-import { Gathering } from './combinators.js';
+import { Gathering } from './gathering.js';
 import type { DataNode } from './data-node.js';
 import { evaluate, nodesOf, type Context, type NodeSet, type Plan } from './plan.js';
 import { quicklySatisfies, slowlySatisfies } from './predicates.js';
@@ -10,35 +10,40 @@ import { StepPlan, type Compiler } from './step-plan.js';
 const LOOK_AHEAD = 16;
 
 /** A location path. With `anyWillDo`, it stops at the first node that it finds. */
-export function pathPlan(
-  from: Plan,
-  steps: readonly Step[],
-  anyWillDo: boolean,
-  compiler: Compiler,
-): Plan {
-  const plans = steps.map(
-    (step, index) => new StepPlan(step, steps.slice(index + 1, index + LOOK_AHEAD), compiler),
-  );
-  const descents = descentsIn(plans);
-  return {
-    quick(context) {
-      const start = from.quick(context);
-      if (start === undefined || nodesOf(start).length > 1) return undefined;
-      let node: DataNode | null | undefined = nodesOf(start)[0] ?? null;
-      context.tree.budget.spend(plans.length);
-      for (const plan of plans) node &&= plan.quick(node, context);
-      return node === null ? [] : node && [node];
-    },
-    *run(context) {
-      let nodes = nodesOf(yield* evaluate(from, context));
-      for (const descent of descents) {
-        const enough = anyWillDo && descent === descents.at(-1) ? 1 : Infinity;
-        nodes = yield* new Search(descent, enough, context).from(nodes);
-        if (nodes.length === 0) break;
-      }
-      return nodes;
-    },
-  };
+export class PathPlan implements Plan {
+  private readonly steps: readonly StepPlan[];
+
+  constructor(
+    private readonly from: Plan,
+    steps: readonly Step[],
+    private readonly anyWillDo: boolean,
+    compiler: Compiler,
+  ) {
+    this.steps = steps.map(
+      (step, index) => new StepPlan(step, steps.slice(index + 1, index + LOOK_AHEAD), compiler),
+    );
+  }
+
+  quick(context: Context): NodeSet | undefined {
+    const start = this.from.quick(context);
+    if (start === undefined || nodesOf(start).length > 1) return undefined;
+    let node: DataNode | null | undefined = nodesOf(start)[0] ?? null;
+    context.tree.budget.spend(this.steps.length);
+    for (const step of this.steps) node &&= step.quick(node, context);
+    return node === null ? [] : node && [node];
+  }
+
+  *run(context: Context): Work<NodeSet> {
+    let nodes = nodesOf(yield* evaluate(this.from, context));
+    context.tree.budget.spend(this.steps.length);
+    const descents = descentsIn(this.steps);
+    for (const descent of descents) {
+      const enough = this.anyWillDo && descent === descents.at(-1) ? 1 : Infinity;
+      nodes = yield* new Search(descent, enough, context).from(nodes);
+      if (nodes.length === 0) break;
+    }
+    return nodes;
+  }
 }
 
 /** Child steps in a row meet no node twice, so they are followed depth first, as one. */

@@ -6,11 +6,6 @@ import type { DataNode } from './data-node.js';
 
 export type NodeSchema = DataNode['schema'];
 
-export function parentOf(schema: NodeSchema): NodeSchema | undefined {
-  if (schema.kind === 'root') return undefined;
-  return 'operation' in schema ? schema.operation.parent : schema.parent;
-}
-
 export function nameOf(schema: NodeSchema): { name: string; module: Module } | undefined {
   if (schema.kind === 'root') return undefined;
   return 'operation' in schema ? schema.operation : schema;

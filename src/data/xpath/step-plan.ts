@@ -2,7 +2,7 @@ import type { Work } from '../../work/work.js';
 import type { DataSchema } from '../../yang/schema.js';
 import type { Expression, Step } from '../../yang/xpath/expression.js';
 import { isReverse, WALKS, type Wanted } from './axes.js';
-import { stoppingAt } from './combinators.js';
+import { StoppingAt } from './combinators.js';
 import {
   columnFor,
   conditionsAhead,
@@ -163,7 +163,7 @@ export class StepPlan {
 
   private allOf(parts: readonly Expression[]): Plan | undefined {
     const plans = parts.map((part) => this.compiler.predicate(part));
-    return plans.length > 1 ? stoppingAt(false, plans) : plans[0];
+    return plans.length > 1 ? new StoppingAt(false, plans) : plans[0];
   }
 }
 

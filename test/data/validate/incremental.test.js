@@ -108,6 +108,7 @@ const EVERY_KIND = moduleOf(`
     leaf speed { when "../../mode = 'b'"; type string; mandatory true; }
     list unit { key id; leaf id { type string; } leaf peer { type leafref { path "../../unit/id"; } } } }
   list lane { key "a b"; leaf a { type string; } leaf b { type string; } }
+  list extra { key port; leaf port { type leafref { path "/top/port/name"; } } }
   list use { key id; leaf id { type string; }
     leaf port { type leafref { path "/top/port/name"; } }
     leaf unit { type leafref { path "/top/port[name = current()/../port]/unit/id"; } }
