@@ -8,4 +8,6 @@ export const WITH_DEFAULTS = 'urn:ietf:params:xml:ns:yang:ietf-netconf-with-defa
 export const TRANSACTIONS = 'http://tail-f.com/ns/netconf/transactions/1.0';
 export const NAMED_TRANSACTIONS = 'urn:lockstep:transactions';
 
+export const HISTORY = 'urn:lockstep:history';
+
 export const NETCONF_PORT = 830;

@@ -1,0 +1,55 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import type { Client } from '../client/client.js';
+import { connect, type ConnectOptions } from '../client/connect.js';
+import { ConnectionError } from '../client/errors.js';
+import { readPassword } from '../coordinator/credentials.js';
+import { ADMINISTRATOR, PASSWORD_FILE, PUBLIC_HOST_KEY_FILE } from '../server/data-folder.js';
+import { DEFAULT_HOST } from '../server/settings.js';
+import { readTextFile } from '../text/read-text-file.js';
+import { settingsFrom, type CommandSettings } from './settings-from.js';
+
+interface Flags extends Pick<ConnectOptions, 'user' | 'knownHosts' | 'acceptNewHostKeys'> {
+  readonly identity?: string;
+  readonly timeout: number;
+}
+
+function optionsOf(flags: Flags, settings: CommandSettings): ConnectOptions {
+  const { host = DEFAULT_HOST, port, password } = settings;
+  const { user, knownHosts, acceptNewHostKeys, identity, timeout } = flags;
+  return {
+    ...{ host, port, user, password, knownHosts, acceptNewHostKeys },
+    privateKey: identity === undefined ? undefined : readTextFile(identity),
+    passphrase: process.env.LOCKSTEP_PASSPHRASE,
+    timeoutMs: timeout * 1000,
+  };
+}
+
+function connectIfAble(options: ConnectOptions, data: string): Promise<Client> {
+  if (options.password ?? options.privateKey ?? process.env.SSH_AUTH_SOCK) return connect(options);
+  throw new ConnectionError(
+    'login',
+    `${data} has no password for ${options.user} at ${options.host}; set LOCKSTEP_PASSWORD, or give --identity or the server's --data folder`,
+  );
+}
+
+/** Undefined if it is not the folder's own server that answers; no other is told its password. */
+async function connectLocally(options: ConnectOptions, data: string): Promise<Client | undefined> {
+  const [keyFile, passwordFile] = [join(data, PUBLIC_HOST_KEY_FILE), join(data, PASSWORD_FILE)];
+  if (!existsSync(keyFile)) return undefined;
+  const hasPassword = options.user === ADMINISTRATOR && existsSync(passwordFile);
+  const password = options.password ?? (hasPassword ? readPassword(passwordFile) : undefined);
+  try {
+    return await connectIfAble({ ...options, password, hostKey: readTextFile(keyFile) }, data);
+  } catch (error) {
+    if (error instanceof ConnectionError && error.reason === 'host-key') return undefined;
+    throw error;
+  }
+}
+
+export async function connectToDevice(command: Command): Promise<Client> {
+  const settings = await settingsFrom(command);
+  const options = optionsOf(command.opts<Flags>(), settings);
+  return (await connectLocally(options, settings.data)) ?? connectIfAble(options, settings.data);
+}

@@ -1,0 +1,52 @@
+import type { Command } from 'commander';
+import type { Recovery } from '../coordinator/results.js';
+import { wholeNumber } from './arguments.js';
+import { examples } from './examples.js';
+import { addPlaceOptions, placeFrom } from './place-options.js';
+import { printJson, printLines } from './print-lines.js';
+import { EXIT_STATUS, IN_DOUBT, progressPrinter, resultLines } from './run-report.js';
+
+interface Flags {
+  readonly retry: number;
+  readonly forget?: string;
+  readonly json?: boolean;
+}
+
+function recoveryLines({ runs, alive }: Recovery): string[] {
+  const lines = [
+    ...runs.flatMap(resultLines),
+    ...alive.map((run) => `run ${run} is still alive, and is left alone`),
+  ];
+  return lines.length > 0 ? lines : ['nothing to recover'];
+}
+
+async function recoverRuns({ retry, forget, json }: Flags, command: Command): Promise<void> {
+  const { forgetRun, recover } = await import('../coordinator/recover.js');
+  const place = await placeFrom(command);
+  if (forget !== undefined) await forgetRun(forget, place);
+  const onEvent = json ? undefined : progressPrinter();
+  const recovery = await recover({ ...place, retrySeconds: retry, onEvent });
+  if (recovery.runs.some(({ status }) => EXIT_STATUS[status] === IN_DOUBT)) {
+    process.exitCode = IN_DOUBT;
+  }
+  await (json ? printJson(recovery) : printLines(recoveryLines(recovery)));
+}
+
+export function registerRecover(program: Command): void {
+  const command = program
+    .command('recover')
+    .description('finish the runs of lockstep apply that were cut short')
+    .option('--retry <seconds>', 'the time to keep trying a device', wholeNumber(0, 86400), 30)
+    .option('--forget <run>', 'first drop a run whose devices are gone for good')
+    .option('--json', 'print the result as JSON');
+  addPlaceOptions(command);
+  command
+    .addHelpText(
+      'after',
+      examples(
+        ['After a crash on this host', 'lockstep recover'],
+        ['For any host that shares the log', 'lockstep recover --store postgres://db/lockstep'],
+      ),
+    )
+    .action(recoverRuns);
+}

@@ -1,0 +1,31 @@
+import { blameFile } from '../data/xml/data-elements.js';
+import { buffer } from 'node:stream/consumers';
+import { decodeText, readTextFile } from '../text/read-text-file.js';
+import type { XmlElement } from '../xml/element.js';
+import { parseXmlElements } from '../xml/parse-xml.js';
+import { serializeElement } from '../xml/serialize.js';
+
+async function textOf(argument: string): Promise<[text: string, source: string]> {
+  if (argument.trimStart().startsWith('<')) return [argument, 'the XML argument'];
+  if (argument !== '-') return [readTextFile(argument), argument];
+  return [decodeText(await buffer(process.stdin), { file: 'standard input' }), 'standard input'];
+}
+
+function contentOf(element: XmlElement, wrapper: string): XmlElement[] {
+  return element.name === wrapper ? Array.from(element.children) : [element];
+}
+
+/**
+ * The elements of an argument that is XML itself, a file, or `-` for standard input, each as
+ * XML. An element named `wrapper` stands for its children.
+ */
+export async function readXmlArgument(argument: string, wrapper: string): Promise<string[]> {
+  const [text, source] = await textOf(argument);
+  try {
+    return Array.from(parseXmlElements(text, { lines: true }))
+      .flatMap((root) => contentOf(root, wrapper))
+      .map(serializeElement);
+  } catch (error) {
+    return blameFile(error, source);
+  }
+}
