@@ -2,13 +2,41 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { errorCode } from '../work/error-code.js';
+import { registerApply } from './apply.js';
+import { registerBackup } from './backup.js';
 import { examples } from './examples.js';
+import { registerGet } from './get.js';
+import { registerHistory } from './history.js';
 import { registerImport } from './import.js';
+import { registerMib } from './mib.js';
+import { registerRecover } from './recover.js';
 import { reportFailure } from './report-failure.js';
+import { registerRestore } from './restore.js';
+import { registerRollback } from './rollback.js';
+import { registerRpc } from './rpc.js';
+import { registerMib } from './mib.js';
 import { registerServe } from './serve.js';
+import { registerTransactions } from './transactions.js';
+import { registerUser } from './user.js';
 import { registerValidate } from './validate.js';
 
-const COMMANDS = [registerServe, registerValidate, registerImport];
+const COMMANDS = [
+  registerServe,
+  registerValidate,
+  registerMib,
+  registerMib,
+  registerImport,
+  registerApply,
+  registerRecover,
+  registerGet,
+  registerRpc,
+  registerTransactions,
+  registerHistory,
+  registerRollback,
+  registerUser,
+  registerBackup,
+  registerRestore,
+];
 
 const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
 const { version, description } = JSON.parse(manifest) as { version: string; description: string };

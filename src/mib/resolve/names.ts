@@ -2,6 +2,8 @@ import type { Diagnostic } from '../../text/input-error.js';
 import { suggestion } from '../../text/suggest.js';
 import type { MibLibrary } from '../library/mib-library.js';
 import { diagnosticAt, faultAt, type Declared, type Mib, type Site } from '../library/mib.js';
+import { VALUE_MACROS } from '../smi/parse-definition.js';
+import { BASE_TYPES } from './smi-type.js';
 
 /** Where a name is sought first when a module does not say, or says wrongly, where it is. */
 const WELL_KNOWN = ['SNMPv2-SMI', 'SNMPv2-TC', 'IF-MIB', 'SNMP-FRAMEWORK-MIB', 'INET-ADDRESS-MIB'];
@@ -9,9 +11,12 @@ const WELL_KNOWN = ['SNMPv2-SMI', 'SNMPv2-TC', 'IF-MIB', 'SNMP-FRAMEWORK-MIB', '
 /** What RFC1213-MIB shares with these is taken from them: its text as text, and one ifTable. */
 const SUPERSEDING_MIB_2 = ['SNMPv2-SMI', 'SNMPv2-TC', 'IF-MIB'];
 
+const ASN1_ROOTS = new Set(['ccitt', 'iso', 'joint-iso-ccitt']);
+
 /** Finds what a name means in a module, mending its imports where the meaning is plain. */
 export class Names {
   private readonly imported = new Map<Mib, Map<string, Declared>>();
+  private readonly unimported = new Set<string>();
 
   constructor(
     readonly library: MibLibrary,
@@ -27,6 +32,33 @@ export class Names {
     const found = site.mib.named.get(name) ?? this.lookUpElsewhere(name, site);
     if (found.kind === 'broken') throw faultAt(found, found.fault);
     return found;
+  }
+
+  /** Warns of the wrong imports that translating `mib` did not come across. */
+  checkImports(mib: Mib): void {
+    for (const [name, { from, line }] of mib.importOf) {
+      const isMacro = VALUE_MACROS.has(name) || name === 'TEXTUAL-CONVENTION';
+      if (isMacro || this.imported.get(mib)?.has(name) || this.asImported(name, mib)) continue;
+      const isBase = BASE_TYPES.has(name);
+      if (isBase && this.library.find(from) === this.library.smi) continue;
+      const outcome = isBase ? 'using the one in SNMPv2-SMI' : 'no object needs it';
+      this.warn(
+        { mib, line },
+        `imports ${name} from ${from}, which does not define it; ${outcome}`,
+      );
+    }
+  }
+
+  /** The base types are built in, but a module should import those that are not ASN.1's. */
+  checkBaseType(name: string, { mib, line }: Site): void {
+    const isKnown = name === name.toUpperCase() || mib.importOf.has(name) || mib.named.has(name);
+    const told = `${mib.name} ${name}`;
+    if (isKnown || this.unimported.has(told)) return;
+    this.unimported.add(told);
+    this.warn(
+      { mib, line },
+      `${name} is neither defined nor imported; using the one in SNMPv2-SMI`,
+    );
   }
 
   private lookUpElsewhere(name: string, site: Site): Declared {
@@ -46,6 +78,7 @@ export class Names {
 
   private asImported(name: string, mib: Mib): Declared | undefined {
     const clause = mib.importOf.get(name);
+    if (!clause && ASN1_ROOTS.has(name)) return this.library.smi.named.get(name);
     const source = clause && this.library.find(clause.from);
     if (!source) return undefined;
     const newer = source.name === 'RFC1213-MIB' && this.firstDefining(name, SUPERSEDING_MIB_2);

@@ -45,6 +45,7 @@ export class Types {
 
   private named(typed: Typed, depth: number): SmiType {
     const { name } = typed.syntax;
+    if (BASE_TYPES.has(name)) this.names.checkBaseType(name, typed);
     const base = BASE_TYPES.get(name) ?? this.misspeltBase(typed);
     if (base) return { base, conventions: [] };
     const parent = isStructure(typed) ? undefined : this.names.lookUp(name, typed);

@@ -7,7 +7,9 @@ export interface ModuleText {
 }
 
 const HEADER_END = /\bDEFINITIONS\s*(?:[A-Z]+\s+TAGS\s*)?::=\s*BEGIN\b/g;
-const PAGE_BREAK = /^.{0,100}\[Page \d+\][ \t]*\n[\s]{0,40}^(?:RFC \d+|Internet[- ]Draft) .*$/gim;
+// The foot of a page of an RFC or draft, and the dated head of the next.
+const PAGE_BREAK =
+  /^.{0,100}(?:\[Page \d+\]|\bExpires\b.{1,40} {3}\d+)[ \t]{0,80}$(?:\s{1,400}^.{0,100} {3}[A-Z][a-z]+ (?:\d+, )?\d{4}[ \t]{0,80}$)?/gm;
 
 const blank = (text: string): string => text.replace(/[^\n]/g, ' ');
 

@@ -76,7 +76,10 @@ function leftOver(section: TokenReader, tokens: readonly Token[]): Definition[] 
   if (section.atEnd) return [];
   const { text, line } = section.peek();
   const rest = tokens.slice(section.position);
-  if (rest.some((token) => token.kind === 'symbol' && token.text === '::=')) {
+  // A named number, such as `limit INTEGER ::= 600`, has no translation.
+  const assigns = (token: Token, at: number) =>
+    token.text === '::=' && rest[at - 1]?.text !== 'INTEGER';
+  if (rest.some(assigns)) {
     const fault = `expected a definition such as "name OBJECT-TYPE" but found ${quoted(text)}`;
     return [{ kind: 'broken', name: '', line, fault }];
   }

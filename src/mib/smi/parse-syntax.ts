@@ -70,6 +70,7 @@ function parseRefinement(reader: TokenReader): Omit<Syntax, 'name'> {
 function skipMembers(reader: TokenReader): void {
   reader.expect('{');
   for (let depth = 1; depth > 0 && !reader.atEnd; reader.next()) {
+    if (reader.sees(',', '}')) reader.warn('ignored a stray comma', reader.peek().line);
     if (reader.sees('{')) depth++;
     if (reader.sees('}')) depth--;
   }

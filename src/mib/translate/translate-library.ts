@@ -7,7 +7,6 @@ import { plainModule, type PlainModule } from './plain-module.js';
 import type { Use } from './yang-module.js';
 import { identifier } from './yang-text.js';
 
-/** Each `file` is the name to save the module under. */
 export interface Translation {
   /** The modules to serve: those asked for, those whose tables they need, and their `-config`. */
   readonly modules: ModuleSource[];
@@ -52,6 +51,7 @@ export function translateLibrary(
   for (const mib of needed) follow(plainOf(mib).uses, false);
   const faults = given.flatMap((mib) => plainOf(mib).faults);
   if (faults.length > 0) throw new InputError(distinct(faults));
+  for (const mib of given) resolver.names.checkImports(mib);
   for (const fault of [...needed].flatMap((mib) => plainOf(mib).faults)) {
     warn({ ...fault, message: `left out of this imported module: ${fault.message}` });
   }

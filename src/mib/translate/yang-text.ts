@@ -46,7 +46,7 @@ export function identifier(name: string): string {
 }
 
 function quote(argument: string, indent: string): string {
-  if (/^[A-Za-z_][\w.:-]*$/.test(argument)) return argument;
+  if (/^[A-Za-z_][\w.-]*(?::[\w.-]+)?$/.test(argument)) return argument;
   const legal = argument.replace(/(?!\n)[\p{Cc}\p{Cs}\p{NChar}]/gu, ' ');
   if (legal.includes('\\') && !/['\n]/.test(legal)) return `'${legal}'`;
   return `"${legal.replace(/["\\]/g, '\\$&').replace(/\n(?!\n)/g, `\n${indent} `)}"`;

@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import { printable } from '../text/printable.js';
+import { collect } from './arguments.js';
+import { examples } from './examples.js';
+import { printWarning } from './model-options.js';
+
+interface MibOptions {
+  readonly path?: readonly string[];
+  readonly out: string;
+}
+
+async function translate(files: readonly string[], { path, out }: MibOptions): Promise<void> {
+  const { translateMibs } = await import('../mib/translate-mibs.js');
+  const { writeTranslation } = await import('../mib/write-translation.js');
+  const translation = translateMibs({ files, searchPaths: path, warn: printWarning });
+  for (const file of writeTranslation(translation, out)) console.log(printable(file));
+}
+
+export function registerMib(program: Command): void {
+  program
+    .command('mib')
+    .description('translate MIBs to YANG modules (RFC 6643)')
+    .argument('<file...>', 'a MIB, a CSV list of objects, or a folder of them')
+    .option('--path <dir>', 'look for imports in this folder (repeatable)', collect)
+    .requiredOption('--out <dir>', 'write the modules, and those that they import, to this folder')
+    .addHelpText(
+      'after',
+      examples(
+        [
+          'Translate a MIB whose imports are shipped or beside it',
+          'lockstep mib ACME-MIB.txt --out yang',
+        ],
+        ['Translate a folder of MIBs', 'lockstep mib acme/ --path /usr/share/snmp/mibs --out yang'],
+      ),
+    )
+    .action(translate);
+}

@@ -1,0 +1,35 @@
+import { keysOf, leafOf, nodeAt, revealInactive, withNodeAt } from '../data/nodes.js';
+import type { Path } from '../data/path.js';
+import { concealInactive } from '../data/structure/inactive.js';
+import type { Branch, List } from '../data/tree.js';
+import type { Work } from '../work/work.js';
+import type { BranchSchema } from '../yang/schema.js';
+import { holdersIn, leavesOfType } from './mib-nodes.js';
+
+const ROWS_PER_YIELD = 256;
+
+function pathTo(schema: BranchSchema): Path {
+  return schema.kind === 'container' ? [...pathTo(schema.parent), { schema }] : [];
+}
+
+/** What a copy to `startup` keeps: all but the rows whose StorageType is `volatile` (RFC 2579). */
+export function* withoutVolatileRows(root: Branch): Work<Branch> {
+  const all = revealInactive(root);
+  let [kept, rows] = [concealInactive(all), 0];
+  for (const list of holdersIn(root.schema).filter((holder) => holder.kind === 'list')) {
+    // A column that another module adds speaks for that module's part of the row only.
+    const storageType = leavesOfType(list, 'StorageType').find(
+      (leaf) => leaf.module === list.module,
+    );
+    if (!storageType) continue;
+    const above = pathTo(list.parent);
+    const entries = nodeAt(all, [...above, { schema: list }]) as List | undefined;
+    for (const row of entries?.values() ?? []) {
+      if (leafOf(row, storageType) === 'volatile') {
+        kept = withNodeAt(kept, [...above, { schema: list, keys: keysOf(row) }], undefined);
+      }
+      if (++rows % ROWS_PER_YIELD === 0) yield;
+    }
+  }
+  return kept;
+}
