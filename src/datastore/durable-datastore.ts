@@ -1,7 +1,7 @@
 import { Draft } from '../data/edit/draft.js';
 import type { Edit } from '../data/edit/edit.js';
 import { type NetconfError, NetconfErrors, refusalsIn } from '../data/netconf-error.js';
-import { changedRows } from '../data/stored/rows.js';
+import { collectChangedRows } from '../data/stored/rows.js';
 import type { Branch } from '../data/tree.js';
 import type { Store, Write } from '../storage/store.js';
 import { runPaced, type Work } from '../work/work.js';
@@ -24,8 +24,6 @@ export interface DurableParts {
   readonly history?: History;
   readonly participants?: Participants;
 }
-
-const ROWS_PER_STEP = 500;
 
 /** `running` or `startup`, and the one pipeline that every write to them goes through. */
 export class DurableDatastore implements Datastore {
@@ -114,11 +112,8 @@ export class DurableDatastore implements Datastore {
   }
 
   private *rowsBetween(before: Branch, after: Branch): Work<Write[]> {
-    const rows: Write[] = [];
-    for (const [key, value] of changedRows(before, after)) {
-      if (rows.push({ space: this.name, key, value }) % ROWS_PER_STEP === 0) yield;
-    }
-    return rows;
+    const rows = yield* collectChangedRows(before, after);
+    return rows.map(([key, value]) => ({ space: this.name, key, value }));
   }
 }
 

@@ -1,6 +1,6 @@
 import { branchFromJson } from '../data/json.js';
 import { NetconfError, refusalsIn } from '../data/netconf-error.js';
-import { readParameters } from '../data/xml/read-parameters.js';
+import { readingParameters } from '../data/xml/read-parameters.js';
 import { DeviceHalted } from '../datastore/device-store.js';
 import { runPaced } from '../work/work.js';
 import type { XmlElement } from '../xml/element.js';
@@ -62,7 +62,7 @@ async function invoke(
   if (builtIn) {
     if (builtIn.needs) capabilities.require(builtIn.needs);
     const reply = await builtIn.run({
-      input: new Input(element, operation, schema, capabilities),
+      input: await runPaced(Input.read(element, operation, schema, capabilities)),
       session,
       workspace: session.workspace,
       device,
@@ -78,7 +78,7 @@ async function invoke(
     const message = `no plug-in handles ${operation.module.name}:${operation.name}`;
     throw new NetconfError('operation-not-supported', message, { type: 'protocol' });
   }
-  const input = readParameters(element, operation.input, schema);
+  const input = await runPaced(readingParameters(element, operation.input, schema));
   const running = device.datastores.running.root;
   return { kind: 'output', content: await handler({ input, at, user: session.user, running }) };
 }

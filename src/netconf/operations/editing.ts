@@ -24,7 +24,10 @@ export async function editIn(
   const { input, session, device } = call;
   const config = input.content('config') ?? input.missing('config');
   const defaultOperation = input.required('default-operation') as EditOptions['defaultOperation'];
-  const edit = await runPaced(readEdit(config, device.schema, { ...options, defaultOperation }));
+  const limits = { maxErrors: device.limits.maxErrorsPerReply };
+  const edit = await runPaced(
+    readEdit(config, device.schema, { ...options, defaultOperation, limits }),
+  );
   if (session.policy) await runPaced(session.policy.checkEdit(edit));
   return edit;
 }

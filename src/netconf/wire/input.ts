@@ -1,10 +1,11 @@
 import { NetconfError } from '../../data/netconf-error.js';
 import type { AnyContent, Branch, LeafList, Slot } from '../../data/tree.js';
-import { readParameters } from '../../data/xml/read-parameters.js';
+import { readingParameters } from '../../data/xml/read-parameters.js';
 import type { DatastoreName } from '../../datastore/actor.js';
 import { invalidParameter } from '../../datastore/refusals.js';
 import { quoted } from '../../text/printable.js';
 import { suggestion } from '../../text/suggest.js';
+import type { Work } from '../../work/work.js';
 import type { XmlElement } from '../../xml/element.js';
 import type { DataSchema, OperationSchema, Schema } from '../../yang/schema.js';
 import type { Capabilities } from '../capabilities.js';
@@ -14,28 +15,35 @@ const DATASTORES_NAMESPACE = 'urn:ietf:params:xml:ns:yang:ietf-datastores';
 
 /** The parameters of one of the server's own operations, checked against their types. */
 export class Input {
-  private readonly parameters: Branch;
+  private constructor(
+    private readonly operation: OperationSchema,
+    private readonly parameters: Branch,
+    private readonly places: ReadonlyMap<string, XmlElement>,
+    private readonly capabilities: Capabilities,
+  ) {}
+
   /**
    * `<source>` and `<target>` are read here and not by the schema, which has no `startup` for
    * the target of an `edit-config`, as a transaction on `startup` needs.
    */
-  private readonly places = new Map<string, XmlElement>();
-
-  constructor(
+  static *read(
     element: XmlElement,
-    private readonly operation: OperationSchema,
+    operation: OperationSchema,
     schema: Schema,
-    private readonly capabilities: Capabilities,
-  ) {
+    capabilities: Capabilities,
+  ): Work<Input> {
+    const places = new Map<string, XmlElement>();
     const children: XmlElement[] = [];
     for (const child of element.children) {
-      if (!this.isPlace(child)) children.push(child);
-      else if (!this.places.has(child.name)) this.places.set(child.name, child);
+      if (!isPlace(child, operation)) children.push(child);
+      else if (!places.has(child.name)) places.set(child.name, child);
       else throw badElement('bad-element', child.name, `<${child.name}> is given twice`);
+      yield;
     }
     const { name, namespace, attributes, text, scope } = element;
     const rest = { name, namespace, attributes, text, scope, children };
-    this.parameters = readParameters(rest, operation.input, schema);
+    const parameters = yield* readingParameters(rest, operation.input, schema);
+    return new Input(operation, parameters, places, capabilities);
   }
 
   has(name: string): boolean {
@@ -102,13 +110,6 @@ export class Input {
     return chosen;
   }
 
-  private isPlace({ name, namespace }: XmlElement): boolean {
-    const isOurs = namespace === this.operation.module.namespace || namespace === '';
-    return (
-      isOurs && (name === 'source' || name === 'target') && this.node(name)?.kind === 'container'
-    );
-  }
-
   private node(name: string): DataSchema | undefined {
     return this.operation.input.childrenNamed.get(name)?.[0];
   }
@@ -117,6 +118,14 @@ export class Input {
     const node = this.node(name);
     return node && this.parameters.slots[node.slot];
   }
+}
+
+function isPlace({ name, namespace }: XmlElement, { module, input }: OperationSchema): boolean {
+  if (namespace !== module.namespace && namespace !== '') return false;
+  return (
+    (name === 'source' || name === 'target') &&
+    input.childrenNamed.get(name)?.[0]?.kind === 'container'
+  );
 }
 
 /** RFC 8526 3.2: `<datastore>ds:running</datastore>`. */

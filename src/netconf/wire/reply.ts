@@ -6,6 +6,7 @@ import type { Branch } from '../../data/tree.js';
 import { writeData, type WriteOptions } from '../../data/xml/write-data.js';
 import { buildXml, type XmlNode } from '../../xml/build-xml.js';
 import type { XmlElement } from '../../xml/element.js';
+import { escapeAttribute } from '../../xml/escape.js';
 import type { Schema } from '../../yang/schema.js';
 import { BASE } from '../namespaces.js';
 
@@ -65,11 +66,15 @@ function* around(envelope: string, body: Iterable<string>): Iterable<string> {
 
 /** Every attribute of the request comes back, prefix declarations included (RFC 6241 4.2). */
 function envelope(request: XmlElement | undefined, content: Omit<XmlNode, 'name'>): string {
-  const prefixes = new Map(request?.scope.bindings());
-  prefixes.delete('');
-  prefixes.delete('xml');
-  const attributes = request?.attributes;
-  return buildXml({ name: 'rpc-reply', namespace: BASE, attributes, prefixes, ...content });
+  const attributes = request?.attributes ?? [];
+  const xml = buildXml({ name: 'rpc-reply', namespace: BASE, attributes, ...content });
+  // Told of a prefix for the base namespace, xmlbuilder2 would use it, and scripts look for `<ok/>`.
+  const declared = new Set(['', 'xml', ...attributes.map(({ prefix }) => prefix)]);
+  const declarations = [...(request?.scope.bindings() ?? [])]
+    .filter(([prefix]) => !declared.has(prefix))
+    .map(([prefix, namespace]) => ` xmlns:${prefix}="${escapeAttribute(namespace)}"`);
+  const nameEnd = xml.indexOf(' ');
+  return xml.slice(0, nameEnd) + declarations.join('') + xml.slice(nameEnd);
 }
 
 /** RFC 6241 4.3. */
