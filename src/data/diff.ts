@@ -87,7 +87,11 @@ function* diffSlot(
   above: Path,
   options: DiffOptions,
 ): Iterable<Change> {
-  const moved = movedKeys(orderIn(was, schema), orderIn(is, schema));
+  const hidden = (): string[] =>
+    [was, is].flatMap(({ slots: { [schema.slot]: list } }) =>
+      list instanceof ConcealedCollection ? list.hiddenKeys() : [],
+    );
+  const moved = movedKeys(orderIn(was, schema), orderIn(is, schema), hidden);
   for (const key of changedKeys(was, is, schema)) {
     const [before, after] = [childOf(was, schema, key), childOf(is, schema, key)];
     if (before === undefined && after === undefined) continue;

@@ -53,6 +53,13 @@ test('a diff names each kind of change', () => {
   ]);
 });
 
+test('passing only inactive entries is no move to those who do not see them', () => {
+  const before = treeOf(hop('a', 'inactive="inactive"') + hop('b'));
+  const after = edited(before, hop('b', 'insert="first"'));
+  assert.deepEqual(changes(before, after), []);
+  assert.deepEqual(changes(before, after, { inactive: true }), ["move /t:top/hop[.='b']"]);
+});
+
 test('diffEntries gives the changed entries of stored lists and of views', () => {
   const before = treeOf(Array.from({ length: 2000 }, (_, n) => row(n)).join(''));
   const after = edited(before, row(3, '<v/>') + row(700, '', 'inactive="inactive"') + row(5000), {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { diff } from '../../dist/data/diff.js';
 import { applyPatch, encodePatch } from '../../dist/data/stored/patch.js';
-import { changedRows, RowLoader } from '../../dist/data/stored/rows.js';
+import { changedRows, collectChangedRows, RowLoader } from '../../dist/data/stored/rows.js';
 import { runNow } from '../../dist/work/work.js';
 import { schemaOf } from '../support/schema.js';
 import {
@@ -125,4 +125,12 @@ test('a patch that the models no longer fit is refused', () => {
     name: 'InputError',
     message: /1\.\.99/,
   });
+});
+
+test('comparing equal trees that share nothing takes many turns and gives no rows', () => {
+  const [a, b] = [0, 1].map(() => treeOf(many(3000, (n) => row(n))));
+  assert.ok([...collectChangedRows(a, b)].length > 10);
+  assert.deepEqual(runNow(collectChangedRows(a, edited(b, row(-1)))), [
+    ['/t:top/row=-1', '{"id":"-1"}'],
+  ]);
 });

@@ -1,6 +1,7 @@
 import type { Work } from '../../work/work.js';
 import type { Schema } from '../../yang/schema.js';
 import { emptyRoot } from '../nodes.js';
+import { Pace } from '../structure/pace.js';
 import type { Branch } from '../tree.js';
 import { RowAssembler } from './row-assembler.js';
 import { type RowChange, rowChanges, UNCHANGED } from './row-changes.js';
@@ -9,6 +10,16 @@ import { type RowChange, rowChanges, UNCHANGED } from './row-changes.js';
 export function* changedRows(before: Branch, after: Branch): Iterable<RowChange> {
   for (const change of rowChanges(before, after, 'every-row'))
     if (change !== UNCHANGED) yield change;
+}
+
+/** {@link changedRows} as `Work`, which also pauses while it passes over rows that are equal. */
+export function* collectChangedRows(before: Branch, after: Branch): Work<RowChange[]> {
+  const [pace, changes] = [new Pace(), [] as RowChange[]];
+  for (const change of rowChanges(before, after, 'every-row')) {
+    if (change !== UNCHANGED) changes.push(change);
+    if (pace.isDue()) yield;
+  }
+  return changes;
 }
 
 /** Makes a tree of stored rows. Throws an `InputError` that names a node the models do not fit. */

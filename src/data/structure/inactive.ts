@@ -40,9 +40,12 @@ export class ConcealedCollection implements Collection<Entry> {
   ) {}
 
   get size(): number {
-    this.counted ??=
-      this.revealed.size - this.marks.valuesArray().filter((mark) => mark === 'inactive').length;
+    this.counted ??= this.revealed.size - this.hiddenKeys().length;
     return this.counted;
+  }
+
+  hiddenKeys(): string[] {
+    return this.marks.keysArray().filter((key) => this.marks.get(key) === 'inactive');
   }
 
   get(key: string): Entry | undefined {

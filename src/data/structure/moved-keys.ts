@@ -13,7 +13,7 @@ export function inOrder(order: UserOrder, keys: Iterable<string>): string[] {
 }
 
 /** For each of `keys`, the nearest key before it that is not one of them. */
-export function fixedPredecessors(
+function fixedPredecessors(
   order: UserOrder,
   keys: Iterable<string>,
 ): Map<string, string | undefined> {
@@ -25,13 +25,23 @@ export function fixedPredecessors(
   return fixed;
 }
 
-/** The keys of both orders that changed place. A key that was only renumbered did not. */
-export function movedKeys(before?: UserOrder, after?: UserOrder): Set<string> {
+/**
+ * The keys of both orders that changed place. One that was only renumbered did not, nor did one
+ * that only passed `hidden` keys.
+ */
+export function movedKeys(
+  before?: UserOrder,
+  after?: UserOrder,
+  hidden: () => readonly string[] = () => [],
+): Set<string> {
   if (before === undefined || after === undefined) return new Set();
   const reranked = differingKeys(before.ranks, after.ranks);
-  const kept = reranked.filter((key) => before.ranks.has(key) && after.ranks.has(key));
-  if (kept.length === 0) return new Set();
-  const [was, is] = [fixedPredecessors(before, reranked), fixedPredecessors(after, reranked)];
+  const common = reranked.filter((key) => before.ranks.has(key) && after.ranks.has(key));
+  if (common.length === 0) return new Set();
+  const ignored = new Set(hidden());
+  const kept = common.filter((key) => !ignored.has(key));
+  const loose = new Set([...reranked, ...ignored]);
+  const [was, is] = [fixedPredecessors(before, loose), fixedPredecessors(after, loose)];
   const inSameGap = inOrder(after, kept).filter((key) => was.get(key) === is.get(key));
   const unmoved = longestRise(inSameGap, (key) => before.ranks.get(key) ?? 0);
   return new Set(kept.filter((key) => !unmoved.has(key)));
