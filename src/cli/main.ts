@@ -8,7 +8,6 @@ import { examples } from './examples.js';
 import { registerGet } from './get.js';
 import { registerHistory } from './history.js';
 import { registerImport } from './import.js';
-import { registerMib } from './mib.js';
 import { registerRecover } from './recover.js';
 import { reportFailure } from './report-failure.js';
 import { registerRestore } from './restore.js';
