@@ -1,11 +1,14 @@
-// Checks a plug-in's shape, and its paths against the schema, so that a slip shows at start.
-import { InputError } from '../text/input-error.js';
-import { printable } from '../text/printable.js';
-import { suggestion } from '../text/suggest.js';
+// Checks a plug-in's paths against the schema, so that a slip shows at start.
 import { messageOf } from '../work/message-of.js';
-import type { DataSchema, LeafSchema, ListSchema, OperationSchema } from '../yang/schema.js';
-import type { Schema } from '../yang/schema.js';
+import type {
+  DataSchema,
+  LeafSchema,
+  ListSchema,
+  OperationSchema,
+  Schema,
+} from '../yang/schema.js';
 import type * as api from './api.js';
+import { refusal } from './definition-of.js';
 import { DATA_KINDS, type NamedNode, type Route, SchemaPaths } from './schema-paths.js';
 import type { BranchNode } from './views/changed-nodes.js';
 
@@ -33,58 +36,12 @@ export interface Declarations {
   readonly rpcs: readonly Declared<OperationSchema, api.RpcHandler>[];
 }
 
-const HOOKS = ['start', 'validate', 'prepare', 'commit', 'abort', 'stop'];
-const SHAPES = new Map([
-  ['name', 'a string'],
-  ...['subscribe', 'optionalModules', 'indexes', 'rules'].map((n) => [n, 'an array'] as const),
-  ...['derive', 'tables', 'state', 'rpcs'].map((name) => [name, 'an object'] as const),
-  ...HOOKS.map((name) => [name, 'a function'] as const),
-]);
-
 /** Throws an `InputError` that lists every mistake. */
-export function declarationsOf(given: unknown, schema: Schema): Declarations {
-  const definition = checkShape(given);
+export function declarationsOf(definition: api.PluginDefinition, schema: Schema): Declarations {
   const checker = new Checker(new SchemaPaths(schema, definition.optionalModules));
   const declarations = checker.declarationsOf(definition, schema);
   if (checker.problems.length > 0) throw refusal(definition.name, checker.problems);
   return declarations;
-}
-
-function refusal(name: string, problems: readonly string[]): InputError {
-  return new InputError(
-    problems.map((text) => ({ message: printable(`plug-in ${name}: ${text}`) })),
-  );
-}
-
-function shapeOf(value: unknown): string {
-  if (value === null || value === undefined) return String(value);
-  if (Array.isArray(value)) return 'an array';
-  if (value instanceof Promise) return 'a promise';
-  return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
-}
-
-function checkShape(given: unknown): api.PluginDefinition {
-  if (shapeOf(given) !== 'an object') {
-    throw new InputError(
-      `a plug-in is an object, or a function that returns one at once, not ${shapeOf(given)}`,
-    );
-  }
-  const members = given as Readonly<Record<string, unknown>>;
-  if (typeof members.name !== 'string') throw new InputError('a plug-in needs a name, as a string');
-  const problems: string[] = [];
-  for (const [name, shape] of SHAPES) {
-    const actual = shapeOf(members[name]);
-    if (actual !== 'undefined' && actual !== shape)
-      problems.push(`${name} must be ${shape}, not ${actual}`);
-  }
-  // Other members are the plug-in's own business, unless they look like a misspelt hook.
-  for (const [name, value] of Object.entries(members)) {
-    const missing = [...SHAPES].filter(([n, shape]) => !(n in members) && shape === shapeOf(value));
-    const hint = SHAPES.has(name) ? '' : suggestion(name, new Map(missing).keys());
-    if (hint !== '') problems.push(`${name} is not part of a plug-in${hint}`);
-  }
-  if (problems.length > 0) throw refusal(members.name, problems);
-  return given as api.PluginDefinition;
 }
 
 function expect(holds: boolean, problem: string): void {

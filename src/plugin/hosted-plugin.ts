@@ -6,10 +6,10 @@ import { runPaced } from '../work/work.js';
 import type { Schema } from '../yang/schema.js';
 import type { Plugin, PluginDevice } from './api.js';
 import { type Declarations, declarationsOf } from './declarations.js';
+import { definitionOf } from './definition-of.js';
 import { DeliveryQueue } from './delivery-queue.js';
 import { Snapshots } from './indexes/snapshots.js';
 import type { PluginLimits } from './limits.js';
-import { instantiate } from './instantiate.js';
 import { Sandbox } from './sandbox.js';
 import { TransactionView } from './transaction-view.js';
 import { Vetoes } from './vetoes.js';
@@ -36,7 +36,7 @@ export class HostedPlugin {
     private readonly surroundings: Surroundings,
   ) {
     const { schema, device, log, limits } = surroundings;
-    this.declared = declarationsOf(instantiate(plugin, device), schema);
+    this.declared = declarationsOf(definitionOf(plugin, device), schema);
     const { definition, paths } = this.declared;
     this.sandbox = new Sandbox(definition.name, log, limits.timeoutMs, trusted);
     this.snapshots = new Snapshots({ schema, paths }, this.declared, this.sandbox);

@@ -5,6 +5,7 @@ import type { Log } from '../work/log.js';
 import type { Work } from '../work/work.js';
 
 const QUIET_MS = 60_000;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const WATCHED_SLICE_MS = 5;
 
 // Only `vm` can stop a loop that never yields. `task` is set just for the length of a call.
@@ -13,6 +14,7 @@ const RUN_TASK = new Script('task()');
 
 /** Runs one plug-in's code so that it cannot hang the device, and reports its failures. */
 export class Sandbox {
+  private readonly timeoutMs: number;
   private lastProgress = 0;
   private readonly lastReports = new Map<string, number>();
   private readonly waiting = new Set<(reason: Error) => void>();
@@ -20,10 +22,12 @@ export class Sandbox {
   constructor(
     readonly name: string,
     private readonly log: Log,
-    private readonly timeoutMs: number,
+    timeoutMs: number,
     /** Trusted code is spared the watchdog against endless loops, which starts a thread. */
     private readonly trusted: boolean,
-  ) {}
+  ) {
+    this.timeoutMs = Math.min(Math.max(1, Math.ceil(timeoutMs)), LONGEST_TIMER_MS);
+  }
 
   /** Rejects if `task` throws, rejects or takes too long. `onLate` gets a result that came after. */
   async call<T>(task: () => T | Promise<T>, onLate?: (result: T) => void): Promise<T> {
@@ -74,7 +78,7 @@ export class Sandbox {
     if (this.trusted) return task();
     try {
       watched.task = task;
-      const timeout = Math.min(Math.ceil(this.timeoutMs), 2 ** 31 - 1);
+      const timeout = this.timeoutMs;
       return RUN_TASK.runInContext(watched, { timeout, displayErrors: false }) as T;
     } catch (thrown) {
       const { code } = Object(thrown) as { code?: unknown };

@@ -1,5 +1,6 @@
 import { quoted } from '../text/printable.js';
 import { suggestion } from '../text/suggest.js';
+import { memo } from '../yang/memo.js';
 import type {
   BranchSchema,
   DataSchema,
@@ -22,9 +23,13 @@ export interface Route<Target extends NamedNode = NamedNode> {
 
 export const DATA_KINDS = ['container', 'list', 'leaf', 'leaf-list', 'anydata', 'anyxml'] as const;
 
+/** The routes found so far, shared by all plug-ins and devices of a schema. */
+const routes = new WeakMap<BranchSchema, Map<string, Route>>();
+
 /** Turns the paths that one plug-in writes into schema nodes. */
 export class SchemaPaths {
-  private readonly known = new Map<BranchSchema, Map<string, Route | null>>();
+  /** By path, the nodes from which it leads to nothing in an optional module. */
+  private readonly absent = new Map<string, Set<BranchSchema>>();
 
   constructor(
     private readonly schema: Schema,
@@ -37,29 +42,34 @@ export class SchemaPaths {
     kinds: readonly K[],
     from: BranchSchema = this.schema.root,
   ): Route<NodeOf<K>> | undefined {
-    let routes = this.known.get(from);
-    if (!routes) this.known.set(from, (routes = new Map<string, Route | null>()));
-    let route = routes.get(path);
-    if (route === undefined) routes.set(path, (route = this.resolve(path, from)));
-    if (route && !(kinds as readonly Kind[]).includes(route.target.kind)) {
-      throw new Error(`${path} is of kind ${route.target.kind}; expected ${kinds.join(' or ')}`);
+    const route = routes.get(from)?.get(path) ?? this.resolve(path, from);
+    const kind = route?.target.kind;
+    if (kind && kind !== kinds[0] && !(kinds as readonly Kind[]).includes(kind)) {
+      throw new Error(`${path} is of kind ${kind}; expected ${kinds.join(' or ')}`);
     }
-    return (route ?? undefined) as Route<NodeOf<K>> | undefined;
+    return route as Route<NodeOf<K>> | undefined;
   }
 
   exists(path: string): boolean {
     return 'target' in walk(path, this.schema.root);
   }
 
-  private resolve(path: string, from: BranchSchema): Route | null {
+  private resolve(path: string, from: BranchSchema): Route | undefined {
+    if (this.absent.get(path)?.has(from)) return undefined;
     if (typeof path !== 'string') throw new Error(`a path is a string, not ${typeof path}`);
     if (path.startsWith('/') && from.kind !== 'root') {
       throw new Error(`${path} is absolute; read it from the configuration, not from a node in it`);
     }
     const found = walk(path, from);
-    if ('target' in found) return found;
+    if ('target' in found) {
+      memo(routes, from, () => new Map<string, Route>()).set(path, found);
+      return found;
+    }
     const { module, name, parent } = found;
-    if (module !== undefined && this.optionalModules.includes(module)) return null;
+    if (module !== undefined && this.optionalModules.includes(module)) {
+      this.absent.set(path, (this.absent.get(path) ?? new Set<BranchSchema>()).add(from));
+      return undefined;
+    }
     if (module !== undefined && !this.schema.moduleNamed.get(module)?.implemented) {
       throw new Error(
         `${path}: module ${quoted(module)} is not served; load it, or list it in optionalModules`,

@@ -13,7 +13,6 @@ const MISTAKES = [
   [async () => Promise.reject(new Error('late')), /not a promise/],
   [() => assert.fail('no licence'), /failed for device r1: no licence/],
   [{}, /needs a name/],
-  [named({ comit: nothing }), /plug-in p: comit is not part of a plug-in; did you mean commit/],
   [named({ subscribe: PORT }), /subscribe must be an array, not a string/],
   [named({ subscribe: ['/acme:ports/prot', '/x:y'] }), /did you mean port\?\n.*"x" is not served/],
   [named({ subscribe: [`${PORT}[name='a']`] }), /a path has no keys/],
@@ -31,6 +30,13 @@ for (const [plugin, message] of MISTAKES) {
     assert.throws(() => hostOf(t, [plugin]), { name: 'InputError', message });
   });
 }
+
+test('a member that looks like a misspelt hook gets a warning', (t) => {
+  const warnings = [];
+  const log = { warn: (message) => warnings.push(message) };
+  hostOf(t, [named({ comit: nothing, render: nothing })], { log });
+  assert.deepEqual(warnings, ['plug-in p: comit is not part of the API; did you mean commit?']);
+});
 
 test('two handlers for one operation are refused', (t) => {
   const plugin = named({ rpcs: { '/acme:ping': nothing } });

@@ -38,30 +38,33 @@ export function isShared(route: Route<DataSchema>, before: Branch, after: Branch
 }
 
 /** The instances at the end of `steps` that two trees do not share. */
-export function* unsharedNodes(
+export function unsharedNodes(
   [step, ...rest]: readonly BranchNode[],
   above: NodeChange,
 ): Iterable<NodeChange> {
-  if (!step) {
-    yield above;
-    return;
-  }
+  if (!step) return [above];
   const { before, after } = above;
-  for (const [was, is] of unsharedChildren(step, before?.branch, after?.branch)) {
-    const change = { before: was && before?.below(was), after: is && after?.below(is) };
-    if (rest.length === 0) yield change;
-    else yield* unsharedNodes(rest, change);
+  if (step.kind === 'list') {
+    const pairs = changedEntries(listOf(before?.branch, step), listOf(after?.branch, step));
+    return unsharedBelow(pairs, rest, above);
+  }
+  const pair: Pair = [containerOf(before?.branch, step), containerOf(after?.branch, step)];
+  return pair[0] === pair[1] ? [] : unsharedNodes(rest, viewsOf(pair, above));
+}
+
+function* unsharedBelow(
+  entries: Iterable<Pair>,
+  rest: readonly BranchNode[],
+  above: NodeChange,
+): Iterable<NodeChange> {
+  for (const pair of entries) {
+    if (rest.length === 0) yield viewsOf(pair, above);
+    else yield* unsharedNodes(rest, viewsOf(pair, above));
   }
 }
 
-function unsharedChildren(
-  schema: BranchNode,
-  before: Branch | undefined,
-  after: Branch | undefined,
-): Iterable<Pair> {
-  if (schema.kind === 'list') return changedEntries(listOf(before, schema), listOf(after, schema));
-  const [was, is] = [containerOf(before, schema), containerOf(after, schema)];
-  return was === is ? [] : [[was, is]];
+function viewsOf(pair: Pair, { before, after }: NodeChange): NodeChange {
+  return { before: pair[0] && before?.below(pair[0]), after: pair[1] && after?.below(pair[1]) };
 }
 
 /** A node can be replaced by an equal one, or change only in what is inactive. */
