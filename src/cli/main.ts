@@ -23,7 +23,6 @@ const COMMANDS = [
   registerServe,
   registerValidate,
   registerMib,
-  registerMib,
   registerImport,
   registerApply,
   registerRecover,
