@@ -1,0 +1,81 @@
+// A device without SSH, for tests that need many requests or a store that misbehaves.
+import { Device } from '../../dist/netconf/device.js';
+import { withoutVolatileRows } from '../../dist/rows/without-volatile-rows.js';
+import { loadModels } from '../../dist/index.js';
+import { MemoryStore } from '../../dist/storage/memory-store.js';
+import { SILENT_LOG } from '../../dist/work/log.js';
+import { LAB } from './lab.js';
+import { hello, rpc } from './openssh.js';
+
+const schema = await loadModels(LAB);
+
+export function openDevice(options = {}) {
+  const given = { name: 'direct', schema, store: new MemoryStore(), log: SILENT_LOG };
+  return Device.open({ ...given, forStartup: withoutVolatileRows, ...options });
+}
+
+class Mailbox {
+  #items = [];
+  #wake = () => {};
+
+  put(item) {
+    this.#items.push(item);
+    this.#wake();
+  }
+
+  async take() {
+    while (this.#items.length === 0) await new Promise((resolve) => (this.#wake = resolve));
+    return this.#items.shift();
+  }
+}
+
+/** A session on `device`. `ask` gives the reply, or undefined if the session was closed instead. */
+export async function openSession(device, { greeting = hello('1.1') } = {}) {
+  const [requests, replies] = [new Mailbox(), new Mailbox()];
+  let onClosed;
+  let isReading = true;
+  const closed = new Promise((resolve) => (onClosed = resolve));
+  const destroy = () => (requests.put(undefined), replies.put(undefined), onClosed());
+  const channel = {
+    closed,
+    destroy,
+    close: async () => destroy(),
+    receive: () => requests.take(),
+    send: async (message) => (isReading ? replies.put([...message].join('')) : closed),
+    useChunkedFraming() {},
+  };
+  device.accept(channel, { user: 'admin', address: '127.0.0.1' });
+  const serverHello = await replies.take();
+  if (greeting) requests.put(Buffer.from(greeting));
+  return {
+    serverHello,
+    closed,
+    id: Number(/<session-id>(\d+)/.exec(serverHello)[1]),
+    drop: destroy,
+    stopReading: () => (isReading = false),
+    ask: (operation) => (requests.put(Buffer.from(rpc(operation))), replies.take()),
+  };
+}
+
+/** 'ok', or a refusal's app-tag or else its tag. */
+export function verdictOf(reply) {
+  const [, refusal] = /<error-app-tag>(.*?)</.exec(reply) ?? /<error-tag>(.*?)</.exec(reply) ?? [];
+  return reply === undefined ? 'closed' : (refusal ?? 'ok');
+}
+
+const TRANSACTIONS = 'xmlns="http://tail-f.com/ns/netconf/transactions/1.0"';
+const NAMED = 'xmlns="urn:lockstep:transactions"';
+const on = (target) => `<target><${target}/></target>`;
+
+export const requests = {
+  read: (source) => `<get-config><source><${source}/></source></get-config>`,
+  edit: (target, content) =>
+    `<edit-config>${on(target)}<config><lab xmlns="urn:lab">${content}</lab></config></edit-config>`,
+  lock: (target) => `<lock>${on(target)}</lock>`,
+  unlock: (target) => `<unlock>${on(target)}</unlock>`,
+  start: (target) => `<start-transaction ${TRANSACTIONS}>${on(target)}</start-transaction>`,
+  prepare: (id) =>
+    `<prepare-transaction ${TRANSACTIONS}>${id ? `<id ${NAMED}>${id}</id>` : ''}</prepare-transaction>`,
+  end: (decision) => `<${decision}-transaction ${TRANSACTIONS}/>`,
+  resolve: (decision, id) => `<${decision}-prepared ${NAMED}><id>${id}</id></${decision}-prepared>`,
+};
