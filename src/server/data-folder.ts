@@ -1,7 +1,10 @@
 // What a data folder holds, for the server and for the client commands that look into it.
-import { chmod, readdir, stat } from 'node:fs/promises';
+import { access, chmod, constants, readdir, stat } from 'node:fs/promises';
 import { makePrivateFolder } from '../storage/private-files.js';
+import { InputError } from '../text/input-error.js';
+import { errorCode } from '../work/error-code.js';
 import type { Log } from '../work/log.js';
+import { messageOf } from '../work/message-of.js';
 
 export { DEFAULT_DATA_FOLDER } from '../coordinator/default-data-folder.js';
 export { ADMINISTRATOR } from '../netconf/access/administrator.js';
@@ -17,7 +20,15 @@ const OUR_NAMES =
 
 /** Makes the folder, or closes it to others if it holds nothing of theirs. */
 export async function prepareDataFolder(folder: string, log: Log): Promise<void> {
-  await makePrivateFolder(folder);
+  try {
+    await makePrivateFolder(folder);
+    await access(folder, constants.W_OK);
+  } catch (cause) {
+    const reason = errorCode(cause) === 'EEXIST' ? 'it is a file' : messageOf(cause);
+    throw new InputError(
+      `cannot use ${folder} as the data folder: ${reason}; choose another with --data`,
+    );
+  }
   const { mode, uid } = await stat(folder);
   if (!process.getuid || (mode & 0o077) === 0) return;
   const isOurs =

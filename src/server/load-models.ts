@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { PROTOCOL_FEATURES } from '../netconf/protocol-features.js';
-import type { Diagnostic } from '../text/input-error.js';
+import { InputError, type Diagnostic } from '../text/input-error.js';
 import { loadSchema, readModuleSources, type ModuleSource } from '../yang/load-schema.js';
 import type { Schema } from '../yang/schema.js';
 import type { ModelSettings } from './settings.js';
@@ -15,6 +15,12 @@ async function translated({ mib = [], path = [], limits }: ModelSettings, warn: 
   if (mib.length === 0) return { modules: [], imports: [] };
   const { translateMibs } = await import('../mib/translate-mibs.js');
   return translateMibs({ files: [...mib], searchPaths: [...path], warn, limits: limits?.mib });
+}
+
+function featureChoice(chosen: NonNullable<ModelSettings['features']>) {
+  const fixed = Object.keys(chosen).find((module) => PROTOCOL_FEATURES.has(module));
+  if (fixed === undefined) return new Map([...Object.entries(chosen), ...PROTOCOL_FEATURES]);
+  throw new InputError(`the features of ${fixed} cannot be chosen; use hideCapabilities instead`);
 }
 
 /** Compiles the shipped modules and the user's, which replace shipped ones of the same name. */
@@ -36,7 +42,7 @@ export async function loadModels(
     ],
     importOnly: [...shipped('mibs/imports'), ...mibs.imports],
     searchPaths: [...path],
-    features: new Map([...Object.entries(features), ...PROTOCOL_FEATURES]),
+    features: featureChoice(features),
     warn,
     limits: limits?.yang,
   });

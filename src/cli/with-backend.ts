@@ -1,0 +1,19 @@
+import type { Command } from 'commander';
+import type { Backend } from '../storage/backend.js';
+import { openBackend } from '../storage/open-backend.js';
+import { placeIn } from './place-options.js';
+import { settingsFrom, type CommandSettings } from './settings-from.js';
+
+/** Runs `use` on the data folder or database that a command names. */
+export async function withBackend(
+  command: Command,
+  use: (backend: Backend, settings: CommandSettings) => Promise<void>,
+): Promise<void> {
+  const settings = await settingsFrom(command);
+  const backend = await openBackend(placeIn(settings), settings.limits?.postgres);
+  try {
+    await use(backend, settings);
+  } finally {
+    await backend.close();
+  }
+}

@@ -1,0 +1,97 @@
+// A backup is lines of JSON: a header, one [space, key, value] for each row, and a checksum.
+import { createHash } from 'node:crypto';
+import { open } from 'node:fs/promises';
+import { checkFormatVersion, FORMAT_VERSION } from '../../storage/format-version.js';
+import { OWNER_ONLY, replacePrivateFile } from '../../storage/private-files.js';
+import type { SnapshotReader, StoredRow } from '../../storage/storage.js';
+import { InputError } from '../../text/input-error.js';
+import { printable } from '../../text/printable.js';
+import { errorCode } from '../../work/error-code.js';
+
+const KIND = 'lockstep-backup';
+
+/** Escaping keeps out the characters that some readers take for the end of a line. */
+const lineOf = (value: unknown): string => `${printable(JSON.stringify(value))}\n`;
+
+/** Writes the rows that `supply` hands over. The file appears only when it is whole. */
+export async function writeBackupFile(
+  file: string,
+  device: string,
+  supply: (take: SnapshotReader) => Promise<void>,
+): Promise<void> {
+  await replacePrivateFile(file, async (draft) => {
+    const handle = await open(draft, 'w', OWNER_ONLY).catch((cause: unknown) => {
+      const reason = errorCode(cause) === 'ENOENT' ? 'does not exist' : 'cannot be written to';
+      throw new InputError(
+        { file, message: `its folder ${reason}; choose another place` },
+        { cause },
+      );
+    });
+    const hash = createHash('sha256');
+    const append = (text: string) => (hash.update(text), handle.appendFile(text));
+    try {
+      await append(lineOf({ kind: KIND, version: FORMAT_VERSION, device, time: new Date() }));
+      await supply((rows) =>
+        append(rows.map(({ space, key, value }) => lineOf([space, key, value])).join('')),
+      );
+      await handle.appendFile(lineOf({ sha256: hash.digest('hex') }));
+    } finally {
+      await handle.close();
+    }
+  });
+}
+
+function parsed(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}
+
+async function* linesOf(file: string): AsyncIterable<string> {
+  const handle = await open(file).catch((cause: unknown) => {
+    if (errorCode(cause) !== 'ENOENT') throw cause;
+    throw new InputError({ file, message: 'no such file; check the path' }, { cause });
+  });
+  try {
+    if ((await handle.stat()).isDirectory())
+      throw new InputError({ file, message: 'is a folder; name a file' });
+    // Trimming also drops a byte-order mark.
+    for await (const line of handle.readLines()) if (line.trim() !== '') yield line.trim();
+  } finally {
+    await handle.close();
+  }
+}
+
+function checkHeader(header: unknown, file: string): void {
+  const { kind, version } = Object(header) as { kind?: unknown; version?: unknown };
+  if (kind === KIND) return checkFormatVersion(String(version), file);
+  throw new InputError({
+    file,
+    message: 'is not a backup; name a file that lockstep backup wrote',
+  });
+}
+
+/** The rows of a backup, once all of it has been found whole. */
+export async function readBackupFile(file: string): Promise<StoredRow[]> {
+  const hash = createHash('sha256');
+  const rows: StoredRow[] = [];
+  let [hasHeader, isWhole] = [false, false];
+  for await (const line of linesOf(file)) {
+    const entry = parsed(line);
+    isWhole = false;
+    if (!hasHeader) checkHeader(entry, file);
+    else if (Array.isArray(entry)) {
+      const [space, key, value] = entry as [string, string, string];
+      rows.push({ space, key, value });
+    } else isWhole = line === lineOf({ sha256: hash.copy().digest('hex') }).trim();
+    hasHeader = true;
+    hash.update(`${line}\n`);
+  }
+  if (isWhole) return rows;
+  throw new InputError({
+    file,
+    message: 'this backup is cut short or has been changed; use another',
+  });
+}
