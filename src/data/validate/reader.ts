@@ -80,11 +80,10 @@ export class Reader implements Notes {
   }
 
   behind(gate: Plan, trace: () => void): void {
-    if (this.gate) return trace();
-    const { followed } = this;
-    [this.gate, this.followed] = [gate, new Map<When, Position[]>()];
+    const { gate: outer, followed } = this;
+    if (!outer) [this.gate, this.followed] = [gate, new Map<When, Position[]>()];
     trace();
-    [this.gate, this.followed] = [undefined, followed];
+    [this.gate, this.followed] = [outer, followed];
   }
 
   private add(found: Read): void {

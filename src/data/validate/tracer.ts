@@ -46,13 +46,13 @@ export class Tracer {
 
   private value(expression: Expression, context: Position, use: Use): void {
     const isNodes = typeOf(expression) === 'node-set';
-    if (!isConstant(expression) || (isNodes && use !== 'any'))
-      return this.parts(expression, context, use);
-    const gate = this.compiler.compile(
-      isNodes ? { kind: 'call', name: 'boolean', args: [expression] } : expression,
-      use,
-    );
-    this.notes.behind(gate, () => this.parts(expression, context, use));
+    const trace = () => this.parts(expression, context, use);
+    if (isConstant(expression) && (!isNodes || use === 'any')) {
+      const scalar: Expression = isNodes
+        ? { kind: 'call', name: 'boolean', args: [expression] }
+        : expression;
+      this.notes.behind(this.compiler.compile(scalar, use), trace);
+    } else trace();
   }
 
   private parts(expression: Expression, context: Position, use: Use): void {

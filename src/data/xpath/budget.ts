@@ -29,7 +29,8 @@ export class Budget {
 
   /** For work that cannot pause once it has begun. */
   spendAtOnce(steps: number): void {
-    if (steps > MOST_STEPS_AT_ONCE) throw tooMuchWork('matches too long a value or pattern');
+    if (steps > MOST_STEPS_AT_ONCE)
+      throw tooMuchWork('handles too many values or characters at once');
     this.spend(steps);
   }
 
@@ -70,9 +71,9 @@ export class Budget {
   }
 }
 
-export function tooMuchWork(problem: string): NetconfError {
-  return new NetconfError(
-    'resource-denied',
-    `the XPath of this request ${problem}; name list entries by their keys, or ask for less at a time`,
-  );
+export function tooMuchWork(
+  problem: string,
+  remedy = 'name list entries by their keys, or ask for less at a time',
+): NetconfError {
+  return new NetconfError('resource-denied', `the XPath of this request ${problem}; ${remedy}`);
 }

@@ -1,45 +1,46 @@
-import { compile } from 'xspattern';
-import { quoted } from '../../text/printable.js';
-import { messageOf } from '../../work/message-of.js';
-import { measurePattern } from '../../yang/definitions/pattern-text.js';
+import { printable, quoted } from '../../text/printable.js';
 import { memo } from '../../yang/memo.js';
+import { measurePattern, patternFault } from '../../yang/patterns/check-pattern.js';
+import { PatternMatcher } from '../../yang/patterns/pattern-matcher.js';
 import { NetconfError } from '../netconf-error.js';
-import type { Budget } from './budget.js';
+import { tooMuchWork, type Budget } from './budget.js';
 
-/** Past this size, its repeats written out, a pattern is too slow or too deep to compile. */
-const LARGEST_PATTERN = 20_000;
-const STEPS_TO_COMPILE_A_CHARACTER = 20;
+/** With its counted repeats written out. */
+const LARGEST_PATTERN = 10_000;
+const DEEPEST_PATTERN = 64;
+const STEPS_TO_COMPILE_A_PART = 50;
+/** A match cannot pause. */
+const MOST_STEPS_PER_MATCH = 500_000;
+const MOST_KEPT = 32;
+const REMEDY = 'use a simpler pattern';
 
 /** The patterns of `re-match` (RFC 7950 10.2.1) for one request. They may come from a client. */
 export class Patterns {
-  private readonly compiled = new Map<
-    string,
-    { size: number; matches: (text: string) => boolean }
-  >();
+  private readonly matchers = new Map<string, PatternMatcher>();
 
   constructor(private readonly budget: Budget) {}
 
   matches(text: string, pattern: string): boolean {
-    const { size, matches } = memo(this.compiled, pattern, () => this.prepare(pattern));
-    // The matcher does not backtrack: at worst each part of the pattern meets each character.
-    this.budget.spendAtOnce(text.length + ((text.length * size) >> 4));
-    return matches(text);
+    if (this.matchers.size > MOST_KEPT) this.matchers.clear();
+    const matcher = memo(this.matchers, pattern, () => this.compile(pattern));
+    const verdict = matcher.matches(text, MOST_STEPS_PER_MATCH);
+    if (verdict === undefined)
+      throw tooMuchWork(`matches too long a value against ${quoted(pattern)}`, REMEDY);
+    this.budget.spend(matcher.work);
+    return verdict;
   }
 
-  private prepare(pattern: string) {
-    const size = pattern.length > LARGEST_PATTERN ? Infinity : measurePattern(pattern).size;
-    this.budget.spendAtOnce(
-      size <= LARGEST_PATTERN ? size * STEPS_TO_COMPILE_A_CHARACTER : Infinity,
-    );
-    try {
-      return { size, matches: compile(pattern) };
-    } catch (error) {
-      const cause =
-        error instanceof RangeError ? 'it is nested too deeply' : quoted(messageOf(error));
-      throw new NetconfError(
-        'invalid-value',
-        `re-match needs an XML Schema pattern, which ${quoted(pattern)} is not: ${cause}`,
-      );
+  private compile(pattern: string): PatternMatcher {
+    const { size, depth } = measurePattern(pattern.slice(0, LARGEST_PATTERN));
+    if (pattern.length > LARGEST_PATTERN || !(size <= LARGEST_PATTERN) || depth > DEEPEST_PATTERN) {
+      throw tooMuchWork(`has a pattern that is too large or too deep, ${quoted(pattern)}`, REMEDY);
     }
+    this.budget.spend((size + pattern.length) * STEPS_TO_COMPILE_A_PART);
+    const fault = patternFault(pattern);
+    if (fault === undefined) return new PatternMatcher(pattern);
+    throw new NetconfError(
+      'invalid-value',
+      `re-match needs an XML Schema pattern, which ${quoted(pattern)} is not: ${printable(fault)}`,
+    );
   }
 }

@@ -1,13 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Draft } from '../../../dist/data/edit/draft.js';
-import { readEdit } from '../../../dist/data/edit/read-edit.js';
 import { Validator } from '../../../dist/data/validate/validator.js';
 import { Budget } from '../../../dist/data/xpath/budget.js';
 import { runNow } from '../../../dist/work/work.js';
-import { parseXml } from '../../../dist/xml/parse-xml.js';
 import { schemaOf } from '../../support/schema.js';
-import { inTop, moduleOf, outcomeOf, rootOf, summaryOf } from './support.js';
+import { edited, inTop, moduleOf, outcomeOf, rootOf, summaryOf } from './support.js';
 
 const schema = schemaOf(
   moduleOf(`
@@ -56,11 +53,6 @@ const EDITS = [
   ],
 ];
 
-function edited(root, xml) {
-  const edit = runNow(readEdit(parseXml(`<config>${inTop(xml)}</config>`), schema));
-  return runNow(Draft.of(root).apply(edit)).draft.root;
-}
-
 function stepsOf(t, action) {
   let steps = 0;
   const { spend } = Budget.prototype;
@@ -79,7 +71,7 @@ function costsWith(t, count) {
   let valid = runNow(validator.validateAll(filled(count)));
   return EDITS.map(([xml, ...expected]) =>
     stepsOf(t, () => {
-      const { root, errors } = outcomeOf(validator.validate(valid, edited(valid, xml)));
+      const { root, errors } = outcomeOf(validator.validate(valid, edited(schema, valid, xml)));
       assert.deepEqual(errors.map(summaryOf), expected);
       valid = root ?? valid;
     }),

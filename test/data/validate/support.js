@@ -1,3 +1,5 @@
+import { Draft } from '../../../dist/data/edit/draft.js';
+import { readEdit } from '../../../dist/data/edit/read-edit.js';
 import { formatPath } from '../../../dist/data/format-path.js';
 import { refusalsIn } from '../../../dist/data/netconf-error.js';
 import { readData } from '../../../dist/data/xml/read-data.js';
@@ -15,6 +17,11 @@ export const inTop = (xml) => `<top xmlns="urn:t" xmlns:t="urn:t">${xml}</top>`;
 
 export const rootOf = (schema, xml, options) =>
   runNow(readData(parseXml(`<data>${xml}</data>`), schema, options));
+
+export function edited(schema, root, xml) {
+  const edit = runNow(readEdit(parseXml(`<config>${inTop(xml)}</config>`), schema));
+  return runNow(Draft.of(root).apply(edit)).draft.root;
+}
 
 export const xmlOf = (root, schema, options) => [...writeData(root, schema, options)].join('');
 

@@ -84,14 +84,11 @@ test('any function of any arguments gets an answer or a typed error', () => {
 test('no depth or length overflows the stack', () => {
   const times = 20_000;
   const nested = (open, close) => `/top[${open.repeat(times)}1${close.repeat(times)}]`;
-  for (const text of [
-    nested('(', ')'),
-    nested('not(', ')'),
-    nested('l[', ']'),
-    `/top[re-match('a', '${'('.repeat(9000)}a${')'.repeat(9000)}')]`,
-  ]) {
+  for (const text of [nested('(', ')'), nested('not(', ')'), nested('l[', ']')]) {
     assert.equal(tried(text), 'invalid-value');
   }
+  const groups = `${'('.repeat(4000)}a${')'.repeat(4000)}`;
+  assert.equal(tried(`/top[re-match('a', '${groups}')]`), 'resource-denied');
   for (const text of [
     ...['-', '1+', '1=', '0 or ', '1 and ', 'l|'].map((part) => `/top[${part.repeat(times)}l]`),
     ...['/.', '/l/..', '/l', '[l]', '[1]'].map((part) => `/top${part.repeat(times)}`),
