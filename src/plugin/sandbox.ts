@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { createContext, Script } from 'node:vm';
 import { NetconfError } from '../data/netconf-error.js';
 import type { Log } from '../work/log.js';
-import type { Work } from '../work/work.js';
+import { runPaced, type Work } from '../work/work.js';
 
 const QUIET_MS = 60_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -15,7 +15,8 @@ const RUN_TASK = new Script('task()');
 /** Runs one plug-in's code so that it cannot hang the device, and reports its failures. */
 export class Sandbox {
   private readonly timeoutMs: number;
-  private lastProgress = 0;
+  private untimedRuns = 0;
+  private lastUntimed = -Infinity;
   private readonly lastReports = new Map<string, number>();
   private readonly waiting = new Set<(reason: Error) => void>();
 
@@ -40,9 +41,15 @@ export class Sandbox {
     return this.trusted ? work : this.inSlices(work);
   }
 
-  /** Gives the calls that are under way their full time again. */
-  noteProgress(): void {
-    this.lastProgress = performance.now();
+  /** Runs `work` in slices. No call times out meanwhile, and each has its full time afterwards. */
+  async untimed(work: Work<void>): Promise<void> {
+    this.untimedRuns++;
+    try {
+      await runPaced(this.watch(work));
+    } finally {
+      this.untimedRuns--;
+      this.lastUntimed = performance.now();
+    }
   }
 
   /** Stops waiting for the calls that are under way. */
@@ -111,8 +118,9 @@ export class Sandbox {
         if (end()) reject(reason);
       };
       const check = (): void => {
-        const left = this.lastProgress + this.timeoutMs - performance.now();
-        if (this.lastProgress > 0 && left > 0) timer = setTimeout(check, left);
+        const since = this.untimedRuns > 0 ? 0 : performance.now() - this.lastUntimed;
+        const left = this.timeoutMs - since;
+        if (left > 0) timer = setTimeout(check, left);
         else giveUp(this.timeOut());
       };
       let timer = setTimeout(check, this.timeoutMs);

@@ -40,7 +40,7 @@ export class TransactionView {
       before: this.roots.before,
       after: this.roots.after,
       changes: (path) => onlyDiffering(this.unshared(this.routeTo(path))),
-      each: (path, visit) => runPaced(sandbox.watch(this.visitAll(this.routeTo(path), visit))),
+      each: (path, visit) => sandbox.untimed(this.visitAll(this.routeTo(path), visit)),
       diff: () => differences(declared.subscriptions, this.roots),
       veto: (message, details) => this.veto(message, details),
     };
@@ -80,9 +80,7 @@ export class TransactionView {
     for (const change of this.unshared(route)) {
       if (this.vetoes?.areEnough) return;
       if (differs(change)) requireSynchronous(visit(change));
-      if (++rows % ROWS_PER_YIELD !== 0) continue;
-      this.sandbox.noteProgress();
-      yield;
+      if (++rows % ROWS_PER_YIELD === 0) yield;
     }
   }
 }

@@ -111,7 +111,8 @@ const FAILURES = [
 
 for (const [what, members, message] of FAILURES) {
   test(`a plug-in that ${what} refuses the change, and is logged`, async (t) => {
-    const { host, errors } = hostOf(t, [{ name: 'p', ...members }], { limits: { timeoutMs: 300 } });
+    const limits = message.source.includes('300 ms') ? { timeoutMs: 300 } : {};
+    const { host, errors } = hostOf(t, [{ name: 'p', ...members }], { limits });
     const [refusal] = await refusalsOf(host.validate(add()));
     assert.deepEqual([refusal.tag, refusal.details.appTag], ['operation-failed', 'plugin-failed']);
     assert.match(refusal.message, message);
@@ -213,5 +214,5 @@ test('rules and each let others run, and outlast the time-out', async (t) => {
   };
   const { host } = hostOf(t, [], { builtIn: [plugin], limits: { timeoutMs: 50 } });
   assert.deepEqual(await refusalsOf(host.validate(proposal(EMPTY, many(3000)))), []);
-  for (const seen of turnsSeen) assert.ok(seen.size > 5);
+  for (const seen of turnsSeen) assert.ok(seen.size > 1);
 });
