@@ -1,5 +1,6 @@
 import { isEmpty } from '../../data/is-empty.js';
 import type { Notice } from '../../data/notice.js';
+import type { Branch } from '../../data/tree.js';
 import { writeData } from '../../data/xml/write-data.js';
 import { Deadline } from '../../work/deadline.js';
 import { messageOf } from '../../work/message-of.js';
@@ -10,7 +11,7 @@ import { NOTIFICATION } from '../namespaces.js';
 import type { Services } from '../services.js';
 import type { Session } from '../session/session.js';
 import type { Event } from './event.js';
-import { type EventDocument, eventDocument } from './event-document.js';
+import { eventDocument } from './event-document.js';
 import { noticeOf } from './notice-of.js';
 import { readableNotice } from './readable-notice.js';
 
@@ -92,7 +93,7 @@ export class Subscription {
     const document = eventDocument(notice, this.device.schema);
     // A filter decides whether an event is sent, and does not cut it (RFC 5277 3.6).
     if (filter && isEmpty(await runPaced(filter.apply(document.root, document.schema)))) return;
-    await this.send(document, event.time);
+    await this.send(document.root, event.time);
   }
 
   private permitted(notice: Notice): Notice | undefined {
@@ -104,10 +105,10 @@ export class Subscription {
   private announce(name: 'replayComplete' | 'notificationComplete'): Promise<void> {
     const { schema } = this.device;
     const notice = noticeOf(schema, 'nc-notifications', name, {});
-    return this.send(eventDocument(notice, schema), Date.now());
+    return this.send(eventDocument(notice, schema).root, Date.now());
   }
 
-  private async send({ root, schema }: EventDocument, time: number): Promise<void> {
+  private async send(root: Branch, time: number): Promise<void> {
     const eventTime = { name: 'eventTime', text: new Date(time).toISOString() };
     const envelope = buildXml({
       name: 'notification',
@@ -116,6 +117,6 @@ export class Subscription {
     });
     this.session.count('outNotifications');
     const opening = envelope.slice(0, -CLOSING_TAG.length);
-    await this.session.channel.send([opening, ...writeData(root, schema), CLOSING_TAG]);
+    await this.session.channel.send([opening, ...writeData(root, this.device.schema), CLOSING_TAG]);
   }
 }

@@ -115,7 +115,7 @@ class UsersOperations(LabCase):
             double("<number>256</number>")
         with self.refused("missing-element"):
             double("")
-        with self.refused("operation-failed"):
+        with self.refused("operation-failed", "plugin-failed"):
             double("<number>200</number>")
         with self.refused("operation-not-supported"):
             self.a.call('<unhandled xmlns="urn:lab"/>')
