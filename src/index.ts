@@ -21,6 +21,7 @@ export type { Datastore, Filter } from './client/requests.js';
 
 export { apply, type ApplyOptions, type ApplyResult } from './coordinator/apply.js';
 export type { Plan, PlanDevice } from './coordinator/plan.js';
+export { readPlan } from './coordinator/read-plan.js';
 export { recover, type RecoverOptions } from './coordinator/recover.js';
 export type { DeviceResult, Recovery, RunEvent, RunResult } from './coordinator/results.js';
 

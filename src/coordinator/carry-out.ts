@@ -30,11 +30,16 @@ async function prepareAll(party: Party): Promise<void> {
     party.tell({ type: 'prepared', device: member.name });
   };
   await party.each(members, (member) =>
-    member.protocol.goesLive ? member.protocol.check(member.client, { signal }) : prepare(member),
+    member.protocol.goesLive ? member.validateAndStageAgain({ signal }) : prepare(member),
   );
   const live = members.filter(({ protocol }) => protocol.goesLive);
   const elapsedSeconds = stopwatch();
-  await party.each(live, prepare);
+  await party.each(live, async (member) => {
+    await prepare(member);
+    if (await member.isUntouched({ signal })) {
+      throw new Stopped('it accepted the commit, but its running configuration did not change');
+    }
+  });
   await party.each(members, ({ client, protocol }) => {
     if (client.isOpen || protocol.isDurable(client)) return;
     throw new Stopped('the session was lost after prepare, and the change may be lost with it');

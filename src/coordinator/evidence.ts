@@ -1,6 +1,7 @@
 // What lets a later reading of a device tell whether it has a change, without logging the change.
 import { createHash } from 'node:crypto';
 import type { Client } from '../client/client.js';
+import type { WaitOptions } from '../client/deadline.js';
 import { leafLine } from '../client/format-xml.js';
 import { element } from '../client/requests.js';
 import type { XmlElement } from '../xml/element.js';
@@ -60,9 +61,13 @@ export function sampleFilter(edits: readonly Edit[]): string {
 }
 
 /** What the running configuration shows, by the first probe that can tell. */
-export async function readBack(client: Client, probes: readonly Probe[]): Promise<Outcome> {
+export async function readBack(
+  client: Client,
+  probes: readonly Probe[],
+  wait: WaitOptions = {},
+): Promise<Outcome> {
   for (const { filter, before, after } of probes.filter((it) => it.before !== it.after)) {
-    const now = digestOf((await client.getConfig({ filter })).data);
+    const now = digestOf((await client.getConfig({ ...wait, filter })).data);
     if (now === after) return 'applied';
     if (now === before) return 'not-applied';
   }

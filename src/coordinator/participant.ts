@@ -7,7 +7,7 @@ import type { XmlElement } from '../xml/element.js';
 import { configDiff } from './config-diff.js';
 import { referenceOf } from './credentials.js';
 import type { Edit } from './edit.js';
-import { digestOf, sampleFilter, wholeFilter, type Probe } from './evidence.js';
+import { digestOf, readBack, sampleFilter, wholeFilter, type Probe } from './evidence.js';
 import { addressesOf, nameOf, userOf, type PlanDevice, type Timing } from './plan.js';
 import { NAMED } from './protocols/named.js';
 import type { Protocol } from './protocols/protocol.js';
@@ -86,12 +86,24 @@ export class Participant {
     // Not pipelined: had the transaction not begun, an edit would go straight to running.
     const [before] = await Promise.all([read('running'), protocol.begin(client, wait)]);
     this.phase = 'editing';
-    for (const { xml } of edits) await client.editConfig(xml, { ...wait, target: protocol.target });
+    await this.#sendEdits(wait);
     const after = await read(protocol.target);
     if (readsWhole) this.diff = configDiff(before[0] ?? [], after[0] ?? []);
     this.#probes = filters.map((filter, index) => {
       return { filter, before: digestOf(before[index] ?? []), after: digestOf(after[index] ?? []) };
     });
+  }
+
+  /** netconfd forgets what has changed when it validates, and then commits nothing; so start anew. */
+  async validateAndStageAgain(wait: WaitOptions): Promise<void> {
+    await this.protocol.check(this.client, wait);
+    await this.client.discardChanges(wait);
+    await this.#sendEdits(wait);
+  }
+
+  /** Whether running still reads as it did before the edits. */
+  async isUntouched(wait: WaitOptions): Promise<boolean> {
+    return (await readBack(this.client, this.#probes, wait)) === 'not-applied';
   }
 
   async prepare(options: WaitOptions & Timing): Promise<void> {
@@ -109,5 +121,10 @@ export class Participant {
   async leave(): Promise<void> {
     const discarding = this.phase === 'editing' ? this.protocol.discard(this.client) : undefined;
     await Promise.allSettled([discarding, this.unlock(), this.client.close()]);
+  }
+
+  async #sendEdits(wait: WaitOptions): Promise<void> {
+    const options = { ...wait, target: this.protocol.target };
+    for (const { xml } of this.edits) await this.client.editConfig(xml, options);
   }
 }

@@ -56,10 +56,18 @@ export async function startNetconfd({ modules = [], searchPaths = [], flags = []
   writeFileSync(join(folder, 'host-key'), hostKey, { mode: 0o600 });
   writeFileSync(identity, privateKey, { mode: 0o600 });
   writeFileSync(`${identity}.pub`, `${publicKeyOf(privateKey)}\n`);
+  // Unless it finds these two, netconfd saves them in the user's own ~/.yuma, whatever HOME says.
+  const startup = join(folder, 'startup-cfg.xml');
+  writeFileSync(startup, '<config xmlns="urn:ietf:params:xml:ns:netconf:base:1.0"/>');
+  writeFileSync(join(folder, 'startup-cfg-txid.txt'), '1\n');
   const sshd = startSshd(folder, port, socket);
   const allFlags = [
-    ...[`--port=${port}`, `--ncxserver-sockname=${socket}`, `--superuser=${user}`, '--no-startup'],
-    ...[`--log=${log}`, `--modpath=${[...searchPaths, YUMA_MODULES].join(':')}`],
+    ...[`--port=${port}`, `--ncxserver-sockname=${socket}`, `--superuser=${user}`],
+    ...[
+      `--startup=${startup}`,
+      `--log=${log}`,
+      `--modpath=${[...searchPaths, YUMA_MODULES].join(':')}`,
+    ],
     ...modules.map((module) => `--module=${module}`),
     ...flags,
   ];
