@@ -79,6 +79,10 @@ test('a mistake is named with its line', () => {
   ];
   for (const [row, message] of cases)
     assert.throws(() => translated(csv([...ROWS, row])), { name: 'InputError', message });
+  assert.throws(
+    () => translated(csv(ROWS.map((row) => row.slice(1)))),
+    /no column of object names/,
+  );
   assert.throws(() => translated('a,b\n1,2'), /lists no OIDs/);
 });
 

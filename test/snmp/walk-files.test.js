@@ -173,6 +173,22 @@ test("a file's control codes do not reach the report", async () => {
   assert.doesNotMatch(twin.findings.lines().join(''), /\p{Cc}/u);
 });
 
+test('an address that is sent as text is kept', async () => {
+  const twin = await fromWalk(
+    'address.0 = STRING: "192.0.2.1"',
+    'mac.0 = STRING: "00-0A-FF-00-01-02"',
+  );
+  assert.deepEqual(stateOf(twin).scalars, { address: '192.0.2.1', mac: '00:0a:ff:00:01:02' });
+  assert.deepEqual(summary(twin), ['mended address 1', 'mended mac 1']);
+});
+
+test("spaces after a string are the agent's, unless a number has them too", async () => {
+  const textOf = async (number) =>
+    stateOf(await fromWalk(`lowest.0 = INTEGER: ${number}`, 'noteText.1 = STRING: a  ')).noteTable
+      .noteEntry[0].noteText;
+  assert.deepEqual([await textOf('1'), await textOf('1  ')], ['a  ', 'a']);
+});
+
 test('no text makes a reader throw', async () => {
   const pick = (words) => fc.constantFrom(...words.split('~'));
   const name = pick(

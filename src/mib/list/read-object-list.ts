@@ -93,16 +93,28 @@ function clashOf(object: ListedObject, earlier: ListedObject): string {
   return `${object.name} at ${formatOid(object.oid)} clashes with ${other}; keep one of them`;
 }
 
-export function readObjectList(file: string, text: string): ListedObject[] {
-  const rows = rowsOf(file, text);
+/** Which column holds what, and the line on which the objects start. */
+function layoutOf(file: string, rows: readonly Row[]): { columns: Columns; firstLine: number } {
   const first = rows.find(hasOid);
   if (!first) {
     const message = 'lists no OIDs; it needs columns for the name, the numeric OID and the type';
     throw new InputError({ file, message });
   }
-  const heading = rows.find((row) => !hasOid(row) && columnsNamedIn(row));
-  const columns = (heading && columnsNamedIn(heading)) ?? columnsByPlace(first);
-  const firstLine = heading ? heading.line + 1 : first.line;
+  for (const row of rows) {
+    const columns = hasOid(row) ? undefined : columnsNamedIn(row);
+    if (columns) return { columns, firstLine: row.line + 1 };
+  }
+  const columns = columnsByPlace(first);
+  const aboveNames = rows[rows.indexOf(first) - 1]?.cells[columns.name] ?? '';
+  if (HEADINGS.type.test(aboveNames.toLowerCase())) {
+    throw new InputError({ file, message: 'has no column of object names; add one headed Name' });
+  }
+  return { columns, firstLine: first.line };
+}
+
+export function readObjectList(file: string, text: string): ListedObject[] {
+  const rows = rowsOf(file, text);
+  const { columns, firstLine } = layoutOf(file, rows);
   const objects: ListedObject[] = [];
   const known = new Map<string, ListedObject>();
   const problems: Diagnostic[] = [];

@@ -1,9 +1,10 @@
 // Makes the most of a value from an agent that may break its MIB.
 import { isUtf8 } from 'node:buffer';
-import { isTextHint } from '../../mib/oid/display-hint.js';
+import { isTextHint, parseOctets } from '../../mib/oid/display-hint.js';
 import type { LeafCodec } from '../../mib/oid/leaf-codec.js';
 import { formatOid } from '../../mib/oid/oid.js';
 import type { SmiValue } from '../../mib/oid/smi-value.js';
+import type { Syntax } from '../../mib/oid/syntax.js';
 import type { Loss } from '../walk/reading.js';
 
 export interface Salvaged {
@@ -21,6 +22,16 @@ function withoutTrailingZeros(octets: Buffer): Buffer {
   return octets.subarray(0, octets.findLastIndex((octet) => octet !== 0) + 1);
 }
 
+/** A number or an address that was sent as people write it. */
+function spelledOut(text: string, { type, hint }: Syntax): SmiValue | undefined {
+  if (type !== 'OCTET STRING' && type !== 'IpAddress') {
+    return /^-?\d{1,20}$/.test(text) ? { type: 'INTEGER', number: BigInt(text) } : undefined;
+  }
+  if (hint === undefined || text === '') return undefined;
+  const octets = parseOctets(hint, text) ?? parseOctets(hint, text.replace(/[- ]/g, ':'));
+  return octets && { type, octets };
+}
+
 /** The value that the agent plainly meant, and what was wrong with the one it gave. */
 function mended(value: SmiValue, { syntax }: LeafCodec): [SmiValue, string] | undefined {
   if (!('octets' in value)) return undefined;
@@ -31,9 +42,8 @@ function mended(value: SmiValue, { syntax }: LeafCodec): [SmiValue, string] | un
     const text = Buffer.from(octets.toString('latin1'));
     return [{ ...value, octets: text }, 'the text is not UTF-8, and was read as Latin-1'];
   }
-  const digits = octets.toString('latin1');
-  if (!/^-?\d{1,20}$/.test(digits)) return undefined;
-  return [{ type: 'INTEGER', number: BigInt(digits) }, 'the number came as text'];
+  const meant = spelledOut(octets.toString('latin1'), syntax);
+  return meant && [meant, 'the value came as text'];
 }
 
 /** What is wrong with a value that its leaf takes all the same. */

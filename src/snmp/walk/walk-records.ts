@@ -71,8 +71,15 @@ function afterValue(
   return end;
 }
 
-export function walkRecords(text: string): WalkRecord[] {
+/** Text copied from a terminal may have spaces after every line, even after a number. */
+function linesOf(text: string): string[] {
   const lines = text.split('\n');
+  const isPadded = / = (INTEGER|Counter32|Gauge32): \d+[ \t]+$/m.test(text);
+  return isPadded ? lines.map((line) => line.trimEnd()) : lines;
+}
+
+export function walkRecords(text: string): WalkRecord[] {
+  const lines = linesOf(text);
   const count = (form: RegExp) => lines.slice(0, 1000).filter((line) => form.test(line)).length;
   const form = count(QUICK) > 2 * count(WITH_EQUALS) ? QUICK : WITH_EQUALS;
   const records: WalkRecord[] = [];
