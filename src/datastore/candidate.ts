@@ -56,7 +56,10 @@ export class Candidate implements Datastore {
       after,
       reserve: () => Promise.resolve(),
       abort: () => Promise.resolve(),
-      commit: () => Promise.resolve(this.keep(draft.absorb(transaction, after))),
+      commit: () => {
+        this.keep(draft.absorb(transaction, after));
+        return Promise.resolve();
+      },
     };
   }
 

@@ -16,10 +16,9 @@ export class Checker {
   /** The proposal's `after` lacks the nodes whose `when` the change has made false. */
   async check(valid: Branch, changed: Branch, cause: Cause): Promise<Proposal> {
     // A datastore starts empty without being checked, and the models may demand a node.
+    const fromScratch = isEmpty(valid) || cause.isWholeDocument === true;
     const after = await runPaced(
-      isEmpty(valid)
-        ? this.validator.validateAll(changed)
-        : this.validator.validate(valid, changed),
+      fromScratch ? this.validator.validateAll(changed) : this.validator.validate(valid, changed),
     );
     const proposal = proposalOf(valid, after, cause);
     await this.participants.validate(proposal);

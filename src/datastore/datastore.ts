@@ -12,6 +12,8 @@ export interface Cause {
   /** The operation's name, for the history. */
   readonly operation: string;
   readonly transactionId?: string | undefined;
+  /** The client sent the whole tree, so a node whose `when` is false is refused, not removed. */
+  readonly isWholeDocument?: boolean;
 }
 
 /** A change that nobody can refuse any more. `alongside` is flushed together with its outcome. */

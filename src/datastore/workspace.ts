@@ -7,7 +7,7 @@ import type { Actor, DatastoreName } from './actor.js';
 import { applyEdit } from './apply-edit.js';
 import type { Candidate } from './candidate.js';
 import type { CommitTerms } from './confirmed-commit.js';
-import type { Datastore } from './datastore.js';
+import type { Cause, Datastore } from './datastore.js';
 import type { Datastores } from './datastores.js';
 import { commitAtOnce } from './durable-datastore.js';
 import { during } from './guard.js';
@@ -53,10 +53,10 @@ export class Workspace {
     this.requireTarget(target);
   }
 
-  async edit(target: DatastoreName, edit: Edit, operation: string, actor = this.actor) {
+  async edit(target: DatastoreName, edit: Edit, how: Omit<Cause, 'actor'>, actor = this.actor) {
     this.requireWritable(target);
     const { transaction } = this;
-    const applied = transaction?.edit(edit) ?? this.named(target).write(edit, { actor, operation });
+    const applied = transaction?.edit(edit) ?? this.named(target).write(edit, { ...how, actor });
     throwIfAny(await applied);
   }
 
@@ -82,7 +82,8 @@ export class Workspace {
     // Saving the configuration needs only the right to the operation (RFC 8341 3.2.6).
     const isSave = source === 'running' && target === 'startup';
     const actor = isSave ? withEveryRight(this.actor) : this.actor;
-    await this.edit(target, replaceAll(root), 'copy-config', actor);
+    const how = { operation: 'copy-config', isWholeDocument: typeof source !== 'string' };
+    await this.edit(target, replaceAll(root), how, actor);
   }
 
   /** RFC 6241 7.4. */
@@ -103,7 +104,7 @@ export class Workspace {
   /** RFC 6241 8.6.4.1. */
   validate(source: DatastoreName | Branch): Promise<void> {
     if (typeof source === 'string') return this.check(source, this.rootOf(source));
-    return this.check('running', source);
+    return this.check('running', source, true);
   }
 
   /** Takes the candidate to `running` (RFC 6241 8.3.4.1). */
@@ -169,8 +170,8 @@ export class Workspace {
     }
   }
 
-  private async check(base: DatastoreName, root: Branch): Promise<void> {
-    const cause = { actor: this.actor, operation: 'validate' };
+  private async check(base: DatastoreName, root: Branch, isWholeDocument = false): Promise<void> {
+    const cause = { actor: this.actor, operation: 'validate', isWholeDocument };
     await this.shared.checker.check(this.named(base).validRoot, root, cause);
   }
 

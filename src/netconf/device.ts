@@ -37,7 +37,10 @@ export class Device {
   }
 
   accept(channel: MessageChannel, peer: Peer): void {
-    if (this.closing) return channel.destroy();
+    if (this.closing) {
+      channel.destroy();
+      return;
+    }
     const { services } = this;
     const served = serveSession(++this.lastSessionId, channel, peer, services)
       .catch((error: unknown) => {

@@ -5,12 +5,10 @@ import { quoted } from '../../text/printable.js';
 import { childNamed } from '../../yang/lookup.js';
 import type { ContainerSchema, Schema } from '../../yang/schema.js';
 import type { DeviceCounters } from '../session/counters.js';
+import { ADMINISTRATOR } from './administrator.js';
 import { parsePattern } from './node-pattern.js';
 import { Policy } from './policy.js';
 import { rulesFor, settingsIn } from './rules.js';
-
-/** The recovery user, to whom no rule applies (RFC 8341 3.3.3). */
-export const ADMINISTRATOR = 'admin';
 
 /** NETCONF access control for one device. Its rules are the `/nacm` of `running`. */
 export class AccessControl {

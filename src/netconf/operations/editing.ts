@@ -50,7 +50,7 @@ export const editConfig = operation(BASE, 'edit-config', async (call) => {
     continueOnError: input.optional('error-option') === 'continue-on-error',
   });
   if (input.optional('test-option') === 'test-only') await workspace.tryEdit(target, edit);
-  else await workspace.edit(target, edit, 'edit-config');
+  else await workspace.edit(target, edit, { operation: 'edit-config' });
 });
 
 export const copyConfig = operation(BASE, 'copy-config', async (call) => {

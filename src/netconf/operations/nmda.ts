@@ -97,5 +97,5 @@ export const editData = operation(NMDA, 'edit-data', async (call) => {
   }
   const target = requireWritable(call, datastore);
   const edit = await editIn(call, { withInactive: false, continueOnError: false });
-  await call.workspace.edit(target, edit, 'edit-data');
+  await call.workspace.edit(target, edit, { operation: 'edit-data' });
 });

@@ -60,6 +60,15 @@ class Edits(LabCase):
         with self.refused("operation-failed", "data-not-unique"):
             self.a.base("validate", f"<source>{config(lab(twins))}</source>")
 
+    def test_a_false_when_removes_a_stored_node_but_refuses_a_sent_one(self):
+        self.a.edit(host("a", "<medium>copper</medium><gauge>24</gauge>"))
+        source = f"<source>{config(lab(host('a', '<gauge>24</gauge>')))}</source>"
+        for name, target in (("validate", ""), ("copy-config", "<target><running/></target>")):
+            with self.refused("unknown-element"):
+                self.a.base(name, target + source)
+        self.a.edit(host("a", '<medium nc:operation="delete"/>'))
+        self.assertEqual(self.a.values("gauge"), [])
+
     def test_with_defaults(self):
         self.a.edit(host("set", "<port>830</port>") + host("unset"))
         for mode, tagged in (
