@@ -4,6 +4,7 @@ import { NetconfError } from '../data/netconf-error.js';
 import type { Path } from '../data/path.js';
 import type { Branch } from '../data/tree.js';
 import { validateParameters } from '../data/validate/validate-parameters.js';
+import { readsOutside } from '../data/validate/watches.js';
 import type { OperationSchema } from '../yang/schema.js';
 import type { Call, JsonObject, RpcHandler } from './api.js';
 import type { HostedPlugin } from './hosted-plugin.js';
@@ -25,17 +26,24 @@ export function operationHandler(
   plugin: HostedPlugin,
   operation: OperationSchema,
   handle: RpcHandler,
-  targetIn: (running: Branch, at: Path) => Promise<NodeView | undefined>,
+  stateOf: (running: Branch) => Promise<Branch>,
 ): OperationHandler {
   const { sandbox, snapshots } = plugin;
   const { schema } = snapshots.scope;
+  // Constraints and targets may be in state (RFC 7950 6.4.1), which is gathered only if need be.
+  const rootFor = (parameters: Branch, running: Branch) =>
+    readsOutside(parameters.schema) ? stateOf(running) : running;
+  const targetIn = async (running: Branch, at: Path) =>
+    snapshots.viewOf(running).descend(at) ??
+    snapshots.viewOf(await stateOf(running)).descend(at) ??
+    refuseMissing(at);
   return async ({ input, at, user, running }) => {
     await plugin.follow(running);
-    const target = at.length > 0 ? ((await targetIn(running, at)) ?? refuseMissing(at)) : undefined;
-    const context = { schema, root: running, at };
-    validateParameters(input, context);
+    const target = at.length > 0 ? await targetIn(running, at) : undefined;
+    const root = await rootFor(input, running);
+    validateParameters(input, { schema, root, at });
     const vetoes = plugin.newVetoes();
-    const scope = { ...snapshots.scope, conditions: conditionsIn(running, schema, target) };
+    const scope = { ...snapshots.scope, conditions: conditionsIn(root, schema, target) };
     const call: Call = {
       input: new NodeView(scope, input, undefined),
       target,
@@ -46,7 +54,7 @@ export function operationHandler(
     const json = await vetoes.judge(operation.name, () => sandbox.call(() => handle(call)));
     try {
       const output = branchFromJson(operation.output, (json ?? {}) as JsonObject, schema);
-      validateParameters(output, context);
+      validateParameters(output, { schema, root: await rootFor(output, running), at });
       return output;
     } catch (thrown) {
       throw sandbox.refusal(`the output of ${operation.name}`, thrown);

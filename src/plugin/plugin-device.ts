@@ -1,6 +1,6 @@
 import { branchFromJson } from '../data/json.js';
+import { emptyRoot } from '../data/nodes.js';
 import type { Notice } from '../data/notice.js';
-import type { Branch } from '../data/tree.js';
 import { validateParameters } from '../data/validate/validate-parameters.js';
 import type { Log } from '../work/log.js';
 import type { Schema } from '../yang/schema.js';
@@ -13,11 +13,9 @@ export interface DeviceParts {
   readonly schema: Schema;
   readonly log: Log;
   readonly notify: (notice: Notice) => void;
-  /** What the constraints of a notification are checked against. */
-  readonly running: () => Branch;
 }
 
-export function pluginDevice({ name, schema, log, notify, running }: DeviceParts): PluginDevice {
+export function pluginDevice({ name, schema, log, notify }: DeviceParts): PluginDevice {
   const started = performance.now();
   const paths = new SchemaPaths(schema);
   return {
@@ -34,7 +32,7 @@ export function pluginDevice({ name, schema, log, notify, running }: DeviceParts
       }
       const at = given?.location ?? route.through.map((step) => ({ schema: step }));
       const content = branchFromJson(route.target, json, schema);
-      validateParameters(content, { schema, root: running(), at });
+      validateParameters(content, { schema, root: emptyRoot(schema), at });
       notify({ content, at });
     },
   };

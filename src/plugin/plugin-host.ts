@@ -1,6 +1,4 @@
-import { emptyRoot } from '../data/nodes.js';
 import type { Notice } from '../data/notice.js';
-import type { Path } from '../data/path.js';
 import type { Branch } from '../data/tree.js';
 import type { Participants, PreparedParticipants, Proposal } from '../datastore/participants.js';
 import { InputError } from '../text/input-error.js';
@@ -14,7 +12,6 @@ import { type OperationHandler, operationHandler } from './operation-handler.js'
 import { pluginDevice } from './plugin-device.js';
 import { DeviceState } from './state/device-state.js';
 import { EVERYTHING, type Wanted } from './state/wanted.js';
-import type { NodeView } from './views/node-view.js';
 
 export interface PluginHostOptions {
   readonly schema: Schema;
@@ -34,12 +31,10 @@ export class PluginHost implements Participants {
   private readonly plugins: readonly HostedPlugin[];
   private readonly deviceState: DeviceState;
   private readonly handlers = new Map<OperationSchema, OperationHandler>();
-  private running: Branch;
 
   constructor(options: PluginHostOptions) {
     const { schema, deviceName: name, builtIn = [], plugins = [], notify, log } = options;
-    this.running = emptyRoot(schema);
-    const device = pluginDevice({ name, schema, log, notify, running: () => this.running });
+    const device = pluginDevice({ name, schema, log, notify });
     const limits = { ...DEFAULT_PLUGIN_LIMITS, ...options.limits };
     const surroundings = { schema, device, log, limits };
     this.plugins = [
@@ -52,7 +47,6 @@ export class PluginHost implements Participants {
 
   /** `prepared` is only shown to the plug-ins; the caller goes on to `impose` it. */
   async start({ running, prepared }: { running: Branch; prepared?: Proposal }): Promise<void> {
-    this.running = running;
     await Promise.all(this.plugins.map((plugin) => plugin.start(running, prepared)));
   }
 
@@ -99,7 +93,6 @@ export class PluginHost implements Participants {
   }
 
   private async commitAll(after: Branch, prepared: readonly PreparedParticipants[]): Promise<void> {
-    this.running = after;
     const indexed = this.plugins.map((plugin) => plugin.follow(after));
     await Promise.all([...indexed, ...prepared.map((one) => one.commit())]);
   }
@@ -111,20 +104,8 @@ export class PluginHost implements Participants {
         const clash = `plug-in ${plugin.sandbox.name}: ${operation.name} has a handler already`;
         throw new InputError(printable(`${clash}; leave one of the two out`));
       }
-      const targetIn = (running: Branch, at: Path) => this.targetOf(plugin, running, at);
-      this.handlers.set(operation, operationHandler(plugin, operation, handle, targetIn));
+      const stateOf = (running: Branch) => this.state(running);
+      this.handlers.set(operation, operationHandler(plugin, operation, handle, stateOf));
     }
-  }
-
-  /** An action may be invoked on a node that only state has (RFC 8342 6.2). */
-  private async targetOf(
-    { snapshots }: HostedPlugin,
-    running: Branch,
-    at: Path,
-  ): Promise<NodeView | undefined> {
-    return (
-      snapshots.viewOf(running).descend(at) ??
-      snapshots.viewOf(await this.state(running)).descend(at)
-    );
   }
 }

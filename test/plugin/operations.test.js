@@ -41,6 +41,14 @@ test("wrong output is the plug-in's failure, not the client's", async (t) => {
   }
 });
 
+test('input may refer to state, and must find it there', async (t) => {
+  const state = { '/acme:ports/vlan': () => [{ id: 7 }] };
+  const { host } = hostOf(t, [{ name: 'p', state, rpcs: { '/acme:ping': () => ({ millis: 1 }) } }]);
+  assert.deepEqual(await invoke(host, ping, { host: 'h', vlan: 7 }), { millis: 1 });
+  const [refusal] = await refusalsOf(invoke(host, ping, { host: 'h', vlan: 8 }));
+  assert.equal(refusal.details.appTag, 'instance-required');
+});
+
 test('a handler can refuse', async (t) => {
   const host = pinging(t, ({ veto }) => veto('unknown host', { tag: 'invalid-value' }));
   const [{ tag, message }] = await refusalsOf(invoke(host, ping, { host: 'h' }));
@@ -77,7 +85,8 @@ test('notifications are checked before they are sent', async (t) => {
   };
   const { host, notices } = hostOf(t, [plugin]);
   await (await host.prepare(proposal(ports(), running))).commit();
-  notify('/acme:alarm', { level: 1 });
+  notify('/acme:alarm', { level: 1, status: 'down' });
+  assert.throws(() => notify('/acme:alarm', { level: 2, peak: 1 }), /peak/);
   assert.throws(() => notify('/acme:alarm'), /level/);
   assert.throws(() => notify('/acme:alarm', { level: 300 }), /300/);
   assert.throws(() => notify(`${PORT}/flapped`), /third argument/);
@@ -85,7 +94,7 @@ test('notifications are checked before they are sent', async (t) => {
     notices.map(({ content, at }) => [content.schema.name, branchToJson(content), formatPath(at)]),
     [
       ['flapped', { times: 2 }, `${PORT}[name='a']`],
-      ['alarm', { level: 1 }, '/'],
+      ['alarm', { level: 1, status: 'down' }, '/'],
     ],
   );
 });

@@ -46,10 +46,17 @@ export const acme = schemaOf(`module acme {
   container system { leaf host { type string; } }
   container counters { config false; leaf packets { type uint64; } }
   rpc ping {
-    input { leaf host { type string; mandatory true; } }
+    input {
+      leaf host { type string; mandatory true; }
+      leaf vlan { type leafref { path "/ports/vlan/id"; } }
+    }
     output { leaf millis { type uint16; mandatory true; } }
   }
-  notification alarm { leaf level { type uint8; mandatory true; } }
+  notification alarm {
+    leaf level { type uint8; mandatory true; }
+    leaf peak { type uint8; must ". >= ../level"; }
+    leaf status { type leafref { path "/ports/port/status"; } must "/counters/packets"; }
+  }
 }`);
 
 export const treeOf = (json) => branchFromJson(acme.root, json, acme);

@@ -2,11 +2,12 @@ import { memo } from '../../yang/memo.js';
 import type { BranchSchema, DataSchema } from '../../yang/schema.js';
 import { childrenOf, wayDown, type NodeSchema } from '../xpath/schema-nodes.js';
 import { mustRule, whenRule } from './condition-rules.js';
+import { Reader } from './reader.js';
 import { referenceRules } from './reference-rule.js';
 import type { Rule } from './rule.js';
 import { shapeRules } from './shape-rules.js';
 import { uniqueRule } from './unique-rule.js';
-import { WatchedRule, type Link, type Trigger } from './watched-rule.js';
+import { isWithin, WatchedRule, type Link, type Trigger } from './watched-rule.js';
 
 /** A schema node that has rules or that rules read, at it or below. No other is ever visited. */
 export interface Watch<Of extends NodeSchema = NodeSchema> {
@@ -35,13 +36,27 @@ export function watchesOf(top: BranchSchema): Watches {
   return memo(known, top, () => new Survey(top).watches);
 }
 
+/** Whether the constraints of an operation's input or output read any data but their own. */
+export function readsOutside(top: BranchSchema): boolean {
+  const reads = ({ rules, children }: Watch): boolean =>
+    rules.some(({ rule }) => reachesOut(rule, top)) || children.some(reads);
+  return reads(watchesOf(top).top);
+}
+
+function reachesOut(rule: Rule, top: BranchSchema): boolean {
+  const reader = new Reader(rule.owner);
+  rule.declareReads(reader);
+  const { readsAnything, readsNamedInstance, reads } = reader;
+  return readsAnything || readsNamedInstance || reads.some(({ schema }) => !isWithin(schema, top));
+}
+
 class Survey {
   readonly watches: Watches;
   private readonly isDatastore: boolean;
   private readonly rules = new Map<NodeSchema, WatchedRule[]>();
   private readonly triggers = new Map<NodeSchema, Trigger[]>();
 
-  constructor(top: BranchSchema) {
+  constructor(private readonly top: BranchSchema) {
     this.isDatastore = top.kind === 'root';
     this.gather(top);
     const rules = [...this.rules.values()].flat();
@@ -57,12 +72,19 @@ class Survey {
   }
 
   private gather(schema: NodeSchema): void {
-    const rules = this.rulesAt(schema).map((rule) => new WatchedRule(rule, this.isDatastore));
+    const rules = this.rulesAt(schema)
+      .filter((rule) => this.applies(rule))
+      .map((rule) => new WatchedRule(rule, this.isDatastore));
     this.rules.set(schema, rules);
     for (const trigger of rules.flatMap(({ triggers }) => triggers)) {
       memo(this.triggers, trigger.schema, () => []).push(trigger);
     }
     for (const child of this.counted(childrenOf(schema))) this.gather(child);
+  }
+
+  /** An event may tell of what is gone by now, so it is checked against itself alone. */
+  private applies(rule: Rule): boolean {
+    return this.top.kind !== 'notification' || rule.kind === 'shape' || !reachesOut(rule, this.top);
   }
 
   private rulesAt(schema: NodeSchema): Rule[] {
