@@ -16,7 +16,7 @@ function ruleFor(holder: Holder, leaf: LeafSchema, hint: string): Rule {
     const fits = ranges.some(([least = 0, most = least]) => length >= least && length <= most);
     return fits
       ? undefined
-      : `makes ${length} octets by the DISPLAY-HINT "${hint}", but the SIZE is ${size}`;
+      : `has a size of ${length} in octets by the DISPLAY-HINT "${hint}", but its SIZE is ${size}`;
   };
   return {
     on: schemaPath(holder),

@@ -4,21 +4,26 @@ import { indexNextLeaves } from './index-next.js';
 import { inetAddressRules } from './inet-address-rules.js';
 import { holdersIn } from './mib-nodes.js';
 import { octetStringRules } from './octet-string-rules.js';
-import { RowPointers } from './row-pointers.js';
+import { parentRows } from './parent-rows.js';
+import { referenceRules } from './references.js';
+import { rowPointers } from './row-pointers.js';
 
 const plugins = new WeakMap<Schema, Plugin>();
 
 function pluginFor(schema: Schema): Plugin {
   const holders = holdersIn(schema.root);
-  const pointers = new RowPointers(schema, holders);
+  const references = referenceRules(
+    holders.flatMap((holder) => [...rowPointers(holder, schema), ...parentRows(holder)]),
+    holders,
+  );
   const nextLeaves = indexNextLeaves(schema.root, holders);
   return {
     name: 'rows',
-    indexes: [...pointers.indexes, ...nextLeaves.flatMap(({ index }) => index ?? [])],
+    indexes: [...references.indexes, ...nextLeaves.flatMap(({ index }) => index ?? [])],
     rules: [
       ...holders.flatMap(octetStringRules),
       ...holders.flatMap(inetAddressRules),
-      ...pointers.rules,
+      ...references.rules,
     ],
     derive: Object.fromEntries(nextLeaves.map(({ path, derive }) => [path, derive])),
   };
