@@ -1,5 +1,4 @@
 // The public API. docs/library.md is its manual.
-export { loadModels } from './server/load-models.js';
 export type { DeviceStatus, ServedDevice, Server } from './server/server.js';
 export type {
   DeviceSettings,
@@ -8,9 +7,8 @@ export type {
   Settings,
   UserSettings,
 } from './server/settings.js';
-export { startServer, type ServerOptions } from './server/start-server.js';
+export { loadModels, startServer, type Models, type ServerOptions } from './server/start-server.js';
 export type { Fault } from './netconf/faults.js';
-export type { Schema } from './yang/schema.js';
 
 export type { Client } from './client/client.js';
 export { connect, type ConnectOptions } from './client/connect.js';

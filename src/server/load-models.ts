@@ -37,7 +37,7 @@ export async function loadModels(
       ...(mpls ? shipped('mibs') : []),
       ...mibs.modules,
       ...yang.flatMap((fileOrFolder) =>
-        readModuleSources(fileOrFolder, { warn, limits: limits?.yang }),
+        readModuleSources(fileOrFolder, { warn, limits: limits?.yang, subfolders: true }),
       ),
     ],
     importOnly: [...shipped('mibs/imports'), ...mibs.imports],

@@ -1,15 +1,26 @@
 // What a server can be told. schemas/settings.schema.json and docs/settings.md say the same.
+import type { ValidationLimits } from '../data/validate/limits.js';
+import type { DatastoreLimits } from '../datastore/limits.js';
 import type { MibLimits } from '../mib/limits.js';
 import type { Fault } from '../netconf/faults.js';
-import type { DeviceLimits } from '../netconf/open-services.js';
+import type { XPathFilterLimits } from '../netconf/filters/xpath-filter.js';
+import type { NetconfLimits } from '../netconf/limits.js';
 import type { Plugin } from '../plugin/api.js';
+import type { PluginLimits } from '../plugin/limits.js';
 import type { SnmpLimits, SnmpSettings } from '../snmp/snmp-settings.js';
 import type { PostgresLimits } from '../storage/postgres/limits.js';
 import type { TransportLimits } from '../transport/limits.js';
+import type { XmlLimits } from '../xml/limits.js';
 import type { YangLimits } from '../yang/limits.js';
 
-export interface Limits extends DeviceLimits {
+export interface Limits {
   readonly transport?: Partial<TransportLimits>;
+  readonly netconf?: Partial<NetconfLimits>;
+  readonly datastore?: Partial<DatastoreLimits>;
+  readonly xml?: Partial<XmlLimits>;
+  readonly validation?: Partial<ValidationLimits>;
+  readonly xpath?: Partial<XPathFilterLimits>;
+  readonly plugin?: Partial<PluginLimits>;
   readonly yang?: Partial<YangLimits>;
   readonly mib?: Partial<MibLimits>;
   readonly snmp?: Partial<SnmpLimits>;

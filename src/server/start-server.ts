@@ -2,16 +2,29 @@ import { InputError } from '../text/input-error.js';
 import { SILENT_LOG, type Log } from '../work/log.js';
 import type { Schema } from '../yang/schema.js';
 import { launch } from './launch.js';
+import { loadModels as compile } from './load-models.js';
 import { checkSettings } from './read-settings.js';
 import type { Server } from './server.js';
-import type { Settings } from './settings.js';
+import type { ModelSettings, Settings } from './settings.js';
+
+/** Compiled models. Only Lockstep looks inside. */
+export interface Models {
+  /** Changes whenever the models do. */
+  readonly fingerprint: string;
+}
+
+/** Compiles models once, for several servers to share. */
+export async function loadModels(settings: ModelSettings = {}): Promise<Models> {
+  await checkSettings(settings);
+  return compile(settings);
+}
 
 /** The keys of a settings file, and three more. Paths are relative to the working directory. */
 export interface ServerOptions extends Settings {
   /** The administrator's. One is generated when it is absent. */
   readonly password?: string;
   /** From `loadModels`, for servers that share their models. It replaces the model settings. */
-  readonly schema?: Schema;
+  readonly schema?: Models;
   /** Takes the events that `log` would send to standard error. With neither, there is no log. */
   readonly logger?: Log;
 }
@@ -30,5 +43,8 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
   await checkSettings(settings);
   if (password === '') throw new InputError('the password is empty; give one, or leave it out');
   const ownLog = settings.log && (await import('./create-log.js')).createLog(settings.log);
-  return launch({ ...settings, password, schema }, logger ?? ownLog ?? SILENT_LOG);
+  return launch(
+    { ...settings, password, schema: schema as Schema | undefined },
+    logger ?? ownLog ?? SILENT_LOG,
+  );
 }

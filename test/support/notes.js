@@ -25,7 +25,7 @@ export const note = (name, content = '') => inNotes(`<note><name>${name}</name>$
 
 export async function noteNames(client, source = 'running') {
   const { text } = await client.getConfig({ source });
-  return [...text.matchAll(/<name>(.*?)<\/name>/g)].map(([, name]) => name);
+  return [...text.matchAll(/<name>(.*?)<\/name>/gs)].map(([, name]) => name);
 }
 
 /** Leaves the edit prepared under `id`. */
