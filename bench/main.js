@@ -1,0 +1,66 @@
+// `npm run bench`. docs/performance.md says what is measured and how.
+import { needsNetconfd } from '../test/support/netconfd.js';
+import { measureFleet } from './measure/measure-fleet.js';
+import { measureLargeDevice } from './measure/measure-large-device.js';
+import { measureServer } from './measure/measure-server.js';
+import { readOptions } from './options.js';
+import { comparisonTable } from './report/comparison-table.js';
+import { formatNumber } from './report/format.js';
+import { describeMachine } from './report/machine.js';
+import { ownTable } from './report/own-table.js';
+import { Results } from './results.js';
+import { LOCKSTEP } from './servers/lockstep.js';
+import { NETCONFD } from './servers/netconfd.js';
+import { peerServer } from './servers/peer.js';
+
+const results = new Results((label, figure) =>
+  console.error(`${label}: ${typeof figure === 'number' ? formatNumber(figure) : figure}`),
+);
+
+/** A failure is told at once and sets the exit status, but the other figures are still taken. */
+async function attempt(what, measure) {
+  try {
+    await measure();
+  } catch (error) {
+    console.error(`${what} failed: ${error.message}`);
+    process.exitCode = 1;
+  }
+}
+
+function peersOf(options) {
+  const { skip } = options.netconfd ? needsNetconfd() : {};
+  if (skip) console.error(`netconfd is left out: it ${skip}`);
+  // A server that we cannot stop comes last, since a request that timed out keeps it busy.
+  return [options.netconfd && !skip && NETCONFD, options.peer && peerServer(options)].filter(
+    Boolean,
+  );
+}
+
+async function measureLockstep(options) {
+  const recorder = (data) => (step, figure) =>
+    results.set({ server: LOCKSTEP.name, data, step }, figure);
+  for (const data of options.dataSets) {
+    await attempt(`${LOCKSTEP.name} with ${data.noun}`, async () => {
+      await measureServer(LOCKSTEP, data, { ...options, patienceMs: 0 }, results);
+      await measureLargeDevice(data, options, recorder(data));
+    });
+  }
+  await attempt('the fleet', () => measureFleet(options, recorder()));
+}
+
+const options = readOptions();
+const peers = peersOf(options);
+const machine = describeMachine();
+// Leaving through `exit` stops the servers and removes their folders.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
+
+await measureLockstep(options);
+for (const peer of peers) {
+  for (const data of options.dataSets) {
+    await attempt(`${peer.name} with ${data.noun}`, () =>
+      measureServer(peer, data, options, results),
+    );
+  }
+}
+const tables = [comparisonTable(results, peers, options), ownTable(results, options)];
+console.log([machine, ...tables].join('\n\n'));

@@ -1,0 +1,50 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { wholeNumber } from '../dist/cli/arguments.js';
+import { parseAddress } from '../dist/client/address.js';
+import { NETCONF_PORT } from '../dist/client/protocol.js';
+import { DATA_SETS } from './data/data-sets.js';
+
+const FULL = { sizes: [10, 10_000, 100_000], devices: 1000, applyDevices: 100, stepMs: 2000 };
+const QUICK = { sizes: [10, 1000], devices: 20, applyDevices: 10, stepMs: 200 };
+
+/** MPLS labels have 20 bits, and each LSP takes one. */
+const size = wholeNumber(1, 1_000_000);
+const count = wholeNumber(1, Number.MAX_SAFE_INTEGER);
+const sizeList = (text) => [...new Set(text.split(',').map(size))].sort((a, b) => a - b);
+
+function peerAddress(text) {
+  const [, user, address] = /^(.+)@([^@]+)$/.exec(text) ?? [];
+  try {
+    if (user) return { user, ...parseAddress(address, NETCONF_PORT) };
+  } catch (error) {
+    throw new InvalidArgumentError(error.message);
+  }
+  throw new InvalidArgumentError('Write it as user@host:port.');
+}
+
+export function readOptions() {
+  const given = new Command('npm run bench --')
+    .description('Times the same NETCONF requests on Lockstep and on other servers.')
+    .option('--quick', 'small sizes and few rounds')
+    .option('--sizes <n,n>', `how many items are stored (default: ${FULL.sizes})`, sizeList)
+    .addOption(new Option('--only <set>', 'one data set').choices([...DATA_SETS.keys()]))
+    .option('--rounds <n>', 'the most rounds of a step', count, 1500)
+    .option('--patience <seconds>', 'the longest wait for a reply of a peer', count, 60)
+    .option('--devices <n>', `the size of the fleet (default: ${FULL.devices})`, count)
+    .option('--no-netconfd', "leave out Debian's netconfd")
+    .option('--peer <user@host:port>', 'also this server, with LOCKSTEP_PASSWORD', peerAddress)
+    .option('--peer-name <name>', 'its name in the table', 'peer')
+    .option('--peer-pid <pid>', 'its process on this machine, to show its memory', count)
+    .option('--identity <file>', 'a private key for it')
+    .option('--known-hosts <file>', 'the trusted host keys (default: ~/.ssh/known_hosts)')
+    .option('--accept-new-host-keys', 'add it to that file')
+    .parse()
+    .opts();
+  const options = { ...(given.quick ? QUICK : FULL), ...given };
+  return {
+    ...options,
+    applyDevices: Math.min(options.applyDevices, options.devices),
+    patienceMs: options.patience * 1000,
+    dataSets: given.only ? [DATA_SETS.get(given.only)] : [...DATA_SETS.values()],
+  };
+}
