@@ -15,6 +15,11 @@ interface ImportOptions extends ModelOptions, SourceOptions {
   readonly out: string;
 }
 
+/** Each refused row is moved, so one check should name them all. */
+const EVERY_ERROR = {
+  limits: { validation: { errors: Infinity }, plugin: { maxVetoes: Infinity } },
+};
+
 function subtreeOid(text: string): Oid {
   const oid = parseOid(text);
   if (!oid) throw new InvalidArgumentError('Give a numeric OID, such as 1.3.6.1.2.1.');
@@ -70,7 +75,9 @@ async function runImport(name: string, options: ImportOptions): Promise<void> {
   ]);
   const schema = await loadModels(options, printWarning);
   const source = openImportSource(name, schema, options);
-  const twin = await buildTwin(source.readings, schema, (root) => checkConfiguration(schema, root));
+  const twin = await buildTwin(source.readings, schema, (root) =>
+    checkConfiguration(schema, root, EVERY_ERROR),
+  );
   if (twin.kept === 0) throw source.stop ?? nothingKept(name, twin);
   const files = await writeTwin(twin, schema, options.out);
   for (const line of twin.findings.lines()) console.log(line);

@@ -186,6 +186,17 @@ test(
   },
 );
 
+test('a walk that stops early is written, but fails', async (t) => {
+  const server = await startDevice(t, { snmp: AGENT });
+  const out = temporaryFolder();
+  const source = `snmp://127.0.0.1:${server.devices[0].snmpPort}`;
+  const flags = ['--out', out, '--timeout', 30, '--max-instances', 3];
+  const { status, stdout, stderr } = await lockstep(['import', source, ...flags], { env });
+  assert.match(stdout, /Kept 3 of 3 values/);
+  assert.match(stderr, /the twin is incomplete: .* more than 3 instances/);
+  assert.deepEqual([status, existsSync(join(out, 'config.xml'))], [1, true]);
+});
+
 test('with nothing to import, nothing is written', async (t) => {
   const silent = `snmp://127.0.0.1:${(await udpSocket(t)).address().port}`;
   const cases = [

@@ -2,10 +2,13 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { readSnmpwalk } from '../../dist/snmp/walk/read-snmpwalk.js';
 import { eventually } from '../support/eventually.js';
 import { needs, sharedPath } from '../support/needs.js';
+import { shippedSchema } from '../support/schema.js';
 import { lockstep, startDevice } from '../support/server.js';
 import { COMMUNITY, snmp, startDaemon, USER, V2C, V3, withMibs } from '../support/snmp.js';
+import { temporaryFolder } from '../support/temporary-folder.js';
 
 const MIBS = withMibs('MPLS-LSR-STD-MIB', 'MPLS-TE-STD-MIB');
 const lsp = () =>
@@ -83,6 +86,54 @@ test('snmptrapd receives mplsXCUp', needs('snmptrapd', 'shared'), async (t) => {
     /OID: mplsXCUp\tmplsXCOperStatus.1.1.1.0.1.1 = INTEGER: up\(1\)\tmplsXCOperStatus\S+ = INTEGER: up\(1\)/,
   );
 });
+
+test(
+  'address indexes read back from each way of printing them',
+  needs('snmpwalk', 'shared'),
+  async (t) => {
+    const addresses = {
+      unknown: '',
+      ipv4: '7f000001',
+      ipv6: `fe80${'0a'.repeat(14)}`,
+      ipv4z: '0a00000100000007',
+    };
+    const rows = Object.entries(addresses).map(([type, hex]) => {
+      const end = (side) => `<udpEndpoint${side}AddressType>${type}</udpEndpoint${side}AddressType>
+      <udpEndpoint${side}Address>${Buffer.from(hex, 'hex').toString('base64')}</udpEndpoint${side}Address>
+      <udpEndpoint${side}Port>161</udpEndpoint${side}Port>`;
+      return `<udpEndpointEntry>${end('Local')}${end('Remote')}
+      <udpEndpointInstance>1</udpEndpointInstance><udpEndpointProcess>9</udpEndpointProcess></udpEndpointEntry>`;
+    });
+    const folder = temporaryFolder({
+      'state.xml': `<UDP-MIB xmlns="urn:ietf:params:xml:ns:yang:smiv2:UDP-MIB">
+      <udpEndpointTable>${rows.join('')}</udpEndpointTable></UDP-MIB>`,
+    });
+    const schema = shippedSchema();
+    const server = await startDevice(t, {
+      state: [`${folder}/state.xml`],
+      snmp: { port: 0, communities: [COMMUNITY] },
+    });
+    const read = async (...flags) => {
+      const text = await snmp(
+        'snmpwalk',
+        [...V2C, ...flags],
+        server.devices[0].snmpPort,
+        '1.3.6.1.2.1',
+      );
+      return Array.from(readSnmpwalk(text, schema), ({ oid, loss }) => oid?.join('.') ?? loss);
+    };
+    const numeric = await read('-On');
+    assert.ok(numeric.includes('1.3.6.1.2.1.7.7.1.8.1.4.127.0.0.1.161.1.4.127.0.0.1.161.1'));
+    for (const form of ['-OS', '-Oe', '-OE', '-OX', '-Of', '-Ou', '-Os']) {
+      assert.deepEqual(
+        await read(...withMibs('UDP-MIB', 'MPLS-LSR-STD-MIB', 'Q-BRIDGE-MIB'), form),
+        numeric,
+        form,
+      );
+    }
+    assert.deepEqual(await read(...withMibs('RFC1213-MIB')), numeric);
+  },
+);
 
 test('there is no agent unless asked for, and no default community', async (t) => {
   assert.equal((await startDevice(t)).devices[0].snmpPort, undefined);

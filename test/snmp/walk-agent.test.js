@@ -16,7 +16,7 @@ const at = (port, credentials = V2C, timeoutMs = 30_000) => ({
   port,
   credentials,
   timeoutMs,
-  retries: 0,
+  retries: 2,
 });
 
 async function oidsOf(address, options) {
@@ -103,7 +103,7 @@ test('an agent that loops, never ends or is silent stops the walk', async (t) =>
   const silent = await mockAgent(t, () => undefined);
   assert.match((await oidsOf(at(silent, V2C, 20))).join(), /^does not answer/);
   const fading = await mockAgent(t, (name) => (name === '1.0' ? one('1.3.1') : undefined));
-  assert.match((await oidsOf(at(fading, V2C, 1500))).join(), /^1.3.1,went silent after 1.3.1/);
+  assert.match((await oidsOf(at(fading, V2C, 100))).join(), /^1.3.1,went silent after 1.3.1/);
 });
 
 test('a walk ends with its subtree, and falls back on GETNEXT', async (t) => {

@@ -66,6 +66,11 @@ test('a dot in a printed index is not guessed at', async () => {
   assert.match(twin.findings.lines().join('\n'), /nameEntry \(1\): .* as a dot.* -Ob .*line 1/);
 });
 
+test('nor is the start of an OID that -Ou left off', async () => {
+  const twin = await fromWalk('9999.1.1.0 = INTEGER: 1');
+  assert.match(twin.findings.lines().join('\n'), /the file \(1\): the start of the OID .* -On/);
+});
+
 test('quotes are text if snmpwalk shows that it applied the display hint', async () => {
   const texts = async (...printed) => {
     const twin = await fromWalk(...printed.map((text, at) => `noteText.${at} = STRING: ${text}`));

@@ -26,8 +26,12 @@ export class Engine {
     this.id = Buffer.from(hex, 'hex');
   }
 
+  get upTimeMs(): number {
+    return performance.now() - this.started;
+  }
+
   private get seconds(): number {
-    return Math.floor((performance.now() - this.started) / 1000);
+    return Math.floor(this.upTimeMs / 1000);
   }
 
   /** Whether a message is recent, and so not a replay (RFC 3414 3.2 step 7a). */

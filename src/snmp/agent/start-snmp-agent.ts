@@ -97,7 +97,7 @@ export async function startSnmpAgent(options: SnmpAgentOptions): Promise<SnmpAge
   });
   const sendTrap = ({ content }: Notice) => {
     try {
-      const varbinds = trapVarbinds(content, schema);
+      const varbinds = trapVarbinds(content, schema, engine.upTimeMs);
       if (varbinds) traps.send(varbinds);
     } catch (error) {
       warn(error);

@@ -41,9 +41,13 @@ function varbindOf(content: Branch, container: ContainerSchema, schema: Schema):
 }
 
 /** Undefined for a notification that is not from a MIB. */
-export function trapVarbinds(content: Branch, schema: Schema): Varbind[] | undefined {
+export function trapVarbinds(
+  content: Branch,
+  schema: Schema,
+  upTimeMs: number,
+): Varbind[] | undefined {
   const oid = content.schema.kind === 'notification' ? oidOf(content.schema) : undefined;
-  const upTime = BigInt.asUintN(32, BigInt(Math.floor(process.uptime() * 100)));
+  const upTime = BigInt.asUintN(32, BigInt(Math.floor(upTimeMs / 10)));
   return (
     oid && [
       { oid: SYS_UP_TIME, value: { type: 'TimeTicks', number: upTime } },

@@ -15,7 +15,10 @@ export type Resolved =
   | { readonly oid: Oid; readonly object: MibObject | undefined }
   | { readonly subject: string; readonly loss: Loss };
 
-const UNKNOWN_NAME = 'no loaded MIB has this name; add its MIB with --mib';
+const UNKNOWN_NAME =
+  'no loaded MIB has this name, or several do; add its MIB with --mib, or walk again with -On';
+
+const NO_PREFIX = 'the start of the OID was left off, as -Ou does; walk again with -On';
 
 function segmentsOf(path: string): string[] | undefined {
   const matches = path.length > LONGEST_NAME ? [] : [...path.matchAll(SEGMENT)];
@@ -37,6 +40,8 @@ export class NameReader {
 
   resolve(name: string): Resolved {
     const numeric = parseOid(name.replace(/^\.?iso(?=\.\d)/, '1'));
+    if (numeric && (numeric[0] ?? 0) > 2)
+      return { subject: 'the file', loss: { problem: NO_PREFIX, example: name } };
     if (numeric) return { oid: numeric, object: this.map.objectAt(numeric) };
     const [prefix = '', module] = /^([\w-]+)::/.exec(name) ?? [];
     const segments = segmentsOf(name.slice(prefix.length)) ?? [];
