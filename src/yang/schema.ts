@@ -81,7 +81,7 @@ export interface Bounds extends ErrorText {
 export interface Pattern extends ErrorText {
   readonly text: string;
   readonly inverted: boolean;
-  /** Whether the expression matches the whole value, before any inversion. */
+  /** Whether it matches the whole value, before any inversion. Throws ValueError past its limit. */
   matches(value: string): boolean;
 }
 
@@ -107,6 +107,7 @@ export type YangType = {
   | { readonly kind: 'bits'; readonly positions: ReadonlyMap<string, number> }
   | { readonly kind: 'identityref'; readonly bases: readonly Identity[] }
   | { readonly kind: 'instance-identifier'; readonly requireInstance: boolean }
+  // A union within a union is replaced by its members.
   | { readonly kind: 'union'; readonly members: readonly YangType[] }
   | {
       readonly kind: 'leafref';
@@ -149,6 +150,7 @@ interface NamedSchema {
 interface DataNodeSchema extends NamedSchema {
   /** This node's place in `parent.children`, and so in the slots of an instance of the parent. */
   readonly slot: number;
+  /** False for state, and within an operation or a notification. */
   readonly config: boolean;
   /** Its own, and those of the augments, uses, choices and cases around it. */
   readonly when: readonly When[];

@@ -6,17 +6,19 @@ import {
   type TypeTemplate,
 } from '../definitions/type-template.js';
 import { schemaPath } from '../lookup.js';
-import type { Mutable } from '../mutable.js';
+
 import type { Problems } from '../problems.js';
 import type { LeafListSchema, LeafSchema, YangType } from '../schema.js';
 import type { Node } from '../tree/node.js';
 import { leafrefTarget } from './leafref-target.js';
 
+import type { OpenLeaf } from './place.js';
+
 type Leaf = LeafSchema | LeafListSchema;
 
 /** Gives each leaf its type, with the targets of its leafrefs. Returns those that have none. */
 export function bindTypes(
-  leaves: ReadonlyMap<Node, Mutable<LeafSchema> | Mutable<LeafListSchema>>,
+  leaves: ReadonlyMap<Node, OpenLeaf>,
   definitions: Definitions,
 ): Set<Leaf> {
   const broken = new Set<Leaf>();

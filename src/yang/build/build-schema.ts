@@ -1,9 +1,9 @@
 import type { Definitions } from '../definitions/definitions.js';
 import { fingerprint } from '../modules/fingerprint.js';
-import type { Mutable } from '../mutable.js';
-import type { LeafListSchema, LeafSchema, Schema } from '../schema.js';
+
+import type { Schema } from '../schema.js';
 import type { Statement } from '../syntax/statement.js';
-import type { Node, Parent } from '../tree/node.js';
+import type { Parent } from '../tree/node.js';
 import { bindTypes } from './bind-types.js';
 import { Defaults } from './defaults.js';
 import { NodeBuilder } from './node-builder.js';
@@ -24,10 +24,7 @@ export function buildSchema(
     moduleInNamespace: new Map(served.map((module) => [module.namespace, module])),
     fingerprint: fingerprint(all),
   };
-  const leaves = new Map<Node, Mutable<LeafSchema> | Mutable<LeafListSchema>>([
-    ...builder.leaves,
-    ...builder.leafLists,
-  ]);
+  const { leaves } = builder;
   const broken = bindTypes(leaves, definitions);
   const defaults = new Defaults(schema, definitions);
   for (const typedef of typedefs) defaults.checkTypedef(typedef);

@@ -9,7 +9,7 @@ import { ValueError } from '../values/value-error.js';
 
 /** Works out canonical default values (RFC 7950 7.3.4, 7.6.1 and 7.7.2). */
 export class Defaults {
-  readonly #values = new Map<YangType, Map<Statement, string | undefined>>();
+  readonly #values = new Map<YangType, Map<Statement, string | ValueError>>();
 
   constructor(
     private readonly schema: Schema,
@@ -20,7 +20,7 @@ export class Defaults {
     if (leaf.isKey) return undefined;
     const [statement, second] = this.#statements(node, leaf.mandatory ? 'is mandatory' : undefined);
     if (second) this.definitions.problems.error(second, `${describe(node)} takes only one default`);
-    return statement && this.#parse(statement, leaf.type, describe(node));
+    return statement && this.#parse(statement, leaf.type, node);
   }
 
   ofLeafList(node: Node, { type, config, minElements }: LeafListSchema): string[] {
@@ -30,7 +30,7 @@ export class Defaults {
     const seen = new Set<string>();
     return this.#statements(node, minElements > 0 ? 'has min-elements' : undefined).flatMap(
       (statement) => {
-        const value = this.#parse(statement, type, describe(node));
+        const value = this.#parse(statement, type, node);
         if (value === undefined) return [];
         if (config && seen.has(value))
           problems.error(statement, `${describe(node)} has this default twice`);
@@ -40,15 +40,18 @@ export class Defaults {
     );
   }
 
+  /** Only a warning, since it does no harm until a leaf inherits it. */
   checkTypedef(typedef: Statement): void {
-    const compiled = this.definitions.types.typedef(typedef);
-    if (compiled?.default && isComplete(compiled.template)) {
-      this.#parse(compiled.default, compiled.template, `typedef ${typedef.argument}`);
-    }
+    const { types, problems } = this.definitions;
+    const compiled = types.typedef(typedef);
+    if (!compiled?.default || !isComplete(compiled.template)) return;
+    const value = this.#valueOf(compiled.default, compiled.template);
+    if (value instanceof ValueError)
+      problems.warning(compiled.default, misfit(`typedef ${typedef.argument}`, value));
   }
 
   /** The node's own `default` statements, or else its type's. */
-  #statements(node: Node, whyNone: string | undefined): Statement[] {
+  #statements(node: Node, whyNone: string | undefined): readonly Statement[] {
     const { types, problems } = this.definitions;
     const own = all(node.properties, 'default');
     if (whyNone !== undefined) {
@@ -60,21 +63,33 @@ export class Defaults {
     return own.length === 0 && inherited ? [inherited] : own;
   }
 
-  #parse(statement: Statement, type: YangType, owner: string): string | undefined {
-    const { modules, xpaths, problems } = this.definitions;
+  #parse(statement: Statement, type: YangType, node: Node): string | undefined {
+    const ofType = memo(this.#values, type, () => new Map<Statement, string | ValueError>());
+    const value = memo(ofType, statement, () => this.#valueOf(statement, type));
+    if (typeof value === 'string') return value;
+    this.definitions.problems.error(statement, misfit(describe(node), value));
+    return undefined;
+  }
+
+  #valueOf(statement: Statement, type: YangType): string | ValueError {
+    if (type.kind === 'empty') return new ValueError('type empty has no value');
+    const { modules, xpaths } = this.definitions;
     const scope = modules.scopeOf(statement);
     const moduleOf = (prefix: string) =>
       prefix === '' ? modules.served(scope.owner).module : xpaths.prefixesOf(scope).get(prefix);
-    const ofType = memo(this.#values, type, () => new Map<Statement, string | undefined>());
     try {
-      if (type.kind === 'empty') throw new ValueError('type empty has no value');
-      return memo(ofType, statement, () =>
-        parseValue(type, statement.argument, { schema: this.schema, moduleOf, notation: 'yang' }),
-      );
+      return parseValue(type, statement.argument, {
+        schema: this.schema,
+        moduleOf,
+        notation: 'yang',
+      });
     } catch (error) {
-      if (!(error instanceof ValueError)) throw error;
-      problems.error(statement, `the default does not fit ${owner}: ${error.message}`);
-      return undefined;
+      if (error instanceof ValueError) return error;
+      throw error;
     }
   }
+}
+
+function misfit(owner: string, { message }: ValueError): string {
+  return `the default does not fit ${owner}: ${message}`;
 }

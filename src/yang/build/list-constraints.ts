@@ -1,11 +1,16 @@
 import { suggestion } from '../../text/suggest.js';
 import type { Definitions } from '../definitions/definitions.js';
-import type { LeafSchema, ListSchema } from '../schema.js';
+import type { LeafListSchema, LeafSchema, ListSchema } from '../schema.js';
 import { all, first, splitName, type Statement, wordsOf } from '../syntax/statement.js';
 import { findTarget } from '../tree/find-target.js';
 import { childrenOf, describe, keyOf, type Node } from '../tree/node.js';
 
-type Leaves = ReadonlyMap<Node, LeafSchema>;
+type Leaves = ReadonlyMap<Node, LeafSchema | LeafListSchema>;
+
+function leafOf(node: Node | undefined, leaves: Leaves): LeafSchema | undefined {
+  const leaf = node && leaves.get(node);
+  return leaf?.kind === 'leaf' ? leaf : undefined;
+}
 
 /** RFC 7950 7.8.2. */
 export function keysOf(
@@ -14,7 +19,7 @@ export function keysOf(
   leaves: Leaves,
   definitions: Definitions,
 ): LeafSchema[] {
-  const { modules, problems } = definitions;
+  const { modules, types, problems } = definitions;
   const statement = first(node.properties, 'key');
   if (!statement) {
     const message = `${describe(node)} is configuration, so it needs a key`;
@@ -26,7 +31,7 @@ export function keysOf(
   for (const word of wordsOf(statement.argument)) {
     const [, name] = splitName(word);
     const child = node.children?.get(keyOf(node.module, name));
-    const leaf = child && leaves.get(child);
+    const leaf = leafOf(child, leaves);
     const fail = (fault: string): void =>
       problems.error(statement, `key ${name} of ${describe(node)} ${fault}`);
     if (!child)
@@ -41,6 +46,8 @@ export function keysOf(
     else if (keys.has(leaf)) fail('is named twice');
     else if (leaf.config !== list.config) fail('must be configuration, as the list is');
     else if (isYang11 && isConditional(child)) fail('cannot have a when or an if-feature');
+    else if (!isYang11 && types.among(child.properties)?.template.kind === 'empty')
+      fail('can be of type empty only in YANG 1.1');
     if (leaf) keys.add(leaf);
   }
   return [...keys];
@@ -54,8 +61,7 @@ function isConditional({ properties }: Node): boolean {
 export function uniqueOf(list: Node, leaves: Leaves, definitions: Definitions): LeafSchema[][] {
   return all(list.properties, 'unique').flatMap((statement) => {
     const found = wordsOf(statement.argument).map((path) => {
-      const node = uniqueLeaf(list, statement, path, definitions);
-      return node && leaves.get(node);
+      return leafOf(uniqueLeaf(list, statement, path, definitions), leaves);
     });
     if (!found.every((leaf) => leaf !== undefined)) return [];
     if (new Set(found.map(({ config }) => config)).size > 1) {

@@ -1,12 +1,12 @@
 import type { Definitions } from '../definitions/definitions.js';
 import { memo } from '../memo.js';
 import type { Mutable } from '../mutable.js';
+import { NONE } from '../none.js';
 import type {
   CaseSchema,
   ChoiceSchema,
   ContainerSchema,
   DataSchema,
-  LeafListSchema,
   LeafSchema,
   ListSchema,
   NotificationSchema,
@@ -20,15 +20,14 @@ import { nameClash } from '../tree/expander.js';
 import { childrenOf, describe, isServed, keyOf, type Node, type Parent } from '../tree/node.js';
 import { defaultCaseOf } from './default-case.js';
 import { keysOf, uniqueOf } from './list-constraints.js';
-import { type Contents, emptyContents, type Place, placeIn } from './place.js';
+import { type Contents, emptyContents, type OpenLeaf, type Place, placeIn } from './place.js';
 import { saysMandatory, Traits } from './traits.js';
 
 const UNTYPED: YangType = { kind: 'empty', typedefs: [] };
 
 /** Builds the schema's typed nodes. Types and defaults come later, since they need the whole tree. */
 export class NodeBuilder {
-  readonly leaves = new Map<Node, Mutable<LeafSchema>>();
-  readonly leafLists = new Map<Node, Mutable<LeafListSchema>>();
+  readonly leaves = new Map<Node, OpenLeaf>();
   readonly #traits: Traits;
 
   constructor(private readonly definitions: Definitions) {
@@ -84,57 +83,42 @@ export class NodeBuilder {
   #dataNode(node: Node, place: Place): DataSchema {
     if (node.keyword === 'container') return this.#container(node, place);
     if (node.keyword === 'list') return this.#list(node, place);
-    const data = this.#traits.data(node, place);
     const mandatory = saysMandatory(node);
     if (node.keyword === 'leaf') {
-      const leaf: LeafSchema = {
-        kind: 'leaf',
-        ...data,
-        type: UNTYPED,
-        mandatory,
-        default: undefined,
-        isKey: false,
-      };
-      this.leaves.set(node, leaf);
-      return leaf;
+      const own = { type: UNTYPED, mandatory, default: undefined, isKey: false };
+      return this.#keep(node, Object.assign(this.#traits.data('leaf', node, place), own));
     }
     if (node.keyword === 'leaf-list') {
-      const leafList: LeafListSchema = {
-        kind: 'leaf-list',
-        ...data,
-        ...this.#traits.repeats(node),
-        type: UNTYPED,
-        defaults: [],
-      };
-      this.leafLists.set(node, leafList);
-      return leafList;
+      const own = { type: UNTYPED, defaults: NONE, ...this.#traits.repeats(node) };
+      return this.#keep(node, Object.assign(this.#traits.data('leaf-list', node, place), own));
     }
-    return { kind: node.keyword === 'anydata' ? 'anydata' : 'anyxml', ...data, mandatory };
+    const kind = node.keyword === 'anydata' ? 'anydata' : 'anyxml';
+    return Object.assign(this.#traits.data(kind, node, place), { mandatory });
+  }
+
+  #keep(node: Node, leaf: OpenLeaf): DataSchema {
+    this.leaves.set(node, leaf);
+    return leaf;
   }
 
   #container(node: Node, place: Place): ContainerSchema {
     const contents = emptyContents();
     const presence = first(node.properties, 'presence') !== undefined;
-    const container: ContainerSchema = {
-      kind: 'container',
-      ...this.#traits.data(node, place),
-      ...contents,
+    const container = Object.assign(this.#traits.data('container', node, place), contents, {
       presence,
-    };
+    });
     this.#fill(node, placeIn(container, contents, place));
     return container;
   }
 
   #list(node: Node, place: Place): ListSchema {
     const contents = emptyContents();
-    const traits = { ...this.#traits.data(node, place), ...this.#traits.repeats(node) };
-    const list: Mutable<ListSchema> = {
-      kind: 'list',
-      ...traits,
-      ...contents,
-      keys: [],
-      unique: [],
-    };
+    const own = { keys: NONE, unique: NONE, ...this.#traits.repeats(node) };
+    const list: Mutable<ListSchema> = Object.assign(
+      this.#traits.data('list', node, place),
+      contents,
+      own,
+    );
     const inKeylessList = place.inKeylessList || !first(node.properties, 'key');
     this.#fill(node, placeIn(list, contents, { ...place, inKeylessList }));
     list.keys = keysOf(node, list, this.leaves, this.definitions);

@@ -1,14 +1,21 @@
+import type { Mutable } from '../mutable.js';
+import { NONE } from '../none.js';
 import type {
   BranchSchema,
   CaseSchema,
   ChoiceSchema,
   DataSchema,
   Extension,
+  LeafListSchema,
+  LeafSchema,
   NotificationSchema,
   OperationSchema,
   When,
 } from '../schema.js';
 import type { Node } from '../tree/node.js';
+
+/** A leaf or leaf-list that still waits for its type and defaults. */
+export type OpenLeaf = Mutable<LeafSchema> | Mutable<LeafListSchema>;
 
 /** What a branch holds, while it is built. */
 export interface Contents {
@@ -56,9 +63,9 @@ export function placeIn(
     taken: new Map(),
     config,
     status,
-    within: [],
-    when: [],
-    extensions: [],
+    within: NONE,
+    when: NONE,
+    extensions: NONE,
     inMessage,
     inKeylessList,
   };

@@ -1,7 +1,8 @@
 import type { Definitions } from '../definitions/definitions.js';
 import { errorTextOf } from '../definitions/error-text.js';
 import { memo } from '../memo.js';
-import type { Extension, Module, Must, When } from '../schema.js';
+import { joined, NONE } from '../none.js';
+import type { DataSchema, Extension, Module, Must, When } from '../schema.js';
 import { all, argumentOf, first, positionOf, type Statement } from '../syntax/statement.js';
 import { describe, type Node } from '../tree/node.js';
 import type { Place } from './place.js';
@@ -23,46 +24,47 @@ export class Traits {
   of(node: Node, place: Place): Place {
     const { keyword, module, properties } = node;
     const isData = keyword !== 'choice' && keyword !== 'case';
-    const passed = node.placedBy.map((statement) => this.#passedBy(statement, module));
     const own = this.definitions.extensions.among(properties);
-    const statuses = [
-      place.status,
-      argumentOf(properties, 'status'),
-      ...passed.map(({ status }) => status),
-    ];
-    return {
-      ...place,
-      config: this.#config(node, place),
-      status:
-        (['obsolete', 'deprecated'] as const).find((each) => statuses.includes(each)) ?? 'current',
-      when: place.when.concat(
-        ...passed.map(({ when }) => when),
-        this.#when(properties, module, isData ? 'self' : 'parent'),
-      ),
-      extensions: (isData ? own : own.filter(isAccessRule)).concat(
-        place.extensions,
-        ...passed.map(({ extensions }) => extensions),
-      ),
-    };
+    let { when, status } = place;
+    let extensions = joined(isData ? own : own.filter(isAccessRule), place.extensions);
+    for (const statement of node.placedBy) {
+      const passed = this.#passedBy(statement, module);
+      when = joined(when, passed.when);
+      extensions = joined(extensions, passed.extensions);
+      status = laterStatus(status, passed.status);
+    }
+    when = joined(when, this.#when(properties, module, isData ? 'self' : 'parent'));
+    status = laterStatus(status, argumentOf(properties, 'status'));
+    return { ...place, config: this.#config(node, place), status, when, extensions };
   }
 
-  named(node: Node, { parent, status, extensions }: Place) {
-    const { name, module, statement } = node;
+  named({ name, module, statement }: Node, { parent, status, extensions }: Place) {
     return { name, module, parent, status, extensions, position: positionOf(statement) };
   }
 
-  data(node: Node, place: Place) {
-    const { config, when, within } = place;
-    return Object.assign(this.named(node, place), {
+  /** The fields of every data node. */
+  data<Kind extends DataSchema['kind']>(kind: Kind, node: Node, place: Place) {
+    const { name, module, statement } = node;
+    const { parent, status, extensions, config, when, within } = place;
+    const [position, must] = [positionOf(statement), this.must(node)];
+    return {
+      kind,
+      name,
+      module,
+      parent,
+      status,
+      extensions,
+      position,
       slot: 0,
       config,
       when,
-      must: this.must(node),
+      must,
       within,
-    });
+    };
   }
 
-  must({ properties, module }: Node): Must[] {
+  must({ properties, module }: Node): readonly Must[] {
+    if (!first(properties, 'must')) return NONE;
     return all(properties, 'must').flatMap((statement) => {
       const xpath = this.definitions.xpaths.compile(statement, module);
       return xpath ? { xpath, ...errorTextOf(statement) } : [];
@@ -94,10 +96,14 @@ export class Traits {
     return place.config && statement?.argument !== 'false';
   }
 
-  #when(statements: readonly Statement[], module: Module, context: When['context']): When[] {
+  #when(
+    statements: readonly Statement[],
+    module: Module,
+    context: When['context'],
+  ): readonly When[] {
     const statement = first(statements, 'when');
     const xpath = statement && this.definitions.xpaths.compile(statement, module);
-    return xpath ? [{ xpath, context }] : [];
+    return xpath ? [{ xpath, context }] : NONE;
   }
 
   #passedBy(statement: Statement, module: Module): Passed {
@@ -113,6 +119,11 @@ export class Traits {
 /** `default-deny-all` on a choice, case, uses or augment guards the data nodes in it. */
 function isAccessRule({ module }: Extension): boolean {
   return module === 'ietf-netconf-acm';
+}
+
+function laterStatus(status: Place['status'], written: string | undefined): Place['status'] {
+  if (written === 'obsolete') return written;
+  return written === 'deprecated' && status === 'current' ? written : status;
 }
 
 export function saysMandatory({ properties }: Node): boolean {

@@ -1,5 +1,7 @@
 import { memo } from '../memo.js';
+import type { FileScope } from '../modules/linked-module.js';
 import type { ModuleSet } from '../modules/module-set.js';
+import { NONE } from '../none.js';
 import type { Problems } from '../problems.js';
 import type { Extension } from '../schema.js';
 import { argumentOf, isExtensionUse, splitName, type Statement } from '../syntax/statement.js';
@@ -7,7 +9,7 @@ import type { Names } from './names.js';
 
 export class Extensions {
   readonly #uses = new Map<Statement, Extension>();
-  readonly #definitions = new Map<object, Map<string, Statement | undefined>>();
+  readonly #definitions = new Map<FileScope, Map<string, Statement | null>>();
 
   constructor(
     private readonly modules: ModuleSet,
@@ -16,7 +18,8 @@ export class Extensions {
   ) {}
 
   /** The uses of extensions among `statements`. */
-  among(statements: readonly Statement[]): Extension[] {
+  among(statements: readonly Statement[]): readonly Extension[] {
+    if (!statements.some(isExtensionUse)) return NONE;
     return statements.filter(isExtensionUse).map((statement) => this.compile(statement));
   }
 
@@ -38,7 +41,14 @@ export class Extensions {
 
   // A MIB's translation uses the same few extensions on every node.
   #definitionOf(use: Statement): Statement | undefined {
-    const inFile = memo(this.#definitions, this.modules.scopeOf(use), () => new Map());
-    return memo(inFile, use.keyword, () => this.names.find('extension', use, use.keyword));
+    const inFile = memo(
+      this.#definitions,
+      this.modules.scopeOf(use),
+      () => new Map<string, Statement | null>(),
+    );
+    return (
+      memo(inFile, use.keyword, () => this.names.find('extension', use, use.keyword) ?? null) ??
+      undefined
+    );
   }
 }

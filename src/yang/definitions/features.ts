@@ -36,6 +36,11 @@ export class Features {
     return allowed;
   }
 
+  /** Like {@link allow} for a `uses` or `augment`, about which each of its nodes asks. */
+  allowPlacing(statement: Statement): boolean {
+    return memo(this.#conditions, statement, ({ children }) => this.allow(children));
+  }
+
   holds(ifFeature: Statement): boolean {
     return memo(this.#conditions, ifFeature, () => this.#evaluate(ifFeature));
   }

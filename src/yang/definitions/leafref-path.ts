@@ -56,3 +56,11 @@ export function parseLeafrefPath(text: string): LeafrefPath | undefined {
   const parsed = path(false);
   return at === tokens.length ? parsed : undefined;
 }
+
+/** The nodes that the path names, in its predicates too. */
+export function namesIn({ steps }: LeafrefPath): string[] {
+  return steps.flatMap(({ name, predicates }) => [
+    name,
+    ...predicates.flatMap(({ key, value }) => [key, ...namesIn(value)]),
+  ]);
+}

@@ -1,3 +1,4 @@
+import { NONE } from '../none.js';
 import type { Typedef, YangType } from '../schema.js';
 import type { Statement } from '../syntax/statement.js';
 import type { ConcreteType } from '../values/alternatives.js';
@@ -24,7 +25,8 @@ export function membersOf(type: TypeTemplate): UnionTemplate['members'] {
   return type.kind === 'union' ? type.members : [type];
 }
 
-export function leafrefsIn(type: TypeTemplate): LeafrefTemplate[] {
+export function leafrefsIn(type: TypeTemplate): readonly LeafrefTemplate[] {
+  if (type.kind !== 'leafref' && type.kind !== 'union') return NONE;
   return membersOf(type).filter((member) => member.kind === 'leafref');
 }
 

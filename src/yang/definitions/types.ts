@@ -48,10 +48,10 @@ export class Types {
     this.parts.problems.checkNesting(type, ++this.#depth, 'types');
     const base = this.#baseOf(type);
     this.#depth--;
-    const compiled = base && {
-      ...base,
-      template: this.parts.restrictions.apply(base.template, type),
-    };
+    const compiled =
+      base && type.children.length > 0
+        ? { template: this.parts.restrictions.apply(base.template, type), default: base.default }
+        : base;
     this.#types.set(type, compiled);
     return compiled;
   }
@@ -80,6 +80,7 @@ export class Types {
     };
     const typedefs = [own, ...base.template.typedefs];
     problems.checkNesting(typedef, typedefs.length, 'types');
+    if (base.template.kind === 'string') problems.spend(typedef, base.template.patterns.length);
     return {
       template: { ...base.template, typedefs },
       default: first(typedef.children, 'default') ?? base.default,
@@ -118,13 +119,19 @@ export class Types {
   }
 
   #union(type: Statement): TypeTemplate | undefined {
-    const { problems } = this.parts;
+    const { modules, problems } = this.parts;
     const types = all(type.children, 'type').map((member) => this.compile(member));
     const members = types.flatMap((member) => {
       const flattened = member ? membersOf(member.template) : [];
       problems.spend(type, flattened.length);
       return flattened;
     });
+    const late = all(type.children, 'type').find(
+      ({ argument }) => argument === 'empty' || argument === 'leafref',
+    );
+    if (late && modules.scopeOf(type).yangVersion === '1') {
+      problems.warning(late, `type ${late.argument} in a union needs YANG 1.1`);
+    }
     return types.includes(undefined) ? undefined : { kind: 'union', members, typedefs: [] };
   }
 }

@@ -1,4 +1,4 @@
-import { type Token, tokensOf } from './tokens.js';
+import { repeatOf, type Token, tokensOf } from './tokens.js';
 
 const XSD_ESCAPE = /^\\[A-Za-z\\|.?*+(){}[\]^-]/;
 
@@ -19,10 +19,20 @@ export function mendPattern(pattern: string): string {
     .map(({ text, inClass }, index) => {
       if (text.startsWith('\\')) return XSD_ESCAPE.test(text) ? text : text.slice(1) || text;
       if (inClass) return mendInClass(text, index);
+      if (isPerlMarker(tokens, index)) return '';
       if (text === '[' && tokens[index + 1]?.text === '^') rangeEnd = index + 1;
       return ']{}'.includes(text) ? `\\${text}` : text;
     })
     .join('');
+}
+
+/** The `?` of a lazy quantifier and the `?:` of a group change nothing when all must match. */
+function isPerlMarker(tokens: readonly Token[], index: number): boolean {
+  const textAt = (offset: number): string => tokens[index + offset]?.text ?? '';
+  const previous = tokens[index - 1];
+  if (textAt(0) === ':') return textAt(-2) === '(' && textAt(-1) === '?';
+  if (textAt(0) !== '?' || !previous) return false;
+  return previous.text === '(' ? textAt(1) === ':' : repeatOf(previous) !== undefined;
 }
 
 function canBound(token: Token | undefined): boolean {

@@ -1,11 +1,14 @@
 import { quoted } from '../../text/printable.js';
 import { suggestion } from '../../text/suggest.js';
+import { NONE } from '../none.js';
 import type { Problems } from '../problems.js';
 import { argumentRule } from './arguments.js';
-import { type Cardinality, type Grammar, YANG_1_0, YANG_1_1 } from './grammar.js';
-import { argumentOf, first, isExtensionUse, type Statement } from './statement.js';
+import { type Cardinality, type Grammar, REQUIRED, YANG_1_0, YANG_1_1 } from './grammar.js';
+import { argumentOf, isExtensionUse, type Statement } from './statement.js';
 
 const NEEDS_1_1 = 'needs YANG 1.1; add "yang-version 1.1;" to the module';
+
+const DEFINE_NO_NODE = ['must', 'typedef', 'grouping'];
 
 /** Checks keywords, arguments and cardinalities, so that later stages can rely on them. */
 export function checkGrammar(module: Statement, problems: Problems): void {
@@ -19,8 +22,7 @@ function checkStatement(statement: Statement, grammar: Grammar, problems: Proble
     problems.error(statement, `YANG 1.1 does not allow ${statement.looseQuoting}`);
   }
   const rules = grammar.get(statement.keyword);
-  if (!rules && statement.children.length === 0) return;
-  const seen = new Set<string>();
+  const seen: string[] = [];
   for (const child of statement.children) {
     if (isExtensionUse(child)) continue;
     const rule = rules?.get(child.keyword);
@@ -28,22 +30,29 @@ function checkStatement(statement: Statement, grammar: Grammar, problems: Proble
       problems.error(child, whyMisplaced(child.keyword, statement.keyword, rules));
       continue;
     }
-    if (!rule.repeats && seen.has(child.keyword)) {
-      problems.error(child, whyRepeated(child.keyword, statement.keyword));
-    }
-    seen.add(child.keyword);
+    if (!seen.includes(child.keyword)) seen.push(child.keyword);
+    else if (!rule.repeats) problems.error(child, whyRepeated(child.keyword, statement.keyword));
     checkStatement(child, grammar, problems);
   }
-  rules?.forEach(({ required }, keyword) => {
-    if (required && !first(statement.children, keyword)) {
-      problems.error(statement, `${statement.keyword} ${statement.argument} needs a ${keyword}`);
-    }
-  });
+  if (isParameters(statement) && seen.every((keyword) => DEFINE_NO_NODE.includes(keyword))) {
+    problems.error(
+      statement,
+      `${statement.keyword} needs at least one node; add one, or remove it`,
+    );
+  }
+  for (const keyword of REQUIRED.get(statement.keyword) ?? NONE) {
+    if (seen.includes(keyword)) continue;
+    problems.error(statement, `${statement.keyword} ${statement.argument} needs a ${keyword}`);
+  }
+}
+
+function isParameters({ keyword }: Statement): boolean {
+  return keyword === 'input' || keyword === 'output';
 }
 
 function checkArgument(statement: Statement, problems: Problems): void {
   const { keyword, argument, hasArgument } = statement;
-  const takesOne = keyword !== 'input' && keyword !== 'output';
+  const takesOne = !isParameters(statement);
   if (hasArgument !== takesOne) {
     problems.error(statement, `${keyword} ${takesOne ? 'needs an' : 'takes no'} argument`);
     return;

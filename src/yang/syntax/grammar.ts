@@ -82,3 +82,11 @@ function grammarOf(version: 0 | 1): Grammar {
 
 export const YANG_1_0 = grammarOf(0);
 export const YANG_1_1 = grammarOf(1);
+
+/** The substatements that each statement must have, which are the same in both versions. */
+export const REQUIRED: ReadonlyMap<string, readonly string[]> = new Map(
+  [...YANG_1_1].map(([keyword, rules]) => [
+    keyword,
+    [...rules.keys()].filter((name) => rules.get(name)?.required),
+  ]),
+);

@@ -1,10 +1,10 @@
 import { quoted } from '../../text/printable.js';
 import { DEFAULT_YANG_LIMITS, type YangLimits } from '../limits.js';
+import type { Mutable } from '../mutable.js';
+import { NONE } from '../none.js';
 import { isQualifiedName } from './arguments.js';
 import { Scanner } from './scanner.js';
 import type { Statement } from './statement.js';
-
-type OpenStatement = Statement & { readonly children: Statement[] };
 
 /** The top-level statements of `text`. Knows no keywords; throws InputError on bad syntax. */
 export function parseStatements(
@@ -13,18 +13,19 @@ export function parseStatements(
   { maxNesting, maxStatements }: YangLimits = DEFAULT_YANG_LIMITS,
 ): Statement[] {
   const scanner = new Scanner(text, file);
-  const top: Statement[] = [];
-  const open: OpenStatement[] = [];
+  // The statements of all open blocks; a block's are cut off the end when it closes.
+  const read: Statement[] = [];
+  const open: { statement: Mutable<Statement>; start: number }[] = [];
   let count = 0;
   for (let next = scanner.peek(); next !== ''; next = scanner.peek()) {
     if (next === '}') {
-      if (!open.pop()) scanner.fail('this } closes nothing; remove it, or add the missing {');
+      const block =
+        open.pop() ?? scanner.fail('this } closes nothing; remove it, or add the missing {');
+      block.statement.children = read.splice(block.start);
     } else {
-      const parent = open.at(-1);
-      const statement = readHead(scanner, parent);
-      (parent?.children ?? top).push(statement);
-      if (scanner.peek() === '{') open.push(statement);
-      if (open.length > maxNesting) {
+      const statement = readHead(scanner, open[open.length - 1]?.statement);
+      read.push(statement);
+      if (scanner.peek() === '{' && open.push({ statement, start: read.length }) > maxNesting) {
         scanner.fail(`statements nest more than ${maxNesting} deep (the limit maxNesting)`);
       }
       if (++count > maxStatements) {
@@ -35,13 +36,13 @@ export function parseStatements(
     }
     scanner.skipCharacter();
   }
-  const unclosed = open.at(-1);
+  const unclosed = open.at(-1)?.statement;
   if (unclosed) scanner.fail(`${unclosed.keyword} is never closed; add its }`, unclosed.line);
-  return top;
+  return read;
 }
 
 /** Reads a keyword and its argument, and stops at the `;` or `{` after them. */
-function readHead(scanner: Scanner, parent: Statement | undefined): OpenStatement {
+function readHead(scanner: Scanner, parent: Statement | undefined): Statement {
   const { file, line } = scanner;
   const keyword = scanner.word();
   if (!isQualifiedName(keyword)) {
@@ -55,7 +56,7 @@ function readHead(scanner: Scanner, parent: Statement | undefined): OpenStatemen
     scanner.fail(`expected ; or { after ${head}`, line);
   }
   const looseQuoting = hasArgument ? scanner.looseQuoting : undefined;
-  return { keyword, argument, hasArgument, looseQuoting, children: [], parent, file, line };
+  return { keyword, argument, hasArgument, looseQuoting, children: NONE, parent, file, line };
 }
 
 function endsHead(character: string): boolean {

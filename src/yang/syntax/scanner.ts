@@ -15,7 +15,8 @@ export class Scanner {
   /** Set when the last argument is quoted in a way that only YANG 1.0 allows. */
   looseQuoting: string | undefined;
   readonly #text: string;
-  readonly #wordEnd = /[ \t\n;{}]|\/[/*]|$/g;
+  readonly #wordPart = /[^ \t\n;{}/]*/y;
+  readonly #blanks = /[ \t]*/y;
   readonly #quoteOrEscape = /["\\]/g;
   #at = 0;
 
@@ -34,8 +35,11 @@ export class Scanner {
   peek(): string {
     for (;;) {
       const character = this.#text.charAt(this.#at);
-      if (character === '\n') this.line++;
-      if (character === ' ' || character === '\n' || character === '\t') this.#at++;
+      if (character === '\n') {
+        this.line++;
+        this.#at++;
+        this.#skip(this.#blanks);
+      } else if (character === ' ' || character === '\t') this.#at++;
       else if (character !== '/' || !this.#skipComment()) return character;
     }
   }
@@ -46,8 +50,11 @@ export class Scanner {
 
   word(): string {
     const start = this.#at;
-    this.#wordEnd.lastIndex = start;
-    this.#at = this.#wordEnd.exec(this.#text)?.index ?? start;
+    this.#skip(this.#wordPart);
+    while (this.#text[this.#at] === '/' && !'/*'.includes(this.#text[this.#at + 1] ?? ' ')) {
+      this.#at++;
+      this.#skip(this.#wordPart);
+    }
     return this.#text.slice(start, this.#at);
   }
 
@@ -65,6 +72,12 @@ export class Scanner {
       text += this.#quoted();
     }
     return text;
+  }
+
+  #skip(run: RegExp): void {
+    run.lastIndex = this.#at;
+    run.test(this.#text);
+    this.#at = run.lastIndex;
   }
 
   #atQuote(): boolean {

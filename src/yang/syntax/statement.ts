@@ -1,3 +1,4 @@
+import { NONE } from '../none.js';
 import type { Position } from '../schema.js';
 
 /** A statement as written (RFC 7950 6.3), before any keyword has a meaning. */
@@ -17,7 +18,8 @@ export function first(statements: readonly Statement[], keyword: string): Statem
   return undefined;
 }
 
-export function all(statements: readonly Statement[], keyword: string): Statement[] {
+export function all(statements: readonly Statement[], keyword: string): readonly Statement[] {
+  if (!first(statements, keyword)) return NONE;
   return statements.filter((statement) => statement.keyword === keyword);
 }
 

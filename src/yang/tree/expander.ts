@@ -1,5 +1,6 @@
 import type { Definitions } from '../definitions/definitions.js';
 import { memo } from '../memo.js';
+import { NONE } from '../none.js';
 import { enter } from '../resolver.js';
 import type { Module } from '../schema.js';
 import { all, type Statement, wordsOf } from '../syntax/statement.js';
@@ -22,7 +23,7 @@ export interface Site {
 /** Turns statements into nodes, writing out each `uses`. */
 export class Expander {
   readonly usedGroupings = new Set<Statement>();
-  readonly #groupings = new Map<Statement, Statement | undefined>();
+  readonly #groupings = new Map<Statement, Statement | null>();
   readonly #expanding: Statement[] = [];
 
   constructor(private readonly definitions: Definitions) {}
@@ -59,19 +60,30 @@ export class Expander {
 
   #use(uses: Statement, site: Site): Node[] {
     const { names, problems } = this.definitions;
-    const grouping = memo(this.#groupings, uses, () => names.find('grouping', uses));
+    const grouping = memo(this.#groupings, uses, () => names.find('grouping', uses) ?? null);
     if (!grouping) return [];
+    problems.spend(uses, uses.children.length);
     const nodes = this.expandGrouping(grouping, { ...site, placedBy: [...site.placedBy, uses] });
-    problems.spend(uses, nodes.length * uses.children.length);
+
     for (const augment of shallowestFirst(all(uses.children, 'augment'))) {
-      const target = findTarget(site, augment, this.definitions);
+      const target = this.#targetIn(uses, augment, site);
       if (target) this.augment(target, augment, site.module);
     }
     for (const statement of all(uses.children, 'refine')) {
-      const target = findTarget(site, statement, this.definitions);
+      const target = this.#targetIn(uses, statement, site);
       if (target) refine(target, statement, problems);
     }
     return nodes;
+  }
+
+  #targetIn(uses: Statement, change: Statement, site: Site): Node | undefined {
+    const top = findTarget(site, change, this.definitions, stepsOf(change.argument)[0]);
+    if (top?.placedBy.includes(uses)) return findTarget(site, change, this.definitions);
+    const message =
+      top &&
+      `${change.keyword} names ${describe(top)}, which is not from grouping ${uses.argument}`;
+    if (message) this.definitions.problems.error(change, message);
+    return undefined;
   }
 
   #define(statement: Statement, site: Site): Node {
@@ -84,7 +96,7 @@ export class Expander {
       return shorthand;
     }
     const node = this.#add(statement, site);
-    const inside = { parent: node, module, placedBy: [] };
+    const inside = { parent: node, module, placedBy: NONE };
     if (keyword !== 'rpc' && keyword !== 'action') this.expand(children, inside);
     else
       for (const direction of ['input', 'output'])

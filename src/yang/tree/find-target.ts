@@ -31,6 +31,7 @@ export function findTarget(
     const parent = node ?? start.parent;
     node = parent.children?.get(keyOf(module, name));
     if (!node) {
+      problems.spend(statement, parent.children?.size ?? 0);
       const fault = `${describe(parent)} has no ${keyOf(module, name)}${hintFor(parent, name)}`;
       problems.error(statement, `${statement.keyword} ${quoted(path)}: ${fault}`);
       return undefined;

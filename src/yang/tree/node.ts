@@ -1,4 +1,5 @@
 import type { Features } from '../definitions/features.js';
+import { NONE } from '../none.js';
 import type { Module } from '../schema.js';
 import { argumentOf, first, type Statement } from '../syntax/statement.js';
 
@@ -33,7 +34,7 @@ export function emptyParent(keyword: string, name: string): Parent {
 }
 
 export function childrenOf({ children }: Parent): Iterable<Node> {
-  return children?.values() ?? [];
+  return children?.values() ?? NONE;
 }
 
 export function describe({ keyword, name }: Parent): string {
@@ -45,7 +46,7 @@ export function isServed(node: Node, features: Features): boolean {
   return (
     node.supported &&
     features.allow(node.properties) &&
-    node.placedBy.every(({ children }) => features.allow(children))
+    node.placedBy.every((statement) => features.allowPlacing(statement))
   );
 }
 

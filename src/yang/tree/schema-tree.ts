@@ -1,4 +1,5 @@
 import type { Definitions } from '../definitions/definitions.js';
+import { namesIn } from '../definitions/leafref-path.js';
 import { leafrefsIn } from '../definitions/type-template.js';
 import type { LinkedModule } from '../modules/linked-module.js';
 import { all, argumentOf, first, splitName, type Statement } from '../syntax/statement.js';
@@ -72,7 +73,7 @@ export class SchemaTree {
       this.#wantLeafrefTargets(node, wanted);
       const type = types.among(node.properties);
       for (const { statement, path } of type ? leafrefsIn(type.template) : []) {
-        for (const { name } of path.steps) this.#want(statement, name, wanted);
+        for (const name of namesIn(path)) this.#want(statement, name, wanted);
       }
     }
   }
@@ -84,7 +85,7 @@ export class SchemaTree {
     const target = findTarget({ parent: this.root, module }, augment, this.definitions);
     if (!target) return;
     const nodes = this.#expander.augment(target, augment, module);
-    problems.spend(augment, nodes.length * augment.children.filter(isCondition).length);
+
     if (target.module === module || first(augment.children, 'when') || !holdsConfig(target)) return;
     // Clients that do not know the augmenting module must still be able to write (RFC 7950 7.17).
     for (const node of nodes.filter((each) => isMandatory(each, true))) {
@@ -106,10 +107,6 @@ export class SchemaTree {
       deviated.deviatedBy = [...deviated.deviatedBy, module.name];
     }
   }
-}
-
-function isCondition({ keyword }: Statement): boolean {
-  return keyword === 'if-feature' || keyword.includes(':');
 }
 
 function holdsConfig(node: Node | Parent): boolean {

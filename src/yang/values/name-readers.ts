@@ -1,8 +1,16 @@
 import { suggestion } from '../../text/suggest.js';
+import { memo } from '../memo.js';
 import type { Identity, Schema } from '../schema.js';
 import { splitName, wordsOf } from '../syntax/statement.js';
 import type { TypeOfKind } from './alternatives.js';
 import { listed, type Misfit, misfit, type Reader } from './reader.js';
+
+const enumerations = new WeakMap<ReadonlyMap<string, number>, Reader>();
+
+/** Shared by all the types that derive from one list of enums. */
+export function enumerationReader({ values }: TypeOfKind<'enumeration'>): Reader {
+  return memo(enumerations, values, () => wordReader([...values.keys()]));
+}
 
 /** Returns the schema's own strings, so that a million rows share them. */
 export function wordReader(words: readonly string[]): Reader {

@@ -4,7 +4,7 @@ import type { Schema, YangType } from '../schema.js';
 import { alternativesOf, type ConcreteType } from './alternatives.js';
 import { binaryReader } from './binary-reader.js';
 import { readInstancePath, writeInstancePath } from './instance-path.js';
-import { bitsReader, identityReader, wordReader } from './name-readers.js';
+import { bitsReader, enumerationReader, identityReader, wordReader } from './name-readers.js';
 import { canonicalNames, type NameResolver } from './name-resolver.js';
 import { decimalReader, integerReader } from './number-readers.js';
 import { type Misfit, misfit, type Reader } from './reader.js';
@@ -58,15 +58,17 @@ function parseTrimmed(
   names: NameResolver,
 ): string {
   const trimmed = text.trim();
-  const reasons = new Set<string>();
-  let restriction: Misfit['restriction'];
+  const misfits: [Misfit, string][] = [];
   for (const type of alternatives) {
     const tried = type.kind === 'string' ? text : trimmed;
     const result = readerOf(type)(tried, names);
     if (typeof result === 'string') return result;
-    if (reasons.size < MOST_EXPLAINED) reasons.add(result.explain(tried));
-    if (alternatives.length === 1) restriction = result.restriction;
+    misfits.push([result, tried]);
   }
+  const reasons = new Set(
+    misfits.slice(0, MOST_EXPLAINED).map(([{ explain }, tried]) => explain(tried)),
+  );
+  const restriction = misfits.length === 1 ? misfits[0]?.[0].restriction : undefined;
   const reason =
     reasons.size > 1
       ? `fits no type of its union: it ${[...reasons].join('; it ')}`
@@ -95,7 +97,7 @@ function makeReader(type: ConcreteType): Reader {
     case 'empty':
       return (text) => (text === '' ? '' : NOT_EMPTY);
     case 'enumeration':
-      return wordReader([...type.values.keys()]);
+      return enumerationReader(type);
     case 'bits':
       return bitsReader(type);
     case 'identityref':

@@ -1,3 +1,4 @@
+import { memo } from '../memo.js';
 import type { Bounds, ErrorText } from '../schema.js';
 import type { NameResolver } from './name-resolver.js';
 
@@ -15,9 +16,13 @@ export function misfit(reason: string, restriction?: ErrorText): Misfit {
   return { explain: () => reason, restriction };
 }
 
+const numberBounds = new WeakMap<Bounds, { min: number; max: number }[]>();
+
 /** Exact for safe integers: rounding a bound beyond them cannot move it past one. */
-export function numberCheck({ intervals }: Bounds): (value: number) => boolean {
-  const bounds = intervals.map(([min, max]) => ({ min: Number(min), max: Number(max) }));
+export function numberCheck(restriction: Bounds): (value: number) => boolean {
+  const bounds = memo(numberBounds, restriction, ({ intervals }) =>
+    intervals.map(([min, max]) => ({ min: Number(min), max: Number(max) })),
+  );
   return (value) => {
     for (const { min, max } of bounds) if (value <= max) return value >= min;
     return false;

@@ -1,1 +1,0 @@
-export { measurePattern } from '../patterns/check-pattern.js';
