@@ -7,7 +7,7 @@ import { ConnectionError } from './errors.js';
 import { Exchange } from './exchange.js';
 import { exchangeHellos, type HelloOptions } from './hello.js';
 import type { HostKeyOptions } from './host-key-check.js';
-import type { LoginOptions } from './login-methods.js';
+import type { LoginOptions } from './login-options.js';
 import { openSsh } from './open-ssh.js';
 import { NETCONF_PORT } from './protocol.js';
 

@@ -1,16 +1,6 @@
 import ssh2, { type AnyAuthMethod, type ParsedKey } from 'ssh2';
 import { ConnectionError } from './errors.js';
-
-export interface LoginOptions {
-  readonly user: string;
-  /** Also answers a keyboard-interactive prompt. */
-  readonly password?: string;
-  /** The text of a private key. */
-  readonly privateKey?: string;
-  readonly passphrase?: string;
-  /** An SSH agent's socket. With no password and no key, it is `SSH_AUTH_SOCK` by default. */
-  readonly agent?: string;
-}
+import type { LoginOptions } from './login-options.js';
 
 function parsePrivateKey(text: string, passphrase: string | undefined): ParsedKey {
   const key = ssh2.utils.parseKey(text, passphrase) as ParsedKey | Error | undefined;

@@ -1,5 +1,5 @@
 import { createConnection, type Socket } from 'node:net';
-import ssh2, { type ClientChannel, type ServerHostKeyAlgorithm } from 'ssh2';
+import ssh2, { type Algorithms, type ClientChannel } from 'ssh2';
 import { MODERN_ALGORITHMS } from '../transport/algorithms.js';
 import type { ByteLink } from '../transport/byte-link.js';
 import { formatPublicKey } from '../transport/public-key.js';
@@ -8,7 +8,8 @@ import { sshWriter } from '../transport/ssh-writer.js';
 import { formatAddress, type Address } from './address.js';
 import { ConnectionError } from './errors.js';
 import { hostKeyCheck, type HostKeyOptions } from './host-key-check.js';
-import { loginMethods, type LoginOptions } from './login-methods.js';
+import { loginMethods } from './login-methods.js';
+import type { LoginOptions } from './login-options.js';
 
 /** Who answered. */
 export interface ServerIdentity {
@@ -25,10 +26,17 @@ export interface SshLink {
 
 type SshError = Error & { level?: string; code?: string };
 
-function hostKeyAlgorithms(knownTypes: readonly string[]): ServerHostKeyAlgorithm[] {
+function algorithmsFor(knownTypes: readonly string[]): Algorithms {
   const isKnown = (algorithm: string): number =>
     Number(knownTypes.includes(algorithm.startsWith('rsa-') ? 'ssh-rsa' : algorithm));
-  return MODERN_ALGORITHMS.serverHostKey.toSorted((a, b) => isKnown(b) - isKnown(a));
+  const { kex, cipher, serverHostKey } = MODERN_ALGORITHMS;
+  return {
+    ...MODERN_ALGORITHMS,
+    // Sound too, and all that some other servers offer.
+    kex: [...kex, 'diffie-hellman-group-exchange-sha256'],
+    cipher: [...cipher, 'chacha20-poly1305@openssh.com'],
+    serverHostKey: serverHostKey.toSorted((a, b) => isKnown(b) - isKnown(a)),
+  };
 }
 
 function explain(error: SshError, place: string, user: string): ConnectionError {
@@ -80,7 +88,7 @@ export function openSsh(
         hostKey ??= formatPublicKey(key);
         return hostKey === formatPublicKey(key);
       } catch (error) {
-        reject(error as Error);
+        reject(error instanceof Error ? error : new Error(String(error)));
         return false;
       }
     };
@@ -109,7 +117,7 @@ export function openSsh(
       authHandler,
       hostVerifier,
       readyTimeout: 0,
-      algorithms: { ...MODERN_ALGORITHMS, serverHostKey: hostKeyAlgorithms(check.knownTypes) },
+      algorithms: algorithmsFor(check.knownTypes),
     });
   });
 }

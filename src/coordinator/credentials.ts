@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { LoginOptions } from '../client/login-methods.js';
+import type { LoginOptions } from '../client/login-options.js';
 import { InputError } from '../text/input-error.js';
 import { readTextFile } from '../text/read-text-file.js';
 import type { CredentialReference } from './plan.js';

@@ -1,0 +1,10 @@
+export interface LoginOptions {
+  readonly user: string;
+  /** Also answers a keyboard-interactive prompt. */
+  readonly password?: string;
+  /** The text of a private key. */
+  readonly privateKey?: string;
+  readonly passphrase?: string;
+  /** An SSH agent's socket. With no password and no key, it is `SSH_AUTH_SOCK` by default. */
+  readonly agent?: string;
+}
