@@ -16,8 +16,6 @@ export const TAGS = {
   endOfMibView: 130,
 } as const;
 
-export const NULL_TAG = 5;
-
 /** Undefined for NULL, the exceptions, and types that SMIv2 does not have. */
 export function typeOfTag(tag: number): SmiType | undefined {
   const name = Object.entries(TAGS).find(([, number]) => number === tag)?.[0];
