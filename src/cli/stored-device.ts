@@ -6,7 +6,7 @@ import { addPlaceOptions } from './place-options.js';
 import type { CommandSettings } from './settings-from.js';
 import { UsageError } from './usage-error.js';
 
-const DEVICE_NAME = /^\w[\w.-]{0,63}$/;
+const DEVICE_NAME = /^\P{Cc}{1,64}$/u;
 
 export function addStoredDeviceOptions(command: Command): Command {
   return addPlaceOptions(command).option(

@@ -40,6 +40,7 @@ export function createLog(
   const { level = 'info', format = isTerminal ? 'text' : 'json' } = settings;
   const logger = winston.createLogger({
     level,
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- winston types its transports as interfaces
     transports: new winston.transports.Stream({ stream }),
     format: winston.format.printf((event) => {
       const head = {

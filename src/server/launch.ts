@@ -1,3 +1,4 @@
+import { HeapGuard } from '../datastore/heap-guard.js';
 import { ADMINISTRATOR } from '../netconf/access/administrator.js';
 import { loadPlugin } from '../plugin/load-plugin.js';
 import { formatDiagnostic, InputError, type Diagnostic } from '../text/input-error.js';
@@ -62,6 +63,7 @@ export async function launch(settings: LaunchOptions, log: Log): Promise<Server>
       plugins,
       access,
       transportLimits,
+      heap: new HeapGuard(settings.limits?.memory),
       storage: home.storage,
     };
     const fleet = closers.keep(new Fleet(commons, setups));

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { PROTOCOL_FEATURES } from '../netconf/protocol-features.js';
 import { InputError, type Diagnostic } from '../text/input-error.js';
@@ -17,6 +18,12 @@ async function translated({ mib = [], path = [], limits }: ModelSettings, warn: 
   return translateMibs({ files: [...mib], searchPaths: [...path], warn, limits: limits?.mib });
 }
 
+/** The shipped files, and the copies of them that a translation brings for its imports. */
+function filesOf(own: readonly ModuleSource[], imports: readonly ModuleSource[]): Set<string> {
+  const names = new Set(own.map(({ file }) => basename(file)));
+  return new Set([...own, ...imports.filter(({ file }) => names.has(file))].map(({ file }) => file));
+}
+
 function featureChoice(chosen: NonNullable<ModelSettings['features']>) {
   const fixed = Object.keys(chosen).find((module) => PROTOCOL_FEATURES.has(module));
   if (fixed === undefined) return new Map([...Object.entries(chosen), ...PROTOCOL_FEATURES]);
@@ -30,17 +37,18 @@ export async function loadModels(
 ): Promise<Schema> {
   const { yang = [], path = [], mpls = true, features = {}, limits } = settings;
   const mibs = await translated(settings, warn);
+  const served = [...shipped('protocol'), ...shipped('lockstep'), ...(mpls ? shipped('mibs') : [])];
+  const imported = shipped('mibs/imports');
   return loadSchema({
     sources: [
-      ...shipped('protocol'),
-      ...shipped('lockstep'),
-      ...(mpls ? shipped('mibs') : []),
+      ...served,
       ...mibs.modules,
       ...yang.flatMap((fileOrFolder) =>
         readModuleSources(fileOrFolder, { warn, limits: limits?.yang, subfolders: true }),
       ),
     ],
-    importOnly: [...shipped('mibs/imports'), ...mibs.imports],
+    importOnly: [...imported, ...mibs.imports],
+    shipped: { files: filesOf([...served, ...imported], mibs.imports), selection: mpls ? 'mpls' : '' },
     searchPaths: [...path],
     features: featureChoice(features),
     warn,

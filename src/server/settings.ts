@@ -1,5 +1,6 @@
 // What a server can be told. schemas/settings.schema.json and docs/settings.md say the same.
 import type { ValidationLimits } from '../data/validate/limits.js';
+import type { MemoryLimits } from '../datastore/heap-guard.js';
 import type { DatastoreLimits } from '../datastore/limits.js';
 import type { MibLimits } from '../mib/limits.js';
 import type { Fault } from '../netconf/faults.js';
@@ -8,13 +9,16 @@ import type { NetconfLimits } from '../netconf/limits.js';
 import type { Plugin } from '../plugin/api.js';
 import type { PluginLimits } from '../plugin/limits.js';
 import type { SnmpLimits, SnmpSettings } from '../snmp/snmp-settings.js';
+import type { WalkLimits } from '../snmp/walk/reading.js';
 import type { PostgresLimits } from '../storage/postgres/limits.js';
+import type { DocumentLimits } from '../text/read-document.js';
 import type { TransportLimits } from '../transport/limits.js';
 import type { XmlLimits } from '../xml/limits.js';
 import type { YangLimits } from '../yang/limits.js';
 
 export interface Limits {
   readonly transport?: Partial<TransportLimits>;
+  readonly memory?: Partial<MemoryLimits>;
   readonly netconf?: Partial<NetconfLimits>;
   readonly datastore?: Partial<DatastoreLimits>;
   readonly xml?: Partial<XmlLimits>;
@@ -23,6 +27,8 @@ export interface Limits {
   readonly plugin?: Partial<PluginLimits>;
   readonly yang?: Partial<YangLimits>;
   readonly mib?: Partial<MibLimits>;
+  readonly plan?: Partial<DocumentLimits>;
+  readonly walk?: Partial<WalkLimits>;
   readonly snmp?: Partial<SnmpLimits>;
   readonly postgres?: Partial<PostgresLimits>;
 }

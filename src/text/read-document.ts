@@ -27,6 +27,13 @@ const MOST_FAULTS = 50;
 /** Anchors may be used freely, but not to make a small file stand for a huge value. */
 const MOST_ALIAS_USES = 10_000;
 
+/** What the parser's own words would not make plain. */
+const COMMON_SLIPS: readonly (readonly [line: RegExp, cause: string])[] = [
+  [/^```/, 'this is a Markdown fence; remove it and the closing one'],
+  [/^\s*\/[/*]/, 'a comment starts with #'],
+  [/^ *\u00a0|:\u00a0/, 'the line has a no-break space; type a plain one instead'],
+];
+
 /** The line of the last key or item on `path` that the document has. */
 function lineOf(yaml: Yaml, document: Document, lines: LineCounter, path: readonly string[]) {
   let node: unknown = document.contents;
@@ -63,7 +70,11 @@ function parse(yaml: Yaml, text: string, file: string, maxNesting: number) {
   const composer = new yaml.Composer({ merge: true, stringKeys: true, logLevel: 'silent' });
   const [document = new yaml.Document(), ...others] = composer.compose(tokens(), true, text.length);
   const [error] = document.errors;
-  if (error) throw refuse(error.pos[0], `not valid YAML or JSON: ${error.message}`);
+  if (error) {
+    const line = text.split('\n')[lines.linePos(error.pos[0]).line - 1] ?? '';
+    const [, slip = error.message] = COMMON_SLIPS.find(([pattern]) => pattern.test(line)) ?? [];
+    throw refuse(error.pos[0], `not valid YAML or JSON: ${slip}`);
+  }
   const second = others.find((other) => other.toJS() !== null);
   if (second) throw refuse(second.range[0], 'a second document starts here; keep only one');
   return { document, lines };
@@ -87,6 +98,7 @@ export async function readDocument<T>(
   const text = readTextFile(file, { maxBytes, warn });
   const yaml = await import('yaml');
   const { document, lines } = parse(yaml, text, file, maxNesting);
+  if (text.trim() === '') warn?.({ file, message: 'is empty' });
   const value = valueOf(document, file);
   const misfits = await schemaFaults(value, schemaFile);
   const faults = misfits.length > 0 ? misfits : (check?.(value as T) ?? []);

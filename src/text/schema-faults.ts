@@ -42,6 +42,8 @@ function typeFault(expected: readonly string[], value: unknown): string {
   const fault = `must be ${expected.map((type) => TYPE_NAMES.get(type)).join(' or ')}`;
   if (value === null) return `${fault}, but is empty; give it a value or remove it`;
   if (expected.includes('string') && typeof value !== 'object') return `${fault}; put it in quotes`;
+  const isQuoted = typeof value === 'string' && /^(\d+|true|false)$/.test(value);
+  if (isQuoted && !expected.includes('object')) return `${fault}, without quotes`;
   return expected.includes('array') ? `${fault}; put it in [ ]` : fault;
 }
 
@@ -62,6 +64,7 @@ function describe(error: ErrorObject): SchemaFault {
   }
   if (error.keyword === 'required') return about(`lacks the key ${missingProperty ?? ''}; add it`);
   if (error.keyword === 'type') return about(typeFault([type ?? []].flat(), error.data));
+  if (error.keyword === 'minLength' && error.data === '') return about('is empty; give it a value');
   if (allowedValues) {
     const typed = typeof error.data === 'string' ? error.data : JSON.stringify(error.data);
     return about(`cannot be ${quoted(typed)}; ${hintFor(typed, allowedValues.map(String))}`);

@@ -31,7 +31,7 @@ test('with no options a server is private, in memory and on a free port', async 
 test('mistaken options are refused with their names', async () => {
   for (const [options, message] of [
     [{ prot: 1 }, 'unknown key "prot"; did you mean port?'],
-    [{ port: '8300' }, 'port must be a whole number'],
+    [{ port: '8300' }, 'port must be a whole number, without quotes'],
     [{ yang: 'a.yang' }, 'yang must be a list; put it in [ ]'],
     [{ memory: true, store: 'postgres://127.0.0.1/lab' }, /exclude each other/],
     [{ devices: [{ name: 'a' }, { name: 'a' }] }, /devices has "a" twice/],
@@ -53,7 +53,7 @@ test('a fleet has consecutive ports, and each device its own data', async (t) =>
   };
   const [folder, port] = [temporaryFolder(files), await freePort(3)];
   const p1 = { name: 'p1', init: [join(folder, 'p1.xml')], state: [join(folder, 'state.xml')] };
-  const devices = [{ name: 'pe1' }, p1, { name: 'pe2' }];
+  const devices = [{ name: 'Zürich 1' }, p1, { name: 'pe2' }];
   const server = await startNotes(t, { port, devices, init: [join(folder, 'all.xml')] });
   assert.deepEqual(
     server.devices.map((device) => device.port - port),

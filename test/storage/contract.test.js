@@ -60,7 +60,7 @@ function storeContract(newPlace) {
 
   test('keeps spaces and devices apart', async (t) => {
     const { storage, store } = await fresh(t);
-    const other = await storage.claim('pe10');
+    const other = await storage.claim('pe1 "Zürich" 😀');
     await store.write([put('ning', '1', 'run'), put('', '2', 'running'), put('', '3', 'running2')]);
     await other.write([put('', '4')]);
     assert.deepEqual([...(await rowsIn(store, 'run'))], [['ning', '1']]);

@@ -66,11 +66,13 @@ async function* linesOf(file: string): AsyncIterable<string> {
 
 function checkHeader(header: unknown, file: string): void {
   const { kind, version } = Object(header) as { kind?: unknown; version?: unknown };
-  if (kind === KIND) return checkFormatVersion(String(version), file);
-  throw new InputError({
-    file,
-    message: 'is not a backup; name a file that lockstep backup wrote',
-  });
+  if (kind !== KIND) {
+    throw new InputError({
+      file,
+      message: 'is not a backup; name a file that lockstep backup wrote',
+    });
+  }
+  checkFormatVersion(String(version), file);
 }
 
 /** The rows of a backup, once all of it has been found whole. */

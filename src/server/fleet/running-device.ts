@@ -1,4 +1,5 @@
 import type { Branch } from '../../data/tree.js';
+import type { HeapGuard } from '../../datastore/heap-guard.js';
 import { Device } from '../../netconf/device.js';
 import type { Plugin } from '../../plugin/api.js';
 import { withoutVolatileRows } from '../../rows/without-volatile-rows.js';
@@ -24,6 +25,7 @@ export interface Commons {
   readonly access: Access;
   readonly plugins: readonly Plugin[];
   readonly transportLimits: SharedLimits;
+  readonly heap: HeapGuard;
 }
 
 export interface DeviceSetup extends Omit<DevicePlan, 'init' | 'state'> {
@@ -81,7 +83,7 @@ export async function runDevice(
   setup: DeviceSetup,
   store: OwnedStore,
 ): Promise<RunningDevice> {
-  const { schema, plugins, settings } = commons;
+  const { schema, plugins, settings, heap } = commons;
   const [opened, halted] = [new Deferred<Device>(), new Deferred<string>()];
   const closers = new Closers();
   closers.add(() => store.release());
@@ -91,7 +93,7 @@ export async function runDevice(
     const device = closers.keep(
       await Device.open({
         ...setup,
-        ...{ schema, store, plugins, limits: settings.limits },
+        ...{ schema, store, plugins, heap, limits: settings.limits },
         builtIn: builtInPlugins(schema),
         forStartup: withoutVolatileRows,
         onHalt: (reason) => halted.resolve(reason.message),

@@ -73,7 +73,8 @@ export class Supervisor {
       if (this.#status !== 'standby')
         this.current.log.info('standing by: another server owns the device');
       this.#status = 'standby';
-      return this.#reloadLater(this.pollMs);
+      this.#reloadLater(this.pollMs);
+      return;
     }
     if (this.#status === 'standby') this.current.log.info('taking over the device');
     this.#status = 'loading';

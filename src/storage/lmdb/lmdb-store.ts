@@ -25,11 +25,13 @@ export class LmdbStore implements OwnedStore {
   }
 
   async *scan(space: string): AsyncIterable<readonly Row[]> {
-    for (let from: string | undefined; ; await setImmediate()) {
+    let from: string | undefined;
+    for (;;) {
       const { rows, next } = await this.environment.inTurn(() => this.table.readBatch(space, from));
       if (rows.length > 0) yield rows;
       if (!next) return;
       from = next;
+      await setImmediate();
     }
   }
 
