@@ -5,6 +5,7 @@ import { compileDefinitions } from './definitions/definitions.js';
 import type { FeatureChoice } from './definitions/features.js';
 import { DEFAULT_YANG_LIMITS, type YangLimits } from './limits.js';
 import type { CatalogSources } from './modules/catalog.js';
+import type { Shipped } from './modules/fingerprint.js';
 import { ModuleSet } from './modules/module-set.js';
 import { Problems } from './problems.js';
 import type { Schema } from './schema.js';
@@ -15,6 +16,7 @@ export type { ModuleSource } from './module-source.js';
 export { readModuleSources } from './read-module-sources.js';
 
 export interface LoadOptions extends CatalogSources {
+  readonly shipped?: Shipped;
   readonly features?: FeatureChoice;
   readonly warn?: (warning: Diagnostic) => void;
   readonly limits?: Partial<YangLimits>;
@@ -28,7 +30,7 @@ export function loadSchema(options: LoadOptions): Schema {
   const tree = new SchemaTree(definitions);
   const { groupings, typedefs } = checkDefinitions(tree.implemented, definitions);
   tree.checkUnused(groupings);
-  const schema = buildSchema(tree.root, typedefs, definitions);
+  const schema = buildSchema(tree.root, typedefs, definitions, options.shipped);
   problems.stopIfAny();
   return schema;
 }

@@ -195,3 +195,8 @@ test("^ and $ are anchors only in OpenConfig's modules", () => {
   assert.deepEqual(matches('m:openconfig-version;'), [true, false]);
   assert.deepEqual(matches(''), [false, true]);
 });
+
+test('a name that an imported module lacks is reported with its revision', () => {
+  const { message } = refusalOf(() => load([OLD, user('a').replace('r:t', 'r:newer')]));
+  assert.match(message, /r has no typedef newer \(this is revision 2010-01-01; give another/);
+});

@@ -4,7 +4,7 @@ import { test } from 'node:test';
 import { needs } from '../support/needs.js';
 import { temporaryFolder } from '../support/temporary-folder.js';
 import { load, refusalOf, sourcesOf } from './modules.js';
-import { INVALID, textsOf, VALID } from './verdict-cases.js';
+import { INVALID, INVALID_BY_RFC, textsOf, VALID } from './verdict-cases.js';
 
 const titleOf = (texts) => [texts].flat()[0].replace(/\s+/g, ' ').slice(-110) || 'an empty module';
 
@@ -21,7 +21,7 @@ for (const texts of VALID) {
   });
 }
 
-for (const [texts, expected] of INVALID) {
+for (const [texts, expected] of [...INVALID, ...INVALID_BY_RFC]) {
   test(`refuses ${titleOf(texts)}`, () => {
     const { message } = refusalOf(() => load(textsOf(texts)));
     assert.match(message, expected);

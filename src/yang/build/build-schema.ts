@@ -1,5 +1,5 @@
 import type { Definitions } from '../definitions/definitions.js';
-import { fingerprint } from '../modules/fingerprint.js';
+import { fingerprints, type Shipped } from '../modules/fingerprint.js';
 
 import type { Schema } from '../schema.js';
 import type { Statement } from '../syntax/statement.js';
@@ -13,6 +13,7 @@ export function buildSchema(
   top: Parent,
   typedefs: readonly Statement[],
   definitions: Definitions,
+  shipped: Shipped | undefined,
 ): Schema {
   const builder = new NodeBuilder(definitions);
   const { all, named } = definitions.modules;
@@ -22,7 +23,7 @@ export function buildSchema(
     modules: all.map(({ module }) => module),
     moduleNamed: new Map(served.map((module) => [module.name, module])),
     moduleInNamespace: new Map(served.map((module) => [module.namespace, module])),
-    fingerprint: fingerprint(all),
+    ...fingerprints(all, shipped),
   };
   const { leaves } = builder;
   const broken = bindTypes(leaves, definitions);

@@ -1,5 +1,5 @@
 import type { Definitions } from '../definitions/definitions.js';
-import { memo } from '../memo.js';
+
 import type { Mutable } from '../mutable.js';
 import { NONE } from '../none.js';
 import type {
@@ -62,22 +62,19 @@ export class NodeBuilder {
     if (other) this.#fail(node, nameClash(node, other));
     around.taken.set(key, node);
     const place = this.#traits.of(node, around);
-    switch (node.keyword) {
-      case 'choice':
-        return this.#addChoice(node, place);
-      case 'case':
-        return this.#fail(node, `${describe(node)} can only be added to a choice`);
-      case 'rpc':
-      case 'action':
-        return this.#addOperation(node, place);
-      case 'notification':
-        return this.#addNotification(node, place);
-      default: {
-        const schema = this.#dataNode(node, place);
-        place.contents.children.push(schema);
-        memo(place.contents.childrenNamed, schema.name, () => []).push(schema);
-      }
-    }
+    const { keyword } = node;
+    if (keyword === 'choice') this.#addChoice(node, place);
+    else if (keyword === 'case')
+      this.#fail(node, `${describe(node)} can only be added to a choice`);
+    else if (keyword === 'rpc' || keyword === 'action') this.#addOperation(node, place);
+    else if (keyword === 'notification') this.#addNotification(node, place);
+    else this.#addData(this.#dataNode(node, place), place.contents);
+  }
+
+  #addData(schema: DataSchema, { children, childrenNamed }: Contents): void {
+    children.push(schema);
+    // Made at its exact size, since a name is next to never shared.
+    childrenNamed.set(schema.name, childrenNamed.get(schema.name)?.concat(schema) ?? [schema]);
   }
 
   #dataNode(node: Node, place: Place): DataSchema {
@@ -198,10 +195,14 @@ export class NodeBuilder {
   #checkMessagePlace(node: Node, place: Place): void {
     const fail = (where: string): void => this.#fail(node, `${describe(node)} cannot be ${where}`);
     if (place.inMessage) fail('inside an rpc, action or notification');
-    else if (place.inKeylessList) fail('inside a list that has no key');
     else if (place.within.length > 0) fail('directly in a case');
     else if (node.keyword === 'action' && place.parent.kind === 'root')
       fail('at the top level; make it an rpc');
+    else if (place.inKeylessList)
+      this.definitions.problems.warning(
+        node.statement,
+        `${describe(node)} is of no use inside a list that has no key`,
+      );
   }
 
   #fail({ statement }: Node, message: string): void {

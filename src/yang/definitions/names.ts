@@ -2,6 +2,7 @@ import { suggestion } from '../../text/suggest.js';
 import { memo } from '../memo.js';
 import type { ModuleSet } from '../modules/module-set.js';
 import type { Problems } from '../problems.js';
+import type { Module } from '../schema.js';
 import { argumentOf, splitName, type Statement } from '../syntax/statement.js';
 
 type Scope = readonly Statement[];
@@ -36,7 +37,8 @@ export class Names {
     if (found) return found;
     const known = scopes.flatMap((scope) => [...this.#index(scope, kind).keys()]);
     const hint = suggestion(name, known.concat(alsoKnown));
-    this.problems.error(reference, `${module.module.name} has no ${kind} ${name}${hint}`);
+    const remedy = isLocal ? '' : otherRevision(module.module);
+    this.problems.error(reference, `${module.module.name} has no ${kind} ${name}${hint}${remedy}`);
     return undefined;
   }
 
@@ -90,6 +92,11 @@ export class Names {
     const message = `${definition.keyword} ${definition.argument} is ${status}, so what uses it should be too`;
     this.problems.warning(reference, message);
   }
+}
+
+function otherRevision({ revision }: Module): string {
+  if (revision === undefined) return '';
+  return ` (this is revision ${revision}; give another with --yang)`;
 }
 
 function ownStatus({ children }: Statement): string {

@@ -45,6 +45,12 @@ export class Linker {
     const linked = { module: moduleOf(file, submodules), parts, body };
     for (const part of parts) {
       checkGrammar(part, this.problems);
+      if (versionOf(part) !== linked.module.yangVersion) {
+        this.problems.warning(
+          part,
+          `submodule ${part.argument} should have the yang-version of ${file.name}`,
+        );
+      }
       const prefixes = this.#prefixesOf(part, linked);
       this.scopes.set(part, { owner: linked, yangVersion: versionOf(part), prefixes });
     }
@@ -90,9 +96,8 @@ export class Linker {
 function whyNotIncluded({ name, statement }: ModuleFile, module: ModuleFile): string | undefined {
   if (statement.keyword !== 'submodule') return `${name} is a module; import it instead`;
   const owner = argumentOf(statement.children, 'belongs-to') ?? module.name;
-  if (owner !== module.name) return `submodule ${name} belongs to ${owner}, not to ${module.name}`;
-  if (versionOf(statement) === versionOf(module.statement)) return undefined;
-  return `submodule ${name} and module ${module.name} must have the same yang-version`;
+  if (owner === module.name) return undefined;
+  return `submodule ${name} belongs to ${owner}, not to ${module.name}`;
 }
 
 function copyOf(file: ModuleFile): ModuleFile {

@@ -15,16 +15,14 @@ const CHANGEABLE = new Map([
 
 /** RFC 7950 7.20.3. */
 export function deviate(target: Node, deviation: Statement, problems: Problems): void {
-  const statements = all(deviation.children, 'deviate');
-  for (const statement of statements) {
+  for (const statement of all(deviation.children, 'deviate')) {
     const changes = changesFor(target, statement, problems).filter((change) =>
       isChangeable(change, statement.argument, problems),
     );
     if (statement.argument === 'add') add(target, changes, problems);
     else if (statement.argument === 'replace') replace(target, changes, problems);
     else if (statement.argument === 'delete') remove(target, changes, problems);
-    else if (statements.length === 1) target.supported = false;
-    else problems.error(statement, 'deviate not-supported must be alone in its deviation');
+    else target.supported = false;
   }
 }
 
