@@ -2,10 +2,11 @@ import { createInterface } from 'node:readline/promises';
 import type { Command } from 'commander';
 import type { RunResult } from '../coordinator/results.js';
 import { examples } from './examples.js';
-import { addPlaceOptions, placeFrom } from './place-options.js';
+import { addPlaceOptions, placeIn } from './place-options.js';
 import { printJson, printLines } from './print-lines.js';
 import { printWarning } from './model-options.js';
 import { diffLines, EXIT_STATUS, IN_DOUBT, progressPrinter, resultLines } from './run-report.js';
+import { settingsFrom } from './settings-from.js';
 
 interface Flags {
   readonly dryRun?: boolean;
@@ -42,8 +43,9 @@ async function ask(dryRun: RunResult, signal: AbortSignal): Promise<boolean> {
 async function applyPlan(file: string, flags: Flags, command: Command): Promise<void> {
   const { readPlan } = await import('../coordinator/read-plan.js');
   const { apply } = await import('../coordinator/apply.js');
-  const plan = await readPlan(file, { warn: printWarning });
-  const place = await placeFrom(command);
+  const settings = await settingsFrom(command);
+  const plan = await readPlan(file, { warn: printWarning, limits: settings.limits?.plan });
+  const place = placeIn(settings);
   const { dryRun, yes, json } = flags;
   const signal = interruption();
   const asks = !yes && !json && process.stdin.isTTY;

@@ -3,18 +3,18 @@ import { unescape } from 'node:querystring';
 import { formatOid, type Oid } from '../mib/oid/oid.js';
 import type { RemoteUser } from '../snmp/protocol/messages.js';
 import { readWalkFile } from '../snmp/walk/read-walk-file.js';
-import type { Reading } from '../snmp/walk/reading.js';
+import type { Reading, WalkLimits } from '../snmp/walk/reading.js';
 import type { AgentAddress } from '../snmp/walk/remote-agent.js';
 import { quoted } from '../text/printable.js';
 import type { Schema } from '../yang/schema.js';
 import { printWarning } from './model-options.js';
 import { UsageError } from './usage-error.js';
 
-export interface SourceOptions extends Pick<RemoteUser, 'authProtocol' | 'privProtocol'> {
+export interface SourceOptions
+  extends Pick<RemoteUser, 'authProtocol' | 'privProtocol'>, Partial<WalkLimits> {
   readonly v1?: boolean;
   readonly subtree?: Oid;
   readonly timeout: number;
-  readonly maxInstances: number;
 }
 
 export interface ImportSource {
@@ -108,8 +108,7 @@ export function openImportSource(
   options: SourceOptions,
 ): ImportSource {
   if (!/^snmp:\/\//i.test(name)) {
-    const limits = { maxInstances: options.maxInstances };
-    return { readings: readWalkFile(name, schema, { warn: printWarning, limits }) };
+    return { readings: readWalkFile(name, schema, { warn: printWarning, limits: options }) };
   }
   const source: ImportSource = {
     readings: walked(addressOf(name, options), options, (stop) => (source.stop = stop)),

@@ -2,13 +2,14 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { parseOid, type Oid } from '../mib/oid/oid.js';
 import type { Twin } from '../snmp/import/build-twin.js';
 import { AUTH_PROTOCOLS, PRIV_PROTOCOLS } from '../snmp/snmp-settings.js';
-import { DEFAULT_WALK_LIMITS } from '../snmp/walk/reading.js';
 import { InputError } from '../text/input-error.js';
 import { printable } from '../text/printable.js';
 import { wholeNumber } from './arguments.js';
 import { examples } from './examples.js';
 import type { SourceOptions } from './import-source.js';
 import { addModelOptions, printWarning, type ModelOptions } from './model-options.js';
+import { addConfigOption } from './place-options.js';
+import { settingsFrom } from './settings-from.js';
 import { UsageError } from './usage-error.js';
 
 interface ImportOptions extends ModelOptions, SourceOptions {
@@ -57,7 +58,7 @@ function nothingKept(name: string, { findings }: Twin): InputError {
   );
 }
 
-async function runImport(name: string, options: ImportOptions): Promise<void> {
+async function runImport(name: string, options: ImportOptions, command: Command): Promise<void> {
   if (!/^snmp:/i.test(name) && options.subtree)
     throw new UsageError('--subtree is for a live agent, not a file');
   const [
@@ -73,8 +74,9 @@ async function runImport(name: string, options: ImportOptions): Promise<void> {
     import('../snmp/import/build-twin.js'),
     import('../snmp/import/write-twin.js'),
   ]);
-  const schema = await loadModels(options, printWarning);
-  const source = openImportSource(name, schema, options);
+  const { limits } = await settingsFrom(command);
+  const schema = await loadModels({ ...options, limits }, printWarning);
+  const source = openImportSource(name, schema, { ...limits?.walk, ...options });
   const twin = await buildTwin(source.readings, schema, (root) =>
     checkConfiguration(schema, root, EVERY_ERROR),
   );
@@ -95,7 +97,7 @@ export function registerImport(program: Command): void {
       'snmp://[USER@]HOST[:PORT][/CONTEXT], snmpwalk output or an .snmprec file',
     )
     .requiredOption('--out <dir>', 'where to write config.xml and state.xml');
-  addModelOptions(command)
+  addConfigOption(addModelOptions(command))
     .option('--subtree <oid>', 'walk only this part of an agent', subtreeOid)
     .option(
       '--timeout <seconds>',
@@ -110,12 +112,7 @@ export function registerImport(program: Command): void {
     .addOption(
       new Option('--priv-protocol <name>', 'for SNMPv3').choices(PRIV_PROTOCOLS).default('aes'),
     )
-    .option(
-      '--max-instances <n>',
-      'the most values to read',
-      wholeNumber(1, 1e9),
-      DEFAULT_WALK_LIMITS.maxInstances,
-    )
+    .option('--max-instances <n>', 'the most values to read', wholeNumber(1, 1e9))
     .addHelpText(
       'after',
       examples(

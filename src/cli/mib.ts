@@ -3,22 +3,28 @@ import { printable } from '../text/printable.js';
 import { collect } from './arguments.js';
 import { examples } from './examples.js';
 import { printWarning } from './model-options.js';
+import { addConfigOption } from './place-options.js';
+import { settingsFrom } from './settings-from.js';
 
 interface MibOptions {
   readonly path?: readonly string[];
   readonly out: string;
 }
 
-async function translate(files: readonly string[], { path, out }: MibOptions): Promise<void> {
+async function translate(
+  files: readonly string[],
+  { path, out }: MibOptions,
+  command: Command,
+): Promise<void> {
+  const limits = (await settingsFrom(command)).limits?.mib;
   const { translateMibs } = await import('../mib/translate-mibs.js');
   const { writeTranslation } = await import('../mib/write-translation.js');
-  const translation = translateMibs({ files, searchPaths: path, warn: printWarning });
+  const translation = translateMibs({ files, searchPaths: path, warn: printWarning, limits });
   for (const file of writeTranslation(translation, out)) console.log(printable(file));
 }
 
 export function registerMib(program: Command): void {
-  program
-    .command('mib')
+  addConfigOption(program.command('mib'))
     .description('translate MIBs to YANG modules (RFC 6643)')
     .argument('<file...>', 'a MIB, a CSV list of objects, or a folder of them')
     .option('--path <dir>', 'look for imports in this folder (repeatable)', collect)

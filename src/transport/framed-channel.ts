@@ -14,6 +14,8 @@ export interface ReceiveLimits {
   readonly messageBytes: number;
   /** Bytes shared with other channels. A message holds its part until the next is asked for. */
   readonly budget?: Quota;
+  /** A peer that stalls would hold its part of the budget, or a reply's snapshot, for ever. */
+  readonly stallSeconds?: number;
 }
 
 /** The one message channel, for both ends of a session. */
@@ -89,8 +91,15 @@ export class FramedChannel implements MessageChannel {
   }
 
   async #moreInput(): Promise<void> {
+    const timer = this.#charged > 0 ? this.#stallTimer() : undefined;
     await new Promise<void>((resolve) => (this.#wakeReader = resolve));
+    clearTimeout(timer);
     this.#sliceEnd = performance.now() + SLICE_MS;
+  }
+
+  #stallTimer(): NodeJS.Timeout | undefined {
+    const { stallSeconds } = this.limits;
+    return stallSeconds ? setTimeout(() => this.destroy(), stallSeconds * 1000) : undefined;
   }
 
   #charge(messageBytes: number): void {
@@ -125,10 +134,11 @@ export class FramedChannel implements MessageChannel {
 
   /** Also the pause that keeps a long reply, or a flood of requests, from holding the event loop. */
   async #write(bytes: Buffer): Promise<void> {
+    const timer = this.#stallTimer();
     await new Promise<void>((resolve) => {
       this.#wakeWriter = resolve;
       this.link.write(bytes, resolve);
-    });
+    }).finally(() => clearTimeout(timer));
     if (performance.now() < this.#sliceEnd) return;
     await setImmediate();
     this.#sliceEnd = performance.now() + SLICE_MS;

@@ -6,6 +6,8 @@ export interface TransportLimits {
   readonly messageBytes: number;
   /** The total size of the large messages being received or worked on. */
   readonly receivingBytes: number;
+  /** How long a large message, or a reply, may make no progress before its session is closed. */
+  readonly stallSeconds: number;
   readonly sessions: number;
   /** Connections that have not logged in yet. */
   readonly logins: number;
@@ -21,6 +23,7 @@ export interface TransportLimits {
 export const DEFAULT_TRANSPORT_LIMITS: TransportLimits = Object.freeze({
   messageBytes: 128 * MIB,
   receivingBytes: 512 * MIB,
+  stallSeconds: 600,
   sessions: 4096,
   logins: 2048,
   loginsPerAddress: 1024,

@@ -75,8 +75,12 @@ export class SshSessions {
     const link = this.#linkOf(channel);
     session.once('close', () => this.#running.get(channel)?.());
     channel.on('error', () => link.destroy());
-    const { messageBytes } = limits.values;
-    const framed = new FramedChannel(link, { messageBytes, budget: limits.receiving });
+    const { messageBytes, stallSeconds } = limits.values;
+    const framed = new FramedChannel(link, {
+      messageBytes,
+      stallSeconds,
+      budget: limits.receiving,
+    });
     // Requests that nobody waits for any more are not worth carrying out.
     void framed.closed.then(() => framed.destroy());
     onSession(framed, this.peer);

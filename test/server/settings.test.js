@@ -13,6 +13,7 @@ const MANUAL = readFileSync(repoPath('docs', 'settings.md'), 'utf8');
 
 const LIMITS_OF_LAYERS = {
   transport: 'transport/limits',
+  memory: 'datastore/heap-guard',
   netconf: 'netconf/limits',
   datastore: 'datastore/limits',
   xml: 'xml/limits',
@@ -21,6 +22,8 @@ const LIMITS_OF_LAYERS = {
   plugin: 'plugin/limits',
   yang: 'yang/limits',
   mib: 'mib/limits',
+  plan: 'text/read-document',
+  walk: 'snmp/walk/reading',
   snmp: 'snmp/snmp-settings',
   postgres: 'storage/postgres/limits',
 };
@@ -40,14 +43,20 @@ test('the schema is a valid JSON Schema', () => {
 test('the schema and the manual have every limit of every layer, with its default', async () => {
   const groups = SCHEMA.properties.limits.properties;
   assert.deepEqual(Object.keys(groups), Object.keys(LIMITS_OF_LAYERS));
+  const table = readFileSync(repoPath('docs', 'limits.md'), 'utf8');
+  const documented = [...table.matchAll(/^\| `(\w+\.\w+)` +\| (\d+) /gm)];
+  const rows = [];
   for (const [layer, module] of Object.entries(LIMITS_OF_LAYERS)) {
     const exported = Object.entries(await import(`../../dist/${module}.js`));
     const [, defaults] = exported.find(([name]) => /^DEFAULT_.*LIMITS$/.test(name));
     const inSchema = Object.entries(groups[layer].properties).map(([key, it]) => [key, it.default]);
     assert.deepEqual(Object.fromEntries(inSchema), { ...defaults });
-    for (const [key, value] of inSchema)
-      assert.match(MANUAL, new RegExp(`\`${layer}.${key}\` +\\| ${value} `));
+    for (const [key, value] of inSchema) rows.push(`${layer}.${key} ${value}`);
   }
+  assert.deepEqual(
+    documented.map(([, name, value]) => `${name} ${value}`),
+    rows,
+  );
 });
 
 test('the manual names every key, and its examples are valid', async () => {
