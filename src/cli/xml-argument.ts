@@ -1,14 +1,18 @@
-import { blameFile } from '../data/xml/data-elements.js';
 import { buffer } from 'node:stream/consumers';
+import { blameFile } from '../data/xml/data-elements.js';
 import { decodeText, readTextFile } from '../text/read-text-file.js';
 import type { XmlElement } from '../xml/element.js';
 import { parseXmlElements } from '../xml/parse-xml.js';
 import { serializeElement } from '../xml/serialize.js';
+import { printWarning as warn } from './model-options.js';
 
 async function textOf(argument: string): Promise<[text: string, source: string]> {
   if (argument.trimStart().startsWith('<')) return [argument, 'the XML argument'];
-  if (argument !== '-') return [readTextFile(argument), argument];
-  return [decodeText(await buffer(process.stdin), { file: 'standard input' }), 'standard input'];
+  if (argument !== '-') return [readTextFile(argument, { warn }), argument];
+  return [
+    decodeText(await buffer(process.stdin), { file: 'standard input', warn }),
+    'standard input',
+  ];
 }
 
 function contentOf(element: XmlElement, wrapper: string): XmlElement[] {

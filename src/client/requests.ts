@@ -1,5 +1,5 @@
 import { escapeAttribute, escapeText } from '../xml/escape.js';
-import { BASE, NOTIFICATIONS, WITH_DEFAULTS } from './protocol.js';
+import { BASE, NOTIFICATION, WITH_DEFAULTS } from './protocol.js';
 
 export type Datastore = 'running' | 'candidate' | 'startup';
 
@@ -104,6 +104,6 @@ export function createSubscription(parameters: SubscriptionParameters): string {
       filterOf(parameters.filter) +
       leaf('startTime', parameters.startTime?.toISOString()) +
       leaf('stopTime', parameters.stopTime?.toISOString()),
-    NOTIFICATIONS,
+    NOTIFICATION,
   );
 }

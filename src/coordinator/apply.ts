@@ -1,4 +1,5 @@
-import { InputError } from '../text/input-error.js';
+import { formatDiagnostic, InputError, type Diagnostic } from '../text/input-error.js';
+import { printable } from '../text/printable.js';
 import { carryOut } from './carry-out.js';
 import { tellerOf, withLog, type CoordinatorOptions } from './coordinator-options.js';
 import { parseEdit, type Edit } from './edit.js';
@@ -27,6 +28,10 @@ export interface ApplyResult extends RunResult {
   readonly recovered: readonly RunResult[];
 }
 
+function warn(diagnostic: Diagnostic): void {
+  process.emitWarning(printable(formatDiagnostic(diagnostic)));
+}
+
 /** Finds every mistake that can be found without a device. */
 function checkedEdits(plan: Plan): EditsOf {
   const faults = planFaults(plan);
@@ -53,7 +58,7 @@ export async function apply(
   source: Plan | string,
   options: ApplyOptions = {},
 ): Promise<ApplyResult> {
-  const plan = typeof source === 'string' ? await readPlan(source) : source;
+  const plan = typeof source === 'string' ? await readPlan(source, { warn }) : source;
   const editsOf = checkedEdits(plan);
   const { signal, confirm } = options;
   const tell = tellerOf(options);

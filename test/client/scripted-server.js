@@ -11,10 +11,11 @@ export const reply = (id, content = '<ok/>') =>
 export function scriptedServer(
   t,
   script = () => {},
-  { versions = ['1.0', '1.1'], ...options } = {},
+  { versions = ['1.0', '1.1'], offers = [], ...options } = {},
 ) {
   const capabilities = [
     ...versions.map((it) => `urn:ietf:params:netconf:base:${it}`),
+    ...offers.map((it) => `urn:ietf:params:netconf:capability:${it}`),
     'urn:x?a=1&amp;b=2',
   ];
   const list = capabilities.map((uri) => `<capability>\n  ${uri}\n</capability>`).join('');
