@@ -1,4 +1,4 @@
-import { printable } from '../text/printable.js';
+import { printable, shortened } from '../text/printable.js';
 import type { LeafListSchema, LeafSchema, Schema } from '../yang/schema.js';
 import { valueToXml } from '../yang/values.js';
 import type { Path, PathStep } from './path.js';
@@ -27,8 +27,7 @@ export function formatPath(path: Path): string {
   const steps = path.map((step, index) => {
     const { module, name } = step.schema;
     const predicates = predicatesOf(step, (leaf, value) => {
-      const shown =
-        value.length > LONGEST_KEY_SHOWN ? `${value.slice(0, LONGEST_KEY_SHOWN)}…` : value;
+      const shown = shortened(value, LONGEST_KEY_SHOWN);
       return `[${leaf.kind === 'leaf' ? leaf.name : '.'}=${literal(shown)}]`;
     });
     return (

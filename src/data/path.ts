@@ -8,3 +8,13 @@ export interface PathStep {
 
 /** The way from the root to a node. */
 export type Path = readonly PathStep[];
+
+/** The most characters of a client's name or value that an error or an event repeats. */
+export const LONGEST_ECHO = 4096;
+
+/** `path`, or if it has a key too long to repeat, the way to that entry's list. */
+export function withoutHugeKeys(path: Path): Path {
+  const cut = path.findIndex(({ keys = [] }) => keys.some(({ length }) => length > LONGEST_ECHO));
+  const list = path[cut]?.schema;
+  return list ? [...path.slice(0, cut), { schema: list }] : path;
+}

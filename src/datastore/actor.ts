@@ -1,5 +1,6 @@
 import type { Branch } from '../data/tree.js';
-import type { Work } from '../work/work.js';
+import { runPaced, type Work } from '../work/work.js';
+import type { HeapGuard } from './heap-guard.js';
 
 export type DatastoreName = 'running' | 'candidate' | 'startup';
 
@@ -14,8 +15,20 @@ export interface Actor {
   readonly isAdministrator: boolean;
   /** Fires when the session ends, so that it stops waiting for its turn. */
   readonly ended?: AbortSignal;
+  /** Absent if nothing that the actor does may be refused for lack of memory. */
+  readonly heap?: HeapGuard;
   /** Throws `access-denied` unless the actor may make the change. Absent if it may make any. */
   checkWrite?(before: Branch, after: Branch): Work<void>;
 }
 
 export const THE_SERVER: Actor = { id: NO_SESSION, user: 'lockstep', isAdministrator: true };
+
+/** Runs work that comes before a change is promised, and so may still be refused. */
+export function runFor<T>({ heap }: Pick<Actor, 'heap'>, work: Work<T>): Promise<T> {
+  return heap ? heap.run(work) : runPaced(work);
+}
+
+/** Throws `access-denied` unless the actor may turn `before` into `after`. */
+export async function checkAccess(actor: Actor, before: Branch, after: Branch): Promise<void> {
+  if (actor.checkWrite) await runPaced(actor.checkWrite(before, after));
+}

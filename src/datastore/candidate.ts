@@ -2,8 +2,7 @@ import { Draft } from '../data/edit/draft.js';
 import type { Edit } from '../data/edit/edit.js';
 import type { NetconfError } from '../data/netconf-error.js';
 import type { Branch } from '../data/tree.js';
-import { runPaced } from '../work/work.js';
-import { type Actor, NO_SESSION } from './actor.js';
+import { type Actor, checkAccess, NO_SESSION, runFor } from './actor.js';
 import { applyEdit } from './apply-edit.js';
 import type { Checker } from './checker.js';
 import type { Cause, Datastore, StagedChange } from './datastore.js';
@@ -48,8 +47,8 @@ export class Candidate implements Datastore {
 
   async stage(transaction: Draft, cause: Cause): Promise<StagedChange> {
     const { draft } = this;
-    const changed = await runPaced(transaction.rebase(draft.root));
-    if (cause.actor.checkWrite) await runPaced(cause.actor.checkWrite(draft.root, changed));
+    const changed = await runFor(cause.actor, transaction.rebase(draft.root));
+    await checkAccess(cause.actor, draft.root, changed);
     const { after } = await this.parts.checker.check(draft.base, changed, cause);
     return {
       before: draft.root,
@@ -68,10 +67,21 @@ export class Candidate implements Datastore {
     return during(this.guard.enter(actor), () => this.dropEdits());
   }
 
+  /** `copy-config` from `running`, which leaves the candidate clean. */
+  copyRunning(actor: Actor): Promise<void> {
+    return during(this.guard.enter(actor), async () => {
+      await checkAccess(actor, this.root, this.parts.running.root);
+      this.catchUp();
+    });
+  }
+
   /** Makes the candidate equal to `running`. The caller holds the turn. */
   catchUp(): void {
     this.edited = undefined;
   }
+
+  /** A confirmed commit of this candidate has been rolled back to `rollbackPoint`. */
+  commitUndone?(rollbackPoint: Branch): void;
 
   lock(actor: Actor): Promise<void> {
     const reason = 'modified; commit or discard its changes first';

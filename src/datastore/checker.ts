@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { isEmpty } from '../data/is-empty.js';
 import type { Branch } from '../data/tree.js';
 import type { Validator } from '../data/validate/validator.js';
-import { runPaced } from '../work/work.js';
+import { runFor } from './actor.js';
 import type { Cause } from './datastore.js';
 import type { Participants, Proposal } from './participants.js';
 
@@ -17,7 +17,8 @@ export class Checker {
   async check(valid: Branch, changed: Branch, cause: Cause): Promise<Proposal> {
     // A datastore starts empty without being checked, and the models may demand a node.
     const fromScratch = isEmpty(valid) || cause.isWholeDocument === true;
-    const after = await runPaced(
+    const after = await runFor(
+      cause.actor,
       fromScratch ? this.validator.validateAll(changed) : this.validator.validate(valid, changed),
     );
     const proposal = proposalOf(valid, after, cause);

@@ -4,16 +4,15 @@ import type { Write } from '../storage/store.js';
 import { Deadline } from '../work/deadline.js';
 import type { Log } from '../work/log.js';
 import { messageOf } from '../work/message-of.js';
-import { runPaced } from '../work/work.js';
-import { type Actor, NO_SESSION, THE_SERVER } from './actor.js';
-import type { StagedChange } from './datastore.js';
+import { type Actor, NO_SESSION, runFor, THE_SERVER } from './actor.js';
+import type { Candidate } from './candidate.js';
 import { DeviceHalted } from './device-store.js';
-import { commitAtOnce, type DurableDatastore } from './durable-datastore.js';
+import type { DurableDatastore } from './durable-datastore.js';
 import type { DatastoreEvents } from './events.js';
 import { during } from './guard.js';
 import { heldError, type Holder, invalidParameter, operationFailed } from './refusals.js';
 import { FACTS, SPACES } from './spaces.js';
-import { orAbort } from './stored-change.js';
+import { commitAtOnce, orAbort } from './stored-change.js';
 
 /** The parameters of `<commit>` (RFC 6241 8.4.5.1). */
 export interface CommitTerms {
@@ -26,6 +25,8 @@ export interface CommitTerms {
 interface Pending {
   readonly rollbackPoint: Branch;
   readonly token: string | undefined;
+  /** Where the last of its commits came from. */
+  readonly candidate: Candidate;
   /** Absent once its session has ended. */
   actor: Actor | undefined;
 }
@@ -33,7 +34,7 @@ interface Pending {
 const RETRY_MS = 1000;
 
 /** The patch that takes running back, which a restart applies (RFC 6241 8.4.1). */
-export function rollbackRow(patch: string | undefined): Write {
+function rollbackRow(patch: string | undefined): Write {
   return { space: SPACES.facts, key: FACTS.confirmedCommit, value: patch };
 }
 
@@ -42,6 +43,7 @@ export class ConfirmedCommit {
   private pending: Pending | undefined;
   private readonly deadline = new Deadline();
   private stopped = false;
+  private timedRollback: Promise<void> | undefined;
 
   constructor(
     private readonly running: DurableDatastore,
@@ -49,10 +51,19 @@ export class ConfirmedCommit {
     private readonly log: Log,
   ) {}
 
-  /** Commits what `stage` gives, on the given terms. The caller holds the turn on running. */
-  async commit(actor: Actor, terms: CommitTerms, stage: () => Promise<StagedChange>) {
+  /** Takes the candidate to `running`, for good or until a time-out (RFC 6241 8.3.4.1). */
+  commit(candidate: Candidate, actor: Actor, terms: CommitTerms): Promise<void> {
+    return during(candidate.guard.enter(actor), () =>
+      during(this.running.guard.enter(actor, { followsUp: true }), async () => {
+        await this.commitInTurn(candidate, actor, terms);
+        candidate.catchUp();
+      }),
+    );
+  }
+
+  private async commitInTurn(candidate: Candidate, actor: Actor, terms: CommitTerms) {
     this.admit(actor, terms.persistId);
-    const change = await stage();
+    const change = await this.running.stage(candidate.draft, { actor, operation: 'commit' });
     const earlier = this.pending;
     if (terms.timeoutSeconds === undefined) {
       await commitAtOnce(change, earlier && [rollbackRow(undefined)]);
@@ -61,9 +72,11 @@ export class ConfirmedCommit {
     }
     const rollbackPoint = earlier?.rollbackPoint ?? change.before;
     await orAbort(change, async () => {
-      await change.commit([rollbackRow(await runPaced(encodePatch(change.after, rollbackPoint)))]);
+      await change.commit([
+        rollbackRow(await runFor(actor, encodePatch(change.after, rollbackPoint))),
+      ]);
     });
-    const pending = { rollbackPoint, actor, token: terms.persist ?? earlier?.token };
+    const pending = { rollbackPoint, candidate, actor, token: terms.persist ?? earlier?.token };
     this.pending = pending;
     this.running.guard.pendingCommit = () => holderOf(pending);
     this.rollBackAfter(terms.timeoutSeconds * 1000, pending, 'timeout');
@@ -86,9 +99,11 @@ export class ConfirmedCommit {
     if (pending.token === undefined) await this.insistOnRollback(pending, 'cancel');
   }
 
-  stop(): void {
+  /** Lets a rollback that is under way finish, and leaves any other to the next start. */
+  async stop(): Promise<void> {
     this.stopped = true;
     this.deadline.clear();
+    await this.timedRollback;
   }
 
   private admit(actor: Actor, persistId: string | undefined): void {
@@ -103,7 +118,10 @@ export class ConfirmedCommit {
   }
 
   private rollBackAfter(ms: number, pending: Pending, event: 'timeout' | 'cancel'): void {
-    if (!this.stopped) this.deadline.set(ms, () => void this.insistOnRollback(pending, event));
+    if (this.stopped) return;
+    this.deadline.set(ms, () => {
+      this.timedRollback = this.insistOnRollback(pending, event);
+    });
   }
 
   private async insistOnRollback(pending: Pending, event: 'timeout' | 'cancel'): Promise<void> {
@@ -121,6 +139,7 @@ export class ConfirmedCommit {
 
   private async rollBack(pending: Pending, event: 'timeout' | 'cancel', by: Actor): Promise<void> {
     await undoConfirmedCommit(this.running, pending.rollbackPoint, by);
+    pending.candidate.commitUndone?.(pending.rollbackPoint);
     this.end(event, by);
   }
 

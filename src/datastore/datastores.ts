@@ -52,6 +52,7 @@ export class Datastores {
   private readonly candidateParts: CandidateParts;
   private readonly log: Log;
   private sweeper: NodeJS.Timeout | undefined;
+  private sweeping: Promise<void> | undefined;
 
   constructor(options: DatastoresOptions, content: DatastoresContent) {
     const { store, participants, events, limits, log } = options;
@@ -81,13 +82,16 @@ export class Datastores {
 
   /** Deletes expired outcomes, now and from time to time. */
   async startSweeping(): Promise<void> {
-    this.sweeper = setInterval(() => void this.sweep(), SWEEP_MS).unref();
+    this.sweeper = setInterval(() => {
+      this.sweeping = this.sweep();
+    }, SWEEP_MS).unref();
     await this.sweep();
   }
 
-  stop(): void {
+  /** Resolves once the writes that no session asked for have ended. */
+  async stop(): Promise<void> {
     clearInterval(this.sweeper);
-    this.confirmedCommit.stop();
+    await Promise.all([this.confirmedCommit.stop(), this.sweeping]);
   }
 
   private async sweep(): Promise<void> {

@@ -16,12 +16,16 @@ export class DeviceHalted extends Error {
 export class DeviceStore implements Store {
   readonly durable: boolean;
   private halted: DeviceHalted | undefined;
+  private onHalt: ((reason: DeviceHalted) => void) | undefined;
 
-  constructor(
-    private readonly store: Store,
-    private readonly onHalt: (reason: DeviceHalted) => void,
-  ) {
+  constructor(private readonly store: Store) {
     this.durable = store.durable;
+  }
+
+  /** Calls `onHalt` once, before anyone else hears of the failure; now, if it has happened. */
+  whenHalted(onHalt: (reason: DeviceHalted) => void): void {
+    this.onHalt = onHalt;
+    if (this.halted) onHalt(this.halted);
   }
 
   get(space: string, key: string): Promise<string | undefined> {
@@ -56,7 +60,7 @@ export class DeviceStore implements Store {
     }
     if (!this.halted) {
       this.halted = new DeviceHalted(`the store cannot say whether a write happened: ${message}`);
-      this.onHalt(this.halted);
+      this.onHalt?.(this.halted);
     }
     return this.halted;
   }

@@ -4,8 +4,8 @@ import { type NetconfError, NetconfErrors, refusalsIn } from '../data/netconf-er
 import { collectChangedRows } from '../data/stored/rows.js';
 import type { Branch } from '../data/tree.js';
 import type { Store, Write } from '../storage/store.js';
-import { runPaced, type Work } from '../work/work.js';
-import type { Actor } from './actor.js';
+import type { Work } from '../work/work.js';
+import { type Actor, checkAccess, runFor } from './actor.js';
 import { applyEdit } from './apply-edit.js';
 import { type Checker, proposalOf } from './checker.js';
 import type { Cause, Datastore, StagedChange } from './datastore.js';
@@ -13,7 +13,7 @@ import type { DatastoreEvents } from './events.js';
 import { during, Guard } from './guard.js';
 import type { History } from './history.js';
 import type { Participants, Proposal } from './participants.js';
-import { orAbort, StoredChange } from './stored-change.js';
+import { commitAtOnce, StoredChange } from './stored-change.js';
 
 export interface DurableParts {
   readonly store: Store;
@@ -59,12 +59,12 @@ export class DurableDatastore implements Datastore {
   }
 
   async stage(draft: Draft, cause: Cause): Promise<StagedChange> {
-    return this.stageRoot(await runPaced(draft.rebase(this.root)), cause);
+    return this.stageRoot(await runFor(cause.actor, draft.rebase(this.root)), cause);
   }
 
   /** Stages a whole tree, if the actor may make the change. The caller holds the turn. */
   async stageRoot(changed: Branch, cause: Cause): Promise<StagedChange> {
-    if (cause.actor.checkWrite) await runPaced(cause.actor.checkWrite(this.root, changed));
+    await checkAccess(cause.actor, this.root, changed);
     return this.propose(changed, cause);
   }
 
@@ -92,15 +92,17 @@ export class DurableDatastore implements Datastore {
     how: 'prepare' | 'impose',
   ): Promise<StagedChange> {
     const { store, events, history, participants } = this.parts;
-    const { before, after, id } = proposal;
-    const rows = await runPaced(this.rowsBetween(before, after));
+    const { before, after } = proposal;
+    const heap = how === 'prepare' ? cause.actor.heap : undefined;
+    const rows = await runFor({ heap }, this.rowsBetween(before, after));
+    heap?.require('small', roomToWrite(rows));
     const changes = rows.length > 0;
     return new StoredChange({
       before,
       after,
       store,
       rows,
-      history: changes ? await history?.entryFor(before, after, cause, id) : undefined,
+      history: changes ? await history?.entryFor(proposal, cause, heap) : undefined,
       // Last, so that nothing can fail between their promise and the caller's hold on it.
       participants: changes ? await participants?.[how](proposal) : undefined,
       publish: () => {
@@ -117,7 +119,7 @@ export class DurableDatastore implements Datastore {
   }
 }
 
-/** The second phase of a plain write. */
-export function commitAtOnce(change: StagedChange, alongside?: readonly Write[]): Promise<void> {
-  return orAbort(change, () => change.commit(alongside));
+/** Rows share their parents' keys until they are written, so they may still grow to this. */
+function roomToWrite(rows: readonly Write[]): number {
+  return rows.reduce((sum, { key }) => sum + key.length, 0);
 }

@@ -1,10 +1,13 @@
 import { applyPatch, encodePatch } from '../data/stored/patch.js';
 import type { Branch } from '../data/tree.js';
 import type { Store, Write } from '../storage/store.js';
-import { runPaced } from '../work/work.js';
+import { InputError } from '../text/input-error.js';
 import type { Schema } from '../yang/schema.js';
+import { type Actor, runFor } from './actor.js';
 import type { Cause } from './datastore.js';
-import { invalidParameter } from './refusals.js';
+import type { HeapGuard } from './heap-guard.js';
+import type { Proposal } from './participants.js';
+import { invalidParameter, operationFailed } from './refusals.js';
 import { FACTS, recordsIn, SPACES } from './spaces.js';
 
 export interface CommitRecord {
@@ -58,9 +61,13 @@ export class History {
   }
 
   /** The caller holds the turn on `running` from here until the entry is written or dropped. */
-  async entryFor(before: Branch, after: Branch, cause: Cause, id: string): Promise<HistoryEntry> {
+  async entryFor(
+    { before, after, id }: Proposal,
+    cause: Cause,
+    heap?: HeapGuard,
+  ): Promise<HistoryEntry> {
     const number = this.lastNumber + 1;
-    const undo = this.depth > 0 ? await runPaced(encodePatch(after, before)) : undefined;
+    const undo = this.depth > 0 ? await runFor({ heap }, encodePatch(after, before)) : undefined;
     const staying = this.kept.slice(0, Math.max(0, this.depth - 1));
     const forgotten = this.kept.slice(staying.length).flatMap((old) => rowsOf(old.number));
     const facts = { number, user: cause.actor.user, operation: cause.operation, transactionId: id };
@@ -81,31 +88,46 @@ export class History {
     };
   }
 
-  /** The kept commits with their trees, newest first. `present` is running as it is now. */
-  async *walkBack(present: Branch): AsyncIterable<PastCommit> {
+  /** The commits that can be undone, with their trees, newest first. `present` is running now. */
+  async *walkBack(present: Branch, actor: Actor): AsyncIterable<PastCommit> {
     let after = present;
     for (const record of this.kept) {
-      const undo = await this.store.get(SPACES.undo, String(record.number));
-      // Later commits have pushed it out while we walked.
-      if (undo === undefined) return;
-      const before = await runPaced(applyPatch(after, undo, this.schema));
+      const before = await this.undo(record.number, after, actor);
+      if (!before) return;
       yield { ...record, before, after };
       after = before;
     }
   }
 
   /** Running as commit `number` left it. The caller holds the turn. */
-  async rootAfter(number: number, present: Branch): Promise<Branch> {
+  async rootAfter(number: number, present: Branch, actor: Actor): Promise<Branch> {
     const oldest = this.lastNumber - this.kept.length;
     if (number === this.lastNumber) return present;
     if (number >= oldest && number < this.lastNumber) {
-      for await (const commit of this.walkBack(present)) {
+      for await (const commit of this.walkBack(present, actor)) {
         if (commit.number === number + 1) return commit.before;
       }
+      throw operationFailed(
+        `the way back to commit ${number} holds data that does not fit the present models; ` +
+          'choose a later commit, or start with the earlier models',
+      );
     }
     throw invalidParameter(
       `commit ${number} is not in the history; choose one from ${oldest} to ${this.lastNumber}`,
     );
+  }
+
+  /** Undefined if later commits have pushed the patch out, or it is for other models. */
+  private async undo(number: number, after: Branch, actor: Actor): Promise<Branch | undefined> {
+    const patch = await this.store.get(SPACES.undo, String(number));
+    try {
+      return patch === undefined
+        ? undefined
+        : await runFor(actor, applyPatch(after, patch, this.schema));
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
   }
 }
 

@@ -2,8 +2,7 @@ import { NetconfError } from '../data/netconf-error.js';
 import { encodePatch } from '../data/stored/patch.js';
 import type { Store, Write } from '../storage/store.js';
 import { quoted } from '../text/printable.js';
-import { runPaced } from '../work/work.js';
-import type { Actor } from './actor.js';
+import { type Actor, runFor } from './actor.js';
 import type { TransactionFacts } from './events.js';
 import type { Outcome, Outcomes } from './outcomes.js';
 import { badState, invalidParameter } from './refusals.js';
@@ -45,7 +44,7 @@ export class NamedTransactions {
       await transaction.prepare({
         id,
         keep: async ({ before, after }, preparedAt) => {
-          const patch = await runPaced(encodePatch(before, after));
+          const patch = await runFor(transaction.actor, encodePatch(before, after));
           const { user } = transaction.facts;
           await this.store.write([preparedRow(id, { id, target, user, preparedAt, patch })]);
         },

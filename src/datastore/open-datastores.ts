@@ -1,12 +1,14 @@
 import { replaceAll } from '../data/edit/edit.js';
 import { formatPath } from '../data/format-path.js';
+import { isEmpty } from '../data/is-empty.js';
 import { refusalsIn } from '../data/netconf-error.js';
 import type { Branch } from '../data/tree.js';
 import { InputError } from '../text/input-error.js';
 import { quoted } from '../text/printable.js';
+import type { Log } from '../work/log.js';
+import { messageOf } from '../work/message-of.js';
 import { runPaced } from '../work/work.js';
 import { THE_SERVER } from './actor.js';
-import { isEmpty } from '../data/is-empty.js';
 import { undoConfirmedCommit } from './confirmed-commit.js';
 import { Datastores, type DatastoresOptions } from './datastores.js';
 import type { DurableDatastore } from './durable-datastore.js';
@@ -45,13 +47,16 @@ export async function openDatastores(
   await options.catchUp({ running: stored.running, prepared: proposalFor(stored) });
   await explainingRefusals('cannot start', async () => {
     if (stored.modelsChanged) {
-      await store.write([{ space: SPACES.facts, key: FACTS.models, value: schema.fingerprint }]);
+      await store.write([
+        { space: SPACES.facts, key: FACTS.models, value: schema.fingerprint },
+        { space: SPACES.facts, key: FACTS.userModels, value: schema.userFingerprint },
+      ]);
     }
     if (stored.rollbackPoint) {
       options.log.warn('rolling back a commit that was not confirmed before the server stopped');
       await undoConfirmedCommit(datastores.running, stored.rollbackPoint, THE_SERVER);
     }
-    for (const record of stored.prepared) await resume(datastores, record);
+    for (const record of stored.prepared) await resume(datastores, record, options.log);
   });
   await boot(datastores, stored, options);
   await datastores.startSweeping();
@@ -63,14 +68,23 @@ function proposalFor({ running, prepared }: StoredState): Proposal | undefined {
   return record && { id: record.id, user: record.user, before: running, after: record.after };
 }
 
-async function resume(datastores: Datastores, record: StoredState['prepared'][number]) {
+async function resume(datastores: Datastores, record: StoredState['prepared'][number], log: Log) {
   const { id, user, after, preparedAt } = record;
   const target = datastores[record.target];
   const actor = { ...THE_SERVER, user };
   const turn = await target.guard.enter(actor);
   const cause = { actor, operation: 'commit-transaction', transactionId: id };
   const change = await target.impose(after, cause);
-  await change.reserve();
+  try {
+    await change.reserve();
+  } catch (error) {
+    // A device that will not start could neither serve reads nor hear the decision.
+    if (!refusalsIn(error)) throw error;
+    log.warn('cannot set disk space aside for a prepared transaction', {
+      id,
+      error: messageOf(error),
+    });
+  }
   const transaction = datastores.transactions.create(actor, target);
   transaction.hold({ change, turn, id, at: preparedAt });
   datastores.transactions.named.adopt(id, transaction);

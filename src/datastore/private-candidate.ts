@@ -1,6 +1,6 @@
 import { Draft, type Resolution } from '../data/edit/draft.js';
-import { runPaced } from '../work/work.js';
-import type { Actor } from './actor.js';
+import type { Branch } from '../data/tree.js';
+import { type Actor, runFor } from './actor.js';
 import { Candidate } from './candidate.js';
 import { during } from './guard.js';
 
@@ -9,14 +9,27 @@ import { during } from './guard.js';
  * is first used, and follows it only on `update` and `commit`.
  */
 export class PrivateCandidate extends Candidate {
+  /** Noted and not acted on at once, since a rollback does not wait for the candidate's turn. */
+  private undoneTo: Branch | undefined;
+
   override get draft(): Draft {
-    this.edited ??= Draft.of(this.parts.running.root);
+    const { edited, undoneTo } = this;
+    this.undoneTo = undefined;
+    this.edited =
+      edited && undoneTo
+        ? Draft.of(undoneTo).absorb(edited, edited.root)
+        : (edited ?? Draft.of(this.parts.running.root));
     return this.edited;
+  }
+
+  /** What was committed becomes an edit again. */
+  override commitUndone(rollbackPoint: Branch): void {
+    this.undoneTo = rollbackPoint;
   }
 
   update(actor: Actor, resolution: Resolution): Promise<void> {
     return during(this.guard.enter(actor), async () => {
-      this.keep(await runPaced(this.draft.update(this.parts.running.root, resolution)));
+      this.keep(await runFor(actor, this.draft.update(this.parts.running.root, resolution)));
     });
   }
 
@@ -28,6 +41,7 @@ export class PrivateCandidate extends Candidate {
   }
 
   override catchUp(): void {
+    this.undoneTo = undefined;
     this.edited = Draft.of(this.parts.running.root);
   }
 

@@ -12,6 +12,7 @@ export const SPACES = {
 /** The keys of the `facts` space. */
 export const FACTS = {
   models: 'models',
+  userModels: 'user-models',
   lastCommit: 'last-commit',
   confirmedCommit: 'confirmed-commit',
 } as const;

@@ -21,6 +21,8 @@ export class StoredChange implements StagedChange {
   readonly before: Branch;
   readonly after: Branch;
   private reservation: Reservation | undefined;
+  /** Set once the commit may or may not have been stored, so that it cannot be called aborted. */
+  private doubt: DeviceHalted | undefined;
 
   constructor(private readonly parts: StoredChangeParts) {
     this.before = parts.before;
@@ -32,13 +34,19 @@ export class StoredChange implements StagedChange {
   }
 
   async commit(alongside: readonly Write[] = []): Promise<void> {
-    await this.flush(this.writesWith(alongside));
+    try {
+      await this.flush(this.writesWith(alongside));
+    } catch (error) {
+      if (error instanceof DeviceHalted) this.doubt = error;
+      throw error;
+    }
     this.parts.history?.written();
     this.parts.publish();
     await this.parts.participants?.commit();
   }
 
   async abort(alongside: readonly Write[] = []): Promise<void> {
+    if (this.doubt) throw this.doubt;
     await this.flush(alongside);
     await this.parts.participants?.abort();
   }
@@ -61,4 +69,9 @@ export async function orAbort<T>(change: StagedChange, step: () => Promise<T>): 
     if (!(error instanceof DeviceHalted)) await change.abort();
     throw error;
   }
+}
+
+/** The second phase of a plain write. */
+export function commitAtOnce(change: StagedChange, alongside?: readonly Write[]): Promise<void> {
+  return orAbort(change, () => change.commit(alongside));
 }

@@ -1,4 +1,5 @@
 import { formatPath } from '../data/format-path.js';
+import { isEmpty } from '../data/is-empty.js';
 import { refusalsIn } from '../data/netconf-error.js';
 import { applyPatch } from '../data/stored/patch.js';
 import { RowLoader } from '../data/stored/rows.js';
@@ -10,7 +11,6 @@ import { quoted } from '../text/printable.js';
 import { runPaced } from '../work/work.js';
 import type { Schema } from '../yang/schema.js';
 import type { PreparedRecord } from './named-transactions.js';
-import { isEmpty } from '../data/is-empty.js';
 import { FACTS, recordsIn, SPACES } from './spaces.js';
 
 /** What a device finds in its store when it starts. */
@@ -29,11 +29,15 @@ export async function readStoredState(
   schema: Schema,
   validator: Validator,
 ): Promise<StoredState> {
-  const modelsChanged = (await store.get(SPACES.facts, FACTS.models)) !== schema.fingerprint;
+  const userModelsChanged =
+    (await store.get(SPACES.facts, FACTS.userModels)) !== schema.userFingerprint;
+  const modelsChanged =
+    userModelsChanged || (await store.get(SPACES.facts, FACTS.models)) !== schema.fingerprint;
   const records: PreparedRecord[] = [];
   for await (const record of recordsIn<PreparedRecord>(store, SPACES.prepared))
     records.push(record);
-  if (modelsChanged && records[0]) {
+  // An upgrade alone must not strand a transaction, so that is refused only if it no longer fits.
+  if (userModelsChanged && records[0]) {
     throw new InputError(
       `the models have changed since transaction ${quoted(records[0].id)} was prepared; start ` +
         'with the models it was prepared under, and commit or abort it (lockstep transactions)',
@@ -44,7 +48,7 @@ export async function readStoredState(
     const loader = new RowLoader(schema, { recheck: modelsChanged });
     for await (const rows of store.scan(name)) loader.add(rows);
     const root = await runPaced(loader.finish());
-    if (modelsChanged) await requireFit(name, root, validator);
+    if (modelsChanged) await requireFit(`the stored ${name} configuration`, root, validator);
     return root;
   };
   const roots = { running: await load('running'), startup: await load('startup') };
@@ -52,25 +56,29 @@ export async function readStoredState(
   const prepared = [];
   for (const record of records) {
     const after = await runPaced(applyPatch(roots[record.target], record.patch, schema));
+    if (modelsChanged)
+      await requireFit(`prepared transaction ${quoted(record.id)}`, after, validator);
     prepared.push({ ...record, after });
   }
   const undo = await store.get(SPACES.facts, FACTS.confirmedCommit);
   const rollbackPoint =
     undo === undefined ? undefined : await runPaced(applyPatch(roots.running, undo, schema));
-  if (rollbackPoint && modelsChanged) await requireFit('running', rollbackPoint, validator);
+  if (rollbackPoint && modelsChanged)
+    await requireFit('the rollback of the confirmed commit', rollbackPoint, validator);
   return { ...roots, prepared, rollbackPoint, modelsChanged };
 }
 
-async function requireFit(name: string, root: Branch, validator: Validator): Promise<void> {
+async function requireFit(what: string, root: Branch, validator: Validator): Promise<void> {
   if (isEmpty(root)) return;
   try {
     await runPaced(validator.validateAll(root));
   } catch (error) {
     const refusals = refusalsIn(error);
     if (!refusals) throw error;
-    const remedy = 'start with the earlier models and mend the data, or use another data folder';
+    const remedy =
+      'start with the earlier models or release and mend the data, or use another data folder';
     throw new InputError([
-      { message: `the stored ${name} configuration does not fit the models; ${remedy}` },
+      { message: `${what} does not fit the models; ${remedy}` },
       ...refusals.map(({ message, details }) => ({
         message: `  ${formatPath(details.path ?? [])}: ${message}`,
       })),

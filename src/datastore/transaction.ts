@@ -29,16 +29,19 @@ export interface Naming {
 export class Transaction {
   /** Absent once its session has ended. */
   sessionId: number | undefined;
+  /** The target's valid root when it started, which `validate` compares its edits with. */
+  readonly validRoot: Branch;
   private currentState: TransactionState = 'open';
   private draft: Draft;
   private promised: Promised | undefined;
 
   constructor(
     readonly target: Datastore,
-    private readonly actor: Actor,
+    readonly actor: Actor,
     private readonly onState: (transaction: Transaction) => void,
   ) {
     this.draft = Draft.of(target.root);
+    this.validRoot = target.validRoot;
     this.sessionId = actor.id === NO_SESSION ? undefined : actor.id;
   }
 

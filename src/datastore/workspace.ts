@@ -1,27 +1,22 @@
-import { Draft, type Resolution } from '../data/edit/draft.js';
-import { type Edit, replaceAll } from '../data/edit/edit.js';
+import { Draft } from '../data/edit/draft.js';
+import type { Edit } from '../data/edit/edit.js';
 import { throwIfAny } from '../data/netconf-error.js';
 import type { Branch } from '../data/tree.js';
-import { runPaced } from '../work/work.js';
 import type { Actor, DatastoreName } from './actor.js';
 import { applyEdit } from './apply-edit.js';
 import type { Candidate } from './candidate.js';
-import type { CommitTerms } from './confirmed-commit.js';
 import type { Cause, Datastore } from './datastore.js';
 import type { Datastores } from './datastores.js';
-import { commitAtOnce } from './durable-datastore.js';
-import { during } from './guard.js';
-import { PrivateCandidate } from './private-candidate.js';
-import { badState, invalidParameter, operationFailed } from './refusals.js';
+import { badState, invalidParameter } from './refusals.js';
 import type { Transaction } from './transaction.js';
 
 /** The datastores as one session has them: through its transaction, and with its own candidate. */
 export class Workspace {
-  private readonly candidate: Candidate;
+  readonly candidate: Candidate;
 
   constructor(
-    private readonly shared: Datastores,
-    private readonly actor: Actor,
+    readonly shared: Datastores,
+    readonly actor: Actor,
     { privateCandidate }: { privateCandidate: boolean },
   ) {
     this.candidate = privateCandidate ? shared.newPrivateCandidate() : shared.candidate;
@@ -37,8 +32,7 @@ export class Workspace {
 
   /** A datastore's content, with the edits of this session's transaction if that is on it. */
   rootOf(name: DatastoreName): Branch {
-    const { transaction } = this;
-    return transaction?.target.name === name ? transaction.root : this.named(name).root;
+    return this.viewOf(name).root;
   }
 
   /** For `get-config`, which in a transaction may read only its target. */
@@ -53,10 +47,17 @@ export class Workspace {
     this.requireTarget(target);
   }
 
-  async edit(target: DatastoreName, edit: Edit, how: Omit<Cause, 'actor'>, actor = this.actor) {
+  requireNoTransaction(operation: string): void {
+    if (this.transaction) {
+      throw badState(`${operation} is not allowed in a transaction; commit or abort it first`);
+    }
+  }
+
+  async edit(target: DatastoreName, edit: Edit, how: Omit<Cause, 'actor'> & Partial<Cause>) {
     this.requireWritable(target);
     const { transaction } = this;
-    const applied = transaction?.edit(edit) ?? this.named(target).write(edit, { ...how, actor });
+    const applied =
+      transaction?.edit(edit) ?? this.named(target).write(edit, { actor: this.actor, ...how });
     throwIfAny(await applied);
   }
 
@@ -68,86 +69,10 @@ export class Workspace {
     await this.check(target, draft.root);
   }
 
-  /** RFC 6241 7.3. */
-  async copy(source: DatastoreName | Branch, target: DatastoreName): Promise<void> {
-    this.requireWritable(target);
-    if (source === target) throw invalidParameter(`source and target are both ${target}`);
-    const isPlain = !this.transaction;
-    if (isPlain && source === 'running' && target === 'candidate') {
-      const { candidate } = this;
-      return during(candidate.guard.enter(this.actor), () => candidate.catchUp());
-    }
-    const whole = typeof source === 'string' ? this.rootOf(source) : source;
-    const root = target === 'startup' ? await runPaced(this.shared.forStartup(whole)) : whole;
-    // Saving the configuration needs only the right to the operation (RFC 8341 3.2.6).
-    const isSave = source === 'running' && target === 'startup';
-    const actor = isSave ? withEveryRight(this.actor) : this.actor;
-    const how = { operation: 'copy-config', isWholeDocument: typeof source !== 'string' };
-    await this.edit(target, replaceAll(root), how, actor);
-  }
-
-  /** RFC 6241 7.4. */
-  async delete(target: DatastoreName): Promise<void> {
-    this.requireNoTransaction('delete-config');
-    const { actor, candidate } = this;
-    if (target === 'candidate' && candidate instanceof PrivateCandidate) {
-      return candidate.delete(actor);
-    }
-    if (target !== 'startup') throw invalidParameter(`${target} cannot be deleted; startup can`);
-    const { startup } = this.shared;
-    await during(startup.guard.enter(actor), async () => {
-      const empty = { schema: startup.root.schema, slots: [] };
-      await commitAtOnce(await startup.impose(empty, { actor, operation: 'delete-config' }));
-    });
-  }
-
   /** RFC 6241 8.6.4.1. */
   validate(source: DatastoreName | Branch): Promise<void> {
     if (typeof source === 'string') return this.check(source, this.rootOf(source));
     return this.check('running', source, true);
-  }
-
-  /** Takes the candidate to `running` (RFC 6241 8.3.4.1). */
-  async commit(terms: CommitTerms): Promise<void> {
-    this.requireNoTransaction('commit');
-    const { actor, candidate } = this;
-    const { running, confirmedCommit } = this.shared;
-    await during(candidate.guard.enter(actor), () =>
-      during(running.guard.enter(actor, { followsUp: true }), async () => {
-        const stage = () => running.stage(candidate.draft, { actor, operation: 'commit' });
-        await confirmedCommit.commit(actor, terms, stage);
-        candidate.catchUp();
-      }),
-    );
-  }
-
-  async cancelCommit(persistId: string | undefined): Promise<void> {
-    this.requireNoTransaction('cancel-commit');
-    await this.shared.confirmedCommit.cancel(this.actor, persistId);
-  }
-
-  async discard(): Promise<void> {
-    this.requireNoTransaction('discard-changes');
-    await this.candidate.discard(this.actor);
-  }
-
-  async update(resolution: Resolution): Promise<void> {
-    this.requireNoTransaction('update');
-    if (!(this.candidate instanceof PrivateCandidate)) {
-      throw operationFailed('update needs a private candidate; ask for one in the hello');
-    }
-    await this.candidate.update(this.actor, resolution);
-  }
-
-  /** Makes `running` what commit `number` left, as a new commit. */
-  async rollback(number: number): Promise<void> {
-    this.requireNoTransaction('rollback');
-    const { actor } = this;
-    const { running, history } = this.shared;
-    await during(running.guard.enter(actor), async () => {
-      const root = await history.rootAfter(number, running.root);
-      await commitAtOnce(await running.stageRoot(root, { actor, operation: 'rollback' }));
-    });
   }
 
   unlock(target: DatastoreName): void {
@@ -170,9 +95,15 @@ export class Workspace {
     }
   }
 
+  /** The transaction if it is on that datastore, and otherwise the datastore. */
+  private viewOf(name: DatastoreName): Pick<Datastore, 'root' | 'validRoot'> {
+    const { transaction } = this;
+    return transaction?.target.name === name ? transaction : this.named(name);
+  }
+
   private async check(base: DatastoreName, root: Branch, isWholeDocument = false): Promise<void> {
     const cause = { actor: this.actor, operation: 'validate', isWholeDocument };
-    await this.shared.checker.check(this.named(base).validRoot, root, cause);
+    await this.shared.checker.check(this.viewOf(base).validRoot, root, cause);
   }
 
   private requireTarget(name: DatastoreName): void {
@@ -183,14 +114,4 @@ export class Workspace {
       );
     }
   }
-
-  private requireNoTransaction(operation: string): void {
-    if (this.transaction) {
-      throw badState(`${operation} is not allowed in a transaction; commit or abort it first`);
-    }
-  }
-}
-
-function withEveryRight({ id, user, address, ended }: Actor): Actor {
-  return { id, user, address, ended, isAdministrator: true };
 }

@@ -27,12 +27,12 @@ export class Device {
 
   /** Throws an `InputError` if the store, the models and the options do not fit together. */
   static async open(options: DeviceOptions): Promise<Device> {
-    let device: Device | undefined = undefined;
-    const store = new DeviceStore(options.store, (reason) => {
+    const store = new DeviceStore(options.store);
+    const device = new Device(await openServices({ ...options, store }));
+    store.whenHalted((reason) => {
       options.log.error(`closing all sessions: ${reason.message}`);
-      void device?.close().then(() => options.onHalt?.(reason));
+      void device.close().then(() => options.onHalt?.(reason));
     });
-    device = new Device(await openServices({ ...options, store }));
     return device;
   }
 
@@ -93,8 +93,7 @@ export class Device {
     const { sessions, datastores, plugins, notifier } = this.services;
     for (const session of sessions.all) session.finish({ reason: 'other' });
     for (const channel of this.attended.keys()) channel.destroy();
-    datastores.stop();
-    await Promise.all(this.attended.values());
+    await Promise.all([datastores.stop(), ...this.attended.values()]);
     await plugins.stop();
     await notifier.stop();
   }

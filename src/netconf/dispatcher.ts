@@ -1,10 +1,8 @@
-import { branchFromJson } from '../data/json.js';
+import { branchFromOwnJson } from '../data/json.js';
 import { NetconfError, refusalsIn } from '../data/netconf-error.js';
 import { readingParameters } from '../data/xml/read-parameters.js';
 import { DeviceHalted } from '../datastore/device-store.js';
-import { runPaced } from '../work/work.js';
 import type { XmlElement } from '../xml/element.js';
-import { parseMessage } from '../xml/parse-xml.js';
 import { XmlError } from '../xml/xml-error.js';
 import { ConnectionDropped } from './faults.js';
 import { builtInOperation } from './operations/built-in.js';
@@ -12,6 +10,7 @@ import type { Services } from './services.js';
 import type { Session } from './session/session.js';
 import { actionIn, type Invocation, isAction } from './wire/action.js';
 import { Input } from './wire/input.js';
+import { parseRequest } from './wire/parse-request.js';
 import { errorMessage, type Message, type Reply, replyMessage } from './wire/reply.js';
 import { operationElementOf, rpcNamedBy } from './wire/request.js';
 
@@ -27,16 +26,16 @@ export async function answer(bytes: Buffer, session: Session, device: Services):
   let request: XmlElement | undefined;
   let isWellFormed = false;
   try {
-    request = await runPaced(parseMessage(bytes, device.xmlLimits));
+    request = await parseRequest(bytes, device);
     const element = operationElementOf(request);
     isWellFormed = true;
     session.count('inRpcs');
     session.policy = access.policyFor(session.user, datastores.running.root);
     const invocation = isAction(element)
-      ? actionIn(element, schema)
+      ? await device.heap.run(actionIn(element, schema))
       : { operation: rpcNamedBy(element, schema), element, at: [] };
     const reply = await faults.around(invocation.operation.name, session.ended, () =>
-      invoke(invocation, session, device),
+      invoke(invocation, bytes.length, session, device),
     );
     const afterwards = reply?.kind === 'ok' ? reply.afterwards : undefined;
     return { message: replyMessage(request, reply, schema), afterwards };
@@ -53,6 +52,7 @@ export async function answer(bytes: Buffer, session: Session, device: Services):
 
 async function invoke(
   { operation, element, at }: Invocation,
+  requestBytes: number,
   session: Session,
   device: Services,
 ): Promise<Reply | undefined> {
@@ -62,13 +62,14 @@ async function invoke(
   if (builtIn) {
     if (builtIn.needs) capabilities.require(builtIn.needs);
     const reply = await builtIn.run({
-      input: await runPaced(Input.read(element, operation, schema, capabilities)),
+      requestBytes,
+      input: await device.heap.run(Input.read(element, operation, schema, capabilities)),
       session,
       workspace: session.workspace,
       device,
-      output: (json) => ({
+      output: async (json) => ({
         kind: 'output',
-        content: branchFromJson(operation.output, json, schema),
+        content: await device.heap.run(branchFromOwnJson(operation.output, json, schema)),
       }),
     });
     return reply ?? undefined;
@@ -78,7 +79,7 @@ async function invoke(
     const message = `no plug-in handles ${operation.module.name}:${operation.name}`;
     throw new NetconfError('operation-not-supported', message, { type: 'protocol' });
   }
-  const input = await runPaced(readingParameters(element, operation.input, schema));
+  const input = await device.heap.run(readingParameters(element, operation.input, schema));
   const running = device.datastores.running.root;
   return { kind: 'output', content: await handler({ input, at, user: session.user, running }) };
 }

@@ -1,5 +1,6 @@
 import type { Branch } from '../data/tree.js';
 import { Validator } from '../data/validate/validator.js';
+import { HeapGuard } from '../datastore/heap-guard.js';
 import { type DatastoreLimits, DEFAULT_DATASTORE_LIMITS } from '../datastore/limits.js';
 import { openDatastores } from '../datastore/open-datastores.js';
 import type { Participants } from '../datastore/participants.js';
@@ -50,6 +51,8 @@ export interface DeviceOptions {
   /** Short names, such as `candidate`, or URIs. */
   readonly hideCapabilities?: readonly string[];
   readonly limits?: DeviceLimits;
+  /** Give every device of a process the same one. */
+  readonly heap?: HeapGuard;
   /** The device has closed itself after an uncertain write. Open it again, without `boot`. */
   readonly onHalt?: (reason: Error) => void;
 }
@@ -95,6 +98,7 @@ export async function openServices(options: DeviceOptions): Promise<Services> {
       ...{ schema, log, limits, capabilities, counters, access },
       ...{ notifier, events, faults, plugins, datastores },
       sessions: new Sessions(),
+      heap: options.heap ?? new HeapGuard(),
       filters: new Filters(capabilities, given.xpath),
       xmlLimits: { ...DEFAULT_XML_LIMITS, ...given.xml },
       startTime: new Date(),

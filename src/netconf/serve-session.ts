@@ -27,7 +27,13 @@ async function greet(id: number, channel: MessageChannel, peer: Peer, device: Se
   const { capabilities, counters, xmlLimits, limits } = device;
   counters.inSessions += 1;
   try {
-    const terms = { sessionId: id, capabilities, xmlLimits, timeoutMs: limits.helloTimeoutMs };
+    const terms = {
+      sessionId: id,
+      capabilities,
+      xmlLimits,
+      timeoutMs: limits.helloTimeoutMs,
+      maxBytes: limits.maxHelloBytes,
+    };
     return new Session(id, peer, channel, await exchangeHellos(channel, terms), device);
   } catch (error) {
     counters.inBadHellos += 1;

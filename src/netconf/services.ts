@@ -1,4 +1,5 @@
 import type { Datastores } from '../datastore/datastores.js';
+import type { HeapGuard } from '../datastore/heap-guard.js';
 import type { PluginHost } from '../plugin/plugin-host.js';
 import type { Log } from '../work/log.js';
 import type { XmlLimits } from '../xml/limits.js';
@@ -27,6 +28,7 @@ export interface Services {
   readonly faults: Faults;
   readonly counters: DeviceCounters;
   readonly limits: NetconfLimits;
+  readonly heap: HeapGuard;
   readonly xmlLimits: XmlLimits;
   readonly startTime: Date;
   readonly log: Log;

@@ -21,7 +21,9 @@ async function translated({ mib = [], path = [], limits }: ModelSettings, warn: 
 /** The shipped files, and the copies of them that a translation brings for its imports. */
 function filesOf(own: readonly ModuleSource[], imports: readonly ModuleSource[]): Set<string> {
   const names = new Set(own.map(({ file }) => basename(file)));
-  return new Set([...own, ...imports.filter(({ file }) => names.has(file))].map(({ file }) => file));
+  return new Set(
+    [...own, ...imports.filter(({ file }) => names.has(file))].map(({ file }) => file),
+  );
 }
 
 function featureChoice(chosen: NonNullable<ModelSettings['features']>) {
@@ -48,7 +50,10 @@ export async function loadModels(
       ),
     ],
     importOnly: [...imported, ...mibs.imports],
-    shipped: { files: filesOf([...served, ...imported], mibs.imports), selection: mpls ? 'mpls' : '' },
+    shipped: {
+      files: filesOf([...served, ...imported], mibs.imports),
+      selection: mpls ? 'mpls' : '',
+    },
     searchPaths: [...path],
     features: featureChoice(features),
     warn,

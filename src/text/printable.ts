@@ -15,8 +15,12 @@ export function printableLines(text: string): string {
   return text.replace(CONTROL_CODES, (code) => ('\n\t'.includes(code) ? code : escapeCode(code)));
 }
 
+/** `text`, cut between characters if it is longer than `most`. */
+export function shortened(text: string, most: number): string {
+  return text.length <= most ? text : `${text.slice(0, most).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+
 /** A user's value for an error message: in quotes, on one line, and cut if long. */
 export function quoted(text: string): string {
-  if (text.length <= LONGEST_QUOTE) return `"${printable(text)}"`;
-  return `"${printable(text.slice(0, LONGEST_QUOTE).replace(/[\ud800-\udbff]$/, ''))}…"`;
+  return `"${printable(shortened(text, LONGEST_QUOTE))}"`;
 }

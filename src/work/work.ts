@@ -16,14 +16,21 @@ export function runNow<T>(work: Work<T>): T {
   }
 }
 
-/** Runs `work` in short slices, returning to the event loop between them. */
-export async function runPaced<T>(work: Work<T>): Promise<T> {
+/**
+ * Runs `work` in short slices, returning to the event loop between them. `beforeResuming` is told
+ * the steps so far, and gives the work up by throwing.
+ */
+export async function runPaced<T>(
+  work: Work<T>,
+  beforeResuming?: (steps: number) => void,
+): Promise<T> {
   let sliceEnd = performance.now() + SLICE_MS;
-  for (;;) {
+  for (let steps = 1; ; steps++) {
     const step = work.next();
     if (step.done) return step.value;
     if (performance.now() > sliceEnd) {
       await setImmediate();
+      beforeResuming?.(steps);
       sliceEnd = performance.now() + SLICE_MS;
     }
   }

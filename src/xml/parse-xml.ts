@@ -1,6 +1,7 @@
 import { runNow, type Work } from '../work/work.js';
 import type { XmlElement } from './element.js';
 import { DEFAULT_XML_LIMITS, type XmlLimits } from './limits.js';
+import { textBytesIn } from './parsing/outline.js';
 import { readOutline } from './parsing/read-outline.js';
 import { Scanner, type ScanOptions } from './parsing/scanner.js';
 import { XmlError } from './xml-error.js';
@@ -11,13 +12,18 @@ export interface ParseOptions {
   readonly limits?: Partial<XmlLimits>;
 }
 
+/** Is told how much text the large elements hold before it is decoded, and may throw. */
+type Admit = (largeTextBytes: number) => void;
+
 function* parse(
   bytes: Buffer,
-  options: ParseOptions & Pick<ScanOptions, 'manyRoots'>,
+  options: ParseOptions & Pick<ScanOptions, 'manyRoots'> & { readonly admit?: Admit },
 ): Work<Iterable<XmlElement>> {
   const limits = { ...DEFAULT_XML_LIMITS, ...options.limits };
   const scanner = new Scanner(bytes, { ...options, limits });
-  return yield* readOutline(bytes, yield* scanner.scan(), scanner.lines);
+  const outline = yield* scanner.scan();
+  options.admit?.(textBytesIn(outline));
+  return yield* readOutline(bytes, outline, scanner.lines);
 }
 
 function bytesOf(text: string): Buffer {
@@ -45,6 +51,10 @@ export function parseXmlElements(text: string, options: ParseOptions = {}): Iter
  * The root element of a message. All its syntax is checked first; the prefixes inside a large
  * element are checked as its children are iterated. The result refers to `bytes`.
  */
-export function* parseMessage(bytes: Buffer, limits?: Partial<XmlLimits>): Work<XmlElement> {
-  return rootOf(yield* parse(bytes, { limits }));
+export function* parseMessage(
+  bytes: Buffer,
+  limits?: Partial<XmlLimits>,
+  admit?: Admit,
+): Work<XmlElement> {
+  return rootOf(yield* parse(bytes, { limits, admit }));
 }

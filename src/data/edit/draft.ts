@@ -11,6 +11,11 @@ export type { Resolution };
 interface History {
   readonly edit: BranchEdit;
   readonly earlier: History | undefined;
+  readonly length: number;
+}
+
+function extended(earlier: History | undefined, edit: BranchEdit): History {
+  return { edit, earlier, length: (earlier?.length ?? 0) + 1 };
 }
 
 function oldestFirst(history: History | undefined): BranchEdit[] {
@@ -38,10 +43,14 @@ export class Draft {
     return this.root === this.base;
   }
 
+  get editCount(): number {
+    return this.history?.length ?? 0;
+  }
+
   /** Throws a refusal, unless the edit is continue-on-error. */
   *apply(edit: Edit): Work<{ draft: Draft; errors: readonly NetconfError[] }> {
     const { root, errors } = yield* edit.applyTo(this.root);
-    return { draft: new Draft(this.base, root, { edit: edit.top, earlier: this.history }), errors };
+    return { draft: new Draft(this.base, root, extended(this.history, edit.top)), errors };
   }
 
   /** This draft's changes made to `present`. Throws a refusal with app-tag `conflict`. */
@@ -60,7 +69,7 @@ export class Draft {
   /** This draft with `root` as its tree, having also named what `other` named. */
   absorb(other: Draft, root: Branch): Draft {
     let history = this.history;
-    for (const edit of oldestFirst(other.history)) history = { edit, earlier: history };
+    for (const edit of oldestFirst(other.history)) history = extended(history, edit);
     return new Draft(this.base, root, history);
   }
 }

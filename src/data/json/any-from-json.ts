@@ -36,6 +36,11 @@ function content(value: JsonData, schema: Schema): string {
   return value === null || isArray(value) ? '' : escapeText(String(value));
 }
 
+/** Content that the server wrote itself, so that it needs no second look. */
+export function anyFromOwnXml(any: AnySchema, xml: string): AnyContent {
+  return new AnyText(element(any.name, any.module.namespace, xml));
+}
+
 /** A string is the content as XML; an object's members become elements. Throws an `XmlError`. */
 export function anyFromJson(any: AnySchema, value: JsonData, schema: Schema): AnyContent {
   if (isArray(value)) throw new XmlError('malformed', 'an array has no XML form; give an object');

@@ -1,5 +1,6 @@
 import { quoted } from '../../text/printable.js';
 import { suggestion } from '../../text/suggest.js';
+import { runNow, type Work } from '../../work/work.js';
 import { XmlError } from '../../xml/xml-error.js';
 import type {
   BranchSchema,
@@ -19,8 +20,13 @@ import { casesIn } from '../structure/choices.js';
 import { entryKey, namingValues } from '../structure/entry-key.js';
 import type { Entry } from '../structure/sorted-collection.js';
 import type { Branch } from '../tree.js';
-import { anyFromJson } from './any-from-json.js';
+import { anyFromJson, anyFromOwnXml } from './any-from-json.js';
 import { isArray, isObject, type JsonData } from './json-data.js';
+
+interface Source {
+  readonly schema: Schema;
+  readonly isOwn: boolean;
+}
 
 function refuse(tag: ErrorTag, path: Path, fault: string, appTag?: string): never {
   const message = path.length === 0 ? fault : `${formatPath(path)}: ${fault}`;
@@ -65,10 +71,14 @@ function textOf(leaf: LeafSchema | LeafListSchema, value: JsonData, path: Path):
   return isTiny ? value.toFixed(type.fractionDigits) : String(value);
 }
 
-function childFromJson(node: DataSchema, value: JsonData, schema: Schema, above: Path): Child {
-  const path = [...above, { schema: node }];
-  if ('children' in node) return read(node, value, schema, path);
+function terminalFromJson(
+  node: Exclude<DataSchema, BranchSchema>,
+  value: JsonData,
+  { schema, isOwn }: Source,
+  path: Path,
+): Child {
   try {
+    if (!('type' in node) && isOwn && typeof value === 'string') return anyFromOwnXml(node, value);
     if (!('type' in node)) return anyFromJson(node, value, schema);
     return valueParser(node.type)(textOf(node, value, path), canonicalNames(schema, node.module));
   } catch (thrown) {
@@ -78,23 +88,28 @@ function childFromJson(node: DataSchema, value: JsonData, schema: Schema, above:
   }
 }
 
-function add(
+function* add(
   builder: BranchBuilder,
   node: DataSchema,
   value: JsonData,
-  schema: Schema,
+  source: Source,
   above: Path,
-): void {
-  const child = childFromJson(node, value, schema, above);
+): Work<void> {
+  const path = [...above, { schema: node }];
+  const child =
+    'children' in node
+      ? yield* read(node, value, source, path)
+      : terminalFromJson(node, value, source, path);
   const key = isRepeated(node)
     ? builder.freeKey(node, entryKey(node, namingValues(child as Entry)))
     : '';
   if (childOf(builder, node, key) !== undefined)
     refuse('bad-element', [...above, stepTo(node, child)], 'is given twice');
   builder.put(node, key, child);
+  if (isRepeated(node)) yield;
 }
 
-function read(parent: BranchSchema, value: JsonData, schema: Schema, path: Path): Branch {
+function* read(parent: BranchSchema, value: JsonData, source: Source, path: Path): Work<Branch> {
   if (!isObject(value)) refuse('invalid-value', path, 'give an object');
   const builder = new BranchBuilder(emptyBranch(parent));
   for (const [name, member] of Object.entries(value)) {
@@ -102,8 +117,9 @@ function read(parent: BranchSchema, value: JsonData, schema: Schema, path: Path)
     const node = childFor(parent, name, path);
     if (member === false && node.kind === 'leaf' && resolvedType(node.type).kind === 'empty')
       continue;
-    if (!isRepeated(node)) add(builder, node, member, schema, path);
-    else if (isArray(member)) for (const entry of member) add(builder, node, entry, schema, path);
+    if (!isRepeated(node)) yield* add(builder, node, member, source, path);
+    else if (isArray(member))
+      for (const entry of member) yield* add(builder, node, entry, source, path);
     else refuse('invalid-value', [...path, { schema: node }], 'give an array');
   }
   const absent =
@@ -123,5 +139,14 @@ export function branchFromJson(
   value: JsonData,
   schema: Schema,
 ): Branch {
-  return read(branchSchema, value, schema, []);
+  return runNow(read(branchSchema, value, { schema, isOwn: false }, []));
+}
+
+/** {@link branchFromJson} for the server's own output, which may be large and whose XML is sound. */
+export function branchFromOwnJson(
+  branchSchema: BranchSchema,
+  value: JsonData,
+  schema: Schema,
+): Work<Branch> {
+  return read(branchSchema, value, { schema, isOwn: true }, []);
 }

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { type Change, diff } from '../../data/diff.js';
 import type { JsonData } from '../../data/json.js';
-import type { Path } from '../../data/path.js';
+import { type Path, withoutHugeKeys } from '../../data/path.js';
 import type { Branch } from '../../data/tree.js';
 import { type Actor, NO_SESSION } from '../../datastore/actor.js';
 import type { ConfirmEvent, DatastoreEvents, TransactionFacts } from '../../datastore/events.js';
@@ -82,8 +82,9 @@ function sessionParameters({ user, id, address = '' }: Actor) {
   return { username: user, 'session-id': id, 'source-host': isIP(address) ? address : undefined };
 }
 
-/** Undefined if a key holds both kinds of quote, which the type cannot express (RFC 7950 9.13). */
+/** Undefined if a key is huge, or holds both kinds of quote, which the type cannot (RFC 7950 9.13). */
 function instanceIdentifier(path: Path): string | undefined {
+  if (withoutHugeKeys(path) !== path) return undefined;
   let text = '';
   for (const [index, { schema, keys = [] }] of path.entries()) {
     const isForeign = schema.module !== path[index - 1]?.schema.module;

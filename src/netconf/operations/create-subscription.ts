@@ -1,3 +1,4 @@
+import { NetconfError } from '../../data/netconf-error.js';
 import { emptyRoot } from '../../data/nodes.js';
 import { invalidParameter, operationFailed } from '../../datastore/refusals.js';
 import { quoted } from '../../text/printable.js';
@@ -18,6 +19,10 @@ export const createSubscription = operation(
     const { input, session, device } = call;
     if (device.notifier.isSubscribed(session.id)) {
       throw operationFailed('this session has a subscription already; open another session');
+    }
+    const { maxSubscriptionBytes: most } = device.limits;
+    if (call.requestBytes > most) {
+      throw new NetconfError('too-big', `the request is over ${most} bytes; use a shorter filter`);
     }
     const stream = input.optional('stream') ?? STREAM;
     if (stream !== STREAM) {

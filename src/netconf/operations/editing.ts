@@ -3,6 +3,7 @@ import { type EditOptions, readEdit } from '../../data/edit/read-edit.js';
 import type { Branch } from '../../data/tree.js';
 import { readData } from '../../data/xml/read-data.js';
 import type { DatastoreName } from '../../datastore/actor.js';
+import { copyTo, deleteAll } from '../../datastore/replace-whole.js';
 import { runPaced } from '../../work/work.js';
 import { BASE } from '../namespaces.js';
 import { type Call, operation } from './operation.js';
@@ -25,7 +26,7 @@ export async function editIn(
   const config = input.content('config') ?? input.missing('config');
   const defaultOperation = input.required('default-operation') as EditOptions['defaultOperation'];
   const limits = { maxErrors: device.limits.maxErrorsPerReply };
-  const edit = await runPaced(
+  const edit = await device.heap.run(
     readEdit(config, device.schema, { ...options, defaultOperation, limits }),
   );
   if (session.policy) await runPaced(session.policy.checkEdit(edit));
@@ -35,7 +36,9 @@ export async function editIn(
 async function sourceOf(call: Call, inactive: boolean): Promise<DatastoreName | Branch> {
   const source = call.input.datastoreOrConfig();
   if (typeof source === 'string') return source;
-  return runPaced(readData(source, call.device.schema, { state: false, withInactive: inactive }));
+  return call.device.heap.run(
+    readData(source, call.device.schema, { state: false, withInactive: inactive }),
+  );
 }
 
 /**
@@ -55,11 +58,11 @@ export const editConfig = operation(BASE, 'edit-config', async (call) => {
 
 export const copyConfig = operation(BASE, 'copy-config', async (call) => {
   const target = requireWritable(call, call.input.datastore('target'));
-  await call.workspace.copy(await sourceOf(call, withInactive(call)), target);
+  await copyTo(call.workspace, await sourceOf(call, withInactive(call)), target);
 });
 
 export const deleteConfig = operation(BASE, 'delete-config', ({ input, workspace }) =>
-  workspace.delete(input.datastore('target')),
+  deleteAll(workspace, input.datastore('target')),
 );
 
 export const validate = operation(

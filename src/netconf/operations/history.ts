@@ -3,7 +3,8 @@ import { formatPath } from '../../data/format-path.js';
 import type { JsonData } from '../../data/json.js';
 import type { CommitRecord, PastCommit } from '../../datastore/history.js';
 import { invalidParameter } from '../../datastore/refusals.js';
-import { runPaced, type Work } from '../../work/work.js';
+import { rollBackTo } from '../../datastore/replace-whole.js';
+import type { Work } from '../../work/work.js';
 import { HISTORY } from '../namespaces.js';
 import { nodeXml } from './node-xml.js';
 import { type Call, operation } from './operation.js';
@@ -12,45 +13,53 @@ export const getHistory = operation(
   HISTORY,
   'get-history',
   async (call) => {
-    const { input, device, output } = call;
-    const { history, running } = device.datastores;
-    const number = input.optional('commit');
-    const wanted = history.records
-      .filter((record) => number === undefined || String(record.number) === number)
-      .slice(0, Number(input.optional('limit') ?? Infinity));
-    if (
-      number !== undefined &&
-      !history.records.some((record) => String(record.number) === number)
-    ) {
-      throw invalidParameter(
-        `commit ${number} is not in the history; leave <commit> out to list it`,
-      );
-    }
-    if (input.required('with-changes') === 'false')
-      return output({ commit: wanted.map(summaryOf) });
-
-    const commits: JsonData[] = [];
-    for await (const commit of history.walkBack(running.root)) {
-      if (commits.length === wanted.length) break;
-      if (commit.number !== wanted[commits.length]?.number) continue;
-      commits.push({ ...summaryOf(commit), change: await runPaced(changesOf(commit, call)) });
-    }
-    return output({ commit: commits });
+    const { input, output } = call;
+    const wanted = recordsAskedBy(call);
+    const changes = input.required('with-changes') === 'true' ? await changesOf(wanted, call) : [];
+    return output({
+      commit: wanted.map((record, index) => ({ ...summaryOf(record), change: changes[index] })),
+    });
   },
   'history',
 );
+
+function recordsAskedBy({ input, device }: Call): CommitRecord[] {
+  const { records } = device.datastores.history;
+  const number = input.optional('commit');
+  const asked = records.filter(
+    (record) => number === undefined || String(record.number) === number,
+  );
+  if (number !== undefined && asked.length === 0) {
+    throw invalidParameter(`commit ${number} is not in the history; leave <commit> out to list it`);
+  }
+  return asked.slice(0, Number(input.optional('limit') ?? Infinity));
+}
+
+/** The changes of each of `records`, as far back as they can be worked out. */
+async function changesOf(records: readonly CommitRecord[], call: Call): Promise<JsonData[][]> {
+  const { history, running } = call.device.datastores;
+  const found: JsonData[][] = [];
+  for await (const commit of history.walkBack(running.root, call.session)) {
+    if (commit.number === records[found.length]?.number) {
+      found.push(await call.device.heap.run(changesIn(commit, call)));
+    }
+    if (found.length === records.length) break;
+  }
+  return found;
+}
 
 function summaryOf({ number, time, user, transactionId, operation }: CommitRecord) {
   return { number, time, user, 'transaction-id': transactionId, operation };
 }
 
-function* changesOf(commit: PastCommit, { session, device: { schema } }: Call): Work<JsonData[]> {
+function* changesIn(commit: PastCommit, { session, device: { schema } }: Call): Work<JsonData[]> {
   const changes: JsonData[] = [];
   for (const whole of diff(commit.before, commit.after, {
     inactive: true,
     throughContainers: true,
   })) {
     const change = session.policy ? session.policy.readableChange(whole) : whole;
+    yield;
     if (!change) continue;
     const { kind, path } = change;
     const showsValues = kind === 'create' || kind === 'delete' || kind === 'modify';
@@ -67,6 +76,6 @@ function* changesOf(commit: PastCommit, { session, device: { schema } }: Call): 
 export const rollback = operation(
   HISTORY,
   'rollback',
-  ({ input, workspace }) => workspace.rollback(Number(input.required('commit'))),
+  ({ input, workspace }) => rollBackTo(workspace, Number(input.required('commit'))),
   'history',
 );

@@ -2,7 +2,6 @@ import type { Path } from '../../data/path.js';
 import type { Branch } from '../../data/tree.js';
 import type { DatastoreName } from '../../datastore/actor.js';
 import { invalidParameter } from '../../datastore/refusals.js';
-import { runPaced } from '../../work/work.js';
 import type { Filter } from '../filters/filters.js';
 import { narrow, type Narrowing, Selectable } from '../filters/narrow.js';
 import { hasOrigin, Origins } from '../filters/origin.js';
@@ -13,7 +12,7 @@ import { editIn, requireWritable } from './editing.js';
 import { type Call, operation } from './operation.js';
 import { filtered, shown } from './reading.js';
 
-type NmdaDatastore = DatastoreName | 'intended' | 'operational';
+export type NmdaDatastore = DatastoreName | 'intended' | 'operational';
 
 const DATASTORES = ['running', 'candidate', 'startup', 'intended', 'operational'] as const;
 const ORIGIN_PARAMETERS = ['with-origin', 'origin-filter', 'negated-origin-filter'];
@@ -61,7 +60,7 @@ export const getData = operation(NMDA, 'get-data', async (call): Promise<Reply> 
   return {
     kind: 'data',
     namespace: NMDA,
-    root: narrowing ? await runPaced(narrow(selected, narrowing)) : selected,
+    root: narrowing ? await call.device.heap.run(narrow(selected, narrowing)) : selected,
     options: {
       ...view.options,
       attributes: input.has('with-origin') ? ({ path }) => origins.attributesOf(path) : undefined,

@@ -8,11 +8,12 @@ import type { Reply } from '../wire/reply.js';
 
 export interface Call {
   readonly input: Input;
+  readonly requestBytes: number;
   readonly session: Session;
   readonly workspace: Workspace;
   readonly device: Services;
   /** Makes the reply of an operation that has output. */
-  readonly output: (content: JsonData) => Reply;
+  readonly output: (content: JsonData) => Promise<Reply>;
 }
 
 /** Answers `<ok/>` by returning nothing, and refuses by throwing a `NetconfError`. */

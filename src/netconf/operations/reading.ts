@@ -4,7 +4,6 @@ import { withoutDefaults } from '../../data/defaults/without-defaults.js';
 import { revealInactive } from '../../data/nodes.js';
 import type { Branch } from '../../data/tree.js';
 import type { WriteOptions } from '../../data/xml/write-data.js';
-import { runPaced } from '../../work/work.js';
 import type { Filter } from '../filters/filters.js';
 import { BASE } from '../namespaces.js';
 import { operationalTree } from '../state/operational-tree.js';
@@ -41,7 +40,7 @@ export async function filtered(
   root: Branch,
   filter: Filter | undefined,
 ): Promise<Branch> {
-  return filter ? runPaced(filter.apply(root, call.device.schema)) : root;
+  return filter ? call.device.heap.run(filter.apply(root, call.device.schema)) : root;
 }
 
 function filterOf({ input, device }: Call): Filter | undefined {

@@ -18,13 +18,14 @@ export interface HelloTerms {
   readonly sessionId: number;
   readonly capabilities: Capabilities;
   readonly timeoutMs: number;
+  readonly maxBytes: number;
   readonly xmlLimits: XmlLimits;
 }
 
 /** RFC 6241 8.1. Throws an error that says why there can be no session. */
 export async function exchangeHellos(
   channel: MessageChannel,
-  { sessionId, capabilities, timeoutMs, xmlLimits }: HelloTerms,
+  { sessionId, capabilities, timeoutMs, maxBytes, xmlLimits }: HelloTerms,
 ): Promise<Agreement> {
   let silence = 'the client left before its hello';
   const timer = setTimeout(() => {
@@ -35,6 +36,7 @@ export async function exchangeHellos(
     void channel.send(serverHello(sessionId, capabilities.uris));
     const message = await channel.receive();
     if (!message) throw new Error(silence);
+    if (message.length > maxBytes) throw new Error(`the hello is over ${maxBytes} bytes`);
     const agreement = agree(await runPaced(parseMessage(message, xmlLimits)), capabilities);
     if (agreement.base === '1.1') channel.useChunkedFraming();
     return agreement;

@@ -1,5 +1,6 @@
 import type { Actor } from '../../datastore/actor.js';
 import type { Datastores } from '../../datastore/datastores.js';
+import type { HeapGuard } from '../../datastore/heap-guard.js';
 import { Workspace } from '../../datastore/workspace.js';
 import type { MessageChannel, Peer } from '../../transport/message-channel.js';
 import type { AccessControl } from '../access/access-control.js';
@@ -17,6 +18,7 @@ interface SessionParts {
   readonly datastores: Datastores;
   readonly access: AccessControl;
   readonly counters: DeviceCounters;
+  readonly heap: HeapGuard;
 }
 
 /** One client's session, from after the hellos. */
@@ -50,6 +52,10 @@ export class Session implements Actor {
 
   get ended(): AbortSignal {
     return this.stopper.signal;
+  }
+
+  get heap(): HeapGuard {
+    return this.parts.heap;
   }
 
   get checkWrite(): Actor['checkWrite'] {

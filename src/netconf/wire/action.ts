@@ -1,6 +1,7 @@
 import { NetconfError } from '../../data/netconf-error.js';
 import type { Path, PathStep } from '../../data/path.js';
 import { suggestion } from '../../text/suggest.js';
+import type { Work } from '../../work/work.js';
 import type { XmlElement } from '../../xml/element.js';
 import type {
   ContainerSchema,
@@ -26,12 +27,12 @@ export function isAction({ name, namespace }: XmlElement): boolean {
 }
 
 /** Follows the containers and list entries inside `<action>` down to it (RFC 7950 7.15.2). */
-export function actionIn(wrapper: XmlElement, schema: Schema): Invocation {
+export function* actionIn(wrapper: XmlElement, schema: Schema): Work<Invocation> {
   const at: PathStep[] = [];
   let parent: RootSchema | ContainerSchema | ListSchema = schema.root;
   for (let element = wrapper; ;) {
     const keys: readonly LeafSchema[] = parent.kind === 'list' ? parent.keys : [];
-    const next = onlyChildOf(element, keys);
+    const next = yield* onlyChildOf(element, keys);
     const operation = parent.operations.find((each) => names(next, each));
     if (operation && at.length > 0) return { operation, element: next, at };
     const ways: (ContainerSchema | ListSchema)[] = parent.children.filter(
@@ -43,8 +44,10 @@ export function actionIn(wrapper: XmlElement, schema: Schema): Invocation {
       const message = `<${next.name}> leads to no action${suggestion(next.name, known)}`;
       throw badElement('unknown-element', next.name, message);
     }
-    const keyValues = node.kind === 'list' && node.keys.map((key) => keyIn(next, key, schema));
-    at.push(keyValues ? { schema: node, keys: keyValues } : { schema: node });
+    const keyValues: string[] = [];
+    for (const key of node.kind === 'list' ? node.keys : [])
+      keyValues.push(yield* keyIn(next, key, schema));
+    at.push(node.kind === 'list' ? { schema: node, keys: keyValues } : { schema: node });
     [parent, element] = [node, next];
   }
 }
@@ -53,8 +56,23 @@ function names(element: XmlElement, node: Pick<LeafSchema, 'name' | 'module'>): 
   return element.name === node.name && element.namespace === node.module.namespace;
 }
 
-function onlyChildOf(element: XmlElement, keys: readonly LeafSchema[]): XmlElement {
-  const [only, another] = [...element.children].filter(
+function* firstChildren(
+  parent: XmlElement,
+  count: number,
+  isWanted: (child: XmlElement) => boolean,
+): Work<XmlElement[]> {
+  const found: XmlElement[] = [];
+  for (const child of parent.children) {
+    if (isWanted(child) && found.push(child) === count) break;
+    yield;
+  }
+  return found;
+}
+
+function* onlyChildOf(element: XmlElement, keys: readonly LeafSchema[]): Work<XmlElement> {
+  const [only, another] = yield* firstChildren(
+    element,
+    2,
     (child) => !keys.some((key) => names(child, key)),
   );
   if (!only) throw badElement('missing-element', element.name, `<${element.name}> holds no action`);
@@ -63,8 +81,8 @@ function onlyChildOf(element: XmlElement, keys: readonly LeafSchema[]): XmlEleme
   return only;
 }
 
-function keyIn(entry: XmlElement, key: LeafSchema, schema: Schema): string {
-  const element = [...entry.children].find((child) => names(child, key));
+function* keyIn(entry: XmlElement, key: LeafSchema, schema: Schema): Work<string> {
+  const [element] = yield* firstChildren(entry, 1, (child) => names(child, key));
   if (!element)
     throw badElement('missing-element', key.name, `<${entry.name}> needs its key <${key.name}>`);
   const moduleOf = (prefix: string) =>

@@ -33,15 +33,15 @@ export class Input {
     capabilities: Capabilities,
   ): Work<Input> {
     const places = new Map<string, XmlElement>();
-    const children: XmlElement[] = [];
-    for (const child of element.children) {
-      if (!isPlace(child, operation)) children.push(child);
-      else if (!places.has(child.name)) places.set(child.name, child);
-      else throw badElement('bad-element', child.name, `<${child.name}> is given twice`);
-      yield;
+    function* withoutPlaces(): Iterable<XmlElement> {
+      for (const child of element.children) {
+        if (!isPlace(child, operation)) yield child;
+        else if (!places.has(child.name)) places.set(child.name, child);
+        else throw badElement('bad-element', child.name, `<${child.name}> is given twice`);
+      }
     }
     const { name, namespace, attributes, text, scope } = element;
-    const rest = { name, namespace, attributes, text, scope, children };
+    const rest = { name, namespace, attributes, text, scope, children: withoutPlaces() };
     const parameters = yield* readingParameters(rest, operation.input, schema);
     return new Input(operation, parameters, places, capabilities);
   }

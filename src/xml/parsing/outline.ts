@@ -22,6 +22,14 @@ export interface Outline {
   readonly parts: readonly (Piece | Outline)[];
 }
 
+/** At most so many bytes are the text of large elements. */
+export function textBytesIn({ parts, hasChildren }: Outline): number {
+  return parts.reduce((sum, part) => {
+    if (part.kind === 'outline') return sum + textBytesIn(part);
+    return part.hasText || !hasChildren ? sum + part.end - part.start : sum;
+  }, 0);
+}
+
 /** An element whose end tag is still to come. Reused for each element of its depth. */
 export class OpenElement {
   tagStart = 0;

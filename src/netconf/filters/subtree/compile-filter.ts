@@ -1,3 +1,4 @@
+import { Pace } from '../../../data/structure/pace.js';
 import type { Work } from '../../../work/work.js';
 import type { XmlElement } from '../../../xml/element.js';
 import type { BranchSchema, DataSchema, Module, Schema } from '../../../yang/schema.js';
@@ -62,7 +63,9 @@ function* addChildren(
   onlyIn?: Module,
 ): Work<boolean> {
   let selects = false;
+  const pace = new Pace();
   for (const element of siblings) {
+    if (pace.isDue()) yield;
     const role = roleOf(element);
     if (role === 'content-match') continue;
     selects = true;

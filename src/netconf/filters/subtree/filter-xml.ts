@@ -7,10 +7,10 @@ export function* filterXml(
   data: XmlElement,
   containers: readonly XmlElement[],
 ): Work<XmlElement | undefined> {
-  const children = [...data.children];
+  const children = yield* childrenOf(data);
   const asked: XmlElement[] = [];
   for (const container of containers) {
-    const siblings = [...container.children];
+    const siblings = yield* childrenOf(container);
     const tests = siblings.filter((element) => roleOf(element) === 'content-match');
     if (!(yield* allHold(tests, children))) continue;
     if (tests.length === siblings.length) return data;
@@ -26,6 +26,15 @@ export function* filterXml(
   }
   const { name, namespace, attributes, scope } = data;
   return kept[0] && { name, namespace, attributes, scope, text: '', children: kept };
+}
+
+function* childrenOf(parent: XmlElement): Work<XmlElement[]> {
+  const children: XmlElement[] = [];
+  for (const child of parent.children) {
+    children.push(child);
+    yield;
+  }
+  return children;
 }
 
 function* allHold(tests: readonly XmlElement[], children: readonly XmlElement[]): Work<boolean> {
