@@ -1,6 +1,7 @@
 import type { XmlAttribute } from '../../xml/element.js';
 import { escapeAttribute } from '../../xml/escape.js';
-import type { DataSchema } from '../../yang/schema.js';
+import { memo } from '../../yang/memo.js';
+import type { BranchSchema, DataSchema } from '../../yang/schema.js';
 import { mayNeedPrefixes } from '../../yang/values.js';
 
 /** The fixed text around every instance of a schema node. */
@@ -13,7 +14,7 @@ export interface Tags {
 }
 
 /** `isTop` for an element whose parent is not written, so that it must declare its namespace. */
-export function tagsOf(schema: DataSchema, isTop: boolean): Tags {
+function tagsOf(schema: DataSchema, isTop: boolean): Tags {
   const { name, module, parent } = schema;
   const inherits = !isTop && 'module' in parent && parent.module === module;
   const parts = ['<', name, inherits ? '' : ` xmlns="${escapeAttribute(module.namespace)}"`];
@@ -24,6 +25,15 @@ export function tagsOf(schema: DataSchema, isTop: boolean): Tags {
     close: ['</', name, '>'].join(''),
     needsPrefixes: 'type' in schema && mayNeedPrefixes(schema.type),
   };
+}
+
+const topTags = new WeakMap<BranchSchema, Tags[]>();
+const innerTags = new WeakMap<BranchSchema, Tags[]>();
+
+/** By slot. */
+export function tagsOfChildren(parent: BranchSchema, isTop: boolean): readonly Tags[] {
+  const known = isTop ? topTags : innerTags;
+  return memo(known, parent, () => parent.children.map((child) => tagsOf(child, isTop)));
 }
 
 /** The attributes, and the declarations of their prefixes and of `prefixes`. */

@@ -15,7 +15,7 @@ import { type Child, isBranch, isRepeated, stepTo } from '../structure/children.
 import { isInactive, type RevealedBranch } from '../structure/inactive.js';
 import type { AnyContent, Branch, Collection } from '../tree.js';
 import { DEFAULT_NAMESPACE, INACTIVE_NAMESPACE } from './namespaces.js';
-import { attributeText, type Tags, tagsOf } from './tags.js';
+import { attributeText, type Tags, tagsOfChildren } from './tags.js';
 
 export interface WrittenNode {
   readonly schema: DataSchema;
@@ -46,7 +46,6 @@ const NONE: readonly XmlAttribute[] = [];
 
 class DataWriter {
   text = '';
-  private readonly tags = new Map<BranchSchema, Tags[]>();
   private readonly path: PathStep[] = [];
   private readonly hasHooks: boolean;
   private readonly lineEnd: string;
@@ -65,7 +64,7 @@ class DataWriter {
 
   *children(parent: RevealedBranch): Iterable<string> {
     const { slots } = parent;
-    const tags = this.tags.get(parent.schema) ?? this.tagsOfChildren(parent.schema);
+    const tags = tagsOfChildren(parent.schema, parent.schema === this.top);
     const isPlain = !this.hasHooks && parent.marks === undefined && this.lineEnd === '';
     for (let index = 0; index < slots.length; index++) {
       const slot = slots[index];
@@ -106,12 +105,6 @@ class DataWriter {
     const { text } = this;
     this.text = '';
     return text;
-  }
-
-  private tagsOfChildren(parent: BranchSchema): Tags[] {
-    const tags = parent.children.map((child) => tagsOf(child, parent === this.top));
-    this.tags.set(parent, tags);
-    return tags;
   }
 
   private attributesOf(parent: RevealedBranch, schema: DataSchema, value: Child): XmlAttribute[] {

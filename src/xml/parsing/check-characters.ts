@@ -2,7 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import type { Work } from '../../work/work.js';
 import type { Lexer } from './lexer.js';
 
-const BLOCK_BYTES = 256 * 1024;
+/** V8 maps fresh memory for each string that is much longer, which is slow. */
+const BLOCK_BYTES = 64 * 1024;
 const LONGEST_CHARACTER = 4;
 
 /** Over bytes read as Latin-1: the control codes, U+FFFE and U+FFFF (XML 1.0 section 2.2). */
