@@ -4,6 +4,8 @@ import { residentMemory } from './resident-memory.js';
 import { sample } from './sample.js';
 import { write } from './steps.js';
 
+const FIRST_REPLY_MS = 60_000;
+
 async function measureSize(steps, trial, options, record) {
   for (const [name, prepare] of Object.entries(steps)) {
     const step = prepare(trial);
@@ -15,7 +17,10 @@ async function measureSizes(server, running, data, options, results) {
   const { sizes, patienceMs } = options;
   const client = await connect({ ...running.login, timeoutMs: patienceMs });
   try {
-    expectUnused(await client.getConfig({ filter: data.filterAll }), data);
+    expectUnused(
+      await client.getConfig({ filter: data.filterAll, timeoutMs: FIRST_REPLY_MS }),
+      data,
+    );
     for (const size of sizes) {
       const record = (step, value) => results.set({ server: server.name, data, size, step }, value);
       try {
