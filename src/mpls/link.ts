@@ -71,7 +71,8 @@ export class Link {
     for (const user of this.usersOf(target, after)) {
       if (!this.wasNamed(user, before)) continue;
       const message = `${this.to.noun} ${keys.join('/')} cannot be deleted: it is in use by ${this.from.describe(user)}; delete or change that row too`;
-      return veto(message, { at: user, leaf: this.leaf, mentions: [target], ...REFUSAL });
+      veto(message, { at: user, leaf: this.leaf, mentions: [target], ...REFUSAL });
+      return;
     }
   }
 

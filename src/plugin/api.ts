@@ -220,7 +220,8 @@ export interface PluginDefinition<Staged = unknown> {
   readonly subscribe?: readonly string[];
   /**
    * Modules that may be missing, or lack some nodes. What is declared for such a node is ignored,
-   * and reading it gives nothing.
+   * and reading it gives nothing. So is a declaration that takes their state for configuration,
+   * or the reverse.
    */
   readonly optionalModules?: readonly string[];
   readonly indexes?: readonly IndexDefinition[];

@@ -85,10 +85,25 @@ class Checker {
     });
   }
 
-  private configured<K extends DataSchema['kind']>(path: string, kinds: readonly K[]) {
+  /** In an optional module, a node of the other nature counts as missing: deviations can turn it. */
+  private ofNature<K extends DataSchema['kind']>(
+    path: string,
+    kinds: readonly K[],
+    config: boolean,
+    problem: string,
+  ) {
     const route = this.paths.route(path, kinds);
-    expect(route?.target.config ?? true, `${path} is state, not configuration`);
-    return route;
+    if (!route || route.target.config === config) return route;
+    expect(this.paths.optionalModules.includes(route.target.module.name), `${path} is ${problem}`);
+    return undefined;
+  }
+
+  private configured<K extends DataSchema['kind']>(path: string, kinds: readonly K[]) {
+    return this.ofNature(path, kinds, true, 'state, not configuration');
+  }
+
+  private derivable<K extends DataSchema['kind']>(path: string, kinds: readonly K[]) {
+    return this.ofNature(path, kinds, false, 'configuration; only state can be derived');
   }
 
   private index(index: api.IndexDefinition) {
@@ -104,18 +119,16 @@ class Checker {
   }
 
   private derived(path: string, compute: api.DerivedLeaf) {
-    const route = this.paths.route(path, ['leaf']);
-    expect(!route?.target.config, `${path} is configuration; only state can be derived`);
+    const route = this.derivable(path, ['leaf']);
     expect(!route?.target.isKey, `${path} is a key; derive its list with tables`);
     return declared(route, compute, path);
   }
 
   private table(path: string, definition: api.DerivedTable) {
     expect(typeof definition.row === 'function', `${path} must be given { from, row(source) }`);
-    const route = this.paths.route(path, ['list']);
+    const route = this.derivable(path, ['list']);
     const from = this.configured(definition.from, ['list']);
     if (!route || !from) return undefined;
-    expect(!route.target.config, `${path} is configuration; only state can be derived`);
     expect(!route.crossesList, `${path} is inside a list; supply the outer list with state`);
     expect(route.target.keys.length > 0, `${path} has no keys; supply it with state`);
     return { route, value: { definition, from } };

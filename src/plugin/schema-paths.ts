@@ -33,7 +33,7 @@ export class SchemaPaths {
 
   constructor(
     private readonly schema: Schema,
-    private readonly optionalModules: readonly string[] = [],
+    readonly optionalModules: readonly string[] = [],
   ) {}
 
   /** Undefined for a node that an optional module lacks. Throws for any other unknown one. */

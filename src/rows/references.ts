@@ -82,7 +82,8 @@ function checkUnused(
       const was = index ? before.list(path).get(...user.keys) : before.container(path);
       if (!was || keyOf(reference.targetOf(was)) !== key) continue;
       const message = `${row.path} cannot be deleted: ${leaf.name} of ${user.path} refers to it; change or delete that too`;
-      return veto(message, { at: user, leaf: nameOf(leaf), mentions: [row], ...REFUSAL });
+      veto(message, { at: user, leaf: nameOf(leaf), mentions: [row], ...REFUSAL });
+      return;
     }
   }
 }

@@ -34,6 +34,7 @@ export class MibLibrary {
   readonly given: readonly Mib[];
   private readonly loaded = new Map<string, Mib | undefined>();
   private readonly spares = new Map<string, Mib | undefined>();
+  private readonly definedNames = new Map<ModuleFile, ReadonlySet<string>>();
   private readonly closures = new Map<Mib, ReadonlySet<Mib>>();
 
   constructor(private readonly options: LibraryOptions) {
@@ -61,12 +62,9 @@ export class MibLibrary {
 
   /** The user's modules that define `name`. This reads every file on the search path. */
   defining(name: string): Mib[] {
-    const quietly = { maxNesting: Infinity, warn: () => undefined };
     const names = this.options.searchPath
       .all()
-      .filter((module) => module.body.includes(name))
-      .map((module) => parseModule(module, { ...quietly, file: module.file }))
-      .filter(({ definitions }) => definitions.some((definition) => definition.name === name))
+      .filter((module) => module.body.includes(name) && this.namesIn(module).has(name))
       .map((module) => module.name);
     const mibs = new Set([...this.given, ...names.flatMap((module) => this.find(module) ?? [])]);
     return [...mibs].filter((mib) => mib.named.has(name));
@@ -102,6 +100,15 @@ export class MibLibrary {
       }
     }
     if (missing.length > 0) throw new InputError(missing);
+  }
+
+  private namesIn(module: ModuleFile): ReadonlySet<string> {
+    const known = this.definedNames.get(module);
+    if (known) return known;
+    const quietly = { file: module.file, maxNesting: Infinity, warn: () => undefined };
+    const names = new Set(parseModule(module, quietly).definitions.map(({ name }) => name));
+    this.definedNames.set(module, names);
+    return names;
   }
 
   private load(name: string): Mib | undefined {

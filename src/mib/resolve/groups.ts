@@ -1,3 +1,5 @@
+import type { InputError } from '../../text/input-error.js';
+import { attempt } from './attempt.js';
 import { faultAt, type Declared, type Mib, type MibObject } from '../library/mib.js';
 import { homeOf, oldest, type Group, type Leaf, type Table } from './layout.js';
 import { Leaves, type Meanings } from './leaves.js';
@@ -8,6 +10,8 @@ export class Groups {
   private readonly trees = new Map<Mib, ObjectTree>();
   /** By their first member, or by their row. */
   private readonly groups = new Map<MibObject, Group>();
+  /** Kept, since every member of a faulty group asks for it. */
+  private readonly faults = new Map<MibObject, InputError>();
   private readonly leaves = new Map<MibObject | undefined, Leaf>();
 
   constructor(
@@ -104,8 +108,13 @@ export class Groups {
 
   private fill(key: MibObject, group: Group, members: readonly MibObject[]): Group {
     const leaves = new Leaves(group, this.meanings);
-    if (group.kind === 'table') leaves.addKeys(group, members);
-    for (const member of members) leaves.addObject(member);
+    const addAll = () => {
+      if (group.kind === 'table') leaves.addKeys(group, members);
+      for (const member of members) leaves.addObject(member);
+    };
+    if (!this.faults.has(key)) attempt(addAll, (fault) => this.faults.set(key, fault));
+    const fault = this.faults.get(key);
+    if (fault) throw fault;
     for (const leaf of group.leaves) if (!leaf.isReference) this.leaves.set(leaf.object, leaf);
     this.groups.set(key, group);
     return group;

@@ -2,6 +2,7 @@ import { faultAt, type MibObject } from '../library/mib.js';
 import { formatOid } from '../oid/oid.js';
 import type { Syntax } from '../smi/definitions.js';
 import { oldest, type Group, type Leaf, type Table } from './layout.js';
+import { NameSet } from './name-set.js';
 import type { Names } from './names.js';
 import type { Oids } from './oids.js';
 import { BASE_TYPES } from './smi-type.js';
@@ -13,15 +14,9 @@ export interface Meanings {
   readonly types: Types;
 }
 
-/** `name`, or else `name_2`, `name_3` and so on (RFC 6643 7.3). */
-export function freeName(name: string, taken: { has(name: string): boolean }): string {
-  let free = name;
-  for (let count = 2; taken.has(free); count++) free = `${name}_${count}`;
-  return free;
-}
-
 /** Fills a group with its leaves. */
 export class Leaves {
+  private readonly taken = new NameSet();
   private readonly named = new Map<string, Leaf>();
 
   constructor(
@@ -76,7 +71,7 @@ export class Leaves {
   }
 
   private add(parts: Omit<Leaf, 'group' | 'status'>, status = this.group.status): Leaf {
-    const leaf = { ...parts, name: freeName(parts.name, this.named), status, group: this.group };
+    const leaf = { ...parts, name: this.taken.claim(parts.name), status, group: this.group };
     this.named.set(leaf.name, leaf);
     this.group.leaves.push(leaf);
     return leaf;

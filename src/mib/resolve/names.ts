@@ -13,9 +13,13 @@ const SUPERSEDING_MIB_2 = ['SNMPv2-SMI', 'SNMPv2-TC', 'IF-MIB'];
 
 const ASN1_ROOTS = new Set(['ccitt', 'iso', 'joint-iso-ccitt']);
 
+/** A search reads every definition, so a module full of unknown names gets only so many. */
+const MOST_SEARCHES = 200;
+
 /** Finds what a name means in a module, mending its imports where the meaning is plain. */
 export class Names {
   private readonly imported = new Map<Mib, Map<string, Declared>>();
+  private searches = 0;
   private readonly unimported = new Set<string>();
 
   constructor(
@@ -91,7 +95,7 @@ export class Names {
     const fault = clause
       ? `imports ${name} from ${clause.from}, which does not define it`
       : `${name} is neither defined nor imported`;
-    const found = this.likeliest(name, site.mib) ?? this.onlyOne(name, at, fault);
+    const found = this.likeliest(name, site.mib) ?? this.searchFor(name, at, fault);
     const source = found.mib === site.mib ? found.name : `the one in ${found.mib.name}`;
     this.warn(at, `${fault}; using ${source}`);
     return found;
@@ -103,12 +107,14 @@ export class Names {
     return (
       (source && this.asImported(name, source)) ??
       this.firstDefining(name, [...imports, ...WELL_KNOWN]) ??
-      this.firstDefining(name, this.library.shippedNames) ??
-      differingInCase(name, mib)
+      this.firstDefining(name, this.library.shippedNames)
     );
   }
 
-  private onlyOne(name: string, site: Site, fault: string): Declared {
+  private searchFor(name: string, site: Site, fault: string): Declared {
+    if (++this.searches > MOST_SEARCHES) throw faultAt(site, fault);
+    const alike = differingInCase(name, site.mib);
+    if (alike) return alike;
     const candidates = this.library.defining(name);
     const found = candidates[0]?.named.get(name);
     if (found && candidates.length === 1) return found;

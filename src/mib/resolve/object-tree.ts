@@ -1,7 +1,7 @@
 import type { Declared, Mib, MibObject } from '../library/mib.js';
 import { formatOid } from '../oid/oid.js';
 import { attempt } from './attempt.js';
-import { freeName } from './leaves.js';
+import { NameSet } from './name-set.js';
 import type { Oids } from './oids.js';
 
 export const isTable = (definition: Declared | undefined): boolean =>
@@ -36,7 +36,7 @@ export class ObjectTree {
       .filter((definition) => definition.kind === 'object')
       .filter((object) => !isTable(object));
     const parents = new Set(objects.map((object) => this.parentOf(object)));
-    const taken = new Set<string>();
+    const taken = new NameSet();
     for (const object of objects) {
       const parent = this.parentOf(object);
       if (looksLikeRow(object, parent, parents.has(object))) this.rows.add(object);
@@ -44,9 +44,7 @@ export class ObjectTree {
       if (this.isRow(object) && !this.firstRows.has(parent)) this.firstRows.set(parent, object);
       const holder = this.holderOf(object);
       if (this.containers.has(holder)) continue;
-      const name = freeName(parent?.name ?? nameOfUnnamedParent(object), taken);
-      this.containers.set(holder, name);
-      taken.add(name);
+      this.containers.set(holder, taken.claim(parent?.name ?? nameOfUnnamedParent(object)));
     }
   }
 

@@ -1,3 +1,4 @@
+import { MAX_ARCS } from '../oid/oid.js';
 import type { Access, Literal, OidValue, Prose, Revision, Status, Syntax } from './definitions.js';
 import { parseOid } from './parse-oid.js';
 import { parseName, parseSyntax } from './parse-syntax.js';
@@ -90,6 +91,8 @@ function parseIndex(reader: TokenReader, clauses: Clauses): void {
     if (reader.accept('IMPLIED')) clauses.implied = true;
     return parseSyntax(reader);
   });
+  if (clauses.index.length > MAX_ARCS)
+    throw reader.expected(`an INDEX of at most ${MAX_ARCS} objects`);
 }
 
 function parseRevision(reader: TokenReader): Revision {

@@ -1,6 +1,7 @@
 import { faultAt, type Declared } from '../library/mib.js';
 import { formatOid, type Oid } from '../oid/oid.js';
 import type { Augmentation, Group, Table } from '../resolve/layout.js';
+import { addressTypes } from './address-types.js';
 import { leafStatement } from './leaf-statement.js';
 import type { Writing } from './type-statement.js';
 import {
@@ -50,7 +51,8 @@ function augmentStatements(group: Augmentation, leaves: Yang[], writing: Writing
  * ever turn nodes into configuration, and those of several modules agree in any order.
  */
 export function groupStatement(group: Group, writing: Writing): Statements {
-  const leaves = group.leaves.map((leaf) => leafStatement(leaf, writing));
+  const types = addressTypes(group);
+  const leaves = group.leaves.map((leaf) => leafStatement(leaf, types.get(leaf), writing));
   if (group.kind === 'augmentation') return augmentStatements(group, leaves, writing);
   const container = (...content: Statements[]) =>
     yang(

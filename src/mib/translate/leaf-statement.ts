@@ -6,7 +6,6 @@ import { homeOf, isKey, oldest, type Leaf } from '../resolve/layout.js';
 import type { Resolver } from '../resolve/resolver.js';
 import { isOctets, type SmiType } from '../resolve/smi-type.js';
 import type { Status } from '../smi/definitions.js';
-import { addressTypeOf } from './address-type-of.js';
 import { typeStatement, type Writing } from './type-statement.js';
 import {
   identifier,
@@ -76,9 +75,8 @@ export function objectStatements(object: MibObject, { resolver }: Writing): Stat
   ];
 }
 
-export function leafStatement(leaf: Leaf, writing: Writing): Yang {
+export function leafStatement(leaf: Leaf, addressType: Leaf | undefined, writing: Writing): Yang {
   const { object, status, isReference } = leaf;
-  const addressType = addressTypeOf(leaf, writing.resolver.oids);
   return yang(
     'leaf',
     identifier(leaf.name),

@@ -1,7 +1,7 @@
 import { faultAt, type Declared, type MibObject } from '../library/mib.js';
 import { attempt } from '../resolve/attempt.js';
 import { homeOf, type Leaf } from '../resolve/layout.js';
-import { freeName } from '../resolve/leaves.js';
+import { NameSet } from '../resolve/name-set.js';
 import type { NotificationDefinition, Status } from '../smi/definitions.js';
 import { impliedStatement, keyNames, oidStatement } from './group-statement.js';
 import { objectStatements, referenceTo, syntaxStatements } from './leaf-statement.js';
@@ -17,7 +17,7 @@ function objectContent(object: MibObject, status: Status, writing: Writing): Sta
   const group = groups.of(object);
   const home = group && homeOf(group);
   const keys = home?.kind === 'table' ? home.keys : [];
-  const name = freeName(object.name, new Set(keys.map((key) => key.name)));
+  const name = new NameSet(keys.map((key) => key.name)).claim(object.name);
   const own = keys.find((key) => key.object === object) ?? { name, object, type };
   const leaves = [...new Set<Pick<Leaf, 'name' | 'object' | 'type'>>([...keys, own])].map((leaf) =>
     yang(

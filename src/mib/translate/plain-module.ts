@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../text/input-error.js';
 import { faultAt, type Declared, type Mib, type MibType } from '../library/mib.js';
 import { attempt } from '../resolve/attempt.js';
 import type { Group } from '../resolve/layout.js';
-import { freeName } from '../resolve/leaves.js';
+import { NameSet } from '../resolve/name-set.js';
 import type { Resolver } from '../resolve/resolver.js';
 import { BASE_TYPES } from '../resolve/smi-type.js';
 import { isStructure } from '../resolve/types.js';
@@ -57,16 +57,19 @@ class Body {
   readonly containers: Statements[] = [];
   readonly rest: Statements[] = [];
   readonly groups = new Set<Group>();
-  private readonly topNames: Set<string>;
+  private readonly topNames: NameSet;
 
   constructor(private readonly writing: Writing) {
-    this.topNames = new Set([writing.module.mib.name]);
+    this.topNames = new NameSet([writing.module.mib.name]);
   }
 
   add(definition: Declared): void {
     const { writing } = this;
     if (definition.kind === 'broken') throw faultAt(definition, definition.fault);
-    if (definition.kind === 'object') return this.addGroup(writing.resolver.groups.of(definition));
+    if (definition.kind === 'object') {
+      this.addGroup(writing.resolver.groups.of(definition));
+      return;
+    }
     if (definition.kind === 'conformance') return;
     if (definition.mib.named.get(definition.name) !== definition) {
       writing.resolver.names.warn(
@@ -77,9 +80,8 @@ class Body {
     }
     if (definition.kind === 'type') this.types.push(typedefStatement(definition, writing));
     else if (definition.kind === 'notification') {
-      const name = freeName(definition.name, this.topNames);
+      const name = this.topNames.claim(definition.name);
       this.rest.push(notificationStatement(definition, name, writing));
-      this.topNames.add(name);
     } else {
       if (definition.kind === 'identity') this.types.push(identityStatement(definition, writing));
       this.rest.push(aliasStatement(definition, writing));

@@ -1,6 +1,6 @@
 import type { Mib } from '../library/mib.js';
 import { homeOf, type Group, type Leaf } from '../resolve/layout.js';
-import { freeName } from '../resolve/leaves.js';
+import { NameSet } from '../resolve/name-set.js';
 import { identifier, printYang, yang, type Statements, type Yang } from './yang-text.js';
 
 const FIXED_PREFIXES = new Map([
@@ -22,7 +22,7 @@ function* everyStatement(statement: Yang): Iterable<Yang> {
 export class YangModule {
   readonly uses = new Map<Mib, Use>();
   private readonly prefixes = new Map<string, string>();
-  private readonly taken = new Set(FIXED_PREFIXES.keys());
+  private readonly taken = new NameSet(FIXED_PREFIXES.keys());
   private readonly name: string;
 
   constructor(
@@ -88,10 +88,10 @@ export class YangModule {
     if (known !== undefined) return known;
     const words = module.toLowerCase().replace(/^xml/, '_xml').split('-');
     const candidates = words.map((_, at) => words.slice(0, at + 2).join('-'));
-    const prefix =
-      candidates.find((name) => !this.taken.has(name)) ?? freeName(words.join('-'), this.taken);
+    const prefix = this.taken.claim(
+      candidates.find((name) => !this.taken.has(name)) ?? words.join('-'),
+    );
     this.prefixes.set(module, prefix);
-    this.taken.add(prefix);
     return prefix;
   }
 }

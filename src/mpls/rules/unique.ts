@@ -20,7 +20,8 @@ export function unique(
         mentions: [other],
         appTag: 'data-not-unique',
       };
-      return refuse(transaction, row, fault);
+      refuse(transaction, row, fault);
+      return;
     }
   };
   return { indexes: [index], rules: [{ on: table.path, check }] };
