@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { setTimeout } from 'node:timers/promises';
 import { MemoryStore } from '../../dist/storage/memory-store.js';
 import { StoreError } from '../../dist/storage/store.js';
 import { openDevice, openSession, requests, verdictOf } from '../support/direct-device.js';
@@ -12,6 +13,11 @@ class FailingStore extends MemoryStore {
     const { failure } = this;
     if (!failure || failure === 'uncertain') await super.write(writes);
     if (failure) throw new StoreError(failure, 'the disk is unwell');
+  }
+
+  async reserve(writes) {
+    if (this.failure === 'full') throw new StoreError('full', 'the disk is full');
+    return super.reserve(writes);
   }
 }
 
@@ -89,4 +95,48 @@ test('an outcome is forgotten after its time, and its row deleted', async (t) =>
   assert.ok(await store.get('outcomes', 'old'));
   await (await openDevice({ store, limits })).close();
   assert.equal(await store.get('outcomes', 'old'), undefined);
+});
+
+test('a transaction whose commit is uncertain is not called aborted when its session closes', async (t) => {
+  const { store, heard, device, verdict } = await setUp(t);
+  for (const request of [requests.start('running'), EDIT, requests.prepare()])
+    await verdict(request);
+  store.failure = 'uncertain';
+  assert.equal(await verdict(requests.end('commit')), 'closed');
+  await device.close();
+  assert.deepEqual(heard, []);
+});
+
+test('a device with a prepared transaction starts on a full disk, and commits it later', async (t) => {
+  const { store, device, verdict } = await setUp(t);
+  for (const request of [requests.start('running'), EDIT, requests.prepare('a')])
+    await verdict(request);
+  await device.close();
+  store.failure = 'full';
+  const restarted = await setUp(t, { store });
+  assert.equal(await restarted.verdict(requests.resolve('commit', 'a')), 'resource-denied');
+  store.failure = undefined;
+  assert.equal(await restarted.verdict(requests.resolve('commit', 'a')), 'ok');
+  assert.ok(await restarted.isApplied());
+});
+
+test('a device does not close under the rollback of a confirmed commit', async (t) => {
+  const heard = [];
+  let release;
+  const plugin = {
+    name: 'slow',
+    prepare: async () => {
+      if (heard.push('prepare') > 1) await new Promise((resolve) => (release = resolve));
+    },
+  };
+  const { store, device, verdict } = await setUp(t, { plugins: [plugin] });
+  await verdict(requests.edit('candidate', '<motd>new</motd>'));
+  await verdict(
+    '<commit><confirmed/><confirm-timeout>1</confirm-timeout><persist>p</persist></commit>',
+  );
+  await eventually(() => release);
+  const leftAtClose = device.close().then(() => store.get('facts', 'confirmed-commit'));
+  await setTimeout(50);
+  release();
+  assert.equal(await leftAtClose, undefined);
 });

@@ -30,7 +30,7 @@ class Mailbox {
 }
 
 /** A session on `device`. `ask` gives the reply, or undefined if the session was closed instead. */
-export async function openSession(device, { greeting = hello('1.1') } = {}) {
+export async function openSession(device, { greeting = hello('1.1'), user = 'admin' } = {}) {
   const [requests, replies] = [new Mailbox(), new Mailbox()];
   let onClosed;
   let isReading = true;
@@ -44,7 +44,7 @@ export async function openSession(device, { greeting = hello('1.1') } = {}) {
     send: async (message) => (isReading ? replies.put([...message].join('')) : closed),
     useChunkedFraming() {},
   };
-  device.accept(channel, { user: 'admin', address: '127.0.0.1' });
+  device.accept(channel, { user, address: '127.0.0.1' });
   const serverHello = await replies.take();
   if (greeting) requests.put(Buffer.from(greeting));
   return {
@@ -53,6 +53,8 @@ export async function openSession(device, { greeting = hello('1.1') } = {}) {
     id: Number(/<session-id>(\d+)/.exec(serverHello)[1]),
     drop: destroy,
     stopReading: () => (isReading = false),
+    next: () => replies.take(),
+    askRaw: (text) => (requests.put(Buffer.from(text)), replies.take()),
     ask: (operation) => (requests.put(Buffer.from(rpc(operation))), replies.take()),
   };
 }
