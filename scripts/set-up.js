@@ -30,8 +30,13 @@ function buildIsStale() {
   return ['tsconfig.json', 'src', ...sources].some((path) => modified(path) > built);
 }
 
-if (!process.argv.includes('--installed') && installIsStale()) {
-  run('npm', ['ci', '--include=dev'], { shell: process.platform === 'win32' });
+const npm = (...args) => run('npm', args, { shell: process.platform === 'win32' });
+
+if (!process.argv.includes('--installed')) {
+  if (installIsStale()) npm('ci', '--include=dev');
+} else if (!existsSync(COMPILER) && buildIsStale()) {
+  // npm leaves the compiler out of a global or a production install, and still asks for a build.
+  npm('install', '--include=dev', '--global=false', '--no-save', '--ignore-scripts');
 }
 
 if (buildIsStale()) {
