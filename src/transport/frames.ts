@@ -13,11 +13,15 @@ function frame(text: string, chunked: boolean, isLast: boolean): Buffer {
   return bytes;
 }
 
+function endsInsideCharacter(text: string): boolean {
+  return (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800;
+}
+
 /** One message as the bytes to write (RFC 6242 4). A small message is a single buffer. */
 export function* frames(message: string | Iterable<string>, chunked: boolean): Generator<Buffer> {
   let gathered = '';
   for (const piece of typeof message === 'string' ? [message] : message) {
-    if (gathered.length >= SMALLEST_FRAME) {
+    if (gathered.length >= SMALLEST_FRAME && !endsInsideCharacter(gathered)) {
       yield frame(gathered, chunked, false);
       gathered = '';
     }

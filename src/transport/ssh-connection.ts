@@ -6,11 +6,12 @@ import { MODERN_ALGORITHMS } from './algorithms.js';
 import type { Authenticator } from './authenticator.js';
 import { judgeLogin, LOGIN_METHODS } from './login.js';
 import type { MessageChannel, Peer } from './message-channel.js';
+import { allowRepeatedServiceRequests } from './repeat-service-request.js';
 import type { SharedLimits } from './shared-limits.js';
 import { SshSessions } from './ssh-sessions.js';
 
 const MOST_LOGIN_REQUESTS = 64;
-const MOST_FAILURES = 6;
+const MOST_WRONG_PASSWORDS = 6;
 const MOST_LOGIN_BYTES = 256 * 1024;
 const MOST_UNSENT_BYTES = 32 * 1024 * 1024;
 /** Idle libssh clients answer no SSH keepalive, so TCP's is what finds a dead peer. */
@@ -29,7 +30,7 @@ export class SshConnection {
   readonly #address: string;
   #loginTimer: NodeJS.Timeout | undefined;
   #requests = 0;
-  #failures = 0;
+  #wrongPasswords = 0;
 
   constructor(
     private readonly socket: Socket,
@@ -67,6 +68,7 @@ export class SshConnection {
   }
 
   #serve(connection: Connection): void {
+    allowRepeatedServiceRequests(connection);
     connection.on('error', (error) => {
       this.options.log.debug('connection failed', { address: this.#address, cause: error.message });
       this.socket.destroy();
@@ -86,7 +88,10 @@ export class SshConnection {
     if (outcome === 'blocked') throw new Error('too many wrong passwords from this address');
     if (outcome === 'wrong') {
       log.warn('login refused', { user: request.username, address, method: request.method });
-      if (++this.#failures >= MOST_FAILURES) throw new Error('too many failed logins');
+      // A key is not a guess, and ncclient signs with each of the user's before it tries a password.
+      if (request.method !== 'publickey' && ++this.#wrongPasswords >= MOST_WRONG_PASSWORDS) {
+        throw new Error('too many failed logins');
+      }
     }
     if (outcome === 'right') this.#admit(request, connection);
     else if (outcome === 'listed') request.accept();

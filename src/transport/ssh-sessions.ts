@@ -48,7 +48,6 @@ export class SshSessions {
 
   #offerNetconf(session: Session): void {
     this.#channels++;
-    session.once('close', () => this.#channels--);
     // Some clients ask for a terminal first. ssh2 gives no callbacks when no reply is wanted.
     session.on('pty', (accept?: () => void) => accept?.());
     session.on('subsystem', (accept: () => ServerChannel | undefined, reject, { name }) => {
@@ -73,7 +72,11 @@ export class SshSessions {
     const { limits, onSession } = this.options;
     clearTimeout(this.#idleTimer);
     const link = this.#linkOf(channel);
-    session.once('close', () => this.#running.get(channel)?.());
+    // A channel that never started a subsystem stays counted, since ssh2 never lets go of it.
+    session.once('close', () => {
+      this.#channels--;
+      this.#running.get(channel)?.();
+    });
     channel.on('error', () => link.destroy());
     const { messageBytes, stallSeconds } = limits.values;
     const framed = new FramedChannel(link, {

@@ -154,3 +154,9 @@ test('any input gives the same messages or FramingError, however it is split', (
   });
   fc.assert(property, seeded(1000));
 });
+
+test('a piece may end in the middle of a surrogate pair', () => {
+  const text = `${'x'.repeat(100_000)}😀`;
+  const sent = Buffer.concat([...frames([text.slice(0, -1), text.slice(-1)], false)]);
+  assert.ok(sent.toString() === `${text}]]>]]>`);
+});

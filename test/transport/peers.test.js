@@ -47,15 +47,36 @@ test('OpenSSH may ask for a terminal, and exchange keys again midway', needs('ss
 });
 
 const hasParamiko = spawnSync(PYTHON, ['-c', 'import paramiko']).status === 0;
+const needsParamiko = skipUnless(hasParamiko, 'paramiko');
 
-test('paramiko logs in with a password', skipUnless(hasParamiko, 'paramiko'), async (t) => {
-  const { port } = await sshServer(t);
-  const script = `import paramiko
+/** What comes back through a session, once the Python in `login` has logged `transport` in. */
+async function paramiko({ port }, login) {
+  const script = `import paramiko, contextlib
 transport = paramiko.Transport(('127.0.0.1', ${port}))
-transport.connect(username='alice', password='secret')
+transport.start_client()
+${login}
 channel = transport.open_session()
 channel.invoke_subsystem('netconf')
 channel.sendall(b'a]]>]]>')
 print(channel.recv(100).decode(), end='')`;
-  assert.equal((await run(PYTHON, ['-c', script])).stdout, 'a]]>]]>');
+  return (await run(PYTHON, ['-c', script])).stdout;
+}
+
+test('paramiko logs in after keys and a password that are refused', needsParamiko, async (t) => {
+  const login = `for _ in range(8):
+    with contextlib.suppress(paramiko.AuthenticationException):
+        transport.auth_publickey('alice', paramiko.ECDSAKey.generate())
+with contextlib.suppress(paramiko.AuthenticationException):
+    transport.auth_password('alice', 'a slip')
+transport.auth_password('alice', 'secret')`;
+  assert.equal(await paramiko(await sshServer(t), login), 'a]]>]]>');
 });
+
+for (const [type, kind] of Object.entries({ ed25519: 'Ed25519', ecdsa: 'ECDSA', rsa: 'RSA' })) {
+  const options = hasParamiko ? needs('ssh-keygen') : needsParamiko;
+  test(`paramiko logs in with an ${type} key`, options, async (t) => {
+    const { file, line } = newKey(type);
+    const login = `transport.auth_publickey('alice', paramiko.${kind}Key(filename='${file}'))`;
+    assert.equal(await paramiko(await sshServer(t, { keys: [line] }), login), 'a]]>]]>');
+  });
+}

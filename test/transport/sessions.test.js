@@ -136,3 +136,28 @@ test('a message that fails before its first write leaves the channel usable', as
   channel.write('b]]>]]>');
   assert.doesNotMatch(await text(channel), /\]\]>/);
 });
+
+test('a client that takes only empty packets is closed, and holds up nobody', async (t) => {
+  const server = await sshServer(t, { onSession: (channel) => void channel.send('hello') });
+  const client = await logIn(server);
+  const { session } = client._protocol;
+  client._protocol.session = function (id, window) {
+    session.call(this, id, window, 0);
+  };
+  const closed = new Promise((resolve) => client.on('close', resolve));
+  client.subsys('netconf', () => {});
+  await closed;
+  assert.equal(await ask(await openChannel(server), ''), 'hello');
+});
+
+test('channels that ran a subsystem may come and go, and others cannot pile up', async (t) => {
+  const client = await logIn(await sshServer(t));
+  for (let count = 0; count < 70; count++) {
+    const channel = await subsystem(client);
+    await once(channel.end().resume(), 'close');
+  }
+  for (let count = 0; count < 64; count++) {
+    await assert.rejects(subsystem(client, 'sftp'), /Unable to start subsystem/);
+  }
+  await assert.rejects(subsystem(client), /Channel open failure/);
+});
