@@ -52,6 +52,7 @@ export async function loadModels(
     importOnly: [...imported, ...mibs.imports],
     shipped: {
       files: filesOf([...served, ...imported], mibs.imports),
+      fixedFeatures: new Set(PROTOCOL_FEATURES.keys()),
       selection: mpls ? 'mpls' : '',
     },
     searchPaths: [...path],

@@ -249,6 +249,6 @@ export interface Schema {
   readonly moduleInNamespace: ReadonlyMap<string, Module>;
   /** Changes whenever a module's statements or the chosen features do. */
   readonly fingerprint: string;
-  /** The same for the models that the user chose, so an upgrade of Lockstep leaves it alone. */
+  /** The same for what the user's own models say of configuration. An upgrade leaves it alone. */
   readonly userFingerprint: string;
 }

@@ -117,7 +117,7 @@ test('models that no longer fit the stored data', async (t) => {
   assert.equal((await boxNames(await widened.connect())).length, 2001);
 });
 
-test("any change of the user's models while a transaction is prepared", async (t) => {
+test("a change of the user's models while a transaction is prepared", async (t) => {
   const data = copyOf(withPrepared);
   const message = /models have changed since transaction "change-42" was prepared/;
   await assertRefused(t, data, changedModels('uint32', 'uint64'), message);
