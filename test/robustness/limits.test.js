@@ -72,7 +72,10 @@ test('the limits on work and errors are those of the settings file', async (t) =
   const [first, second] = [await server.connect(), await server.connect()];
   await first.editConfig(boxes(200));
   assert.equal(await verdictOf(first.rpc(get('<a>'.repeat(6) + '</a>'.repeat(6)))), 'too-big');
-  assert.equal(await verdictOf(first.rpc(xpath('//*[count(//*) = 1]'))), 'resource-denied');
+  assert.equal(
+    await verdictOf(first.rpc(xpath('//*[count(following::*) = 1]'))),
+    'resource-denied',
+  );
   assert.equal(
     await verdictOf(first.editConfig(shelf(`<code>${'a'.repeat(1e5)}</code>`))),
     'too-big',

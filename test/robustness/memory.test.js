@@ -52,7 +52,7 @@ test('open transactions cannot fill the heap, and a prepared one still commits',
   const server = await serveShelf(t, { heapMiB });
   const promised = await server.connect();
   await promised.startTransaction('startup');
-  await promised.editConfig(boxes(5000));
+  await promised.editConfig(boxes(5000), { target: 'startup' });
   await promised.prepareTransaction();
   const holders = [];
   const held = await untilDenied(async (n) => {
