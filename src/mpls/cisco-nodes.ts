@@ -21,6 +21,11 @@ function idsOf(node: DataNode) {
   };
 }
 
+/** A short ICC id may be padded with NUL octets. */
+function iccText(node: DataNode): string | undefined {
+  return node.bytes(ICC_ID)?.toString('latin1').replace(/\0+$/, '') || undefined;
+}
+
 function idFault(row: DataNode): Fault | undefined {
   const { global, node, icc } = idsOf(row);
   const choice = `give either ${ICC_ID}, or ${GLOBAL_ID} and ${NODE_ID}`;
@@ -34,7 +39,7 @@ function idFault(row: DataNode): Fault | undefined {
   if (global !== undefined || node !== undefined) {
     return { message: `${CISCO_NODES.describe(row)} has both kinds of id; ${choice}, not both` };
   }
-  const isIcc = /^[A-Za-z\d]+\0*$/.test(row.bytes(ICC_ID)?.toString('latin1') ?? '');
+  const isIcc = /^[A-Za-z\d]+$/.test(iccText(row) ?? '');
   return isIcc
     ? undefined
     : { message: `${ICC_ID} must be one to six letters and digits, in base64`, leaf: ICC_ID };
@@ -62,7 +67,7 @@ export const CISCO_NODE_TABLE = joined(
     (row) => [idsOf(row).global, idsOf(row).node],
     taken('pair of global and node id'),
   ),
-  unique(CISCO_NODES, (row) => [idsOf(row).icc], taken('ICC id')),
+  unique(CISCO_NODES, (row) => [iccText(row)], taken('ICC id')),
   {
     rules: [eachRow(CISCO_NODES, idFault)],
     tables: Object.fromEntries([

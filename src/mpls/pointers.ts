@@ -9,7 +9,7 @@ export const NO_INDEX = 'AA==';
 export const MPLS_OID = '1.3.6.1.2.1.10.166';
 export const CROSS_CONNECT_OID = `${MPLS_OID}.2.1.10.1`;
 export const TUNNEL_OID = `${MPLS_OID}.3.2.2.1`;
-const RESOURCE_OID = `${MPLS_OID}.3.2.6.1`;
+export const RESOURCE_OID = `${MPLS_OID}.3.2.6.1`;
 
 export function pointsInto(pointer: string | undefined, oid: string): pointer is string {
   return pointer?.startsWith(`${oid}.`) === true;

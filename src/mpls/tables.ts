@@ -43,8 +43,22 @@ const GENERIC = 'MPLS-LDP-GENERIC-STD-MIB';
 const ATM = 'MPLS-LDP-ATM-STD-MIB';
 const FRAME_RELAY = 'MPLS-LDP-FRAME-RELAY-STD-MIB';
 const PW = 'PW-STD-MIB';
+const PW_MPLS = 'PW-MPLS-STD-MIB';
 
-export const MODULES = [LSR, TE, LDP, GENERIC, ATM, FRAME_RELAY, FTN, L3VPN, PW, IF, CISCO_TE];
+export const MODULES = [
+  LSR,
+  TE,
+  LDP,
+  GENERIC,
+  ATM,
+  FRAME_RELAY,
+  FTN,
+  L3VPN,
+  PW,
+  PW_MPLS,
+  IF,
+  CISCO_TE,
+];
 
 export const IN_SEGMENTS = new Table(LSR, 'mplsInSegment', 'in-segment');
 export const OUT_SEGMENTS = new Table(LSR, 'mplsOutSegment', 'out-segment');
@@ -76,6 +90,7 @@ export const VRF_ROUTES = new Table(
   'mplsL3VpnVrfRteInetCidrStatus',
 );
 export const PSEUDOWIRES = new Table(PW, 'pw', 'pseudowire');
+export const PSEUDOWIRES_OVER_MPLS = new Table(PW_MPLS, 'pwMpls', 'pseudowire');
 export const INTERFACES = new Table(IF, 'if', 'interface');
 export const INTERFACE_STACK = new Table(IF, 'ifStack', 'interface layering', 'ifStackStatus');
 export const CISCO_NODES = new Table(CISCO_TE, 'cmplsNodeConfig', 'node');

@@ -1,4 +1,4 @@
-import { parseOctets } from '../mib/oid/display-hint.js';
+import { parseOctets } from '../yang/values/display-hint.js';
 import { keptArgument, smiArgument } from '../mib/oid/smi-extensions.js';
 import type { Rule } from '../plugin/api.js';
 import { quoted } from '../text/printable.js';

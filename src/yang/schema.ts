@@ -99,7 +99,13 @@ export type YangType = {
 } & (
   | { readonly kind: 'integer'; readonly name: IntegerName; readonly range: Bounds }
   | { readonly kind: 'decimal64'; readonly fractionDigits: number; readonly range: Bounds }
-  | { readonly kind: 'string'; readonly length?: Bounds; readonly patterns: readonly Pattern[] }
+  | {
+      readonly kind: 'string';
+      readonly length?: Bounds;
+      readonly patterns: readonly Pattern[];
+      /** Of a key from a MIB: the DISPLAY-HINT that gives its octets one spelling. */
+      readonly keyHint?: string;
+    }
   | { readonly kind: 'binary'; readonly length?: Bounds }
   | { readonly kind: 'boolean' }
   | { readonly kind: 'empty' }

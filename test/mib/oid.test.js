@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { formatOctets, parseOctets } from '../../dist/mib/oid/display-hint.js';
+import { formatOctets, parseOctets } from '../../dist/yang/values/display-hint.js';
 import { oidMapOf } from '../../dist/mib/oid/oid-map.js';
 import { formatOid, parseOid } from '../../dist/mib/oid/oid.js';
 import { loadModels } from '../../dist/server/load-models.js';

@@ -29,6 +29,7 @@ test(
     await refuses(router, node(6, icc('a-b')), /letters and digits/, /IccId$/);
     await refuses(router, node(6, ip(2)), /already used by node 2/, /LocalId='6'/);
     await refuses(router, node(6, icc('ABC')), /already used by node 3/, /LocalId='6'/);
+    await refuses(router, node(6, icc('ABC\0\0\0')), /already used by node 3/, /LocalId='6'/);
     assert.deepEqual(await router.valuesOf('cmplsNodeIpMapLocalId'), [1, 2]);
     assert.deepEqual(await router.valuesOf('cmplsNodeIccMapLocalId'), [3, 4]);
   },

@@ -282,7 +282,10 @@ test('an FTN rule agrees with itself, may point at a missing LSP, and stays whil
     /mplsFTNEntry/,
   );
   await refuses(router, map(2), /names FTN rule 2/, /CurrIndex$/);
+  const again = (Index) => row('mplsFTNMap', { Index, PrevIndex: 1, CurrIndex: 1 });
+  await refuses(router, again(0), /mapping 0\/0\/1 already applies/, /PrevIndex='1'/);
   await refuses(router, remove(ftn()), /cannot be deleted/, /mplsFTNMapEntry/);
+  await accepts(router, again(7));
 });
 
 test("a VRF route's destination fits its prefix, and its cross-connect exists", async () => {
@@ -314,4 +317,29 @@ test("a VRF route's destination fits its prefix, and its cross-connect exists", 
     /names cross-connect Ag==/,
     /XCPointer$/,
   );
+});
+
+test("a tunnel's resource pointer leads into no other MPLS table", async () => {
+  const ResourcePointer = rows.crossConnectPointer(1, 1, 1);
+  const router = await routerWith(lsp(1));
+  await refuses(
+    router,
+    tunnel(1, { ResourcePointer }),
+    /mplsTunnelResourceTable/,
+    /ResourcePointer$/,
+  );
+});
+
+test('a pseudowire has an outer tunnel or is pwOnly, not both', async () => {
+  const over = (MplsType) => row('pwMpls', { MplsType }, { pwIndex: 1 });
+  const router = await routerWith(row('pw', { Index: 1 }), over('mplsTe mplsNonTe'));
+  await refuses(router, over('mplsTe pwOnly'), /no outer tunnel/, /pwMplsMplsType$/);
+  await accepts(router, over('pwOnly'));
+});
+
+test('two spellings of one LDP id are one key', async () => {
+  const spelled = { mplsLdpEntityLdpId: '010.0.0.1:00', mplsLdpEntityIndex: 1 };
+  const range = row('mplsLdpEntityGenericLR', { Min: 16, Max: 20 }, spelled);
+  const router = await routerWith(entity(1), row('mplsLdpEntity', {}, spelled), range);
+  assert.deepEqual(await router.valuesOf('mplsLdpEntityOperStatus'), ['enabled']);
 });

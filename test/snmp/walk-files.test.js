@@ -82,6 +82,19 @@ test('quotes are text if snmpwalk shows that it applied the display hint', async
   assert.deepEqual(await texts('"open', 'b', 'a 19"'), ['"open', 'b', 'a 19"']);
 });
 
+test('a type is known in any case, and with its colon doubled', async () => {
+  const walk = (...types) =>
+    fromWalk(
+      `highest.0 = ${types[0]} 7`,
+      `noteText.1 = ${types[1]} 61`,
+      `noteText.2 = ${types[2]} "b"`,
+    );
+  const usual = await walk('Gauge32:', 'Hex-STRING:', 'STRING:');
+  assert.equal(usual.kept, 3);
+  assert.deepEqual(stateOf(await walk('GAUGE32:', 'HEX-STRING:', 'String:')), stateOf(usual));
+  assert.deepEqual(stateOf(await walk('Gauge32::', 'Hex-STRING::', 'STRING::')), stateOf(usual));
+});
+
 test('what an agent gets wrong is mended if it is plain, and otherwise reported', async () => {
   const twin = await fromWalk(
     '$ snmpwalk -v2c -c x router',

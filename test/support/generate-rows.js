@@ -1,7 +1,7 @@
 // Rows for any writable MIB table, made from the schema alone.
 import { branchFromJson } from '../../dist/data/json.js';
 import { writeData } from '../../dist/data/xml/write-data.js';
-import { formatOctets } from '../../dist/mib/oid/display-hint.js';
+import { formatOctets } from '../../dist/yang/values/display-hint.js';
 import { keptArgument, smiArgument } from '../../dist/mib/oid/smi-extensions.js';
 import { holdersIn, leavesOf } from '../../dist/rows/mib-nodes.js';
 

@@ -9,7 +9,7 @@ import {
   OID_CONVERSION,
   type Conversion,
 } from './conversions.js';
-import { isTextHint, spelledOutSize } from './display-hint.js';
+import { isTextHint, spelledOutSize } from '../../yang/values/display-hint.js';
 import { keptArgument, smiArgument } from './smi-extensions.js';
 import type { NumberType } from './smi-value.js';
 

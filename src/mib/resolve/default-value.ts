@@ -1,4 +1,4 @@
-import { formatOctets, parseOctets } from '../oid/display-hint.js';
+import { formatOctets, parseOctets } from '../../yang/values/display-hint.js';
 import { formatOid, parseOid, type Oid } from '../oid/oid.js';
 import type { Literal } from '../smi/definitions.js';
 import { contains } from './intervals.js';

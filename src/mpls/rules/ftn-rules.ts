@@ -1,9 +1,10 @@
 // RFC 3814.
 import type { DataNode } from '../../plugin/api.js';
-import { eachRow, type Fault, type Part } from '../part.js';
+import { eachRow, joined, type Fault } from '../part.js';
 import { CROSS_CONNECT_OID, TUNNEL_OID } from '../pointers.js';
-import { FTN_RULES } from '../tables.js';
+import { FTN_MAPS, FTN_RULES } from '../tables.js';
 import { orderFault, pointerFault } from './column-faults.js';
+import { unique } from './unique.js';
 
 const SIDES = ['Source', 'Dest'];
 
@@ -31,7 +32,14 @@ function addressOrderFault(rule: DataNode, minLeaf: string, maxLeaf: string): Fa
   return { message: `${minLeaf} is above ${maxLeaf}; put the lower address first` };
 }
 
-export const FTN_ROW_RULES: Part = {
+const APPLIED_ONCE = unique(
+  FTN_MAPS,
+  (mapping) => [mapping.get('mplsFTNMapIndex'), mapping.get('mplsFTNMapCurrIndex')],
+  (_, other) =>
+    `${FTN_MAPS.describe(other)} already applies this FTN rule to this interface; delete one of them`,
+);
+
+export const FTN_ROW_RULES = joined(APPLIED_ONCE, {
   rules: [
     eachRow(FTN_RULES, actionFault),
     eachRow(FTN_RULES, addressTypeFault),
@@ -44,4 +52,4 @@ export const FTN_ROW_RULES: Part = {
       ),
     ]),
   ],
-};
+});

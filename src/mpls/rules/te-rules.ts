@@ -1,7 +1,7 @@
 // RFC 3812. That a tunnel's hops exist is in links.ts.
 import type { DataNode } from '../../plugin/api.js';
 import { eachRow, type Fault, type Part } from '../part.js';
-import { CROSS_CONNECT_OID } from '../pointers.js';
+import { CROSS_CONNECT_OID, RESOURCE_OID } from '../pointers.js';
 import { HOPS, TUNNELS } from '../tables.js';
 import { pointerFault, prefixLengthFault } from './column-faults.js';
 
@@ -30,6 +30,9 @@ export const TE_RULES: Part = {
   rules: [
     eachRow(TUNNELS, (tunnel) =>
       pointerFault(tunnel, 'mplsTunnelXCPointer', CROSS_CONNECT_OID, 'mplsXCTable'),
+    ),
+    eachRow(TUNNELS, (tunnel) =>
+      pointerFault(tunnel, 'mplsTunnelResourcePointer', RESOURCE_OID, 'mplsTunnelResourceTable'),
     ),
     eachRow(HOPS, hopAddressFault),
     eachRow(HOPS, (hop) =>

@@ -1,7 +1,7 @@
-// RFC 4382.
+// RFC 4382 and RFC 5602.
 import type { DataNode } from '../../plugin/api.js';
 import { eachRow, type Fault, type Part } from '../part.js';
-import { VRF_ROUTES } from '../tables.js';
+import { PSEUDOWIRES_OVER_MPLS, VRF_ROUTES } from '../tables.js';
 import { prefixLengthFault } from './column-faults.js';
 
 const DESTINATION = 'mplsL3VpnVrfRteInetCidrDest';
@@ -18,8 +18,16 @@ function hostBitsFault(route: DataNode): Fault | undefined {
   return { message, leaf: DESTINATION };
 }
 
+function outerTunnelFault(pseudowire: DataNode): Fault | undefined {
+  const leaf = 'pwMplsMplsType';
+  const bits = pseudowire.text(leaf)?.split(' ') ?? [];
+  const message = `pwOnly means no outer tunnel, so ${leaf} cannot have another bit; drop one`;
+  return bits.includes('pwOnly') && bits.length > 1 ? { message, leaf } : undefined;
+}
+
 export const VPN_RULES: Part = {
   rules: [
     eachRow(VRF_ROUTES, (route) => prefixLengthFault(route, TYPE, LENGTH) ?? hostBitsFault(route)),
+    eachRow(PSEUDOWIRES_OVER_MPLS, outerTunnelFault),
   ],
 };

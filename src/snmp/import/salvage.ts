@@ -1,6 +1,6 @@
 // Makes the most of a value from an agent that may break its MIB.
 import { isUtf8 } from 'node:buffer';
-import { isTextHint, parseOctets } from '../../mib/oid/display-hint.js';
+import { isTextHint, parseOctets } from '../../yang/values/display-hint.js';
 import type { LeafCodec } from '../../mib/oid/leaf-codec.js';
 import { formatOid } from '../../mib/oid/oid.js';
 import type { SmiValue } from '../../mib/oid/smi-value.js';

@@ -1,29 +1,7 @@
 import { formatOid, isWithin, parseOid, type Oid } from '../../mib/oid/oid.js';
 import { oidOf, smiExtensions } from '../../mib/oid/smi-extensions.js';
+import { SMI_NODES } from '../../mib/oid/smi-nodes.js';
 import type { DataSchema, Schema } from '../../yang/schema.js';
-
-/** The nodes that the SMI itself names (RFC 2578 2). */
-const ROOTS = {
-  ccitt: '0',
-  zeroDotZero: '0.0',
-  iso: '1',
-  org: '1.3',
-  dod: '1.3.6',
-  internet: '1.3.6.1',
-  directory: '1.3.6.1.1',
-  mgmt: '1.3.6.1.2',
-  'mib-2': '1.3.6.1.2.1',
-  transmission: '1.3.6.1.2.1.10',
-  experimental: '1.3.6.1.3',
-  private: '1.3.6.1.4',
-  enterprises: '1.3.6.1.4.1',
-  security: '1.3.6.1.5',
-  snmpV2: '1.3.6.1.6',
-  snmpDomains: '1.3.6.1.6.1',
-  snmpProxys: '1.3.6.1.6.2',
-  snmpModules: '1.3.6.1.6.3',
-  'joint-iso-ccitt': '2',
-};
 
 /** Old and base modules, whose names went on to other modules with the same OIDs. */
 const SUPERSEDED = /^(RFC-?\d|SNMPv2-SMI$)/;
@@ -34,7 +12,8 @@ export class OidNames {
   private readonly byOid = new Map<string, string>();
 
   constructor(schema: Schema) {
-    for (const [name, oid] of Object.entries(ROOTS)) this.add('SNMPv2-SMI', name, parseOid(oid));
+    for (const [name, oid] of Object.entries(SMI_NODES))
+      this.add('SNMPv2-SMI', name, parseOid(oid));
     for (const module of schema.modules) {
       for (const alias of smiExtensions(module, 'alias')) {
         this.add(module.name, alias.argument ?? '', oidOf({ extensions: alias.children }));

@@ -1,5 +1,5 @@
 // An index as snmpwalk breaks it down: `.ipv4."192.0.2.1".646`, `.'abc'` or `[2][STRING: abc]`.
-import { parseOctets } from '../../mib/oid/display-hint.js';
+import { parseOctets } from '../../yang/values/display-hint.js';
 import type { LeafCodec } from '../../mib/oid/leaf-codec.js';
 import { parseOid, type Oid } from '../../mib/oid/oid.js';
 import type { SmiValue } from '../../mib/oid/smi-value.js';

@@ -1,5 +1,5 @@
 // A value as snmpwalk prints it, with or without MIBs, types (-Oq, -OQ) and units.
-import { parseOctets } from '../../mib/oid/display-hint.js';
+import { parseOctets } from '../../yang/values/display-hint.js';
 import { parseOid, type Oid } from '../../mib/oid/oid.js';
 import type { NumberType, OctetsType, SmiValue } from '../../mib/oid/smi-value.js';
 import type { Syntax } from '../../mib/oid/syntax.js';
@@ -34,10 +34,14 @@ const OTHER_TYPES = [
   'IpAddress',
   'Network Address',
   'Opaque',
-  'OPAQUE',
 ];
+/** Other tools, and scripts that convert their output, vary the case and double the colon. */
+const TYPES = new Map(
+  [...NUMBER_TYPES.keys(), ...OTHER_TYPES].map((type) => [type.toLowerCase(), type]),
+);
 const TYPED = new RegExp(
-  `^(?:Wrong Type \\(should be [^)]{1,40}\\): )?(?:(${[...NUMBER_TYPES.keys(), ...OTHER_TYPES].join('|')}):(?: |$|(?=\\n)))?`,
+  `^(?:Wrong Type \\(should be [^)]{1,40}\\): )?(?:(${[...TYPES.keys()].join('|')})::?(?: |$|(?=\\n)))?`,
+  'i',
 );
 const RADIX_PREFIX = new Map([
   ['x', '0x'],
@@ -48,8 +52,8 @@ const LONGEST_OCTETS = 65535;
 
 /** The type that is printed before a value, if there is one, and the rest. */
 export function splitType(printed: string): [type: string | undefined, text: string] {
-  const [prefix = '', type] = TYPED.exec(printed) ?? [];
-  return [type, printed.slice(prefix.length)];
+  const [prefix = '', type = ''] = TYPED.exec(printed) ?? [];
+  return [TYPES.get(type.toLowerCase()), printed.slice(prefix.length)];
 }
 
 function readTicks(text: string): bigint | undefined {
@@ -137,7 +141,6 @@ function readAs(type: string, text: string, context: PrintContext): SmiValue | L
       return octets(readHex(text));
     case 'BITS':
       return octets(readBits(text));
-    case 'OPAQUE':
     case 'Opaque':
       return octets(readHex(text), 'Opaque');
     case 'IpAddress':

@@ -1,5 +1,5 @@
 // snmpsim's recordings: one `OID|tag|value` to a line.
-import { parseOctets } from '../../mib/oid/display-hint.js';
+import { parseOctets } from '../../yang/values/display-hint.js';
 import { parseOid } from '../../mib/oid/oid.js';
 import type { SmiType, SmiValue } from '../../mib/oid/smi-value.js';
 import { typeOfTag } from '../protocol/ber-tags.js';

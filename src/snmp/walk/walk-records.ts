@@ -59,7 +59,7 @@ function afterValue(
   const [type, text] = splitType(printed);
   const quotedEnd = afterQuotes(lines, first, text);
   if (quotedEnd !== undefined) return quotedEnd;
-  if (/^(Hex|OPAQUE)/.test(type ?? '')) return afterHex(lines, first);
+  if (/^(Hex|Opaque)/.test(type ?? '')) return afterHex(lines, first);
   const mayGoOn =
     type === undefined ? !/^(No |\d+$)/.test(text) : type === 'STRING' || type === 'BITS';
   if (!mayGoOn) return first + 1;

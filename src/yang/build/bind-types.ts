@@ -5,13 +5,12 @@ import {
   type LeafrefTemplate,
   type TypeTemplate,
 } from '../definitions/type-template.js';
-import { schemaPath } from '../lookup.js';
-
+import { extensionOf, schemaPath } from '../lookup.js';
 import type { Problems } from '../problems.js';
 import type { LeafListSchema, LeafSchema, YangType } from '../schema.js';
 import type { Node } from '../tree/node.js';
+import { isTextHint } from '../values/display-hint.js';
 import { leafrefTarget } from './leafref-target.js';
-
 import type { OpenLeaf } from './place.js';
 
 type Leaf = LeafSchema | LeafListSchema;
@@ -25,11 +24,20 @@ export function bindTypes(
   for (const [node, leaf] of leaves) {
     const template = definitions.types.among(node.properties)?.template;
     const type = template && bind(template, leaf, definitions);
-    if (type) leaf.type = type;
+    if (type) leaf.type = withKeyHint(type, leaf);
     else broken.add(leaf);
   }
   checkChains(leaves.values(), broken, definitions.problems);
   return broken;
+}
+
+/** Two spellings of the same octets, such as `0a` and `0A`, must not make two rows of one OID. */
+function withKeyHint(type: YangType, leaf: Leaf): YangType {
+  if (type.kind !== 'string' || leaf.kind !== 'leaf' || !leaf.isKey) return type;
+  const keyHint = [leaf, ...type.typedefs]
+    .map((holder) => extensionOf(holder, 'ietf-yang-smiv2', 'display-hint')?.argument)
+    .find(Boolean);
+  return keyHint === undefined || isTextHint(keyHint) ? type : { ...type, keyHint };
 }
 
 function bind(template: TypeTemplate, leaf: Leaf, definitions: Definitions): YangType | undefined {

@@ -1,6 +1,7 @@
 import { printable } from '../../text/printable.js';
 import type { Pattern } from '../schema.js';
 import type { TypeOfKind } from './alternatives.js';
+import { respelled } from './display-hint.js';
 import { canonicalIpv4Prefix, canonicalIpv6Address, canonicalIpv6Prefix } from './ip-address.js';
 import { type Misfit, misfit, numberCheck, type Reader } from './reader.js';
 import { canonicalXPath } from './xpath-value.js';
@@ -27,10 +28,15 @@ const CANONICAL_FORMS: ReadonlyMap<string, Reader> = new Map<string, Reader>([
 
 export function stringReader(type: StringType): Reader {
   const check = restrictionCheck(type);
-  const canonical = type.typedefs
+  const canonical = canonicalForm(type);
+  return (text, names) => check(text) ?? canonical?.(text, names) ?? text;
+}
+
+function canonicalForm({ typedefs, keyHint }: StringType): Reader | undefined {
+  const named = typedefs
     .map(({ module, name }) => CANONICAL_FORMS.get(`${module}:${name}`))
     .find(Boolean);
-  return (text, names) => check(text) ?? canonical?.(text, names) ?? text;
+  return named ?? (keyHint === undefined ? undefined : (text) => respelled(keyHint, text));
 }
 
 function restrictionCheck(type: StringType): (text: string) => Misfit | undefined {

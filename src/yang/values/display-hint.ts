@@ -65,6 +65,12 @@ export function formatOctets(hint: string, octets: Buffer): string | undefined {
   return parseOctets(hint, text)?.equals(octets) ? text : undefined;
 }
 
+/** The one spelling of the octets that `text` stands for, or `text` if it stands for none. */
+export function respelled(hint: string, text: string): string {
+  const octets = parseOctets(hint, text);
+  return (octets && formatOctets(hint, octets)) ?? text;
+}
+
 /** The octets of one field at `start`, and where its text ends. */
 function readField(field: Field, text: string, start: number): [Buffer, number] | undefined {
   const { radix, octets } = field;

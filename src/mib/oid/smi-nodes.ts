@@ -1,0 +1,22 @@
+/** The nodes that the SMI itself names (RFC 2578 2). */
+export const SMI_NODES = {
+  ccitt: '0',
+  zeroDotZero: '0.0',
+  iso: '1',
+  org: '1.3',
+  dod: '1.3.6',
+  internet: '1.3.6.1',
+  directory: '1.3.6.1.1',
+  mgmt: '1.3.6.1.2',
+  'mib-2': '1.3.6.1.2.1',
+  transmission: '1.3.6.1.2.1.10',
+  experimental: '1.3.6.1.3',
+  private: '1.3.6.1.4',
+  enterprises: '1.3.6.1.4.1',
+  security: '1.3.6.1.5',
+  snmpV2: '1.3.6.1.6',
+  snmpDomains: '1.3.6.1.6.1',
+  snmpProxys: '1.3.6.1.6.2',
+  snmpModules: '1.3.6.1.6.3',
+  'joint-iso-ccitt': '2',
+};
