@@ -2,31 +2,17 @@ import { createInterface } from 'node:readline/promises';
 import type { Command } from 'commander';
 import type { RunResult } from '../coordinator/results.js';
 import { examples } from './examples.js';
+import { interruption } from './interruption.js';
 import { addPlaceOptions, placeIn } from './place-options.js';
 import { printJson, printLines } from './print-lines.js';
 import { printWarning } from './model-options.js';
-import { diffLines, EXIT_STATUS, IN_DOUBT, progressPrinter, resultLines } from './run-report.js';
+import { diffLines, EXIT_STATUS, progressPrinter, resultLines } from './run-report.js';
 import { settingsFrom } from './settings-from.js';
 
 interface Flags {
   readonly dryRun?: boolean;
   readonly yes?: boolean;
   readonly json?: boolean;
-}
-
-/** The first signal asks for an abort. The second leaves the rest to `recover`. */
-function interruption(): AbortSignal {
-  const controller = new AbortController();
-  const onSignal = (): void => {
-    if (controller.signal.aborted) {
-      console.error('left unfinished; run lockstep recover');
-      process.exit(IN_DOUBT);
-    }
-    console.error('stopping: a run that is not decided yet is aborted everywhere');
-    controller.abort();
-  };
-  process.on('SIGINT', onSignal).on('SIGTERM', onSignal);
-  return controller.signal;
 }
 
 async function ask(dryRun: RunResult, signal: AbortSignal): Promise<boolean> {

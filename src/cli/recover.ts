@@ -1,5 +1,9 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { Recovery } from '../coordinator/results.js';
+import type { Place } from '../storage/backend.js';
+import { printable } from '../text/printable.js';
 import { wholeNumber } from './arguments.js';
 import { examples } from './examples.js';
 import { addPlaceOptions, placeFrom } from './place-options.js';
@@ -12,12 +16,14 @@ interface Flags {
   readonly json?: boolean;
 }
 
-function recoveryLines({ runs, alive }: Recovery): string[] {
+function recoveryLines({ runs, alive }: Recovery, place: Place): string[] {
   const lines = [
     ...runs.flatMap(resultLines),
     ...alive.map((run) => `run ${run} is still alive, and is left alone`),
   ];
-  return lines.length > 0 ? lines : ['nothing to recover'];
+  // The default folder is relative, so the usual slip is to look in the wrong one.
+  const where = 'data' in place ? printable(resolve(place.data)) : 'the database';
+  return lines.length > 0 ? lines : [`nothing to recover in ${where}`];
 }
 
 async function recoverRuns({ retry, forget, json }: Flags, command: Command): Promise<void> {
@@ -25,11 +31,14 @@ async function recoverRuns({ retry, forget, json }: Flags, command: Command): Pr
   const place = await placeFrom(command);
   if (forget !== undefined) await forgetRun(forget, place);
   const onEvent = json ? undefined : progressPrinter();
-  const recovery = await recover({ ...place, retrySeconds: retry, onEvent });
+  const recovery =
+    'data' in place && !existsSync(place.data)
+      ? { runs: [], alive: [] }
+      : await recover({ ...place, retrySeconds: retry, onEvent });
   if (recovery.runs.some(({ status }) => EXIT_STATUS[status] === IN_DOUBT)) {
     process.exitCode = IN_DOUBT;
   }
-  await (json ? printJson(recovery) : printLines(recoveryLines(recovery)));
+  await (json ? printJson(recovery) : printLines(recoveryLines(recovery, place)));
 }
 
 export function registerRecover(program: Command): void {

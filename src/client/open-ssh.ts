@@ -52,13 +52,16 @@ function explain(error: SshError, place: string, user: string): ConnectionError 
 function linkOf(channel: ClientChannel, client: ssh2.Client, socket: Socket): ByteLink {
   channel.stderr.resume();
   channel.on('error', () => socket.destroy());
+  const end = (): void => {
+    client.end();
+    socket.destroySoon();
+  };
+  // ssh2 never finishes a write to a channel that the server has closed.
+  channel.once('close', end);
   return {
     input: channel,
     write: sshWriter(channel, socket),
-    end() {
-      client.end();
-      socket.destroySoon();
-    },
+    end,
     destroy: () => socket.destroy(),
     closed: new Promise((resolve) => socket.once('close', () => resolve())),
   };

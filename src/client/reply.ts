@@ -1,7 +1,8 @@
 import type { XmlElement } from '../xml/element.js';
-import { childNamed, childrenNamed } from '../xml/query.js';
+import { childNamed } from '../xml/query.js';
 import type { RpcErrorDetails } from './errors.js';
 import { Message } from './message.js';
+import { BASE } from './protocol.js';
 
 function readError(error: XmlElement): RpcErrorDetails {
   const field = (name: string): string | undefined => childNamed(error, name)?.text.trim();
@@ -17,6 +18,18 @@ function readError(error: XmlElement): RpcErrorDetails {
   };
 }
 
+/** Some devices put the errors of a commit inside an element of their own, such as `<commit-results>`. */
+function errorsBelow(element: XmlElement): XmlElement[] {
+  return Array.from(element.children).flatMap((child) =>
+    child.name === 'rpc-error' && child.namespace === BASE ? [child] : errorsBelow(child),
+  );
+}
+
+function errorsAt(child: XmlElement): XmlElement[] {
+  if (child.name === 'rpc-error') return [child];
+  return child.name === 'data' ? [] : errorsBelow(child);
+}
+
 /** An `<rpc-reply>`. */
 export class Reply extends Message {
   /** The children of `<data>`. */
@@ -27,6 +40,6 @@ export class Reply extends Message {
   /** Its `<rpc-error>`s. A reply that was not thrown as an `RpcError` has only warnings. */
   get errors(): RpcErrorDetails[] {
     if (!this.bytes.includes('rpc-error')) return [];
-    return childrenNamed(this.element, 'rpc-error').map(readError);
+    return Array.from(this.element.children).flatMap(errorsAt).map(readError);
   }
 }

@@ -112,7 +112,8 @@ export class Participant {
     try {
       await this.protocol.prepare(this.client, this.id, options);
     } catch (error) {
-      if (error instanceof RpcError) this.phase = 'editing';
+      if (error instanceof RpcError && (await this.#refusalLeftNothing(options)))
+        this.phase = 'editing';
       throw error;
     }
   }
@@ -121,6 +122,11 @@ export class Participant {
   async leave(): Promise<void> {
     const discarding = this.phase === 'editing' ? this.protocol.discard(this.client) : undefined;
     await Promise.allSettled([discarding, this.unlock(), this.client.close()]);
+  }
+
+  /** An ordinary device may report an error for a commit that has gone live, wholly or in part. */
+  async #refusalLeftNothing({ signal }: WaitOptions): Promise<boolean> {
+    return !this.protocol.goesLive || this.isUntouched({ signal }).catch(() => false);
   }
 
   async #sendEdits(wait: WaitOptions): Promise<void> {

@@ -32,14 +32,15 @@ async function withDeadRun<T>(log: DecisionLog, run: string, use: (record: strin
     const record = await log.read(run);
     return record === undefined ? undefined : await use(record);
   } finally {
-    await claim.release();
+    // A claim that cannot be released goes when the log is closed.
+    await claim.release().catch(() => undefined);
   }
 }
 
 async function recoverRun(log: DecisionLog, run: string, record: string, options: RecoverOptions) {
   try {
     // A run that has no decision yet cannot have committed anywhere.
-    return await settle(decodeRun(record), 'abort', {
+    return await settle(decodeRun(record), () => 'abort', {
       ...{ log, run, timing: timingOf(options), tell: tellerOf(options) },
       passwordOf: (device) => passwordAmong(options, device),
     });
@@ -71,7 +72,8 @@ export function forgetRun(run: string, options: CoordinatorOptions = {}): Promis
       return 'forgotten';
     });
     if (result === 'alive') throw new InputError(`run ${quoted(run)} is still alive; let it end`);
-    if (!result)
+    if (!result) {
       throw new InputError(`${quoted(run)} is not an unfinished run; recover lists those`);
+    }
   });
 }

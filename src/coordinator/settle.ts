@@ -1,7 +1,7 @@
 // The second phase, for a run's own coordinator and for `recover` alike.
 import { setTimeout } from 'node:timers/promises';
 import type { Client } from '../client/client.js';
-import { ConnectionError } from '../client/errors.js';
+import { ConnectionError, RpcError } from '../client/errors.js';
 import type { Decision, DecisionLog } from '../storage/decision-log.js';
 import { InputError } from '../text/input-error.js';
 import { messageOf } from '../work/message-of.js';
@@ -26,11 +26,17 @@ export interface Settlement {
   readonly sessionOf?: (device: DeviceRecord) => Client | undefined;
 }
 
-/** Trying again is safe: whichever attempt got through, the stored decision is what comes back. */
-async function storedDecision({ log, run }: Settlement, proposed: Decision): Promise<Decision> {
+/**
+ * Trying again is safe: whichever attempt got through, the stored decision is what comes back. Each
+ * proposes anew, since a timer may have run low while the log was not answering.
+ */
+async function storedDecision(
+  { log, run }: Settlement,
+  propose: () => Decision,
+): Promise<Decision> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return await log.decide(run, proposed);
+      return await log.decide(run, propose());
     } catch (error) {
       if (attempt === DECISION_ATTEMPTS) throw error;
       await setTimeout(100 * attempt);
@@ -87,14 +93,19 @@ async function deliver(
   how: Settlement,
 ): Promise<Verdict> {
   const session = how.sessionOf?.(device);
+  if (!session) return keepTrying(device, decision, how);
   try {
-    if (session) await PROTOCOLS[device.protocol].finish(session, device.id, decision);
-    if (session) return { outcome: outcomeOf(decision) };
-  } catch {
+    await PROTOCOLS[device.protocol].finish(session, device.id, decision);
+    return { outcome: outcomeOf(decision) };
+  } catch (error) {
     // A new session finds out what the matter is, once this one has let go of its locks.
-    session?.destroy();
+    session.destroy();
+    const verdict: Verdict = await keepTrying(device, decision, how);
+    const { outcome, detail = '' } = verdict;
+    const isNews = error instanceof RpcError && !detail.includes(error.message);
+    if (!isNews || outcome === outcomeOf(decision)) return verdict;
+    return { ...verdict, detail: `it refused the ${decision}: ${error.message}; ${detail}` };
   }
-  return keepTrying(device, decision, how);
 }
 
 /** A record that stays behind does no harm: `recover` repeats the decision. */
@@ -106,13 +117,13 @@ async function updateLog({ log, run }: Settlement, devices: readonly DeviceRecor
 /** Proposes a decision, and brings the stored one to every device that has not acknowledged it. */
 export async function settle(
   devices: readonly DeviceRecord[],
-  proposed: Decision,
+  propose: () => Decision,
   how: Settlement,
 ): Promise<RunResult> {
   const { run, tell } = how;
   let decision: Decision;
   try {
-    decision = await storedDecision(how, proposed);
+    decision = await storedDecision(how, propose);
   } catch (error) {
     const reason = `the decision could not be read back, so nothing was sent: ${messageOf(error)}`;
     const unknown = { outcome: 'unknown', pending: true } as const;

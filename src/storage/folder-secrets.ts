@@ -1,10 +1,11 @@
-import { readdir, readFile, rm } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { errorCode } from '../work/error-code.js';
 import {
   createPrivateFile,
   isDraft,
   makePrivateFolder,
+  removeFile,
   replacePrivateFile,
 } from './private-files.js';
 import type { Secrets } from './secrets.js';
@@ -23,7 +24,7 @@ export class FolderSecrets implements Secrets {
   }
 
   async set(name: string, value: string | undefined): Promise<void> {
-    if (value === undefined) await rm(join(this.folder, name), { force: true });
+    if (value === undefined) await removeFile(join(this.folder, name));
     else await replacePrivateFile(await this.#placeFor(name), value);
   }
 

@@ -1,13 +1,18 @@
 import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { link, mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { errorCode } from '../work/error-code.js';
 
 export const OWNER_ONLY = 0o600;
 
 export async function makePrivateFolder(folder: string): Promise<void> {
   const firstMade = await mkdir(folder, { recursive: true, mode: 0o700 });
-  if (firstMade !== undefined) await flush(dirname(firstMade));
+  if (firstMade === undefined) return;
+  const existing = dirname(resolve(firstMade));
+  for (let made = resolve(folder); made.length > existing.length; made = dirname(made)) {
+    await flush(dirname(made));
+  }
 }
 
 /** Flushes a file, or the names in a folder. */
@@ -44,6 +49,13 @@ async function publish(path: string, content: Content, move: typeof rename): Pro
 /** Replaces a file. After a crash it holds all of the old content or all of the new. */
 export function replacePrivateFile(path: string, content: Content): Promise<void> {
   return publish(path, content, rename);
+}
+
+/** Removes a file for good: a power cut does not bring it back. */
+export async function removeFile(path: string): Promise<void> {
+  if (!existsSync(path)) return;
+  await rm(path, { force: true });
+  await flush(dirname(path));
 }
 
 /** Creates a whole file, unless another process gets there first. */

@@ -69,6 +69,29 @@ test('errors are typed data, and warnings and look-alikes are not errors', async
   assert.deepEqual((await client.get()).errors, []);
 });
 
+test("an error inside a vendor's own element is still a refusal", async (t) => {
+  const error = '<rpc-error><error-tag>operation-failed</error-tag></rpc-error>';
+  const client = await scriptedClient(t, async (channel) => {
+    for (const content of [
+      `<commit-results><re>${error}</re></commit-results>`,
+      `<log xmlns="urn:x">${error}</log>`,
+    ]) {
+      await channel.send(reply((await channel.request())[0], content));
+    }
+  });
+  await assert.rejects(client.commit(), { name: 'RpcError', tag: 'operation-failed' });
+  assert.deepEqual((await client.rpc('<get-log/>')).errors, []);
+});
+
+test('a session that the server closes during a large request comes to its end', async (t) => {
+  const server = await scriptedServer(t, (channel) => channel.close(), {
+    limits: { loginSeconds: 3600 },
+  });
+  const client = await connect(server);
+  await assert.rejects(client.rpc('x'.repeat(20e6)), { reason: 'closed' });
+  await client.closed;
+});
+
 test('a reply is not parsed unless asked', async (t) => {
   const client = await scriptedClient(t, async (channel) => {
     await channel.send(reply((await channel.request())[0], '<unclosed>'));

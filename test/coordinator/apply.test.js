@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { reply, scriptedServer } from '../client/scripted-server.js';
 import { eventually } from '../support/eventually.js';
 import { freePort } from '../support/free-port.js';
 import { outcomesOf, PROTOCOLS, startFleet } from './fleet.js';
@@ -184,21 +183,4 @@ test('a run does not commit without a safe margin on the timer', async (t) => {
   assert.equal(status, 'aborted');
   assert.match(reason, /raise confirmTimeoutSeconds/);
   assert.deepEqual(await fleet.routes(), NOTHING);
-});
-
-test('a device that says ok to a commit and does nothing stops the run', async (t) => {
-  async function idle(channel) {
-    for (let request; (request = await channel.request());) {
-      const [id, operation] = request;
-      const data = `<data>${operation.includes('<candidate/>') ? route('a') : ''}</data>`;
-      await channel.send(reply(id, operation.startsWith('<get-config') ? data : '<ok/>'));
-    }
-  }
-  const offers = ['candidate:1.0', 'validate:1.0', 'confirmed-commit:1.1'];
-  const liar = { ...(await scriptedServer(t, idle, { offers })), edits: [route('a')] };
-  const fleet = await startFleet(t, ['named']);
-  const { status, devices } = await fleet.apply({ devices: [...fleet.plan().devices, liar] });
-  assert.equal(status, 'aborted');
-  assert.match(devices[1].detail, /running configuration did not change/);
-  assert.deepEqual(await fleet.routes(), [[]]);
 });

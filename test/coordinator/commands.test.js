@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { promisify } from 'node:util';
@@ -19,6 +19,15 @@ function folderFor({ logins }, more = {}) {
   });
   const plan = JSON.stringify({ devices, ...more });
   return { cwd: temporaryFolder({ 'plan.json': plan, 'a.xml': route('a') }) };
+}
+
+async function transactionsOn(device) {
+  const client = await device.connect();
+  const { text } = await client.get({
+    filter: '<transactions xmlns="urn:lockstep:transactions"/>',
+  });
+  await client.close();
+  return text;
 }
 
 test('npm run demo provisions an LSP, and then shows a refusal', async () => {
@@ -64,20 +73,44 @@ test('a run in doubt exits 3 until recover finishes it', async (t) => {
   assert.deepEqual(await fleet.routes(), [['a'], ['a']]);
 });
 
-test('Ctrl-C while a device is preparing aborts everywhere', async (t) => {
+for (const [what, signals] of Object.entries({
+  'Ctrl-C': ['SIGINT'],
+  'a signal that npm passes on again': ['SIGINT', 'SIGTERM'],
+  'a closed terminal': ['SIGHUP'],
+})) {
+  test(`${what}, while a device is preparing, aborts everywhere`, async (t) => {
+    const fleet = await startFleet(t, ['named', 'named']);
+    const slow = { rpc: 'prepare-transaction', action: 'delay', when: 'after', delayMs: 600_000 };
+    await fleet.devices[1].setFaults([slow]);
+    const { child, ended } = spawnLockstep(['apply', 'plan.json'], folderFor(fleet));
+    await eventually(async () => (await transactionsOn(fleet.devices[1])).includes('prepared'));
+    for (const signal of signals) child.kill(signal);
+    const { status, stdout } = await ended;
+    assert.equal(status, 1);
+    assert.match(stdout, /aborted: no device has the change \(interrupted\)/);
+    assert.deepEqual(await fleet.routes(), [[], []]);
+    await eventually(fleet.proveFree);
+  });
+}
+
+test('a later Ctrl-C leaves the run to recover', async (t) => {
   const fleet = await startFleet(t, ['named', 'named']);
-  const slow = { rpc: 'prepare-transaction', action: 'delay', when: 'after', delayMs: 600_000 };
-  await fleet.devices[1].setFaults([slow]);
-  const { child, ended } = spawnLockstep(['apply', 'plan.json'], folderFor(fleet));
-  const watcher = await fleet.devices[1].connect();
-  const filter = '<transactions xmlns="urn:lockstep:transactions"/>';
-  await eventually(async () => (await watcher.get({ filter })).text.includes('prepared'));
-  child.kill('SIGINT');
-  const { status, stdout } = await ended;
-  assert.equal(status, 1);
-  assert.match(stdout, /aborted: no device has the change \(interrupted\)/);
-  assert.deepEqual(await fleet.routes(), [[], []]);
-  await eventually(fleet.proveFree);
+  const place = folderFor(fleet);
+  await fleet.devices[1].setFaults([{ rpc: 'commit-prepared', action: 'delay', delayMs: 600_000 }]);
+  const { child, ended, output } = spawnLockstep(['apply', 'plan.json'], place);
+  await eventually(() => output.stderr.includes('decision: commit'));
+  await eventually(() => (child.kill('SIGINT'), output.stderr.includes('left unfinished')));
+  assert.equal((await ended).status, 3);
+  await fleet.devices[1].setFaults([]);
+  assert.equal((await lockstep(['recover'], place)).status, 0);
+  assert.deepEqual(await fleet.routes(), [['a'], ['a']]);
+});
+
+test('recover says where it found nothing, and makes no folder there', async () => {
+  const cwd = temporaryFolder();
+  const { status, stdout } = await lockstep(['recover', '--data', 'slip'], { cwd });
+  assert.deepEqual([status, readdirSync(cwd)], [0, []]);
+  assert.match(stdout, /^nothing to recover in \/.*slip\n$/);
 });
 
 test('on a terminal, apply shows the diff and asks', needs('script'), async (t) => {

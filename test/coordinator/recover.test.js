@@ -167,6 +167,33 @@ test('nothing is sent if the decision cannot be read back', async (t) => {
   assert.equal((await fleet.recover()).runs[0].status, 'committed');
 });
 
+test('Ctrl-C counts for as long as the log has not taken a decision', async (t) => {
+  const fleet = await startFleet(t, PROTOCOLS);
+  const controller = new AbortController();
+  const failingOnce = (log) => ({
+    async decide(run, proposed) {
+      if (controller.signal.aborted) return log.decide(run, proposed);
+      controller.abort();
+      throw new Error('no answer');
+    },
+  });
+  const { signal } = controller;
+  const result = await withLog(fleet, failingOnce, (log) =>
+    fleet.apply(fleet.plan(), { log, signal }),
+  );
+  assert.deepEqual([result.status, result.reason], ['aborted', 'interrupted']);
+  assert.deepEqual(await fleet.routes(), [[], [], []]);
+});
+
+test("a weak device's own words for refusing the commit are reported", async (t) => {
+  const fleet = await startFleet(t, ['named', 'two-phase']);
+  const refusal = { rpc: 'commit-transaction', action: 'refuse', message: 'out of TCAM' };
+  await fleet.devices[1].setFaults([refusal]);
+  const { status, devices } = await fleet.apply();
+  assert.equal(status, 'split');
+  assert.match(devices[1].detail, /refused the commit: .*out of TCAM; read back/);
+});
+
 test('nothing is prepared if the participants cannot be logged', async (t) => {
   const fleet = await startFleet(t, PROTOCOLS);
   const full = () => ({ write: () => Promise.reject(new Error('the disk is full')) });

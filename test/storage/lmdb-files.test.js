@@ -1,12 +1,15 @@
 import assert from 'node:assert/strict';
+import { spawn, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { test } from 'node:test';
 import { open } from 'lmdb';
 import { LmdbStorage } from '../../dist/storage/lmdb/lmdb-storage.js';
 import { openFile } from '../../dist/storage/lmdb/open-file.js';
 import { childScript } from '../support/child-script.js';
+import { repoPath, skipUnless } from '../support/needs.js';
 import { manyRows } from '../support/store-rows.js';
 import { temporaryFolder } from '../support/temporary-folder.js';
 
@@ -89,6 +92,34 @@ test('a folder has one owner, in this process or another', async (t) => {
   await theirs.kill();
   await (await LmdbStorage.open(folder, 1)).close();
 });
+
+const OWN_IDS = ['--map-root-user', '--pid', '--kill-child'];
+const needsContainers = skipUnless(
+  spawnSync('unshare', [...OWN_IDS, 'true']).status === 0,
+  'the right to make a PID namespace',
+);
+
+test(
+  'a folder has one owner among containers, where each is process 1',
+  needsContainers,
+  async (t) => {
+    const script = `import { LmdbStorage } from './dist/storage/lmdb/lmdb-storage.js';
+    globalThis.storage = await LmdbStorage.open(${JSON.stringify(temporaryFolder())}, 1).catch(String);
+    setTimeout(() => console.log(String(storage)), 10);
+    process.stdin.resume();`;
+    async function openInContainer() {
+      const command = [...OWN_IDS, process.execPath, '--input-type=module', '-e', script];
+      const child = spawn('unshare', command, { cwd: repoPath() });
+      t.after(() => child.kill('SIGKILL'));
+      return text(child.stdout.take(1));
+    }
+    assert.equal(await openInContainer(), '[object Object]\n');
+    assert.match(
+      await openInContainer(),
+      /^InputError: .* in use by another process with the id 1/,
+    );
+  },
+);
 
 test('the file gives back the space that a large write did not use', async () => {
   const folder = temporaryFolder();

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
 import { openBackend } from '../../dist/storage/open-backend.js';
+import { openDecisionLog } from '../../dist/storage/open-decision-log.js';
+import { childScript } from '../support/child-script.js';
 import { databaseLink } from '../support/database-link.js';
 import { eventually } from '../support/eventually.js';
 import { freePort } from '../support/free-port.js';
@@ -78,6 +80,35 @@ describe('PostgreSQL', needsPostgres(), () => {
     await store.write([put('b', '3')]);
     assert.deepEqual(await rowsIn(store), new Map(Object.entries({ a: '1', b: '3' })));
     assert.equal(await (await open(t, url)).claim('pe1'), undefined);
+  });
+
+  test("a live run's claim outlasts a lost connection", async (t) => {
+    const store = await postgres.createDatabase();
+    const link = await databaseLink(t, store);
+    const logs = await Promise.all([link.url, store].map((it) => openDecisionLog({ store: it })));
+    t.after(() => Promise.all(logs.map((log) => log.close())));
+    const claim = await logs[0].claim('run');
+    const [first] = await sql(store, `SELECT pid ${HELD_LOCKS}`);
+    link.cut();
+    await eventually(
+      async () => (await sql(store, `SELECT pid ${HELD_LOCKS}`))[0].pid !== first.pid,
+    );
+    assert.equal(await logs[1].claim('run'), undefined);
+    await claim.release();
+    assert.ok(await logs[1].claim('run'));
+  });
+
+  test('a process can end while its database is silent', async (t) => {
+    const link = await databaseLink(t, await postgres.createDatabase());
+    const child = await childScript(
+      t,
+      `import { openDecisionLog } from './dist/storage/open-decision-log.js';
+      const log = await openDecisionLog({ store: '${link.url}' });
+      await log.claim('run');
+      process.stdin.on('end', () => log.close())`,
+    );
+    link.fallSilent();
+    assert.deepEqual(await child.finish(), [0, null]);
   });
 
   test('a connection lost before COMMIT writes nothing, and one lost at it is uncertain', async (t) => {

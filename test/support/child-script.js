@@ -14,5 +14,5 @@ export async function childScript(t, source) {
   t.after(kill);
   const isDone = await Promise.race([once(child.stdout, 'data'), exited.then(() => false)]);
   if (!isDone) throw new Error('the script failed');
-  return { pid: child.pid, kill };
+  return { pid: child.pid, kill, finish: () => (child.stdin.end(), exited) };
 }

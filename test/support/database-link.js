@@ -8,7 +8,7 @@ export async function databaseLink(t, databaseUrl) {
   const sockets = new Set();
   let isSilent = false;
   let lastWords;
-  const server = createServer((client) => {
+  const server = createServer({ allowHalfOpen: true }, (client) => {
     const database = connect(target);
     for (const socket of [client, database]) sockets.add(socket.on('error', () => {}));
     client.on('data', (bytes) => {
@@ -19,6 +19,7 @@ export async function databaseLink(t, databaseUrl) {
       database.removeAllListeners('data').once('data', () => database.destroy());
     });
     database.on('data', (bytes) => isSilent || client.write(bytes));
+    client.on('end', () => isSilent || client.end());
     client.on('close', () => isSilent || database.destroy());
     database.on('close', () => isSilent || client.destroy());
   });

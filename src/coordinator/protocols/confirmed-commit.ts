@@ -28,7 +28,8 @@ export const CONFIRMED_COMMIT: Protocol = {
   isDurable: () => false,
   guarantee: () =>
     'live just before the decision, and undone by a restart or by its timer unless confirmed in time',
-  begin: () => Promise.resolve(),
+  // A candidate that is not modified may still lag behind running, and would take it back.
+  begin: (client, wait) => client.discardChanges(wait),
   check: (client, wait) => client.validate('candidate', wait),
   prepare: (client, persist, { signal, confirmTimeoutSeconds }) =>
     client.commit({ confirmed: true, confirmTimeoutSeconds, persist, signal }),
@@ -42,7 +43,16 @@ export const CONFIRMED_COMMIT: Protocol = {
     // pending commit denies the lock (RFC 6241 7.5), and then the token has to work.
     const lockRefusal = await refusalOf(client.lock());
     const refusal = await refusalOf(CONFIRMED_COMMIT.finish(client, device.id, decision));
-    if (!refusal) return { outcome: outcomeOf(decision) };
+    if (!refusal) {
+      // A device that ignores a token which has expired says ok as well.
+      const facts = {
+        decision,
+        mishap: 'its first session was lost',
+        claimed: outcomeOf(decision),
+      };
+      const verdict = await readBackVerdict(client, device, facts);
+      return verdict.outcome === facts.claimed ? { outcome: verdict.outcome } : verdict;
+    }
     if (PASSING_REFUSALS.includes(refusal.tag)) throw refusal;
     if (lockRefusal) throw lockRefusal;
     const mishap = 'its confirmed commit was no longer pending';

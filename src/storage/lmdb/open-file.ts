@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import { open, type RootDatabase } from 'lmdb';
+import { InputError } from '../../text/input-error.js';
 import { checkFormatVersion, FORMAT_VERSION } from '../format-version.js';
 import { createPrivateFile, OWNER_ONLY } from '../private-files.js';
 import { checkFile, PAGE_BYTES } from './check-file.js';
@@ -63,6 +64,18 @@ async function writeNewFile(file: string): Promise<void> {
   }
 }
 
+function formatOf(root: LmdbFile, file: string): string | undefined {
+  try {
+    return root.get(FORMAT_KEY);
+  } catch (error) {
+    // LMDB locks a reader by its process id. lmdb waits 10 s for that lock, then reads without one.
+    if (!(error instanceof TypeError)) throw error;
+    throw new InputError(
+      `${file} is in use by another process with the id ${process.pid}, as in another container; stop it, or choose another folder with --data`,
+    );
+  }
+}
+
 /** Opens an LMDB file of Lockstep's, which is created if it is missing. Refuses any other. */
 export async function openFile(file: string, options?: FileOptions): Promise<LmdbFile> {
   // It gets its name only once it is whole, so an empty or unmarked file is never a new one.
@@ -70,7 +83,7 @@ export async function openFile(file: string, options?: FileOptions): Promise<Lmd
   checkFile(file);
   const root = await map(file, options);
   try {
-    checkFormatVersion(root.get(FORMAT_KEY), file);
+    checkFormatVersion(formatOf(root, file), file);
     return root;
   } catch (error) {
     await root.close();

@@ -20,6 +20,11 @@ const NEVER_SKIP_THE_FLUSH = `
 /** pg reports a broken connection to the query that meets it, and as an event too. */
 const ignore = (): undefined => undefined;
 
+/** After its goodbye pg waits for the database to hang up, which a silent one never does. */
+function closeWithoutWaiting({ connection: { stream } }: pg.Client): void {
+  stream.once('finish', () => stream.destroy());
+}
+
 /** The database's address without its password, for messages. */
 function addressOf(url: string): string {
   try {
@@ -51,7 +56,7 @@ export class Database {
       query_timeout: limits.statementMs,
     };
     this.#pool = new pg.Pool({ ...this.#config, max: limits.connections }).on('error', ignore);
-    this.#pool.on('connect', (client) => client.on('error', ignore));
+    this.#pool.on('connect', (client) => closeWithoutWaiting(client.on('error', ignore)));
   }
 
   static async open(url: string, limits: Partial<PostgresLimits> = {}): Promise<Database> {
@@ -98,6 +103,7 @@ export class Database {
     client.on('error', ignore);
     try {
       await client.connect();
+      closeWithoutWaiting(client);
       const probeSeconds = Math.ceil(ownershipMs / 4000);
       const keepalives = { tcp_keepalives_idle: probeSeconds, tcp_keepalives_count: 3 };
       const settings = { ...keepalives, tcp_keepalives_interval: probeSeconds };

@@ -1,6 +1,9 @@
 import type { Database } from './database.js';
 import { LockSession } from './lock-session.js';
 
+/** The pause between attempts to get a lost lock back. */
+export const RETRY_MS = 250;
+
 export interface HeldLock {
   release(): Promise<void>;
 }
@@ -13,12 +16,16 @@ export class Locks {
 
   constructor(private readonly database: Database) {}
 
+  get isClosed(): boolean {
+    return this.#isClosed;
+  }
+
   /** `onLost` is called if the lock ends with its connection. */
-  async tryLock(name: string, onLost?: () => void): Promise<HeldLock | undefined> {
+  async tryLock(name: string, onLost: () => void): Promise<HeldLock | undefined> {
     const session = await this.#connected();
     if (!(await session.tryLock(name))) return undefined;
     let isReleased = false;
-    const watcher = () => onLost?.();
+    const watcher = () => onLost();
     this.#watchers.add(watcher);
     return {
       release: async () => {

@@ -2,10 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Deferred } from '../../work/deferred.js';
 import { StoreError } from '../store.js';
 import type { Database } from './database.js';
-import type { HeldLock, Locks } from './locks.js';
+import { RETRY_MS, type HeldLock, type Locks } from './locks.js';
 import type { Query } from './query.js';
 
-const RETRY_MS = 250;
 const DEPOSED = 'another server has taken over the device';
 
 /** Waits for the writes of the previous owner that are under way, since they lock this row. */

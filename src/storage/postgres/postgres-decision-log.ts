@@ -1,6 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Claim, Decision, DecisionLog } from '../decision-log.js';
 import { Database } from './database.js';
-import { Locks } from './locks.js';
+import { Locks, RETRY_MS } from './locks.js';
 import { fromBytes, toBytes } from './query.js';
 
 const WRITE = `
@@ -22,8 +23,25 @@ export class PostgresDecisionLog implements DecisionLog {
     return new PostgresDecisionLog(await Database.open(url));
   }
 
-  claim(run: string): Promise<Claim | undefined> {
-    return this.#locks.tryLock(`run ${run}`);
+  /** A lock that is lost with its connection is taken again, or a live run would look dead. */
+  async claim(run: string): Promise<Claim | undefined> {
+    let isReleased = false;
+    const take = () => this.#locks.tryLock(`run ${run}`, () => void regain());
+    const regain = async (): Promise<void> => {
+      for (lock = undefined; !lock && !isReleased && !this.#locks.isClosed;) {
+        lock = await take().catch(() => undefined);
+        if (!lock) await sleep(RETRY_MS, undefined, { ref: false });
+      }
+      if (isReleased) await lock?.release();
+    };
+    let lock = await take();
+    if (!lock) return undefined;
+    return {
+      async release() {
+        isReleased = true;
+        await lock?.release();
+      },
+    };
   }
 
   async write(run: string, record: string): Promise<void> {

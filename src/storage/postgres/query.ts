@@ -3,7 +3,7 @@ import { fromWellFormed, toWellFormed } from '../well-formed.js';
 
 export type Query = <R extends pg.QueryResultRow>(sql: string, values?: unknown[]) => Promise<R[]>;
 
-export function queryOn(client: pg.ClientBase | pg.Pool): Query {
+export function queryOn(client: pg.ClientBase): Query {
   return async <R extends pg.QueryResultRow>(sql: string, values?: unknown[]) =>
     (await client.query<R>(sql, values)).rows;
 }
