@@ -14,6 +14,7 @@ import { UsageError } from './usage-error.js';
 
 interface ImportOptions extends ModelOptions, SourceOptions {
   readonly out: string;
+  readonly config?: string;
 }
 
 /** Each refused row is moved, so one check should name them all. */
@@ -35,6 +36,7 @@ function serveCommand(files: { config: string; state: string }, options: ImportO
     'lockstep',
     'serve',
     '--memory',
+    ...(options.config === undefined ? [] : ['--config', options.config]),
     ...repeated,
     ...(options.mpls ? [] : ['--no-mpls']),
     '--init',
@@ -74,9 +76,9 @@ async function runImport(name: string, options: ImportOptions, command: Command)
     import('../snmp/import/build-twin.js'),
     import('../snmp/import/write-twin.js'),
   ]);
-  const { limits } = await settingsFrom(command);
-  const schema = await loadModels({ ...options, limits }, printWarning);
-  const source = openImportSource(name, schema, { ...limits?.walk, ...options });
+  const settings = await settingsFrom(command);
+  const schema = await loadModels(settings, printWarning);
+  const source = openImportSource(name, schema, { ...settings.limits?.walk, ...options });
   const twin = await buildTwin(source.readings, schema, (root) =>
     checkConfiguration(schema, root, EVERY_ERROR),
   );

@@ -7,19 +7,23 @@ import { addConfigOption } from './place-options.js';
 import { settingsFrom } from './settings-from.js';
 
 interface MibOptions {
-  readonly path?: readonly string[];
   readonly out: string;
 }
 
 async function translate(
   files: readonly string[],
-  { path, out }: MibOptions,
+  { out }: MibOptions,
   command: Command,
 ): Promise<void> {
-  const limits = (await settingsFrom(command)).limits?.mib;
+  const { path, limits } = await settingsFrom(command);
   const { translateMibs } = await import('../mib/translate-mibs.js');
   const { writeTranslation } = await import('../mib/write-translation.js');
-  const translation = translateMibs({ files, searchPaths: path, warn: printWarning, limits });
+  const translation = translateMibs({
+    files,
+    searchPaths: path,
+    warn: printWarning,
+    limits: limits?.mib,
+  });
   for (const file of writeTranslation(translation, out)) console.log(printable(file));
 }
 

@@ -6,6 +6,7 @@ import { test } from 'node:test';
 import { branchToJson } from '../../dist/data/json.js';
 import { readDataFile } from '../../dist/data/xml/read-data-file.js';
 import { generatedConfig, generatedXml } from '../support/generate-rows.js';
+import { acmeMib, object } from '../support/mibs.js';
 import { needs, sharedPath } from '../support/needs.js';
 import { shippedSchema } from '../support/schema.js';
 import { lockstep, startDevice } from '../support/server.js';
@@ -185,6 +186,17 @@ test(
     assert.equal(again.replace(/^.*No more variables.*\n/m, ''), walk);
   },
 );
+
+test('the models of a settings file are those of the import', async () => {
+  const folder = temporaryFolder({
+    'acme.mib': acmeMib(object('acmeValue', 'Integer32', 'acme 1')),
+    'lockstep.yaml': 'mib: [acme.mib]\nmpls: false\n',
+  });
+  const walk = fileOf('.1.3.6.1.4.1.9999.1.0 = INTEGER: 7\n');
+  const { report, text } = await imported(walk, '--config', join(folder, 'lockstep.yaml'));
+  assert.match(text[0], /<acmeValue>7</);
+  assert.match(report, /lockstep serve --memory --config \S+lockstep\.yaml/);
+});
 
 test('a walk that stops early is written, but fails', async (t) => {
   const server = await startDevice(t, { snmp: AGENT });

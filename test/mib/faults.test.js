@@ -110,7 +110,7 @@ const MENDED = [
   [
     'an obsolete module',
     acmeMib(scalar('PhysAddress'), 'PhysAddress FROM RFC1158-MIB'),
-    /^3: imports the obsolete RFC1158-MIB/,
+    /^3: imports the obsolete or misspelt RFC1158-MIB/,
     'string',
   ],
   [
@@ -141,6 +141,41 @@ const MENDED = [
     'an object defined twice',
     acmeMib(scalar(ENUMERATION).repeat(2)),
     /^6: acmeValue is defined twice/,
+    'on,off',
+  ],
+  ...[
+    ['OBJECT-TYPE SYNTAX', 'OBJECT_TYPE SYNTAX', /^5: read "OBJECT_TYPE" as OBJECT-TYPE/],
+    ['OBJECT-TYPE SYNTAX', 'OBJECT TYPE SYNTAX', /^5: read "OBJECT TYPE" as OBJECT-TYPE/],
+    ['OBJECT IDENTIFIER', 'OBJECT-IDENTIFIER', /^4: read .* as OBJECT IDENTIFIER/],
+    ['MAX-ACCESS', 'MAX_ACCESS', /^5: read .* as MAX-ACCESS/],
+    ['::= { acme', ':: = { acme', /^5: read .* as ::=/],
+    ['read-create', 'readCreate', /^5: read .* as read-create/],
+    ['current', 'depreciated', /^5: read .* as deprecated/],
+    ['on(1),', 'on(1), ???', /^5: ignored a stray "\?"/],
+    ['::= { acme', 'DEFVAL (on) ::= { acme', /^5: supplied the braces/],
+    ['SNMPv2-TC', 'SNMPV2_TC', /^3: .* misspelt SNMPV2_TC; using SNMPv2-TC/],
+    ['SNMPv2-SMI', 'RFC1902-SMI', /^2: .* RFC1902-SMI; using SNMPv2-SMI/],
+  ].map(([right, slip, warning]) => [slip, CLEAN.replace(right, slip), warning, 'on,off']),
+  ...['OCTET_STRING', 'Octet String', 'STRING'].map((type) => [
+    type,
+    acmeMib(scalar(`${type} (size 1..max)`)),
+    /^5: .*OCTET STRING/,
+    '1..65535',
+  ]),
+  ['a dash in a range', acmeMib(scalar('INTEGER (+1-9)')), /^5: read the dash/, '1..9'],
+  [
+    'two bits that YANG spells alike',
+    acmeMib(scalar('BITS { a/b(0), a_b(1) }')),
+    /^5: .*now "a_b_1"/,
+    'bits',
+  ],
+  [
+    'a column repeated in an augmentation',
+    acmeMib(
+      table('a', 1, 'INDEX { acmeValue }', [['acmeValue', ENUMERATION]]) +
+        table('b', 2, 'AUGMENTS { aEntry }', [['acmeValue', 'Integer32']]),
+    ),
+    /^12: acmeValue is defined twice/,
     'on,off',
   ],
   ['no END', CLEAN.replace(/END\n$/, ''), /has no END/, 'on,off'],
@@ -182,7 +217,14 @@ test('quotation marks inside a description stay in it', () => {
 });
 
 test('names that YANG or JavaScript treat specially work', () => {
-  const names = ['xmlValue', '3comValue', '__proto__', 'constructor', 'with_underscore'];
+  const names = [
+    'xmlValue',
+    '3comValue',
+    '__proto__',
+    'constructor',
+    'with_underscore',
+    'ieee802.1x',
+  ];
   const schema = schemaOfTranslation(
     translate(acmeMib(names.map((name, at) => object(name, 'Integer32', `acme ${at}`)).join(''))),
   );
@@ -190,6 +232,11 @@ test('names that YANG or JavaScript treat specially work', () => {
     nodeNamed(schema, 'acme').children.map(({ name }) => name),
     names.with(1, '_3comValue'),
   );
+});
+
+test('a label may be END', () => {
+  const schema = schemaOfTranslation(translate(acmeMib(scalar('INTEGER { START(1), END(2) }'))));
+  assert.equal(typeOf(nodeNamed(schema, 'acmeValue')), 'START,END');
 });
 
 test('an import is found by its content, in any file, and only what is used must be sound', () => {
@@ -262,6 +309,11 @@ const REFUSED = [
     'brackets nested too deep',
     acmeMib(`X ::= SEQUENCE ${'{'.repeat(100_000)}`),
     /:5: brackets nest deeper than the limit of 32/,
+  ],
+  [
+    'a quotation mark that hides definitions',
+    acmeMib('a 19" rack\nb OBJECT IDENTIFIER ::= { acme 1 }'),
+    /:5: expected a definition/,
   ],
   ['no module', 'module acme { }', /acme.txt: holds no MIB module/],
 ];

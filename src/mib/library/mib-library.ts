@@ -3,22 +3,7 @@ import { parseModule } from '../smi/parse-module.js';
 import { diagnosticAt, Mib, type Origin } from './mib.js';
 import type { ModuleFile, SearchPath } from './search-path.js';
 import { SMI_MODULE_NAMES, smiModule } from './smi-modules.js';
-
-/** Obsolete or renamed modules, and the ones that now hold their definitions. */
-const SUCCESSORS: ReadonlyMap<string, string> = new Map([
-  ['RFC1066-MIB', 'RFC1213-MIB'],
-  ['RFC1156-MIB', 'RFC1213-MIB'],
-  ['RFC1158-MIB', 'RFC1213-MIB'],
-  ['RFC-1213', 'RFC1213-MIB'],
-  ['RFC1213', 'RFC1213-MIB'],
-  ['RFC1229-MIB', 'IF-MIB'],
-  ['RFC1573-MIB', 'IF-MIB'],
-  ['RFC1271-MIB', 'RMON-MIB'],
-  ['RFC1286-MIB', 'BRIDGE-MIB'],
-  ['RFC1493-MIB', 'BRIDGE-MIB'],
-  ['RFC1315-MIB', 'FRAME-RELAY-DTE-MIB'],
-  ['SNMPv2-TC-v1', 'SNMPv2-TC'],
-]);
+import { standardName } from './standard-names.js';
 
 export interface LibraryOptions {
   readonly given: readonly ModuleFile[];
@@ -92,9 +77,12 @@ export class MibLibrary {
         if (!found) {
           const message = `imports ${from}, which is not shipped and not in ${folders}; add its folder with --path`;
           missing.push(diagnosticAt({ mib, line }, message));
-        } else if (found.name !== from && found !== this.smi && mib.origin !== 'shipped') {
+        } else if (found.name !== from && !SMI_MODULE_NAMES.has(from) && mib.origin !== 'shipped') {
           this.options.warn(
-            diagnosticAt({ mib, line }, `imports the obsolete ${from}; using ${found.name}`),
+            diagnosticAt(
+              { mib, line },
+              `imports the obsolete or misspelt ${from}; using ${found.name}`,
+            ),
           );
         }
       }
@@ -114,10 +102,11 @@ export class MibLibrary {
   private load(name: string): Mib | undefined {
     const shipped = this.options.shipped.get(name);
     if (shipped) return shipped();
-    const successor = SUCCESSORS.get(name);
-    return (
-      this.search(name, 'found') ?? (successor === undefined ? undefined : this.find(successor))
-    );
+    const found = this.search(name, 'found');
+    if (found) return found;
+    const given = this.given.map((mib) => mib.name);
+    const meant = standardName(name, [...SMI_MODULE_NAMES, ...given, ...this.shippedNames]);
+    return meant === undefined || meant === name ? undefined : this.find(meant);
   }
 
   private search(name: string, origin: Origin): Mib | undefined {

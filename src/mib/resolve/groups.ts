@@ -1,8 +1,10 @@
 import type { InputError } from '../../text/input-error.js';
+import { memo } from '../../yang/memo.js';
 import { attempt } from './attempt.js';
 import { faultAt, type Declared, type Mib, type MibObject } from '../library/mib.js';
 import { homeOf, oldest, type Group, type Leaf, type Table } from './layout.js';
 import { Leaves, type Meanings } from './leaves.js';
+import { NameSet } from './name-set.js';
 import { isTable, ObjectTree } from './object-tree.js';
 
 /** Sorts objects into scalar groups, tables and augmentations. */
@@ -13,6 +15,7 @@ export class Groups {
   /** Kept, since every member of a faulty group asks for it. */
   private readonly faults = new Map<MibObject, InputError>();
   private readonly leaves = new Map<MibObject | undefined, Leaf>();
+  private readonly leafNames = new Map<Group, Map<Mib, NameSet>>();
 
   constructor(
     private readonly meanings: Meanings,
@@ -39,9 +42,7 @@ export class Groups {
   }
 
   private treeOf(mib: Mib): ObjectTree {
-    const tree = this.trees.get(mib) ?? new ObjectTree(mib, this.meanings.oids);
-    this.trees.set(mib, tree);
-    return tree;
+    return memo(this.trees, mib, () => new ObjectTree(mib, this.meanings.oids));
   }
 
   /** Scalars, or columns that a module puts under another module's row. */
@@ -106,8 +107,14 @@ export class Groups {
     return this.tableOf(target, depth + 1);
   }
 
+  /** A module's own augmentations of a table share that list's names with it. */
+  private namesBeside(group: Group): NameSet {
+    const byModule = memo(this.leafNames, homeOf(group), () => new Map<Mib, NameSet>());
+    return memo(byModule, group.mib, () => new NameSet());
+  }
+
   private fill(key: MibObject, group: Group, members: readonly MibObject[]): Group {
-    const leaves = new Leaves(group, this.meanings);
+    const leaves = new Leaves(group, this.meanings, this.namesBeside(group));
     const addAll = () => {
       if (group.kind === 'table') leaves.addKeys(group, members);
       for (const member of members) leaves.addObject(member);

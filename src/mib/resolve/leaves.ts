@@ -2,7 +2,7 @@ import { faultAt, type MibObject } from '../library/mib.js';
 import { formatOid } from '../oid/oid.js';
 import type { Syntax } from '../smi/definitions.js';
 import { oldest, type Group, type Leaf, type Table } from './layout.js';
-import { NameSet } from './name-set.js';
+import type { NameSet } from './name-set.js';
 import type { Names } from './names.js';
 import type { Oids } from './oids.js';
 import { BASE_TYPES } from './smi-type.js';
@@ -16,12 +16,13 @@ export interface Meanings {
 
 /** Fills a group with its leaves. */
 export class Leaves {
-  private readonly taken = new NameSet();
   private readonly named = new Map<string, Leaf>();
 
   constructor(
     private readonly group: Group,
     private readonly meanings: Meanings,
+    /** The names in use under the same YANG node. */
+    private readonly taken: NameSet,
   ) {}
 
   /** Keys come first, so that they keep their names. */
@@ -46,7 +47,7 @@ export class Leaves {
     const namesake = this.named.get(object.name)?.object;
     if (namesake === object || object.access === 'accessible-for-notify') return;
     const type = types.of(object);
-    if (namesake) names.warn(object, `${object.name} is defined twice`);
+    if (this.taken.has(object.name)) names.warn(object, `${object.name} is defined twice`);
     if (namesake && formatOid(oids.of(namesake)) === formatOid(oids.of(object))) return;
     const status = oldest(this.group.status, object.status);
     this.add({ name: object.name, type, object, isReference: false }, status);

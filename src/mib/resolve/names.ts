@@ -11,6 +11,16 @@ const WELL_KNOWN = ['SNMPv2-SMI', 'SNMPv2-TC', 'IF-MIB', 'SNMP-FRAMEWORK-MIB', '
 /** What RFC1213-MIB shares with these is taken from them: its text as text, and one ifTable. */
 const SUPERSEDING_MIB_2 = ['SNMPv2-SMI', 'SNMPv2-TC', 'IF-MIB'];
 
+/** What the SMI defines for its own notation. */
+const NOTATION = new Set([
+  ...VALUE_MACROS,
+  'TEXTUAL-CONVENTION',
+  'ObjectSyntax',
+  'SimpleSyntax',
+  'ApplicationSyntax',
+  'ExtUTCTime',
+]);
+
 const ASN1_ROOTS = new Set(['ccitt', 'iso', 'joint-iso-ccitt']);
 
 /** A search reads every definition, so a module full of unknown names gets only so many. */
@@ -41,11 +51,11 @@ export class Names {
   /** Warns of the wrong imports that translating `mib` did not come across. */
   checkImports(mib: Mib): void {
     for (const [name, { from, line }] of mib.importOf) {
-      const isMacro = VALUE_MACROS.has(name) || name === 'TEXTUAL-CONVENTION';
-      if (isMacro || this.imported.get(mib)?.has(name) || this.asImported(name, mib)) continue;
+      if (NOTATION.has(name) || this.imported.get(mib)?.has(name) || this.asImported(name, mib))
+        continue;
       const isBase = BASE_TYPES.has(name);
       if (isBase && this.library.find(from) === this.library.smi) continue;
-      const outcome = isBase ? 'using the one in SNMPv2-SMI' : 'no object needs it';
+      const outcome = isBase ? 'using the one in SNMPv2-SMI' : 'ignored the import';
       this.warn(
         { mib, line },
         `imports ${name} from ${from}, which does not define it; ${outcome}`,

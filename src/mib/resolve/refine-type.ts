@@ -32,8 +32,12 @@ function distinctLabels(written: NonNullable<Syntax['labels']>, warn: Warn): Map
 
 function withLabels(type: SmiType, written: NonNullable<Syntax['labels']>, warn: Warn): SmiType {
   if (type.labels && type.conventions.some((name) => KEPT_WHOLE.has(name))) return type;
-  const labels = distinctLabels(written, warn);
   const base = type.base === 'OctetString' ? 'Bits' : type.base;
+  // In YANG a bit's name is an identifier, while an enum's may be any text.
+  const named = written.map(
+    ([label, value]) => [base === 'Bits' ? label.replace(/[^\w.-]/g, '_') : label, value] as const,
+  );
+  const labels = distinctLabels(named, warn);
   const [min, max] = base === 'Bits' ? BIT_POSITIONS : INT32;
   const fits = [...labels.values()].every((value) => value >= min && value <= max);
   if (fits && (base === 'Bits' || isNumber(type))) {
@@ -77,7 +81,8 @@ export function refineType(type: SmiType, syntax: Syntax, warn: Warn): SmiType {
 export function withHint(type: SmiType, written: string, warn: Warn): SmiType {
   if (type.base !== 'OctetString') return isNumber(type) ? { ...type, hint: written } : type;
   const isValid = written.length <= LONGEST_HINT && OCTET_HINT.test(written);
-  const hint = isValid ? written : /^\s*\d*[ast]\s*$/i.test(written) ? '255a' : undefined;
+  const letter = /^\d*([ast])$/i.exec(written.trim())?.[1]?.toLowerCase();
+  const hint = isValid ? written : letter && `255${letter.replace('s', 'a')}`;
   if (!isValid) {
     const mended = hint === undefined ? 'ignored it' : `using "${hint}"`;
     warn(`the DISPLAY-HINT ${quoted(written)} is not one for a string; ${mended}`);

@@ -12,9 +12,11 @@ export interface Typed extends Site {
 }
 
 const STRUCTURES = new Set(['SEQUENCE', 'SEQUENCE OF', 'CHOICE']);
-const BASE_TYPES_IN_ANY_CASE = new Map(
-  Array.from(BASE_TYPES.keys(), (name) => [name.toLowerCase().replace(' ', ''), name]),
-);
+const lettersOf = (name: string) => name.toLowerCase().replace(/[-_ ]/g, '');
+const BASE_TYPES_IN_ANY_SPELLING = new Map([
+  ...Array.from(BASE_TYPES.keys(), (name) => [lettersOf(name), name] as const),
+  ['string', 'OCTET STRING'],
+]);
 
 export const isStructure = ({ syntax }: Typed): boolean => STRUCTURES.has(syntax.name);
 
@@ -60,7 +62,7 @@ export class Types {
 
   private misspeltBase(typed: Typed): SmiType['base'] | undefined {
     const { name } = typed.syntax;
-    const meant = BASE_TYPES_IN_ANY_CASE.get(name.toLowerCase());
+    const meant = BASE_TYPES_IN_ANY_SPELLING.get(lettersOf(name));
     const source = this.names.library.find(typed.mib.importOf.get(name)?.from ?? 'SNMPv2-SMI');
     if (meant === undefined || typed.mib.named.has(name) || source?.named.has(name))
       return undefined;

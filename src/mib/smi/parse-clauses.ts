@@ -1,10 +1,10 @@
+import { quoted } from '../../text/printable.js';
+import type { Mutable } from '../../yang/mutable.js';
 import { MAX_ARCS } from '../oid/oid.js';
 import type { Access, Literal, OidValue, Prose, Revision, Status, Syntax } from './definitions.js';
 import { parseOid } from './parse-oid.js';
 import { parseName, parseSyntax } from './parse-syntax.js';
 import type { TokenReader } from './token-reader.js';
-
-type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 /** The clauses of any macro. Vendors write them in any order and leave some out. */
 export interface Clauses {
@@ -41,10 +41,18 @@ const ACCESSES = new Map<string, Access>([
   ['write-only', 'read-write'],
   ['read-create', 'read-create'],
 ]);
+const MISNAMED = new Map([
+  ['depreciated', 'deprecated'],
+  ['noaccess', 'not-accessible'],
+]);
 
 function parseChoice<Value>(reader: TokenReader, choices: ReadonlyMap<string, Value>): Value {
-  const value = choices.get(reader.peek().text.toLowerCase().replaceAll('_', '-'));
+  const { text, line } = reader.peek();
+  const letters = (word: string) => word.toLowerCase().replace(/[-_]/g, '');
+  const meant = MISNAMED.get(letters(text)) ?? text;
+  const [word, value] = [...choices].find(([choice]) => letters(choice) === letters(meant)) ?? [];
   if (value === undefined) throw reader.expected(`one of ${[...choices.keys()].join(', ')}`);
+  if (word !== text) reader.warn(`read ${quoted(text)} as ${word ?? ''}`, line);
   reader.next();
   return value;
 }
@@ -67,8 +75,17 @@ function parseLiteral(reader: TokenReader): Literal {
   return { kind: 'list', items };
 }
 
+function parseUnbraced(reader: TokenReader): Literal {
+  const isBracketed = reader.accept('(');
+  if (reader.peek().kind === 'symbol') throw reader.expected('a value in braces');
+  reader.warn('supplied the braces of a DEFVAL', reader.peek().line);
+  const literal = parseLiteral(reader);
+  if (isBracketed) reader.expect(')');
+  return literal;
+}
+
 function parseDefval(reader: TokenReader): Literal {
-  reader.expect('{');
+  if (!reader.accept('{')) return parseUnbraced(reader);
   if (reader.accept('}')) return { kind: 'list', items: [] };
   const first = parseLiteral(reader);
   if (first.kind === 'name' && reader.accept('(')) reader.position += 2;

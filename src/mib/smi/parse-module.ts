@@ -3,6 +3,7 @@ import { quoted } from '../../text/printable.js';
 import type { Definition, Import, NodeDefinition, ParsedModule } from './definitions.js';
 import type { ModuleText } from './find-modules.js';
 import { CONFORMANCE_MACROS, parseDefinition, VALUE_MACROS } from './parse-definition.js';
+import { respell } from './respell.js';
 import { SmiSyntaxError, TokenReader } from './token-reader.js';
 import { tokenize, type Token } from './tokenize.js';
 
@@ -63,7 +64,7 @@ function takeSection(reader: TokenReader, { file, maxNesting }: ParseOptions): T
     tokens.push(token);
   } while (
     !reader.atEnd &&
-    !reader.sees('END') &&
+    (!reader.sees('END') || (depth > 0 && reader.sees('END', '('))) &&
     !reader.sees('IMPORTS') &&
     !startsDefinition(reader)
   );
@@ -76,9 +77,10 @@ function leftOver(section: TokenReader, tokens: readonly Token[]): Definition[] 
   if (section.atEnd) return [];
   const { text, line } = section.peek();
   const rest = tokens.slice(section.position);
-  // A named number, such as `limit INTEGER ::= 600`, has no translation.
+  // A stray quotation mark turns definitions into text. A named number, such as
+  // `limit INTEGER ::= 600`, has no translation.
   const assigns = (token: Token, at: number) =>
-    token.text === '::=' && rest[at - 1]?.text !== 'INTEGER';
+    token.text.includes('::=') && rest[at - 1]?.text !== 'INTEGER';
   if (rest.some(assigns)) {
     const fault = `expected a definition such as "name OBJECT-TYPE" but found ${quoted(text)}`;
     return [{ kind: 'broken', name: '', line, fault }];
@@ -113,7 +115,7 @@ function skipPast(reader: TokenReader, word: string): void {
 export function parseModule({ name, body, line }: ModuleText, options: ParseOptions): ParsedModule {
   const warn = (message: string, at: number) =>
     options.warn({ message, file: options.file, line: at });
-  const reader = new TokenReader(tokenize(body, line), warn);
+  const reader = new TokenReader(respell(tokenize(body, line), warn), warn);
   const imports: Import[][] = [];
   const definitions: Definition[] = [];
   const named: NodeDefinition[] = [];

@@ -13,6 +13,7 @@ const APPLICATION_TYPES = new Map([
 ]);
 
 function parseInteger(reader: TokenReader): string {
+  reader.accept('+');
   const { kind, text } = reader.peek();
   if (kind === 'hex' && /^[\da-f]{1,32}$/i.test(text))
     return `${BigInt(`0x${reader.next().text}`)}`;
@@ -23,16 +24,27 @@ function parseInteger(reader: TokenReader): string {
 }
 
 function parseBound(reader: TokenReader): string {
-  return reader.sees('MIN') || reader.sees('MAX') ? reader.next().text : parseInteger(reader);
+  return /^(?:MIN|MAX)$/i.test(reader.peek().text)
+    ? reader.next().text.toUpperCase()
+    : parseInteger(reader);
+}
+
+function parseUpperBound(reader: TokenReader): string | undefined {
+  const { text, line } = reader.peek();
+  if (/^-\d+$/.test(text)) {
+    reader.warn('read the dash in a range as ".."', line);
+    return parseInteger(reader).slice(1);
+  }
+  const isRange = reader.accept('..');
+  reader.accept('.');
+  return isRange ? parseBound(reader) : undefined;
 }
 
 function parseRanges(reader: TokenReader): WrittenRange[] {
   const ranges: WrittenRange[] = [];
   do {
     const min = parseBound(reader);
-    const isRange = reader.accept('..');
-    reader.accept('.');
-    ranges.push([min, isRange ? parseBound(reader) : min]);
+    ranges.push([min, parseUpperBound(reader) ?? min]);
   } while (reader.accept('|') || reader.accept(','));
   reader.expect(')');
   return ranges;
@@ -60,9 +72,11 @@ function parseRefinement(reader: TokenReader): Omit<Syntax, 'name'> {
   }
   if (reader.accept('SIZE', '(')) return { size: parseRanges(reader) };
   if (!reader.accept('(')) return {};
-  if (!reader.accept('SIZE', '(')) return { range: parseRanges(reader) };
+  if (reader.peek().text.toUpperCase() !== 'SIZE') return { range: parseRanges(reader) };
+  reader.next();
+  const isNested = reader.accept('(');
   const size = parseRanges(reader);
-  reader.expect(')');
+  if (isNested) reader.expect(')');
   return { size };
 }
 

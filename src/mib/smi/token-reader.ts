@@ -74,9 +74,9 @@ export class TokenReader {
   list<Item>(readItem: () => Item): Item[] {
     const items: Item[] = [];
     this.expect('{');
-    for (let commas = 0; ; commas = 0) {
+    for (;;) {
       const { line } = this.peek();
-      while (this.accept(',')) commas++;
+      const commas = this.skipSeparators();
       const closed = this.accept('}');
       const wanted = closed || items.length === 0 ? 0 : 1;
       if (commas > wanted) this.warn('ignored a stray comma', line);
@@ -84,5 +84,16 @@ export class TokenReader {
       items.push(readItem());
       if (commas < wanted) this.warn('supplied a missing comma', line);
     }
+  }
+
+  /** Returns how many commas there were. Some converters leave a `?` for each wide space. */
+  private skipSeparators(): number {
+    let commas = 0;
+    while (this.peek().kind === 'symbol' && ',;.?'.includes(this.peek().text)) {
+      const { text, line } = this.next();
+      if (text === ',') commas++;
+      else this.warn(`ignored a stray "${text}"`, line);
+    }
+    return commas;
   }
 }

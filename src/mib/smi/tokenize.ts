@@ -5,7 +5,8 @@ export interface Token {
 }
 
 const BLANKS = /[\s\p{Cc}\u200b]+/uy;
-const WORD = /-?\d+(?![\w])(?!-[A-Za-z])|\w(?:[\w-]*\w)?/y;
+// A dot is part of a name such as `ieee802.1x`, but not of `iso.3` or `IF-MIB.ifIndex`.
+const WORD = /-?\d+(?![\w])(?!-[A-Za-z])|\w(?:[\w-]*\w)?(?:(?<=\d)\.\d{1,4}[A-Za-z]\w*)?/y;
 const SYMBOL = /::=|\.\.|[^]/uy;
 const DIGIT_STRING = /['‘’]([\s\w]{0,4096})['‘’]([HhBb])\b/y;
 const QUOTE_MARK = /["“”]/;

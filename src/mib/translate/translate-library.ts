@@ -1,4 +1,5 @@
 import { InputError, type Diagnostic } from '../../text/input-error.js';
+import { memo } from '../../yang/memo.js';
 import type { ModuleSource } from '../../yang/module-source.js';
 import type { Mib } from '../library/mib.js';
 import type { Resolver } from '../resolve/resolver.js';
@@ -28,11 +29,7 @@ export function translateLibrary(
   warn: (warning: Diagnostic) => void,
 ): Translation {
   const plain = new Map<Mib, PlainModule>();
-  const plainOf = (mib: Mib) => {
-    const module = plain.get(mib) ?? plainModule(mib, resolver);
-    plain.set(mib, module);
-    return module;
-  };
+  const plainOf = (mib: Mib) => memo(plain, mib, () => plainModule(mib, resolver));
   const modules: ModuleSource[] = [];
   const served = new Set(given);
   const needed = new Set(given);
