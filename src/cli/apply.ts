@@ -31,7 +31,7 @@ async function applyPlan(file: string, flags: Flags, command: Command): Promise<
   const { apply } = await import('../coordinator/apply.js');
   const settings = await settingsFrom(command);
   const plan = await readPlan(file, { warn: printWarning, limits: settings.limits?.plan });
-  const place = placeIn(settings);
+  const place = { ...placeIn(settings), postgresLimits: settings.limits?.postgres };
   const { dryRun, yes, json } = flags;
   const signal = interruption();
   const asks = !yes && !json && process.stdin.isTTY;

@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { DEFAULT_DATA_FOLDER } from '../server/data-folder.js';
 import type { Place } from '../storage/backend.js';
 import { nonEmpty } from './arguments.js';
-import { settingsFrom, type CommandSettings } from './settings-from.js';
+import type { CommandSettings } from './settings-from.js';
 
 export function addConfigOption(command: Command): Command {
   return command.option('--config <file>', 'a settings file, in YAML or JSON');
@@ -17,9 +17,4 @@ export function addPlaceOptions(command: Command): Command {
 
 export function placeIn({ data, store }: CommandSettings): Place {
   return store === undefined ? { data } : { store };
-}
-
-/** The data folder or database that the flags, the variables or the settings file name. */
-export async function placeFrom(command: Command): Promise<Place> {
-  return placeIn(await settingsFrom(command));
 }

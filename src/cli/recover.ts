@@ -6,9 +6,10 @@ import type { Place } from '../storage/backend.js';
 import { printable } from '../text/printable.js';
 import { wholeNumber } from './arguments.js';
 import { examples } from './examples.js';
-import { addPlaceOptions, placeFrom } from './place-options.js';
+import { addPlaceOptions, placeIn } from './place-options.js';
 import { printJson, printLines } from './print-lines.js';
 import { EXIT_STATUS, IN_DOUBT, progressPrinter, resultLines } from './run-report.js';
+import { settingsFrom } from './settings-from.js';
 
 interface Flags {
   readonly retry: number;
@@ -28,7 +29,8 @@ function recoveryLines({ runs, alive }: Recovery, place: Place): string[] {
 
 async function recoverRuns({ retry, forget, json }: Flags, command: Command): Promise<void> {
   const { forgetRun, recover } = await import('../coordinator/recover.js');
-  const place = await placeFrom(command);
+  const settings = await settingsFrom(command);
+  const place = { ...placeIn(settings), postgresLimits: settings.limits?.postgres };
   if (forget !== undefined) await forgetRun(forget, place);
   const onEvent = json ? undefined : progressPrinter();
   const recovery =

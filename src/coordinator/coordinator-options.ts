@@ -1,5 +1,6 @@
 import type { DecisionLog } from '../storage/decision-log.js';
 import { openDecisionLog } from '../storage/open-decision-log.js';
+import type { PostgresLimits } from '../storage/postgres/limits.js';
 import { messageOf } from '../work/message-of.js';
 import { DEFAULT_DATA_FOLDER } from './default-data-folder.js';
 import type { RunEvent } from './results.js';
@@ -9,17 +10,18 @@ export interface CoordinatorOptions {
   readonly data?: string;
   /** A PostgreSQL URL, for a log that any host can recover from. */
   readonly store?: string;
-  /** A log that the caller has opened and will close, in place of those two. */
+  readonly postgresLimits?: Partial<PostgresLimits>;
+  /** A log that the caller has opened and will close, in place of `data` and `store`. */
   readonly log?: DecisionLog;
   readonly onEvent?: (event: RunEvent) => void;
 }
 
 export async function withLog<T>(
-  { log, store, data = DEFAULT_DATA_FOLDER }: CoordinatorOptions,
+  { log, store, postgresLimits, data = DEFAULT_DATA_FOLDER }: CoordinatorOptions,
   use: (log: DecisionLog) => Promise<T>,
 ): Promise<T> {
   if (log) return use(log);
-  const opened = await openDecisionLog(store === undefined ? { data } : { store });
+  const opened = await openDecisionLog(store === undefined ? { data } : { store }, postgresLimits);
   try {
     return await use(opened);
   } finally {

@@ -1,11 +1,15 @@
 import { join } from 'node:path';
 import type { Place } from './backend.js';
 import type { DecisionLog } from './decision-log.js';
+import type { PostgresLimits } from './postgres/limits.js';
 
-export async function openDecisionLog(where: Place): Promise<DecisionLog> {
+export async function openDecisionLog(
+  where: Place,
+  limits?: Partial<PostgresLimits>,
+): Promise<DecisionLog> {
   if ('store' in where) {
     const { PostgresDecisionLog } = await import('./postgres/postgres-decision-log.js');
-    return PostgresDecisionLog.open(where.store);
+    return PostgresDecisionLog.open(where.store, limits);
   }
   const { LmdbDecisionLog } = await import('./lmdb/lmdb-decision-log.js');
   return LmdbDecisionLog.open(join(where.data, 'coordinator'));

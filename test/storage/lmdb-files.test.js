@@ -6,11 +6,12 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { test } from 'node:test';
 import { open } from 'lmdb';
+import { readLmdbSnapshot } from '../../dist/storage/lmdb/lmdb-snapshot.js';
 import { LmdbStorage } from '../../dist/storage/lmdb/lmdb-storage.js';
 import { openFile } from '../../dist/storage/lmdb/open-file.js';
 import { childScript } from '../support/child-script.js';
 import { repoPath, skipUnless } from '../support/needs.js';
-import { manyRows } from '../support/store-rows.js';
+import { manyRows, rowsIn } from '../support/store-rows.js';
 import { temporaryFolder } from '../support/temporary-folder.js';
 
 async function filledFolder() {
@@ -41,7 +42,19 @@ async function markAsVersion2(file) {
   await database.close();
 }
 
+const zeroAfterHeader = (file) => writeFileSync(file, readFileSync(file).fill(0, 2 * 4096));
+
+function zeroPagesOfRows(file) {
+  const bytes = readFileSync(file);
+  for (let start = 0; start < bytes.length; start += 4096) {
+    const page = bytes.subarray(start, start + 4096);
+    if (page.includes('"running"')) page.fill(0);
+  }
+  writeFileSync(file, bytes);
+}
+
 const DAMAGE = [
+  ['zeroed after its header', zeroAfterHeader, /store\.mdb is damaged; move it away/],
   ['cut to nothing', (file) => truncateSync(file, 0), /is truncated: it is empty; move it away/],
   ['cut in its header', (file) => truncateSync(file, 5000), /is truncated: it has only 5000 bytes/],
   [
@@ -69,6 +82,19 @@ for (const [kind, damage, message] of DAMAGE) {
     assert.deepEqual(contentsOf(folder), before);
   });
 }
+
+test('rows that are zeroed are named as damage by a scan and by a snapshot', async (t) => {
+  const folder = await filledFolder();
+  zeroPagesOfRows(join(folder, 'store.mdb'));
+  const message = /store\.mdb is damaged/;
+  await assert.rejects(
+    readLmdbSnapshot(folder, 'pe1', async () => {}),
+    { message },
+  );
+  const storage = await LmdbStorage.open(folder, 1);
+  t.after(() => storage.close());
+  await assert.rejects(rowsIn(await storage.claim('pe1')), { name: 'StoreError', message });
+});
 
 test('only the owner can read the folder and its files', async () => {
   const folder = await filledFolder();

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
+import { recover } from '../../dist/coordinator/recover.js';
 import { openBackend } from '../../dist/storage/open-backend.js';
 import { openDecisionLog } from '../../dist/storage/open-decision-log.js';
 import { childScript } from '../support/child-script.js';
@@ -96,6 +97,16 @@ describe('PostgreSQL', needsPostgres(), () => {
     assert.equal(await logs[1].claim('run'), undefined);
     await claim.release();
     assert.ok(await logs[1].claim('run'));
+  });
+
+  test("the coordinator's log keeps to the limits that it is given", async () => {
+    const store = await postgres.createDatabase();
+    await recover({ store });
+    await sql(
+      store,
+      `DROP TABLE lockstep.runs; CREATE VIEW lockstep.runs AS SELECT ''::bytea AS id FROM pg_sleep(5)`,
+    );
+    await assert.rejects(recover({ store, postgresLimits: { statementMs: 1000 } }), /timeout/);
   });
 
   test('a process can end while its database is silent', async (t) => {

@@ -2,6 +2,7 @@
 // The offsets are those of MDB_meta in mdb.c, on a 64-bit little-endian machine.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../../text/input-error.js';
+import { errorCode } from '../../work/error-code.js';
 
 export const PAGE_BYTES = 4096;
 
@@ -9,6 +10,14 @@ const MAGIC = 0xbeefc0de;
 const DATA_VERSION = 2;
 const OFFSET = { magic: 24, version: 28, pageSize: 48, lastPage: 144 };
 const REMEDY = 'move it away and restore a backup, or choose another data folder';
+
+/** MDB_PAGE_NOTFOUND, MDB_CORRUPTED, and MDB_BAD_TXN, which later reads get after one of those. */
+const DAMAGE_CODES = new Set<unknown>([-30797, -30796, -30782]);
+
+/** What to tell the user if `error` is LMDB's for a page that makes no sense. */
+export function damageBehind(error: unknown, file: string): string | undefined {
+  return DAMAGE_CODES.has(errorCode(error)) ? `${file} is damaged; ${REMEDY}` : undefined;
+}
 
 function faultIn(metaPages: Buffer, size: number): string | undefined {
   if (size === 0) return 'is truncated: it is empty';

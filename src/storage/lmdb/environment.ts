@@ -1,6 +1,7 @@
 import { Deferred } from '../../work/deferred.js';
 import { runPaced, type Work } from '../../work/work.js';
 import { StoreError, type Write } from '../store.js';
+import { damageBehind } from './check-file.js';
 import { commit } from './commit.js';
 import { createDatabase, findDatabase } from './device-database.js';
 import { Headroom, usedPages } from './headroom.js';
@@ -36,13 +37,14 @@ export class Environment {
   #gathering: PendingWrite[] | undefined;
 
   private constructor(
+    private readonly path: string,
     private readonly file: LmdbFile,
     private readonly headroom: Headroom,
   ) {}
 
   static async open(path: string, devices: number): Promise<Environment> {
     const file = await openFile(path, { maxDbs: devices });
-    return new Environment(file, await Headroom.open(path));
+    return new Environment(path, file, await Headroom.open(path));
   }
 
   /** Resolves after a flush has failed. Only opening the file again shows what it holds. */
@@ -61,10 +63,7 @@ export class Environment {
   /** Runs `task` after all that was asked before, so that it never sees half a write. */
   inTurn<T>(task: () => T | Promise<T>): Promise<T> {
     this.#gathering = undefined;
-    const result = this.#turn.then(() => {
-      if (this.#refusal !== undefined) throw new StoreError('unavailable', this.#refusal);
-      return task();
-    });
+    const result = this.#turn.then(() => this.#run(task));
     this.#turn = result.catch(() => undefined);
     return result;
   }
@@ -102,6 +101,16 @@ export class Environment {
     await this.inTurn(() => (this.#refusal = 'the store is closed')).catch(() => undefined);
     await this.file.close();
     await this.headroom.close();
+  }
+
+  async #run<T>(task: () => T | Promise<T>): Promise<T> {
+    if (this.#refusal !== undefined) throw new StoreError('unavailable', this.#refusal);
+    try {
+      return await task();
+    } catch (cause) {
+      const damage = damageBehind(cause, this.path);
+      throw damage ? new StoreError('unavailable', damage, { cause }) : cause;
+    }
   }
 
   async #openTable(device: string): Promise<Table> {

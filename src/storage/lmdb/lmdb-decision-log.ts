@@ -6,7 +6,7 @@ import { runNow } from '../../work/work.js';
 import type { Claim, Decision, DecisionLog } from '../decision-log.js';
 import { makePrivateFolder } from '../private-files.js';
 import { StoreError, type Row, type Write } from '../store.js';
-import { PAGE_BYTES } from './check-file.js';
+import { damageBehind, PAGE_BYTES } from './check-file.js';
 import { growthFailure, usedPages } from './headroom.js';
 import { openFile, type LmdbFile } from './open-file.js';
 import { measure, pagesNeeded } from './page-estimate.js';
@@ -44,11 +44,12 @@ export class LmdbDecisionLog implements DecisionLog {
 
   static async open(folder: string): Promise<LmdbDecisionLog> {
     await makePrivateFolder(folder);
-    const log = new LmdbDecisionLog(
-      folder,
-      await openFile(logFile(folder)),
-      await takeSeat(folder),
-    );
+    const file = await openFile(logFile(folder));
+    const seat = await takeSeat(folder).catch(async (error: unknown) => {
+      await file.close();
+      throw error;
+    });
+    const log = new LmdbDecisionLog(folder, file, seat);
     await log.#dropClaimsOfEarlierOccupant().catch(async (error: unknown) => {
       await log.close();
       throw error;
@@ -136,7 +137,9 @@ export class LmdbDecisionLog implements DecisionLog {
       return Promise.resolve(this.file.transactionSync(() => action(new Table(this.file))));
     } catch (cause) {
       if (cause instanceof StoreError) return Promise.reject(cause);
-      const message = `the coordinator's log failed: ${messageOf(cause)}`;
+      const message =
+        damageBehind(cause, logFile(this.folder)) ??
+        `the coordinator's log failed: ${messageOf(cause)}`;
       return Promise.reject(new StoreError('uncertain', message, { cause }));
     }
   }

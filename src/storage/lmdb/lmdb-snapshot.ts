@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../text/input-error.js';
 import { quoted } from '../../text/printable.js';
 import type { SnapshotReader, StoredRow } from '../storage.js';
+import { damageBehind } from './check-file.js';
 import { findDatabase, storeFile } from './device-database.js';
 import { openFile } from './open-file.js';
 import { decodeStoredRow, EVERY_ROW } from './row-codec.js';
@@ -25,6 +26,9 @@ export async function readLmdbSnapshot(folder: string, device: string, take: Sna
       batch = [];
     }
     await take(batch);
+  } catch (error) {
+    const damage = damageBehind(error, path);
+    throw damage ? new InputError(damage) : error;
   } finally {
     await file.close();
   }

@@ -4,7 +4,7 @@ import { open, type RootDatabase } from 'lmdb';
 import { InputError } from '../../text/input-error.js';
 import { checkFormatVersion, FORMAT_VERSION } from '../format-version.js';
 import { createPrivateFile, OWNER_ONLY } from '../private-files.js';
-import { checkFile, PAGE_BYTES } from './check-file.js';
+import { checkFile, damageBehind, PAGE_BYTES } from './check-file.js';
 
 export type LmdbFile = RootDatabase<string, string>;
 
@@ -68,6 +68,8 @@ function formatOf(root: LmdbFile, file: string): string | undefined {
   try {
     return root.get(FORMAT_KEY);
   } catch (error) {
+    const damage = damageBehind(error, file);
+    if (damage) throw new InputError(damage);
     // LMDB locks a reader by its process id. lmdb waits 10 s for that lock, then reads without one.
     if (!(error instanceof TypeError)) throw error;
     throw new InputError(

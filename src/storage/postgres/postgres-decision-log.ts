@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Claim, Decision, DecisionLog } from '../decision-log.js';
 import { Database } from './database.js';
+import type { PostgresLimits } from './limits.js';
 import { Locks, RETRY_MS } from './locks.js';
 import { fromBytes, toBytes } from './query.js';
 
@@ -19,8 +20,8 @@ export class PostgresDecisionLog implements DecisionLog {
     this.#locks = new Locks(database);
   }
 
-  static async open(url: string): Promise<PostgresDecisionLog> {
-    return new PostgresDecisionLog(await Database.open(url));
+  static async open(url: string, limits?: Partial<PostgresLimits>): Promise<PostgresDecisionLog> {
+    return new PostgresDecisionLog(await Database.open(url, limits));
   }
 
   /** A lock that is lost with its connection is taken again, or a live run would look dead. */
