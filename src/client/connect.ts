@@ -20,7 +20,7 @@ export interface ClientLimits {
   readonly messageBytes: number;
 }
 
-export const DEFAULT_CLIENT_LIMITS: ClientLimits = Object.freeze({
+const DEFAULT_CLIENT_LIMITS: ClientLimits = Object.freeze({
   connectTimeoutMs: 30_000,
   timeoutMs: 120_000,
   messageBytes: 1024 * 1024 * 1024,

@@ -28,7 +28,9 @@ export function readPassword(file: string): string {
   return readTextFile(file).replace(/\n[^]*/, '');
 }
 
-export function secretsOf(reference: CredentialReference): Secrets {
+/** A `password` that a program has given stands in for the reference. */
+export function secretsOf(reference: CredentialReference, password?: string): Secrets {
+  if (password !== undefined) return { password };
   const { passwordEnv, passwordFile, identity, passphraseEnv } = reference;
   return {
     password: passwordFile === undefined ? variable(passwordEnv) : readPassword(passwordFile),

@@ -12,7 +12,7 @@ export type EditsOf = (device: PlanDevice) => readonly Edit[];
 
 function connectTo(device: PlanDevice, { plan, signal, timing }: Party): Promise<Client> {
   const { password, hostKey } = device;
-  const secrets = password === undefined ? secretsOf(device) : { password };
+  const secrets = secretsOf(device, password);
   const { knownHosts, acceptNewHostKeys } = plan;
   const options = { ...secrets, user: userOf(device), hostKey, knownHosts, acceptNewHostKeys };
   return dial(addressesOf(device), { ...options, signal }, timing);

@@ -1,6 +1,4 @@
-import type { Reservation, Row, Store, Write } from './store.js';
-
-const ROWS_PER_BATCH = 2000;
+import { ROWS_PER_BATCH, type Reservation, type Row, type Store, type Write } from './store.js';
 
 /** Rows that end with the process. */
 export class MemoryStore implements Store {

@@ -7,6 +7,9 @@ export interface Write {
 
 export type Row = readonly [key: string, value: string];
 
+/** How many rows a scan or a snapshot gives at a time. */
+export const ROWS_PER_BATCH = 2000;
+
 /** Disk space set aside for one later write. */
 export interface Reservation {
   release(): void;

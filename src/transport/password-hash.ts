@@ -25,10 +25,6 @@ export async function hashPassword(password: string): Promise<string> {
   return `$scrypt$ln=${LOG_COST},r=8,p=1$${salt.toString('base64url')}$${key.toString('base64url')}`;
 }
 
-export function isPasswordHash(text: string): boolean {
-  return STORED_FORM.test(text);
-}
-
 /** Takes as long without a usable hash as with one, so the time tells nothing about the user. */
 export async function verifyPassword(password: string, hash: string | undefined): Promise<boolean> {
   const [, logCost = LOG_COST, salt = '', expected] = STORED_FORM.exec(hash ?? '') ?? [];

@@ -1,13 +1,15 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { apply } from '../../dist/coordinator/apply.js';
 import { forgetRun } from '../../dist/coordinator/recover.js';
 import { openDecisionLog } from '../../dist/storage/open-decision-log.js';
 import { eventually } from '../support/eventually.js';
+import { freePort } from '../support/free-port.js';
 import { needsPostgres, startPostgres } from '../support/postgres.js';
-import { PASSWORD } from '../support/server.js';
+import { launchServe, PASSWORD, serve } from '../support/server.js';
 import { doomedApply } from './crash-lab.js';
 import { outcomesOf, PROTOCOLS, startFleet } from './fleet.js';
-import { route } from './lab.js';
+import { LAB_MODULE, route, routesIn } from './lab.js';
 
 const killedAt = (fleet, step, { plan = fleet.plan(), place = fleet.place } = {}) =>
   doomedApply({ plan, place, step, faults: ['coordinator'], delayMs: 0 });
@@ -156,6 +158,22 @@ test('a coordinator that only looked dead obeys the stored decision', async (t) 
   assert.deepEqual(await fleet.routes(), [[], [], []]);
 });
 
+test('a commit gets past the locks of a coordinator that has vanished without a trace', async (t) => {
+  const fleet = await startFleet(t, ['named', 'named']);
+  let recovery;
+  const vanishing = (log) => ({
+    claim: async () => ({ release: async () => {} }),
+    async decide(run, proposed) {
+      const decision = await log.decide(run, proposed);
+      recovery = { ...(await fleet.recover()).runs[0], routes: await fleet.routes() };
+      return decision;
+    },
+  });
+  const { status } = await withLog(fleet, vanishing, (log) => fleet.apply(fleet.plan(), { log }));
+  assert.deepEqual([recovery.status, recovery.routes], ['committed', [['a'], ['a']]]);
+  assert.equal(status, 'committed');
+});
+
 test('nothing is sent if the decision cannot be read back', async (t) => {
   const fleet = await startFleet(t, ['named', 'named']);
   const mute = (log) => ({
@@ -212,3 +230,25 @@ test('with the log in PostgreSQL, another host finishes the run', needsPostgres(
   assert.equal(run.status, 'committed');
   assert.deepEqual(await fleet.routes(), [['a'], ['a']]);
 });
+
+test(
+  'a run whose server is killed after prepare commits on the standby',
+  needsPostgres(),
+  async (t) => {
+    const postgres = await startPostgres();
+    t.after(postgres.stop);
+    const store = await postgres.createDatabase();
+    const flags = ['--no-mpls', '--yang', LAB_MODULE, '--store', store];
+    const owner = await serve(t, flags);
+    const { hostKey } = (await owner.connect()).server;
+    const port = await freePort();
+    const standby = launchServe(t, [...flags, '--port', port]);
+    await standby.logs(/standing by/);
+    const addresses = [owner.port, port].map((it) => `127.0.0.1:${it}`);
+    const devices = [{ addresses, hostKey, password: PASSWORD, edits: [route('a')] }];
+    const onEvent = ({ type }) => type === 'decided' && owner.kill();
+    const { status } = await apply({ devices, retrySeconds: 600 }, { store, onEvent });
+    assert.equal(status, 'committed');
+    assert.deepEqual(await routesIn(await (await standby.listening()).connect()), ['a']);
+  },
+);

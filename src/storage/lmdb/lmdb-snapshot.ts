@@ -2,12 +2,11 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../text/input-error.js';
 import { quoted } from '../../text/printable.js';
 import type { SnapshotReader, StoredRow } from '../storage.js';
+import { ROWS_PER_BATCH } from '../store.js';
 import { damageBehind } from './check-file.js';
 import { findDatabase, storeFile } from './device-database.js';
 import { openFile } from './open-file.js';
 import { decodeStoredRow, EVERY_ROW } from './row-codec.js';
-
-const ROWS_PER_BATCH = 2000;
 
 export async function readLmdbSnapshot(folder: string, device: string, take: SnapshotReader) {
   const path = storeFile(folder);

@@ -1,9 +1,7 @@
 import type { Database } from 'lmdb';
 import type { Work } from '../../work/work.js';
-import type { Row, Write } from '../store.js';
+import { ROWS_PER_BATCH, type Row, type Write } from '../store.js';
 import { decodeRow, encodeRow, rangeOf } from './row-codec.js';
-
-const ROWS_PER_BATCH = 2000;
 
 interface Statistics {
   readonly treeBranchPageCount: number;

@@ -1,6 +1,7 @@
 import { InputError } from '../../text/input-error.js';
 import { quoted } from '../../text/printable.js';
 import type { SnapshotReader } from '../storage.js';
+import { ROWS_PER_BATCH } from '../store.js';
 import type { Database } from './database.js';
 import { fromBytes } from './query.js';
 
@@ -18,7 +19,7 @@ export function readPostgresSnapshot(database: Database, device: string, take: S
     await query(ALL_ROWS, [found.id]);
     for (;;) {
       const rows = await query<{ space: string; key: Buffer; value: Buffer }>(
-        'FETCH 2000 snapshot',
+        `FETCH ${ROWS_PER_BATCH} snapshot`,
       );
       if (rows.length === 0) return;
       await take(

@@ -1,11 +1,9 @@
 import type { OwnedStore } from '../storage.js';
-import { StoreError, type Reservation, type Row, type Write } from '../store.js';
+import { ROWS_PER_BATCH, StoreError, type Reservation, type Row, type Write } from '../store.js';
 import type { Database } from './database.js';
 import type { Ownership } from './ownership.js';
 import { fromBytes, toBytes } from './query.js';
 import { writeRows } from './write-rows.js';
-
-const ROWS_PER_BATCH = 2000;
 
 const IN_SPACE = 'FROM lockstep.rows WHERE device = $1 AND space = $2';
 const ONE_ROW = `SELECT value ${IN_SPACE} AND key_hash = sha256($3)`;
