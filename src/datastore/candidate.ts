@@ -75,7 +75,7 @@ export class Candidate implements Datastore {
     });
   }
 
-  /** Makes the candidate equal to `running`. The caller holds the turn. */
+  /** Makes the candidate equal to `running`, which has taken its edits or is to replace them. */
   catchUp(): void {
     this.edited = undefined;
   }

@@ -1,8 +1,9 @@
 // The operations that replace the whole of a datastore.
-import { replaceAll } from '../data/edit/edit.js';
+import { type Applied, replaceAll } from '../data/edit/edit.js';
 import { emptyBranch } from '../data/structure/branch-builder.js';
 import type { Branch } from '../data/tree.js';
-import { type Actor, type DatastoreName, runFor } from './actor.js';
+import type { Work } from '../work/work.js';
+import type { Actor, DatastoreName } from './actor.js';
 import { during } from './guard.js';
 import { PrivateCandidate } from './private-candidate.js';
 import { invalidParameter } from './refusals.js';
@@ -20,15 +21,22 @@ export async function copyTo(
   if (!transaction && source === 'running' && target === 'candidate') {
     return candidate.copyRunning(actor);
   }
-  const whole = typeof source === 'string' ? workspace.rootOf(source) : source;
-  const root = target === 'startup' ? await runFor(actor, shared.forStartup(whole)) : whole;
+  let copied: Branch | undefined;
+  // A datastore is read in the target's turn, or a slow copy could overwrite a later one.
+  function* applyTo(): Work<Applied> {
+    copied = typeof source === 'string' ? workspace.rootOf(source) : source;
+    return { root: target === 'startup' ? yield* shared.forStartup(copied) : copied, errors: [] };
+  }
   // Saving the configuration needs only the right to the operation (RFC 8341 3.2.6).
   const isSave = source === 'running' && target === 'startup';
-  await workspace.edit(target, replaceAll(root), {
+  const edit = { ...replaceAll(emptyBranch(shared.running.root.schema)), applyTo };
+  await workspace.edit(target, edit, {
     actor: isSave ? withEveryRight(actor) : actor,
     operation: 'copy-config',
     isWholeDocument: typeof source !== 'string',
   });
+  const isCommit = !transaction && source === 'candidate' && target === 'running';
+  if (isCommit && candidate.root === copied) candidate.catchUp();
 }
 
 function withEveryRight({ id, user, address, ended, heap }: Actor): Actor {
