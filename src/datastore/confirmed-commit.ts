@@ -27,8 +27,8 @@ interface Pending {
   readonly token: string | undefined;
   /** Where the last of its commits came from. */
   readonly candidate: Candidate;
-  /** Absent once its session has ended. */
-  actor: Actor | undefined;
+  readonly actor: Actor;
+  hasSession: boolean;
 }
 
 const RETRY_MS = 1000;
@@ -76,7 +76,8 @@ export class ConfirmedCommit {
         rollbackRow(await runFor(actor, encodePatch(change.after, rollbackPoint))),
       ]);
     });
-    const pending = { rollbackPoint, candidate, actor, token: terms.persist ?? earlier?.token };
+    const token = terms.persist ?? earlier?.token;
+    const pending = { rollbackPoint, candidate, actor, token, hasSession: true };
     this.pending = pending;
     this.running.guard.pendingCommit = () => holderOf(pending);
     this.rollBackAfter(terms.timeoutSeconds * 1000, pending, 'timeout');
@@ -95,7 +96,7 @@ export class ConfirmedCommit {
   async sessionEnded(actor: Actor): Promise<void> {
     const { pending } = this;
     if (pending?.actor !== actor) return;
-    pending.actor = undefined;
+    pending.hasSession = false;
     if (pending.token === undefined) await this.insistOnRollback(pending, 'cancel');
   }
 
@@ -140,7 +141,8 @@ export class ConfirmedCommit {
   private async rollBack(pending: Pending, event: 'timeout' | 'cancel', by: Actor): Promise<void> {
     await undoConfirmedCommit(this.running, pending.rollbackPoint, by);
     pending.candidate.commitUndone?.(pending.rollbackPoint);
-    this.end(event, by);
+    // The end of a session is what cancelled its commit, so the event names that session.
+    this.end(event, by === THE_SERVER ? pending.actor : by);
   }
 
   private end(event: 'timeout' | 'cancel' | 'complete', by: Actor): void {
@@ -160,11 +162,11 @@ export async function undoConfirmedCommit(
   await commitAtOnce(change, [rollbackRow(undefined)]);
 }
 
-function holderOf({ actor, token }: Pending): Holder {
-  const whose = actor ? ` of session ${actor.id}` : '';
+function holderOf({ actor, token, hasSession }: Pending): Holder {
+  const whose = hasSession ? ` of session ${actor.id}` : '';
   const how = token === undefined ? '' : ' with its persist-id';
   return {
-    sessionId: actor?.id ?? NO_SESSION,
+    sessionId: hasSession ? actor.id : NO_SESSION,
     reason: `held by a confirmed commit${whose}, until that is confirmed or cancelled${how}`,
   };
 }

@@ -16,6 +16,13 @@ export interface Cause {
   readonly isWholeDocument?: boolean;
 }
 
+/** Rows that tell of a commit, and are flushed with it. */
+export interface Companion {
+  /** Asked for the reservation, and again at each attempt to commit. */
+  writes(): Write[];
+  written(): void;
+}
+
 /** A change that nobody can refuse any more. `alongside` is flushed together with its outcome. */
 export interface StagedChange {
   readonly before: Branch;

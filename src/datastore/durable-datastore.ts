@@ -8,7 +8,7 @@ import type { Work } from '../work/work.js';
 import { type Actor, checkAccess, runFor } from './actor.js';
 import { applyEdit } from './apply-edit.js';
 import { type Checker, proposalOf } from './checker.js';
-import type { Cause, Datastore, StagedChange } from './datastore.js';
+import type { Cause, Companion, Datastore, StagedChange } from './datastore.js';
 import type { DatastoreEvents } from './events.js';
 import { during, Guard } from './guard.js';
 import type { History } from './history.js';
@@ -97,18 +97,19 @@ export class DurableDatastore implements Datastore {
     const rows = await runFor({ heap }, this.rowsBetween(before, after));
     heap?.require('small', roomToWrite(rows));
     const changes = rows.length > 0;
+    const companions: Companion[] = [];
+    if (changes && history) companions.push(await history.entryFor(proposal, cause, heap));
+    if (changes) companions.push(events.change(this.name, before, after, cause.actor));
     return new StoredChange({
       before,
       after,
       store,
       rows,
-      history: changes ? await history?.entryFor(proposal, cause, heap) : undefined,
+      companions,
       // Last, so that nothing can fail between their promise and the caller's hold on it.
       participants: changes ? await participants?.[how](proposal) : undefined,
       publish: () => {
-        if (!changes) return;
-        this.committed = after;
-        events.changed(this.name, before, after, cause.actor);
+        if (changes) this.committed = after;
       },
     });
   }

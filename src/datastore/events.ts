@@ -1,5 +1,6 @@
 import type { Branch } from '../data/tree.js';
 import type { Actor, DatastoreName } from './actor.js';
+import type { Companion } from './datastore.js';
 
 export type TransactionState = 'open' | 'prepared' | 'committed' | 'aborted';
 
@@ -20,7 +21,8 @@ export type ConfirmEvent = 'start' | 'cancel' | 'timeout' | 'extend' | 'complete
 
 /** Told of what has happened, after it is flushed. */
 export interface DatastoreEvents {
-  changed(datastore: 'running' | 'startup', before: Branch, after: Branch, by: Actor): void;
+  /** Asked beforehand, so that no crash can part a commit from its event. */
+  change(datastore: 'running' | 'startup', before: Branch, after: Branch, by: Actor): Companion;
   transaction(facts: TransactionFacts): void;
   confirmedCommit(event: ConfirmEvent, by: Actor, timeoutSeconds?: number): void;
 }

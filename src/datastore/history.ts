@@ -4,7 +4,7 @@ import type { Store, Write } from '../storage/store.js';
 import { InputError } from '../text/input-error.js';
 import type { Schema } from '../yang/schema.js';
 import { type Actor, runFor } from './actor.js';
-import type { Cause } from './datastore.js';
+import type { Cause, Companion } from './datastore.js';
 import type { HeapGuard } from './heap-guard.js';
 import type { Proposal } from './participants.js';
 import { invalidParameter, operationFailed } from './refusals.js';
@@ -21,12 +21,6 @@ export interface CommitRecord {
 export interface PastCommit extends CommitRecord {
   readonly before: Branch;
   readonly after: Branch;
-}
-
-/** The rows that record one commit, to be flushed with it. */
-export interface HistoryEntry {
-  writes(): Write[];
-  written(): void;
 }
 
 /**
@@ -65,7 +59,7 @@ export class History {
     { before, after, id }: Proposal,
     cause: Cause,
     heap?: HeapGuard,
-  ): Promise<HistoryEntry> {
+  ): Promise<Companion> {
     const number = this.lastNumber + 1;
     const undo = this.depth > 0 ? await runFor({ heap }, encodePatch(after, before)) : undefined;
     const staying = this.kept.slice(0, Math.max(0, this.depth - 1));

@@ -1,8 +1,7 @@
 import type { Branch } from '../data/tree.js';
 import type { Reservation, Store, Write } from '../storage/store.js';
-import type { StagedChange } from './datastore.js';
+import type { Companion, StagedChange } from './datastore.js';
 import { DeviceHalted } from './device-store.js';
-import type { HistoryEntry } from './history.js';
 import type { PreparedParticipants } from './participants.js';
 
 export interface StoredChangeParts {
@@ -10,7 +9,7 @@ export interface StoredChangeParts {
   readonly after: Branch;
   readonly store: Store;
   readonly rows: readonly Write[];
-  readonly history: HistoryEntry | undefined;
+  readonly companions: readonly Companion[];
   readonly participants: PreparedParticipants | undefined;
   /** Shows the change to readers. */
   readonly publish: () => void;
@@ -40,8 +39,8 @@ export class StoredChange implements StagedChange {
       if (error instanceof DeviceHalted) this.doubt = error;
       throw error;
     }
-    this.parts.history?.written();
     this.parts.publish();
+    for (const companion of this.parts.companions) companion.written();
     await this.parts.participants?.commit();
   }
 
@@ -52,7 +51,8 @@ export class StoredChange implements StagedChange {
   }
 
   private writesWith(alongside: readonly Write[]): Write[] {
-    return this.parts.rows.concat(this.parts.history?.writes() ?? [], alongside);
+    const { rows, companions } = this.parts;
+    return rows.concat(...companions.map((companion) => companion.writes()), alongside);
   }
 
   private async flush(writes: readonly Write[]): Promise<void> {

@@ -1,7 +1,9 @@
 import { NetconfError } from '../data/netconf-error.js';
+import type { DatastoreName } from '../datastore/actor.js';
 import { InputError } from '../text/input-error.js';
 import { quoted } from '../text/printable.js';
 import { suggestion } from '../text/suggest.js';
+import { childNamed } from '../yang/lookup.js';
 import type { Module, Schema } from '../yang/schema.js';
 import { HISTORY, INACTIVE, NAMED_TRANSACTIONS, TRANSACTIONS } from './namespaces.js';
 
@@ -20,6 +22,7 @@ export const CAPABILITIES = {
   startup: `${IETF}:startup:1.0`,
   xpath: `${IETF}:xpath:1.0`,
   'with-defaults': `${IETF}:with-defaults:1.0`,
+  'with-operational-defaults': `${IETF}:with-operational-defaults:1.0`,
   notification: `${IETF}:notification:1.0`,
   interleave: `${IETF}:interleave:1.0`,
   'yang-library': `${IETF}:yang-library:1.1`,
@@ -40,10 +43,25 @@ const GOES_WITH: Partial<Record<Capability, readonly Capability[]>> = {
   candidate: ['confirmed-commit', 'private-candidate'],
   'confirmed-commit': ['confirmed-commit:1.0'],
   validate: ['validate:1.0'],
+  'with-defaults': ['with-operational-defaults'],
   notification: ['interleave'],
   'yang-library': ['yang-library:1.0'],
   transactions: ['named-transactions'],
 };
+
+/** What a capability needs of the models, which a user's copy or choice of features may lack. */
+const NEEDS: Partial<Record<Capability, (schema: Schema) => boolean>> = {
+  'yang-library': ({ root }) => childNamed(root, 'ietf-yang-library', 'yang-library') !== undefined,
+  'private-candidate': hasFeature('ietf-netconf-private-candidate', 'private-candidate'),
+  'with-operational-defaults': hasFeature('ietf-netconf-nmda', 'with-defaults'),
+};
+
+function hasFeature(module: string, feature: string) {
+  return ({ moduleNamed }: Schema) => moduleNamed.get(module)?.features.includes(feature) === true;
+}
+
+/** Folders of IETF modules hold it, but neither the server nor a plug-in can lock part of a tree. */
+const PARTIAL_LOCK = 'ietf-netconf-partial-lock';
 
 /** What a device advertises. */
 export class Capabilities {
@@ -56,6 +74,7 @@ export class Capabilities {
     hide: readonly string[] = [],
   ) {
     for (const name of hide) this.hide(capabilityCalled(name));
+    for (const name of NAMES) if (NEEDS[name]?.(schema) === false) this.hidden.add(name);
   }
 
   offers(capability: Capability): boolean {
@@ -74,9 +93,24 @@ export class Capabilities {
     return [
       ...offered.map((name) => CAPABILITIES[name] + this.parametersOf(name)),
       ...this.schema.modules
-        .filter((module) => module.implemented && module.yangVersion === '1')
+        .filter((module) => this.implements(module) && module.yangVersion === '1')
         .map((module) => this.uriOf(module)),
     ];
+  }
+
+  /** The configuration datastores. */
+  get datastores(): DatastoreName[] {
+    return ['running', ...(['candidate', 'startup'] as const).filter((name) => this.offers(name))];
+  }
+
+  /** Changes whenever the YANG library does (RFC 8525 3), so also with what is hidden. */
+  get contentId(): string {
+    const hidden = NAMES.reduce((bits, name) => bits * 2 + Number(!this.offers(name)), 0);
+    return this.schema.fingerprint + (hidden > 0 ? `-${hidden}` : '');
+  }
+
+  implements(module: Module): boolean {
+    return module.implemented && module.name !== PARTIAL_LOCK;
   }
 
   /** The features of `ietf-netconf` are its capabilities, and are hidden with them. */
@@ -97,9 +131,9 @@ export class Capabilities {
       case 'with-defaults':
         return '?basic-mode=explicit&also-supported=report-all,report-all-tagged,trim';
       case 'yang-library':
-        return `${library}&content-id=${this.schema.fingerprint}`;
+        return `${library}&content-id=${this.contentId}`;
       case 'yang-library:1.0':
-        return `${library}&module-set-id=${this.schema.fingerprint}`;
+        return `${library}&module-set-id=${this.contentId}`;
       case 'named-transactions':
         return this.durable ? '' : '?durable=false';
       default:

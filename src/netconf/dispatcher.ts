@@ -5,7 +5,9 @@ import { DeviceHalted } from '../datastore/device-store.js';
 import type { XmlElement } from '../xml/element.js';
 import { XmlError } from '../xml/xml-error.js';
 import { ConnectionDropped } from './faults.js';
-import { builtInOperation } from './operations/built-in.js';
+import { asMeant } from './operations/as-meant.js';
+import { builtInOperation, refuseForeignParameters } from './operations/built-in.js';
+import { pathOfRequest, placedInRequest } from './request-path.js';
 import type { Services } from './services.js';
 import type { Session } from './session/session.js';
 import { actionIn, type Invocation, isAction } from './wire/action.js';
@@ -24,6 +26,7 @@ export interface Answer {
 export async function answer(bytes: Buffer, session: Session, device: Services): Promise<Answer> {
   const { schema, access, datastores, faults } = device;
   let request: XmlElement | undefined;
+  let invocation: Invocation | undefined;
   let isWellFormed = false;
   try {
     request = await parseRequest(bytes, device);
@@ -31,11 +34,12 @@ export async function answer(bytes: Buffer, session: Session, device: Services):
     isWellFormed = true;
     session.count('inRpcs');
     session.policy = access.policyFor(session.user, datastores.running.root);
-    const invocation = isAction(element)
+    const invoked = isAction(element)
       ? await device.heap.run(actionIn(element, schema))
       : { operation: rpcNamedBy(element, schema), element, at: [] };
-    const reply = await faults.around(invocation.operation.name, session.ended, () =>
-      invoke(invocation, bytes.length, session, device),
+    invocation = invoked;
+    const reply = await faults.around(invoked.operation.name, session.ended, () =>
+      invoke(invoked, bytes.length, session, device),
     );
     const afterwards = reply?.kind === 'ok' ? reply.afterwards : undefined;
     return { message: replyMessage(request, reply, schema), afterwards };
@@ -43,8 +47,10 @@ export async function answer(bytes: Buffer, session: Session, device: Services):
     if (error instanceof DeviceHalted || error instanceof ConnectionDropped) throw error;
     if (!isWellFormed) session.count('inBadRpcs');
     session.count('outRpcErrors');
+    const place = invocation ? pathOfRequest(invocation.operation, invocation.at, schema) : [];
     const errors = refusalsFor(error, session, device)
       .slice(0, device.limits.maxErrorsPerReply)
+      .map((refusal) => placedInRequest(refusal, place))
       .map((refusal) => session.policy?.discreet(refusal) ?? refusal);
     return { message: errorMessage(request?.name === 'rpc' ? request : undefined, errors, schema) };
   }
@@ -61,9 +67,13 @@ async function invoke(
   const builtIn = builtInOperation(operation);
   if (builtIn) {
     if (builtIn.needs) capabilities.require(builtIn.needs);
+    const input = await device.heap.run(
+      Input.read(asMeant(element), operation, schema, capabilities),
+    );
+    refuseForeignParameters(operation, input);
     const reply = await builtIn.run({
       requestBytes,
-      input: await device.heap.run(Input.read(element, operation, schema, capabilities)),
+      input,
       session,
       workspace: session.workspace,
       device,

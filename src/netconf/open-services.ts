@@ -64,10 +64,8 @@ export async function openServices(options: DeviceOptions): Promise<Services> {
   const capabilities = new Capabilities(schema, store.durable, options.hideCapabilities);
   const counters = newDeviceCounters();
   const access = new AccessControl(schema, counters);
-  const notifier = new Notifier(
-    await EventLog.open({ store, schema, log, depth: limits.replayDepth }),
-  );
-  const events = new StandardEvents(schema, notifier, counters, limits.maxEditsPerEvent);
+  const notifier = new Notifier(await EventLog.open({ store, log, depth: limits.replayDepth }));
+  const events = new StandardEvents(notifier, counters, limits.maxEditsPerEvent);
   const faults = new Faults();
   faults.set(options.faults ?? []);
   const plugins = new PluginHost({

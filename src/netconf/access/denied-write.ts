@@ -1,6 +1,7 @@
 import { type Change, diff } from '../../data/diff.js';
-import { keysOf } from '../../data/nodes.js';
+import { keysOf, nodeAt } from '../../data/nodes.js';
 import type { Path, PathStep } from '../../data/path.js';
+import { casesIn } from '../../data/structure/choices.js';
 import type { Branch, LeafList, List, Slot } from '../../data/tree.js';
 import type { Work } from '../../work/work.js';
 import type { NodeRights } from './node-rights.js';
@@ -22,7 +23,8 @@ export function* deniedWrite(
   let seen = 0;
   for (const change of diff(before, after, { inactive: true, throughContainers: true })) {
     const rights = root.at(change.path);
-    for (const access of accessNeededBy(change)) {
+    const isImplicit = change.kind === 'delete' && isDisplaced(change.path, before, after);
+    for (const access of isImplicit ? [] : accessNeededBy(change)) {
       // What comes or goes, or is put in or out of use, takes all that it holds along.
       const node = access === 'update' ? undefined : (change.after ?? change.before);
       const path = deniedWithin(node, change.path, rights, access);
@@ -31,6 +33,17 @@ export function* deniedWrite(
     if (++seen % CHANGES_PER_STEP === 0) yield;
   }
   return undefined;
+}
+
+/** Whether the node made way for another case of a choice, which needs no right (RFC 8341 3.2.5). */
+function isDisplaced(path: Path, before: Branch, after: Branch): boolean {
+  const hasRival = ({ schema }: PathStep, depth: number): boolean =>
+    schema.within.some((own) => {
+      const parent = nodeAt(after, path.slice(0, depth)) as Branch | undefined;
+      return parent && casesIn(parent, own.choice).some((chosen) => chosen !== own);
+    });
+  // An inactive node is in no case, so nothing displaces it.
+  return path.some(hasRival) && nodeAt(before, path) !== undefined;
 }
 
 function accessNeededBy({ kind }: Change): Access[] {

@@ -2,16 +2,19 @@ import type { Change } from '../../data/diff.js';
 import type { Edit } from '../../data/edit/edit.js';
 import { NetconfError } from '../../data/netconf-error.js';
 import type { Path } from '../../data/path.js';
+import { revealInactive } from '../../data/nodes.js';
 import type { Branch } from '../../data/tree.js';
 import type { Work } from '../../work/work.js';
 import type { NotificationSchema, OperationSchema, Schema } from '../../yang/schema.js';
 import type { DeviceCounters } from '../session/counters.js';
+import { isInRequest, pathOfRequest } from '../request-path.js';
 import { type Denial, deniedWrite } from './denied-write.js';
 import { isMarked, NodeRights } from './node-rights.js';
 import { isReadable, readableView } from './readable-view.js';
 import { type Access, covers, type UserRules } from './rules.js';
+import { touchedNodes } from './touched-nodes.js';
 
-const NAMED_PER_STEP = 200;
+const NODES_PER_STEP = 200;
 
 /** What one user may do under one version of the access rules (RFC 8341). */
 export class Policy {
@@ -20,7 +23,7 @@ export class Policy {
   constructor(
     private readonly user: string,
     private readonly rules: UserRules,
-    schema: Schema,
+    private readonly schema: Schema,
     private readonly counters: DeviceCounters,
   ) {
     this.root = NodeRights.atRoot(schema, rules);
@@ -35,7 +38,8 @@ export class Policy {
     if (permitted) return;
     this.counters.deniedOperations += 1;
     const message = `${this.user} may not run ${operation.name}; a rule in /nacm must permit it`;
-    throw new NetconfError('access-denied', message, { type: 'protocol' });
+    const path = pathOfRequest(operation, at, this.schema);
+    throw new NetconfError('access-denied', message, { type: 'protocol', path });
   }
 
   /** RFC 8341 3.4.6. */
@@ -81,19 +85,23 @@ export class Policy {
    */
   *checkEdit(edit: Edit): Work<void> {
     let seen = 0;
-    for (const { path, operation } of edit.named()) {
-      if (++seen % NAMED_PER_STEP === 0) yield;
+    for (const { path, rights } of touchedNodes(edit.top)) {
+      if (++seen % NODES_PER_STEP === 0) yield;
       if (this.mayRead(path)) continue;
-      const rights = this.root.at(path);
-      const wanted = accessFor(operation);
-      if (!wanted.some((access) => rights.permits(access)))
-        this.refuse({ access: wanted[0], path });
+      const held = this.root.at(path);
+      if (!rights.some((access) => held.permits(access))) this.refuse({ access: rights[0], path });
     }
+  }
+
+  /** Like `checkEdit`, for a whole configuration that the user has sent. */
+  *checkDocument(root: Branch): Work<void> {
+    yield* this.checkWrite(this.readable(revealInactive(root)), root);
   }
 
   /** `error`, without whatever it says of hidden nodes (RFC 8341 3.4.3). */
   discreet(error: NetconfError): NetconfError {
     const { type, appTag, path, info = [], mentions = [] } = error.details;
+    if (path && isInRequest(path) && mentions.length === 0) return error;
     const told = info.flatMap(({ value }) => (typeof value === 'string' ? [] : [value]));
     if ([path ?? [], ...mentions, ...told].every((each) => this.mayRead(each))) return error;
     return new NetconfError(error.tag, `refused because of data that ${this.user} may not read`, {
@@ -130,9 +138,4 @@ export class Policy {
     const message = `${this.user} may not ${access} this node; a rule in /nacm must permit it`;
     throw new NetconfError('access-denied', message, { path });
   }
-}
-
-function accessFor(operation: string): [Access, ...Access[]] {
-  if (operation === 'delete' || operation === 'remove') return ['delete'];
-  return operation === 'create' ? ['create'] : ['update', 'create'];
 }

@@ -1,30 +1,36 @@
 import type { Store, Write } from '../../storage/store.js';
 import type { Log } from '../../work/log.js';
 import { messageOf } from '../../work/message-of.js';
-import type { Schema } from '../../yang/schema.js';
 import type { Event } from './event.js';
-import { decodeEvent, encodeEvent } from './stored-event.js';
 
 export interface EventLogOptions {
   readonly store: Store;
-  readonly schema: Schema;
   readonly depth: number;
   readonly log: Log;
 }
 
+/** An event that has its place in the log, and that someone else is to store. */
+interface Entry {
+  readonly writes: Write[];
+  written(): void;
+}
+
 const SPACE = 'events';
-/** The one key that is not a number. */
-const CREATED = 'created';
-/** Events are stored in batches, so that they add no flush to a commit. */
+/** The keys that are not numbers. Each holds a time. */
+const [CREATED, AGED] = ['created', 'aged'];
+/** Events that come with no commit are stored in batches. */
 const FLUSH_DELAY_MS = 100;
 
 /** The latest notifications, for replay (RFC 5277 3.3). */
 export class EventLog {
-  /** By rising number. An event that has been stored is kept as its row. */
-  private readonly kept = new Map<number, Event | string>();
+  creationTime = new Date().toISOString();
+  /** The time of the last event that has been pushed out. */
+  agedTime: string | undefined;
+  /** By number, oldest first. */
+  private readonly kept = new Map<number, Event>();
+  private readonly unstored = new Map<number, Event>();
   private readonly obsolete: number[] = [];
-  private nextNumber = 1;
-  private created = new Date().toISOString();
+  private lastNumber = 0;
   private isCreationStored = false;
   private timer: NodeJS.Timeout | undefined;
   private flushing = Promise.resolve();
@@ -33,29 +39,40 @@ export class EventLog {
 
   static async open(options: EventLogOptions): Promise<EventLog> {
     const log = new EventLog(options);
-    const rows: [number, string][] = [];
+    const events: [number, Event][] = [];
     for await (const batch of options.store.scan(SPACE)) {
       for (const [key, value] of batch) {
-        if (key === CREATED) [log.created, log.isCreationStored] = [value, true];
-        else rows.push([Number(key), value]);
+        if (key === CREATED) [log.creationTime, log.isCreationStored] = [value, true];
+        else if (key === AGED) log.agedTime = value;
+        else events.push([Number(key), JSON.parse(value) as Event]);
       }
     }
-    for (const [number, row] of rows.sort(([a], [b]) => a - b)) log.keep(number, row);
+    for (const [number, event] of events.sort(([a], [b]) => a - b)) log.keep(number, event);
+    log.lastNumber = events.at(-1)?.[0] ?? 0;
     return log;
   }
 
-  get creationTime(): string {
-    return this.created;
-  }
-
   /** What is kept now, oldest first. Later events are not in it. */
-  snapshot(): Iterable<Event> {
-    return eventsOf([...this.kept.values()], this.options.schema);
+  snapshot(): Event[] {
+    return [...this.kept.values()];
   }
 
   append(event: Event): void {
-    this.keep(this.nextNumber, event);
-    this.timer ??= setTimeout(() => void this.flush(), FLUSH_DELAY_MS).unref();
+    this.unstored.set(++this.lastNumber, event);
+    this.keep(this.lastNumber, event);
+    this.flushSoon();
+  }
+
+  entryFor(event: Event): Entry {
+    const number = ++this.lastNumber;
+    return {
+      writes: [rowOf(number, JSON.stringify(event)), ...this.creationRows()],
+      written: () => {
+        this.isCreationStored = true;
+        this.keep(number, event);
+        if (this.obsolete.length > 0) this.flushSoon();
+      },
+    };
   }
 
   flush(): Promise<void> {
@@ -65,49 +82,42 @@ export class EventLog {
     return this.flushing;
   }
 
-  private keep(number: number, event: Event | string): void {
+  private flushSoon(): void {
+    this.timer ??= setTimeout(() => void this.flush(), FLUSH_DELAY_MS).unref();
+  }
+
+  private keep(number: number, event: Event): void {
     this.kept.set(number, event);
-    this.nextNumber = number + 1;
-    for (const [oldest, entry] of this.kept) {
+    for (const [oldest, { time }] of this.kept) {
       if (this.kept.size <= this.options.depth) break;
-      if (typeof entry === 'string') this.obsolete.push(oldest);
       this.kept.delete(oldest);
+      if (!this.unstored.delete(oldest)) this.obsolete.push(oldest);
+      this.agedTime = new Date(time).toISOString();
     }
   }
 
   private async write(): Promise<void> {
     const { store, log } = this.options;
+    const writes = [
+      ...this.obsolete.splice(0).map((number) => rowOf(number, undefined)),
+      ...Array.from(this.unstored, ([number, event]) => rowOf(number, JSON.stringify(event))),
+    ];
+    this.unstored.clear();
+    if (writes.length === 0) return;
+    if (this.agedTime !== undefined) writes.push(rowOf(AGED, this.agedTime));
     try {
-      const writes = this.newRows();
-      if (writes.length === 0) return;
-      if (!this.isCreationStored) writes.push({ space: SPACE, key: CREATED, value: this.created });
-      const deletions = this.obsolete.splice(0).map((number) => rowOf(number, undefined));
-      await store.write([...deletions, ...writes]);
+      await store.write([...writes, ...this.creationRows()]);
       this.isCreationStored = true;
     } catch (error) {
       log.warn('cannot store notifications for replay', { error: messageOf(error) });
     }
   }
 
-  private newRows(): Write[] {
-    const rows: Write[] = [];
-    for (const [number, event] of this.kept) {
-      if (typeof event === 'string') continue;
-      const row = encodeEvent(event);
-      this.kept.set(number, row);
-      rows.push(rowOf(number, row));
-    }
-    return rows;
+  private creationRows(): Write[] {
+    return this.isCreationStored ? [] : [rowOf(CREATED, this.creationTime)];
   }
 }
 
-function rowOf(number: number, value: string | undefined): Write {
-  return { space: SPACE, key: String(number), value };
-}
-
-function* eventsOf(kept: readonly (Event | string)[], schema: Schema): Iterable<Event> {
-  for (const entry of kept) {
-    const event = typeof entry === 'string' ? decodeEvent(entry, schema) : entry;
-    if (event) yield event;
-  }
+function rowOf(key: number | string, value: string | undefined): Write {
+  return { space: SPACE, key: String(key), value };
 }

@@ -1,5 +1,6 @@
 import type { Notice } from '../../data/notice.js';
-import { Event } from './event.js';
+import type { Companion } from '../../datastore/datastore.js';
+import { contentOf, type Event, type EventContent } from './event.js';
 import type { EventLog } from './event-log.js';
 
 export const STREAM = 'NETCONF';
@@ -11,15 +12,32 @@ export class Notifier {
 
   constructor(readonly log: EventLog) {}
 
-  publish(content: Notice | (() => Notice)): void {
-    const event = new Event(Date.now(), content);
+  publish(content: EventContent): void {
+    const event = { time: Date.now(), ...content };
     this.log.append(event);
-    for (const offer of this.subscribers.values()) offer(event);
+    this.offer(event);
+  }
+
+  /** Publishes the event once a commit has stored it. */
+  publishWithCommit(content: EventContent): Companion {
+    let onWritten: () => void;
+    return {
+      writes: () => {
+        const event = { time: Date.now(), ...content };
+        const entry = this.log.entryFor(event);
+        onWritten = () => {
+          entry.written();
+          this.offer(event);
+        };
+        return entry.writes;
+      },
+      written: () => onWritten(),
+    };
   }
 
   /** Publishes a plug-in's notification, which listeners outside NETCONF hear of too. */
   publishNotice(notice: Notice): void {
-    this.publish(notice);
+    this.publish(contentOf(notice));
     for (const listener of this.listeners) listener(notice);
   }
 
@@ -42,5 +60,9 @@ export class Notifier {
 
   stop(): Promise<void> {
     return this.log.flush();
+  }
+
+  private offer(event: Event): void {
+    for (const offer of this.subscribers.values()) offer(event);
   }
 }

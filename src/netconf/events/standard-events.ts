@@ -4,11 +4,10 @@ import type { JsonData } from '../../data/json.js';
 import { type Path, withoutHugeKeys } from '../../data/path.js';
 import type { Branch } from '../../data/tree.js';
 import { type Actor, NO_SESSION } from '../../datastore/actor.js';
+import type { Companion } from '../../datastore/datastore.js';
 import type { ConfirmEvent, DatastoreEvents, TransactionFacts } from '../../datastore/events.js';
-import type { Schema } from '../../yang/schema.js';
 import type { DeviceCounters } from '../session/counters.js';
 import type { Ending } from '../session/session.js';
-import { noticeOf } from './notice-of.js';
 import type { Notifier } from './notifier.js';
 
 export const RFC_6470 = 'ietf-netconf-notifications';
@@ -25,42 +24,49 @@ const OPERATIONS: Readonly<Record<Change['kind'], string>> = {
 /** The notifications of RFC 6470, and those of transactions. */
 export class StandardEvents implements DatastoreEvents {
   constructor(
-    private readonly schema: Schema,
     private readonly notifier: Notifier,
     private readonly counters: DeviceCounters,
     private readonly maxEdits: number,
   ) {}
 
-  changed(datastore: 'running' | 'startup', before: Branch, after: Branch, by: Actor): void {
-    this.counters.commits += 1;
-    this.publish(RFC_6470, 'netconf-config-change', () => ({
+  change(datastore: 'running' | 'startup', before: Branch, after: Branch, by: Actor): Companion {
+    const content = {
       'changed-by': by.id === NO_SESSION ? { server: [null] } : sessionParameters(by),
       datastore,
       edit: this.editsBetween(before, after),
-    }));
+    };
+    const name = 'netconf-config-change';
+    const event = this.notifier.publishWithCommit({ module: RFC_6470, name, at: [], content });
+    return {
+      ...event,
+      written: () => {
+        this.counters.commits += 1;
+        event.written();
+      },
+    };
   }
 
   transaction({ id, sessionId, state, target, user }: TransactionFacts): void {
     const content = { id, 'session-id': sessionId, state, target, user };
-    this.publish('lockstep-transactions', 'transaction-event', () => content);
+    this.publish('lockstep-transactions', 'transaction-event', content);
   }
 
   confirmedCommit(event: ConfirmEvent, by: Actor, timeout?: number): void {
     const who = event === 'timeout' ? {} : sessionParameters(by);
     const content = { ...who, 'confirm-event': event, timeout };
-    this.publish(RFC_6470, 'netconf-confirmed-commit', () => content);
+    this.publish(RFC_6470, 'netconf-confirmed-commit', content);
   }
 
   sessionStarted(session: Actor): void {
-    this.publish(RFC_6470, 'netconf-session-start', () => sessionParameters(session));
+    this.publish(RFC_6470, 'netconf-session-start', sessionParameters(session));
   }
 
   sessionEnded(session: Actor, { reason, killedBy }: Ending): void {
-    this.publish(RFC_6470, 'netconf-session-end', () => ({
+    this.publish(RFC_6470, 'netconf-session-end', {
       ...sessionParameters(session),
       'killed-by': killedBy,
       'termination-reason': reason,
-    }));
+    });
   }
 
   /** Past the limit the list is left out, which means that the edits are not known. */
@@ -73,8 +79,8 @@ export class StandardEvents implements DatastoreEvents {
     return edits;
   }
 
-  private publish(module: string, name: string, content: () => JsonData): void {
-    this.notifier.publish(() => noticeOf(this.schema, module, name, content()));
+  private publish(module: string, name: string, content: JsonData): void {
+    this.notifier.publish({ module, name, at: [], content });
   }
 }
 

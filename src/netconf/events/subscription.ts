@@ -10,9 +10,8 @@ import type { Filter } from '../filters/filters.js';
 import { NOTIFICATION } from '../namespaces.js';
 import type { Services } from '../services.js';
 import type { Session } from '../session/session.js';
-import type { Event } from './event.js';
+import { type Event, noticeOf } from './event.js';
 import { eventDocument } from './event-document.js';
-import { noticeOf } from './notice-of.js';
 import { readableNotice } from './readable-notice.js';
 
 /** RFC 5277 2.1.1. Times are milliseconds since the epoch. */
@@ -27,7 +26,7 @@ const CLOSING_TAG = '</notification>';
 /** One session's subscription. Events wait in its own queue, so a slow reader holds up nobody. */
 export class Subscription {
   private readonly waiting = new Set<Event>();
-  private readonly replay: Iterable<Event>;
+  private readonly replay: Event[];
   private readonly deadline = new Deadline();
   private isOver = false;
   private wake: () => void = () => undefined;
@@ -72,7 +71,7 @@ export class Subscription {
   }
 
   private async run(): Promise<void> {
-    for (const event of this.replay) await this.deliver(event);
+    for (const event of this.replay.splice(0)) await this.deliver(event);
     if (this.terms.startTime !== undefined) await this.announce('replayComplete');
     while (!this.isOver || this.waiting.size > 0) {
       if (this.waiting.size === 0) await new Promise<void>((resolve) => (this.wake = resolve));
@@ -88,7 +87,7 @@ export class Subscription {
   private async deliver(event: Event): Promise<void> {
     const { filter, startTime = 0, stopTime = Infinity } = this.terms;
     if (this.session.ending || event.time < startTime || event.time > stopTime) return;
-    const notice = this.permitted(event.notice);
+    const notice = this.permitted(event);
     if (!notice) return;
     const document = eventDocument(notice, this.device.schema);
     // A filter decides whether an event is sent, and does not cut it (RFC 5277 3.6).
@@ -96,16 +95,17 @@ export class Subscription {
     await this.send(document.root, event.time);
   }
 
-  private permitted(notice: Notice): Notice | undefined {
+  private permitted(event: Event): Notice | undefined {
     const { access, datastores, schema } = this.device;
+    const notice = noticeOf(event, schema);
     const policy = access.policyFor(this.session.user, datastores.running.root);
-    return policy ? readableNotice(notice, policy, schema) : notice;
+    return notice && policy ? readableNotice(notice, policy, schema) : notice;
   }
 
-  private announce(name: 'replayComplete' | 'notificationComplete'): Promise<void> {
+  private async announce(name: 'replayComplete' | 'notificationComplete'): Promise<void> {
     const { schema } = this.device;
-    const notice = noticeOf(schema, 'nc-notifications', name, {});
-    return this.send(eventDocument(notice, schema).root, Date.now());
+    const notice = noticeOf({ module: 'nc-notifications', name, at: [], content: {} }, schema);
+    if (notice) await this.send(eventDocument(notice, schema).root, Date.now());
   }
 
   private async send(root: Branch, time: number): Promise<void> {

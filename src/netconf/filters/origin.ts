@@ -25,13 +25,16 @@ export class Origins {
     return nodeAt(this.inUse, path) === undefined ? 'default' : 'system';
   }
 
-  /** The annotation of a node, which is left out where it is inherited. */
-  attributesOf(path: Path): XmlAttribute[] {
+  /**
+   * The annotation of a node, which is left out where it is inherited. The first `unwritten`
+   * steps of `path` are not in the reply, so nothing is inherited from them.
+   */
+  attributesOf(path: Path, unwritten = 0): XmlAttribute[] {
     const node = path.at(-1)?.schema;
     if (!node || !hasOrigin(node)) return [];
     const origin = this.of(path);
     const above = path.slice(0, -1).findLastIndex(({ schema }) => hasOrigin(schema));
-    if (above >= 0 && this.of(path.slice(0, above + 1)) === origin) return [];
+    if (above >= unwritten && this.of(path.slice(0, above + 1)) === origin) return [];
     return [{ prefix: 'or', namespace: ORIGIN, name: 'origin', value: `or:${origin}` }];
   }
 }

@@ -1,4 +1,7 @@
+import { NetconfError } from '../../data/netconf-error.js';
 import type { OperationSchema } from '../../yang/schema.js';
+import { INACTIVE, NAMED_TRANSACTIONS, WITH_DEFAULTS } from '../namespaces.js';
+import type { Input } from '../wire/input.js';
 import { cancelCommit, commit, discardChanges, update } from './candidate.js';
 import { compare } from './compare.js';
 import { createSubscription } from './create-subscription.js';
@@ -23,4 +26,17 @@ const OPERATIONS: readonly Operation[] = [
 export function builtInOperation({ name, module, parent }: OperationSchema): Operation | undefined {
   if (parent.kind !== 'root') return undefined;
   return OPERATIONS.find((each) => each.name === name && each.namespace === module.namespace);
+}
+
+/** The modules whose additions to the built-in operations the server acts on. */
+const EXTENSIONS: readonly string[] = [WITH_DEFAULTS, INACTIVE, NAMED_TRANSACTIONS];
+
+/** A user's module may add a parameter, such as a time to commit at, which must not be ignored. */
+export function refuseForeignParameters(operation: OperationSchema, input: Input): void {
+  for (const { name, module } of operation.input.children) {
+    if (module === operation.module || EXTENSIONS.includes(module.namespace)) continue;
+    if (!input.has(name)) continue;
+    const message = `the server cannot act on <${name}>, which ${module.name} adds; leave it out`;
+    throw new NetconfError('operation-not-supported', message, { type: 'protocol' });
+  }
 }

@@ -1,13 +1,14 @@
 import { isEmpty } from '../../data/is-empty.js';
 import type { Branch } from '../../data/tree.js';
+import type { Filter } from '../filters/filters.js';
 import { narrow, type Narrowing } from '../filters/narrow.js';
 import { Origins } from '../filters/origin.js';
 import { COMPARE } from '../namespaces.js';
 import { operationalTree } from '../state/operational-tree.js';
-import { datastoreIn, type NmdaDatastore, nmdaFilter } from './nmda.js';
+import { datastoreIn, type NmdaDatastore, nmdaFilter } from './nmda-parameters.js';
 import { type Call, operation } from './operation.js';
 import { patchEdits, type Side } from './patch-edits.js';
-import { filtered } from './reading.js';
+import { filtered } from './view.js';
 
 const CONFIGURATION: Narrowing = {
   maxDepth: Infinity,
@@ -17,18 +18,24 @@ const CONFIGURATION: Narrowing = {
 /** RFC 9144. */
 export const compare = operation(COMPARE, 'compare', async (call) => {
   const [from, to] = [datastoreIn(call, 'source'), datastoreIn(call, 'target')];
+  const filter = nmdaFilter(call);
+  // State has no counterpart in a configuration datastore, so it is left out unless asked for.
+  const scope = { filter, withState: call.input.has('all') || from === to };
   // Both take their snapshot before either waits, so that no commit falls between them.
-  const [source, target] = await Promise.all([sideOf(call, from), sideOf(call, to)]);
-  if (nmdaFilter(call) && isEmpty(source.root) && isEmpty(target.root)) {
+  const [source, target] = await Promise.all([sideOf(call, from, scope), sideOf(call, to, scope)]);
+  if (filter && isEmpty(source.root) && isEmpty(target.root)) {
     return call.output({ 'no-matches': [null] });
   }
   const edit = await call.device.heap.run(patchEdits(source, target, call.device.schema));
   return call.output({ differences: { 'yang-patch': { 'patch-id': `${from} to ${to}`, edit } } });
 });
 
-async function sideOf(call: Call, datastore: NmdaDatastore): Promise<Side> {
+async function sideOf(
+  call: Call,
+  datastore: NmdaDatastore,
+  { filter, withState }: { filter: Filter | undefined; withState: boolean },
+): Promise<Side> {
   const { input, session, workspace, device } = call;
-  const filter = nmdaFilter(call);
   const visible = (root: Branch) => filtered(call, session.policy?.readable(root) ?? root, filter);
   const intended = device.datastores.running.root;
   if (datastore === 'intended') return { root: await visible(intended) };
@@ -36,8 +43,7 @@ async function sideOf(call: Call, datastore: NmdaDatastore): Promise<Side> {
   const inUse = await operationalTree(intended, device, filter?.mayTouch);
   const root = await visible(inUse);
   return {
-    // State has no counterpart in a configuration datastore, so it is left out unless asked for.
-    root: input.has('all') ? root : await device.heap.run(narrow(root, CONFIGURATION)),
+    root: withState ? root : await device.heap.run(narrow(root, CONFIGURATION)),
     origins: input.has('report-origin') ? new Origins(intended, inUse) : undefined,
   };
 }

@@ -58,7 +58,10 @@ export const editConfig = operation(BASE, 'edit-config', async (call) => {
 
 export const copyConfig = operation(BASE, 'copy-config', async (call) => {
   const target = requireWritable(call, call.input.datastore('target'));
-  await copyTo(call.workspace, await sourceOf(call, withInactive(call)), target);
+  const source = await sourceOf(call, withInactive(call));
+  const { policy } = call.session;
+  if (policy && typeof source !== 'string') await runPaced(policy.checkDocument(source));
+  await copyTo(call.workspace, source, target);
 });
 
 export const deleteConfig = operation(BASE, 'delete-config', ({ input, workspace }) =>

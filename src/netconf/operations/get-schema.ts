@@ -3,7 +3,7 @@ import { invalidParameter } from '../../datastore/refusals.js';
 import { quoted } from '../../text/printable.js';
 import { suggestion } from '../../text/suggest.js';
 import { MONITORING } from '../namespaces.js';
-import { schemaFiles, YANG_FORMAT } from '../state/netconf-state.js';
+import { schemaFiles, YANG_FORMAT } from '../state/schema-files.js';
 import type { Reply } from '../wire/reply.js';
 import { operation } from './operation.js';
 

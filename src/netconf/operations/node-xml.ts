@@ -20,7 +20,8 @@ export function* nodeXml(
   slots[of.slot] = isRepeated(of) ? collectionOf(of, [node as Branch | string]) : node;
   const attributes =
     origins &&
-    ((written: WrittenNode) => origins.attributesOf([...path.slice(0, -1), ...written.path]));
+    ((written: WrittenNode) =>
+      origins.attributesOf([...path.slice(0, -1), ...written.path], path.length - 1));
   let xml = '';
   for (const piece of writeData(branchOf(of.parent, slots), schema, { attributes })) {
     xml += piece;

@@ -33,3 +33,7 @@ export function newDeviceCounters(): DeviceCounters {
     deniedNotifications: 0,
   };
 }
+
+export function counter32(count: number): number {
+  return count % 2 ** 32;
+}

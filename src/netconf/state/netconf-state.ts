@@ -1,25 +1,8 @@
 import type { JsonData } from '../../data/json.js';
 import type { Datastore } from '../../datastore/datastore.js';
-import type { Schema, Submodule } from '../../yang/schema.js';
 import type { Services } from '../services.js';
-import type { SessionCounters } from '../session/counters.js';
-
-export const YANG_FORMAT = 'ietf-netconf-monitoring:yang';
-
-/** What `get-schema` can give: every module and submodule, once. */
-export function schemaFiles(schema: Schema): (Submodule & { namespace: string })[] {
-  const files = schema.modules.flatMap((module) =>
-    [module, ...module.submodules].map(({ name, revision, text }) => {
-      const file = { name, revision, text, namespace: module.namespace };
-      return [`${name}@${revision ?? ''}`, file] as const;
-    }),
-  );
-  return [...new Map(files).values()];
-}
-
-export function counter32(count: number): number {
-  return count % 2 ** 32;
-}
+import { counter32, type SessionCounters } from '../session/counters.js';
+import { schemaFiles, YANG_FORMAT } from './schema-files.js';
 
 function commonCounters(counters: SessionCounters) {
   return {
@@ -39,13 +22,10 @@ function datastoreState({ name, guard: { currentLock: lock } }: Datastore): Json
 /** RFC 6022. */
 export function netconfState(device: Services): JsonData {
   const { capabilities, datastores, counters } = device;
-  const optional = (['candidate', 'startup'] as const).filter((name) => capabilities.offers(name));
   return {
     capabilities: { capability: capabilities.uris },
     datastores: {
-      datastore: [datastores.running, ...optional.map((name) => datastores[name])].map(
-        datastoreState,
-      ),
+      datastore: capabilities.datastores.map((name) => datastoreState(datastores[name])),
     },
     schemas: {
       schema: schemaFiles(device.schema).map(({ name, revision = '', namespace }) => ({

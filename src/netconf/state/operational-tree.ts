@@ -8,7 +8,8 @@ import { childNamed } from '../../yang/lookup.js';
 import type { DataSchema } from '../../yang/schema.js';
 import { STREAM } from '../events/notifier.js';
 import type { Services } from '../services.js';
-import { counter32, netconfState } from './netconf-state.js';
+import { counter32 } from '../session/counters.js';
+import { netconfState } from './netconf-state.js';
 import { modulesState, yangLibrary } from './yang-library.js';
 
 const OWN_STATE: readonly [module: string, name: string, state: (device: Services) => JsonData][] =
@@ -53,6 +54,7 @@ function streams({ notifier }: Services): JsonData {
     description: 'Every notification of this device',
     replaySupport: true,
     replayLogCreationTime: notifier.log.creationTime,
+    replayLogAgedTime: notifier.log.agedTime,
   };
   return { streams: { stream: [stream] } };
 }

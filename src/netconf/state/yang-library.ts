@@ -20,42 +20,41 @@ export function yangLibrary({ schema, capabilities }: Services): JsonData {
     namespace: module.namespace,
     submodule: module.submodules.map(identification),
   });
-  const optional = (['candidate', 'startup'] as const).filter((name) => capabilities.offers(name));
   return {
     'module-set': [
       {
         name: COMPLETE,
         module: schema.modules
-          .filter(({ implemented }) => implemented)
+          .filter((module) => capabilities.implements(module))
           .map((module) => ({
             ...described(module),
             feature: capabilities.featuresOf(module),
             deviation: module.deviatedBy,
           })),
         'import-only-module': schema.modules
-          .filter(({ implemented }) => !implemented)
+          .filter((module) => !capabilities.implements(module))
           .map((module) => ({ ...described(module), ...keyed(module) })),
       },
     ],
     schema: [{ name: COMPLETE, 'module-set': [COMPLETE] }],
-    datastore: ['running', ...optional, 'intended', 'operational'].map((name) => ({
+    datastore: [...capabilities.datastores, 'intended', 'operational'].map((name) => ({
       name: `ietf-datastores:${name}`,
       schema: COMPLETE,
     })),
-    'content-id': schema.fingerprint,
+    'content-id': capabilities.contentId,
   };
 }
 
 /** RFC 7895. */
 export function modulesState({ schema, capabilities }: Services): JsonData {
   return {
-    'module-set-id': schema.fingerprint,
+    'module-set-id': capabilities.contentId,
     module: schema.modules.map((module) => ({
       ...keyed(module),
       namespace: module.namespace,
-      feature: module.implemented ? capabilities.featuresOf(module) : [],
+      feature: capabilities.implements(module) ? capabilities.featuresOf(module) : [],
       deviation: module.deviatedBy.flatMap((name) => schema.moduleNamed.get(name) ?? []).map(keyed),
-      'conformance-type': module.implemented ? 'implement' : 'import',
+      'conformance-type': capabilities.implements(module) ? 'implement' : 'import',
       submodule: module.submodules.map(keyed),
     })),
   };

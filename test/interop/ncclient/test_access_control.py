@@ -1,7 +1,7 @@
 from lxml import etree
 
 from case import LabCase
-from client import host, lab, texts
+from client import config, host, lab, texts
 
 NACM = "urn:ietf:params:xml:ns:yang:ietf-netconf-acm"
 HIDDEN = "<path>/x:lab/x:host[x:name='vault']</path>"
@@ -122,6 +122,42 @@ class AccessControl(LabCase):
         with self.refused("access-denied") as caught:
             self.alice.edit("", extra="<default-operation>replace</default-operation>")
         self.assert_silent(caught.error.xml)
+
+    def test_an_edit_that_changes_nothing_does_not_tell_whether_a_hidden_entry_exists(self):
+        self.configure(rule("deny", "<path>/x:lab/x:host</path>"))
+        for name in ("vault", "absent"):
+            with self.refused("access-denied"):
+                self.alice.edit(host(name), extra="<default-operation>none</default-operation>")
+
+    def test_a_whole_configuration_does_not_tell_whether_a_guess_is_right(self):
+        def answer_to(guess):
+            hosts = host("open", f"<secret>{guess}</secret>") + host("vault")
+            source = f"<source>{config(lab(hosts))}</source>"
+            with self.refused("access-denied") as caught:
+                self.alice.base("copy-config", f"<target><running/></target>{source}")
+            return caught.error.path, caught.error.message
+
+        self.assertEqual(answer_to("hunter2"), answer_to("wrong"))
+
+    def test_the_way_to_a_node_needs_no_right(self):
+        self.configure(
+            rule("permit", "<path>/x:lab/x:host/x:port</path>"),
+            settings="<read-default>deny</read-default>",
+        )
+        self.alice.edit(host("open", "<port>1</port>"))
+        self.assertEqual(self.a.values("port"), ["1"])
+        with self.refused("access-denied"):
+            self.alice.edit(host("new", "<port>1</port>"))
+
+    def test_an_error_in_the_request_has_its_path_and_message(self):
+        self.configure(settings="<read-default>deny</read-default>")
+        with self.refused("access-denied") as caught:
+            self.alice.kill_session(self.a.session_id)
+        self.assertEqual(caught.error.path, "/nc:rpc/nc:kill-session")
+        with self.refused("invalid-value") as caught:
+            self.alice.call('<double xmlns="urn:lab"><number>256</number></double>')
+        self.assertEqual(caught.error.path, "/nc:rpc/lab:double/lab:number")
+        self.assertIn("256", caught.error.message)
 
     def test_notifications_obey_the_rules_and_leak_nothing(self):
         denied = rule("deny", "<notification-name>netconf-session-start</notification-name>")

@@ -19,7 +19,7 @@ class Discovery(CrashCase):
         for schema in find(data, "schemas/schema"):
             name, version = texts(schema, "identifier")[0], texts(schema, "version")[0]
             file = folder / (f"{name}@{version}.yang" if version else f"{name}.yang")
-            file.write_text(self.a.get_schema(name, version).data)
+            file.write_text(self.a.get_schema(name, version, "yang").data)
         arguments = []
         for module in find(data, "module-set/module"):
             name = texts(module, "name")[0]

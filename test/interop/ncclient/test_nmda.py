@@ -27,6 +27,20 @@ class Nmda(LabCase):
         self.a.edit(host("a") + host("b", attributes='inactive="inactive"'), extra=WITH_INACTIVE)
         self.assertEqual(names(self.operational()), ["lab", "mtu", "host", "name", "port", "load"])
 
+    def test_with_defaults_on_operational_goes_by_the_values_in_use(self):
+        self.assertIn(":with-operational-defaults", self.a.server_capabilities)
+        self.a.edit(host("a", "<port>830</port>"))
+        read = lambda mode: self.operational(f"<with-defaults>{mode}</with-defaults>")
+        self.assertEqual(texts(read("explicit"), "mtu"), ["1500"])
+        self.assertEqual(names(read("trim")), ["lab", "host", "name", "load"])
+        tagged = read("report-all-tagged").xpath("//*[@*[local-name()='default']]/text()")
+        self.assertEqual(tagged, ["1500", "830"])
+
+    def test_with_defaults_may_be_written_as_in_get(self):
+        namespace = "urn:ietf:params:xml:ns:yang:ietf-netconf-with-defaults"
+        asked = f'<with-defaults xmlns="{namespace}">report-all</with-defaults>'
+        self.assertEqual(texts(self.a.nmda("get-data", "running", asked), "mtu"), ["1500"])
+
     def test_config_filter(self):
         self.a.edit(host("a"))
         state = self.operational("<config-filter>false</config-filter>")
@@ -84,6 +98,20 @@ class CompareAndHistory(LabCase):
         self.assertEqual(texts(self.a.compare("intended", "operational"), "target"), [])
         everything = self.a.compare("intended", "operational", "<all/>" + IN_LAB)
         self.assertEqual(texts(everything, "target"), ["/lab:lab/host=a/load"])
+
+    def test_compare_gives_each_value_its_origin(self):
+        self.a.edit(host("a"))
+        reply = self.a.compare("intended", "operational", "<all/><report-origin/>" + IN_LAB)
+        self.assertEqual(dict(find(reply, "value/load")[0].attrib), {})
+        self.a.copy_config("running", "startup")
+        self.a.edit(host("a", "<port>1</port>"))
+        (port,) = find(self.a.compare("startup", "operational", "<report-origin/>"), "value/port")
+        self.assertEqual(port.get(f"{{{ORIGIN}}}origin"), "or:intended")
+
+    def test_operational_compared_with_itself_keeps_its_state(self):
+        self.a.edit(host("a"))
+        state = '<subtree-filter><netconf-state xmlns=""><datastores/></netconf-state></subtree-filter>'
+        self.assertEqual(find(self.a.compare("operational", "operational", state), "no-matches"), [])
 
     def test_history_records_each_commit_with_its_diff(self):
         self.a.edit("<motd>one</motd>")

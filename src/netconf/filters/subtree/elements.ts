@@ -1,8 +1,8 @@
 // What one element of a subtree filter says (RFC 6241 6.2).
 import type { XmlElement } from '../../../xml/element.js';
 import { hasChildren, isBlank } from '../../../xml/query.js';
+import { BASE } from '../../namespaces.js';
 
-const BASE_NAMESPACE = 'urn:ietf:params:xml:ns:netconf:base:1.0';
 const OUTER_WHITESPACE = /^[ \t\r\n]+|(?<![ \t\r\n])[ \t\r\n]+$/g;
 
 export type Role = 'containment' | 'selection' | 'content-match';
@@ -21,5 +21,5 @@ export function roleOf(element: XmlElement): Role {
  * element that declares none inherits it from `<rpc>`.
  */
 export function matchesNamespace(element: XmlElement, namespace: string): boolean {
-  return [namespace, '', BASE_NAMESPACE].includes(element.namespace);
+  return [namespace, '', BASE].includes(element.namespace);
 }
