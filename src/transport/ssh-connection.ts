@@ -5,8 +5,8 @@ import { messageOf } from '../work/message-of.js';
 import { MODERN_ALGORITHMS } from './algorithms.js';
 import type { Authenticator } from './authenticator.js';
 import { judgeLogin, LOGIN_METHODS } from './login.js';
+import { mendSsh2 } from './mend-ssh2.js';
 import type { MessageChannel, Peer } from './message-channel.js';
-import { allowRepeatedServiceRequests } from './repeat-service-request.js';
 import type { SharedLimits } from './shared-limits.js';
 import { SshSessions } from './ssh-sessions.js';
 
@@ -68,7 +68,7 @@ export class SshConnection {
   }
 
   #serve(connection: Connection): void {
-    allowRepeatedServiceRequests(connection);
+    mendSsh2(connection);
     connection.on('error', (error) => {
       this.options.log.debug('connection failed', { address: this.#address, cause: error.message });
       this.socket.destroy();

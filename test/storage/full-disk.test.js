@@ -122,6 +122,23 @@ describe('on a full disk', needsSmallDisk(), () => {
     });
   });
 
+  test('a run that is in the log can still be claimed, decided and finished', async (t) => {
+    const disk = await smallDisk(t, '2m');
+    const first = await openDecisionLog({ data: disk.folder });
+    await first.claim('run');
+    await first.write('run', 'r'.repeat(100_000));
+    disk.fill();
+    assert.equal(await first.decide('run', 'commit'), 'commit');
+    await first.close();
+    const log = await openDecisionLog({ data: disk.folder });
+    t.after(() => log.close());
+    const claim = await log.claim('run');
+    await log.finish('run');
+    await claim.release();
+    await assert.rejects(log.write('next', 'r'), FULL);
+    assert.deepEqual(await log.unfinished(), []);
+  });
+
   test('a new store or log is refused, and can be made later', async (t) => {
     const disk = await smallDisk(t, '1m');
     disk.fill();

@@ -161,3 +161,12 @@ test('channels that ran a subsystem may come and go, and others cannot pile up',
   }
   await assert.rejects(subsystem(client), /Channel open failure/);
 });
+
+test('a request on a running channel gets its answer, as a keepalive needs', async (t) => {
+  const client = await logIn(await sshServer(t));
+  const channel = await subsystem(client);
+  const failed = new Promise((resolve) => channel._callbacks.push(resolve));
+  client._protocol.env(channel.outgoing.id, 'NAME', 'value', true);
+  assert.equal(await failed, true);
+  assert.equal(await ask(channel, 'still here'), 'still here');
+});

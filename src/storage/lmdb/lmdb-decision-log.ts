@@ -14,6 +14,8 @@ import { isLocked, tryLock } from './process-lock.js';
 import { Table } from './table.js';
 
 const [RECORDS, DECISIONS, CLAIMS] = ['records', 'decisions', 'claims'];
+/** Set aside with each record, so that a disk that fills up leaves no device waiting for a decision. */
+const PAGES_TO_END_A_RUN = 64;
 
 /** A lock that one open log holds. A claim names a seat, and stands while that seat is taken. */
 interface Seat {
@@ -70,7 +72,8 @@ export class LmdbDecisionLog implements DecisionLog {
   }
 
   write(run: string, record: string): Promise<void> {
-    return this.#transact((table) => this.#put(table, { space: RECORDS, key: run, value: record }));
+    const write = { space: RECORDS, key: run, value: record };
+    return this.#transact((table) => this.#put(table, write, PAGES_TO_END_A_RUN));
   }
 
   read(run: string): Promise<string | undefined> {
@@ -115,9 +118,9 @@ export class LmdbDecisionLog implements DecisionLog {
     });
   }
 
-  #put(table: Table, write: Write): void {
+  #put(table: Table, write: Write, sparePages = 0): void {
     const [path, used] = [logFile(this.folder), usedPages(this.file)];
-    const pages = used + pagesNeeded(runNow(measure([write])), table.treePages, used);
+    const pages = used + pagesNeeded(runNow(measure([write])), table.treePages, used) + sparePages;
     const missing = pages * PAGE_BYTES - statSync(path).size;
     try {
       if (missing > 0) appendFileSync(path, Buffer.alloc(missing));
