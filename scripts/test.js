@@ -16,6 +16,8 @@ installNcclient();
 
 const paths = process.argv.length > 2 ? process.argv.slice(2) : ['test'];
 const flags = ['--test', '--test-reporter=spec', '--test-concurrency=2'];
+// A file that hangs fails, and the others still run. The soak's are meant to be long.
+if (!process.env.LOCKSTEP_SOAK) flags.push(`--test-timeout=${20 * 60_000}`);
 const { status } = spawnSync(process.execPath, [...flags, ...paths.flatMap(testFiles)], {
   stdio: 'inherit',
 });

@@ -1,5 +1,6 @@
 // A user's program. It is type-checked, compiled and run against the installed package.
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { apply, connect, RpcError, startServer, type Plugin } from 'lockstep-netconf';
 
 const commits: string[] = [];
@@ -7,7 +8,8 @@ const audit: Plugin = { name: 'audit', commit: ({ user }) => void commits.push(u
 
 await using server = await startServer({ plugins: [audit] });
 const { host, port, user, password, hostKey } = server;
-const device = { name: 'p1', host, port, user, password, hostKey, edits: ['p1.xml'] };
+const edits = [readFileSync('p1.xml', 'utf8')];
+const device = { name: 'p1', host, port, user, password, hostKey, edits };
 assert.equal((await apply({ devices: [device] }, { data: 'log' })).status, 'committed');
 
 await using client = await connect({ host, port, user, password, hostKey });

@@ -37,40 +37,32 @@ function stepsIn(markdown) {
   });
 }
 
+/** Built already: install.test.js has the fresh clone. */
 function copyOfProject() {
   const folder = temporaryFolder();
-  for (const name of [
-    'src',
-    'scripts',
-    'yang',
-    'schemas',
-    'examples',
-    'package.json',
-    'tsconfig.json',
-  ]) {
+  for (const name of 'src scripts yang schemas examples package.json tsconfig.json dist'.split(
+    ' ',
+  )) {
     cpSync(repoPath(name), join(folder, name), { recursive: true });
   }
   symlinkSync(repoPath('node_modules'), join(folder, 'node_modules'));
   return folder;
 }
 
-async function startServing(command, options) {
-  const child = spawn('sh', ['-c', command], {
-    ...options,
-    detached: true,
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
+function startServing(command, options) {
+  const stdio = ['ignore', 'pipe', 'ignore'];
+  const child = spawn('sh', ['-c', command], { ...options, detached: true, stdio });
   const closed = once(child, 'close');
+  const devices = Number(/--devices (\d+)/.exec(command)?.[1] ?? 1);
   const server = {
     printed: '',
     stop: () => (child.exitCode === null && process.kill(-child.pid, 'SIGTERM'), closed),
+    ready: () =>
+      eventually(
+        () => child.exitCode !== null || server.printed.match(/listening on/g)?.length === devices,
+      ),
   };
   child.stdout.on('data', (text) => (server.printed += text));
-  const devices = Number(/--devices (\d+)/.exec(command)?.[1] ?? 1);
-  await Promise.race([
-    closed,
-    eventually(() => server.printed.match(/listening on/g)?.length === devices),
-  ]);
   return server;
 }
 
@@ -99,7 +91,8 @@ test('every command and program in the README works', skipUnless(python, 'ncclie
     const [, expected] = PRINTS.find(([step]) => step.test(program));
     if (program.startsWith('npm start')) {
       await server?.stop();
-      server = await startServing(program, { cwd, env });
+      server = startServing(program, { cwd, env });
+      await server.ready();
       assert.match(server.printed, expected);
     } else {
       const [command, ...args] = interpreters[language];

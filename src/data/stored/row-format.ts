@@ -1,4 +1,5 @@
 // The stored form of a tree, which docs/data-format.md describes. Later releases must read it.
+import { slicesOf } from '../../xml/escape.js';
 import { memo } from '../../yang/memo.js';
 import type { BranchSchema, DataSchema } from '../../yang/schema.js';
 import { memberName } from '../member-name.js';
@@ -49,9 +50,10 @@ function makeLayout(schema: BranchSchema): Layout {
 const RESERVED_IN_KEY = /[%/,\t\n\r]/g;
 
 function escapeKey(value: string): string {
-  return value.search(RESERVED_IN_KEY) < 0
-    ? value
-    : value.replace(RESERVED_IN_KEY, encodeURIComponent);
+  if (value.search(RESERVED_IN_KEY) < 0) return value;
+  // `replace` holds all its matches at once, at many times their size.
+  const escape = (slice: string) => slice.replace(RESERVED_IN_KEY, encodeURIComponent);
+  return Array.from(slicesOf(value), escape).join('');
 }
 
 /** What follows the name of a list in the key of an entry's row. */
@@ -60,10 +62,7 @@ export function keySuffix(values: readonly string[]): string {
 }
 
 export function parseKeySuffix(suffix: string): string[] {
-  return suffix
-    .slice(1)
-    .split(',')
-    .map((value) => value.replace(/%[0-9A-F]{2}/g, decodeURIComponent));
+  return suffix.slice(1).split(',').map(decodeURIComponent);
 }
 
 const NEEDS_JSON_ESCAPE = /[^\x20\x21\x23-\x5b\x5d-\ud7ff]/;

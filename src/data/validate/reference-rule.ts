@@ -1,6 +1,7 @@
 // `require-instance` of leafrefs and instance-identifiers (RFC 7950 9.9.3, 9.12, 9.13, 15.5).
 import { quoted } from '../../text/printable.js';
 import type { Work } from '../../work/work.js';
+import { schemaPath } from '../../yang/lookup.js';
 import type { YangType } from '../../yang/schema.js';
 import { NetconfError } from '../netconf-error.js';
 import { referenceOf } from '../xpath/constraint.js';
@@ -55,10 +56,16 @@ function* isMet(type: Reference, node: DataNode, tree: Tree): Work<boolean> {
   return isTrue(yield* evaluate(referenceOf(type.path).plan, contextAt(tree, node)));
 }
 
+/** The path as written has the module's own prefixes, so it is shown only for its predicates. */
+function targetOf({ path, target }: Extract<Reference, { kind: 'leafref' }>): string {
+  const written = oneLine(path);
+  return written.includes('[') ? written : schemaPath(target);
+}
+
 function danglingError(node: DataNode, { name }: Column, type: Reference): NetconfError {
   const value = `${quoted(valueOf(node))}${node.implicit ? ' (its default)' : ''}`;
   const missing =
-    type.kind === 'leafref' ? `no ${oneLine(type.path)} has that value` : 'there is no such node';
+    type.kind === 'leafref' ? `no ${targetOf(type)} has that value` : 'there is no such node';
   return new NetconfError(
     'data-missing',
     `${name} refers to ${value}, but ${missing}; create or keep what it refers to, or change or delete ${name}`,
