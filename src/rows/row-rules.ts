@@ -1,4 +1,5 @@
 import type { Plugin } from '../plugin/api.js';
+import { memo } from '../yang/memo.js';
 import type { Schema } from '../yang/schema.js';
 import { indexNextLeaves } from './index-next.js';
 import { inetAddressRules } from './inet-address-rules.js';
@@ -31,7 +32,5 @@ function pluginFor(schema: Schema): Plugin {
 
 /** What the SMI's conventions ask of the rows of every MIB. It has no state, so devices share it. */
 export function rowRules(schema: Schema): Plugin {
-  const plugin = plugins.get(schema) ?? pluginFor(schema);
-  plugins.set(schema, plugin);
-  return plugin;
+  return memo(plugins, schema, pluginFor);
 }

@@ -1,5 +1,4 @@
-import type { BranchSchema, DataSchema, Extension, OperationSchema, Schema } from './schema.js';
-import { splitName } from './syntax/statement.js';
+import type { BranchSchema, DataSchema, Extension, OperationSchema, YangType } from './schema.js';
 
 export type SchemaNode = BranchSchema | DataSchema | OperationSchema;
 
@@ -17,34 +16,7 @@ export function parentOf(node: SchemaNode): BranchSchema | undefined {
   return 'operation' in node ? node.operation.parent : node.parent;
 }
 
-/**
- * The node at a path such as `/mod:a/b/other:c`, which leaves out choices and cases. It may lead
- * into notifications, and into operations by way of `input` or `output`.
- */
-export function findSchemaNode(schema: Schema, path: string): SchemaNode | undefined {
-  let node: SchemaNode | undefined = schema.root;
-  let moduleName = '';
-  for (const step of path.split('/').filter((each) => each !== '')) {
-    const [prefix, name] = splitName(step);
-    moduleName = prefix || moduleName;
-    node = stepInto(node, moduleName, name);
-    if (!node) return undefined;
-  }
-  return node;
-}
-
-function stepInto(node: SchemaNode, moduleName: string, name: string): SchemaNode | undefined {
-  if (node.kind === 'operation')
-    return name === 'input' || name === 'output' ? node[name] : undefined;
-  if (!('children' in node)) return undefined;
-  const child = childNamed(node, moduleName, name);
-  if (child || !('operations' in node)) return child;
-  return [...node.operations, ...node.notifications].find(
-    (each) => each.name === name && each.module.name === moduleName,
-  );
-}
-
-/** The path that {@link findSchemaNode} takes. A step names its module where that changes. */
+/** Such as `/mod:a/b/other:c`. A step names its module where that changes. */
 export function schemaPath(node: SchemaNode): string {
   if (node.kind === 'root') return '/';
   if ('operation' in node) return `${schemaPath(node.operation)}/${node.kind}`;
@@ -61,4 +33,11 @@ export function extensionOf(
   name: string,
 ): Extension | undefined {
   return holder.extensions.find((each) => each.name === name && each.module === module);
+}
+
+/** The DISPLAY-HINT of a leaf that came from a MIB: its own, or that of its nearest typedef. */
+export function displayHintOf(leaf: DataSchema, type: YangType): string | undefined {
+  return [leaf, ...type.typedefs]
+    .map((holder) => extensionOf(holder, 'ietf-yang-smiv2', 'display-hint')?.argument)
+    .find(Boolean);
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { collectionOf, pruned, revealInactive, withNodeAt } from '../../dist/data/nodes.js';
-import { findSchemaNode } from '../../dist/yang/lookup.js';
+import { findSchemaNode } from '../support/find-schema-node.js';
 import {
   assertRefused,
   edited,

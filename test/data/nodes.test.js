@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { diff, diffEntries } from '../../dist/data/diff.js';
 import { formatPath, pathToXPath } from '../../dist/data/format-path.js';
 import { entryKey, keysOf, nodeAt, withNodeAt } from '../../dist/data/nodes.js';
-import { findSchemaNode } from '../../dist/yang/lookup.js';
+import { findSchemaNode } from '../support/find-schema-node.js';
 import { seeded } from '../support/seeded.js';
 import { edited, EMPTY, hop, hops, row, schema, shown, treeOf } from './fixture.js';
 

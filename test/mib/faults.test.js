@@ -156,7 +156,7 @@ const MENDED = [
     ['SNMPv2-TC', 'SNMPV2_TC', /^3: .* misspelt SNMPV2_TC; using SNMPv2-TC/],
     ['SNMPv2-SMI', 'RFC1902-SMI', /^2: .* RFC1902-SMI; using SNMPv2-SMI/],
   ].map(([right, slip, warning]) => [slip, CLEAN.replace(right, slip), warning, 'on,off']),
-  ...['OCTET_STRING', 'Octet String', 'STRING'].map((type) => [
+  ...['OCTET_STRING', 'Octet String', 'STRING', 'Hex-STRING'].map((type) => [
     type,
     acmeMib(scalar(`${type} (size 1..max)`)),
     /^5: .*OCTET STRING/,

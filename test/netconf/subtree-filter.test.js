@@ -7,7 +7,7 @@ import { mayTouch, subtreeFilter } from '../../dist/netconf/filters/subtree-filt
 import { runNow } from '../../dist/work/work.js';
 import { parseXml } from '../../dist/xml/parse-xml.js';
 import { serializeElement } from '../../dist/xml/serialize.js';
-import { findSchemaNode } from '../../dist/yang/lookup.js';
+import { findSchemaNode } from '../support/find-schema-node.js';
 import { schemaOf } from '../support/schema.js';
 
 const schema = schemaOf(

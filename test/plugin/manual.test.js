@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { branchFromJson, branchToJson } from '../../dist/data/json.js';
 import { DEFAULT_PLUGIN_LIMITS } from '../../dist/plugin/limits.js';
-import { findSchemaNode } from '../../dist/yang/lookup.js';
+import { findSchemaNode } from '../support/find-schema-node.js';
 import { repoPath } from '../support/needs.js';
 import { hostOf, PORT, proposal, refusalsOf } from '../support/plugin-host.js';
 import { schemaOf } from '../support/schema.js';

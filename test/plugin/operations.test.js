@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { formatPath } from '../../dist/data/format-path.js';
 import { branchFromJson, branchToJson } from '../../dist/data/json.js';
-import { findSchemaNode } from '../../dist/yang/lookup.js';
+import { findSchemaNode } from '../support/find-schema-node.js';
 import { acme, hostOf, PORT, ports, proposal, refusalsOf } from '../support/plugin-host.js';
 
 const portList = findSchemaNode(acme, PORT);

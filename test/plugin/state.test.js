@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { branchFromJson } from '../../dist/data/json.js';
 import { nodeAt, withNodeAt } from '../../dist/data/nodes.js';
 import { derivedSlotsOf, sourcesOf } from '../../dist/data/overlay/sources-of.js';
-import { findSchemaNode } from '../../dist/yang/lookup.js';
+import { findSchemaNode } from '../support/find-schema-node.js';
 import { acme, hostOf, PORT, ports, proposal, treeOf } from '../support/plugin-host.js';
 import { seeded } from '../support/seeded.js';
 

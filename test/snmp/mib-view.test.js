@@ -7,7 +7,7 @@ import { overlay } from '../../dist/data/overlay/overlay.js';
 import { parseOid } from '../../dist/mib/oid/oid.js';
 import { MibView } from '../../dist/snmp/agent/mib-view.js';
 import { runNow } from '../../dist/work/work.js';
-import { findSchemaNode } from '../../dist/yang/lookup.js';
+import { findSchemaNode } from '../support/find-schema-node.js';
 import { seeded } from '../support/seeded.js';
 import { SAMPLE, schema, treeOf } from './sample.js';
 

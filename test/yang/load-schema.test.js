@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { loadSchema, readModuleSources } from '../../dist/yang/load-schema.js';
-import { findSchemaNode } from '../../dist/yang/lookup.js';
+import { findSchemaNode } from '../support/find-schema-node.js';
 import { temporaryFolder } from '../support/temporary-folder.js';
 import { load, moduleText, refusalOf, sourcesOf, submoduleText } from './modules.js';
 

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { evaluateFeatureExpression } from '../../dist/yang/definitions/feature-expression.js';
-import { extensionOf, findSchemaNode, schemaPath } from '../../dist/yang/lookup.js';
+import { extensionOf, schemaPath } from '../../dist/yang/lookup.js';
 import { parseStatements } from '../../dist/yang/syntax/parse-statements.js';
+import { findSchemaNode } from '../support/find-schema-node.js';
 import { schemaOf } from '../support/schema.js';
 import { load, moduleText } from './modules.js';
 

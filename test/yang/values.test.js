@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { test } from 'node:test';
 import { escapeText } from '../../dist/xml/escape.js';
-import { findSchemaNode } from '../../dist/yang/lookup.js';
 import {
   canonicalNames,
   derivesFrom,
@@ -11,6 +10,7 @@ import {
   resolvedType,
   valueToXml,
 } from '../../dist/yang/values.js';
+import { findSchemaNode } from '../support/find-schema-node.js';
 import { needs, repoPath } from '../support/needs.js';
 import { schemaOf } from '../support/schema.js';
 import { temporaryFolder } from '../support/temporary-folder.js';

@@ -1,4 +1,5 @@
 import { InputError, type Diagnostic } from '../../text/input-error.js';
+import { memo } from '../../yang/memo.js';
 import { parseModule } from '../smi/parse-module.js';
 import { diagnosticAt, Mib, type Origin } from './mib.js';
 import type { ModuleFile, SearchPath } from './search-path.js';
@@ -91,12 +92,9 @@ export class MibLibrary {
   }
 
   private namesIn(module: ModuleFile): ReadonlySet<string> {
-    const known = this.definedNames.get(module);
-    if (known) return known;
     const quietly = { file: module.file, maxNesting: Infinity, warn: () => undefined };
-    const names = new Set(parseModule(module, quietly).definitions.map(({ name }) => name));
-    this.definedNames.set(module, names);
-    return names;
+    const parse = () => new Set(parseModule(module, quietly).definitions.map(({ name }) => name));
+    return memo(this.definedNames, module, parse);
   }
 
   private load(name: string): Mib | undefined {

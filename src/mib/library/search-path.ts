@@ -1,6 +1,7 @@
 import { parse } from 'node:path';
 import { InputError } from '../../text/input-error.js';
 import { readTextFile } from '../../text/read-text-file.js';
+import { memo } from '../../yang/memo.js';
 import { findModules, type ModuleText } from '../smi/find-modules.js';
 import { filesIn } from './files-in.js';
 
@@ -44,9 +45,7 @@ export class SearchPath {
   }
 
   private modulesIn(file: string): readonly ModuleFile[] {
-    let modules = this.read.get(file);
-    if (!modules) this.read.set(file, (modules = this.readModules(file)));
-    return modules;
+    return memo(this.read, file, () => this.readModules(file));
   }
 
   private readModules(file: string): ModuleFile[] {

@@ -1,3 +1,4 @@
+import { memo } from '../../yang/memo.js';
 import type { LeafSchema, Schema } from '../../yang/schema.js';
 import { mibObjects, type MibObject, type MibTable } from './mib-objects.js';
 import { compareOids, formatOid, isWithin, type Oid } from './oid.js';
@@ -79,7 +80,5 @@ export class OidMap {
 const maps = new WeakMap<Schema, OidMap>();
 
 export function oidMapOf(schema: Schema): OidMap {
-  const map = maps.get(schema) ?? new OidMap(schema);
-  maps.set(schema, map);
-  return map;
+  return memo(maps, schema, () => new OidMap(schema));
 }

@@ -1,4 +1,5 @@
 // Recovers an object's SMI SYNTAX from the YANG type that RFC 6643 gave it.
+import { displayHintOf } from '../../yang/lookup.js';
 import type { Bounds, LeafSchema, YangType } from '../../yang/schema.js';
 import {
   binaryConversion,
@@ -10,7 +11,7 @@ import {
   type Conversion,
 } from './conversions.js';
 import { isTextHint, spelledOutSize } from '../../yang/values/display-hint.js';
-import { keptArgument, smiArgument } from './smi-extensions.js';
+import { keptArgument } from './smi-extensions.js';
 import type { NumberType } from './smi-value.js';
 
 export interface Syntax extends Conversion {
@@ -55,10 +56,6 @@ function numberTypeOf(leaf: LeafSchema, type: YangType): NumberType {
   return type.name.startsWith('int') ? 'INTEGER' : 'Gauge32';
 }
 
-function hintOf(leaf: LeafSchema, type: YangType): string | undefined {
-  return [leaf, ...type.typedefs].flatMap((holder) => smiArgument(holder, 'display-hint') ?? [])[0];
-}
-
 function onlyLength(length: Bounds | undefined): number | undefined {
   const [first, ...others] = length?.intervals ?? [];
   return first && first[0] === first[1] && others.length === 0 ? Number(first[0]) : undefined;
@@ -91,7 +88,7 @@ function stringSyntax(leaf: LeafSchema, yangType: YangType & { kind: 'string' })
   }
   if (typedefs.includes('ietf-yang-types:mac-address')) return hinted('1x:', 6);
   if (typedefs.includes('ietf-yang-types:phys-address')) return hinted('1x:');
-  return hinted(hintOf(leaf, yangType) ?? '255t');
+  return hinted(displayHintOf(leaf, yangType) ?? '255t');
 }
 
 /**
@@ -109,7 +106,7 @@ export function syntaxesOf(leaf: LeafSchema, yangType = leaf.type): Syntax[] {
         {
           ...numberConversion(numberTypeOf(leaf, yangType)),
           yangType,
-          hint: hintOf(leaf, yangType),
+          hint: displayHintOf(leaf, yangType),
         },
       ];
     case 'boolean':

@@ -1,3 +1,4 @@
+import { memo } from '../../yang/memo.js';
 import { formatOctets, parseOctets } from '../../yang/values/display-hint.js';
 import { formatOid, parseOid, type Oid } from '../oid/oid.js';
 import type { Literal } from '../smi/definitions.js';
@@ -32,13 +33,22 @@ function octetsOf(literal: Literal): Buffer | undefined {
   return Buffer.from((text.match(/.{1,8}/g) ?? []).map((bits) => parseInt(bits.padEnd(8, '0'), 2)));
 }
 
+const spellings = new WeakMap<object, ReadonlyMap<bigint | string, string>>();
+
+/** Each label by its number and in lower case. Many objects may share one long enumeration. */
+function labelsBySpelling(labels: ReadonlyMap<string, bigint>) {
+  return memo(spellings, labels, () => {
+    const found = new Map<bigint | string, string>();
+    for (const [label, value] of [...labels].reverse())
+      found.set(value, label).set(label.toLowerCase(), label);
+    return found;
+  });
+}
+
 function labelOf(literal: Literal, labels: ReadonlyMap<string, bigint>): string | undefined {
   const written = literal.kind === 'list' ? literal.items.join() : literal.text;
   if (literal.kind !== 'number' && labels.has(written)) return written;
-  const number = integerOf(literal);
-  const matches = ([label, value]: [string, bigint]) =>
-    number === undefined ? label.toLowerCase() === written.toLowerCase() : value === number;
-  return [...labels].find(matches)?.[0];
+  return labelsBySpelling(labels).get(integerOf(literal) ?? written.toLowerCase());
 }
 
 function bitsOf(literal: Literal, labels: ReadonlyMap<string, bigint>): string | undefined {

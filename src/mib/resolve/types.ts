@@ -16,6 +16,7 @@ const lettersOf = (name: string) => name.toLowerCase().replace(/[-_ ]/g, '');
 const BASE_TYPES_IN_ANY_SPELLING = new Map([
   ...Array.from(BASE_TYPES.keys(), (name) => [lettersOf(name), name] as const),
   ['string', 'OCTET STRING'],
+  ['hexstring', 'OCTET STRING'],
 ]);
 
 export const isStructure = ({ syntax }: Typed): boolean => STRUCTURES.has(syntax.name);

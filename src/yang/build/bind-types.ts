@@ -5,7 +5,7 @@ import {
   type LeafrefTemplate,
   type TypeTemplate,
 } from '../definitions/type-template.js';
-import { extensionOf, schemaPath } from '../lookup.js';
+import { displayHintOf, schemaPath } from '../lookup.js';
 import type { Problems } from '../problems.js';
 import type { LeafListSchema, LeafSchema, YangType } from '../schema.js';
 import type { Node } from '../tree/node.js';
@@ -34,9 +34,7 @@ export function bindTypes(
 /** Two spellings of the same octets, such as `0a` and `0A`, must not make two rows of one OID. */
 function withKeyHint(type: YangType, leaf: Leaf): YangType {
   if (type.kind !== 'string' || leaf.kind !== 'leaf' || !leaf.isKey) return type;
-  const keyHint = [leaf, ...type.typedefs]
-    .map((holder) => extensionOf(holder, 'ietf-yang-smiv2', 'display-hint')?.argument)
-    .find(Boolean);
+  const keyHint = displayHintOf(leaf, type);
   return keyHint === undefined || isTextHint(keyHint) ? type : { ...type, keyHint };
 }
 
