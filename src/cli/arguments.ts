@@ -1,5 +1,6 @@
 // Parsers for the values of flags.
 import { InvalidArgumentError } from 'commander';
+import { HIGHEST_PORT } from '../server/settings.js';
 
 export function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
@@ -13,7 +14,7 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
   };
 }
 
-export const portNumber = wholeNumber(0, 65535);
+export const portNumber = wholeNumber(0, HIGHEST_PORT);
 
 export function oneOf<const Choice extends string>(
   choices: readonly Choice[],

@@ -1,5 +1,4 @@
 import { replaceAll } from '../data/edit/edit.js';
-import { formatPath } from '../data/format-path.js';
 import { isEmpty } from '../data/is-empty.js';
 import { refusalsIn } from '../data/netconf-error.js';
 import type { Branch } from '../data/tree.js';
@@ -11,6 +10,7 @@ import { runPaced } from '../work/work.js';
 import { THE_SERVER } from './actor.js';
 import { undoConfirmedCommit } from './confirmed-commit.js';
 import { Datastores, type DatastoresOptions } from './datastores.js';
+import { describeRefusals } from './describe-refusals.js';
 import type { DurableDatastore } from './durable-datastore.js';
 import { History } from './history.js';
 import { Outcomes } from './outcomes.js';
@@ -113,12 +113,6 @@ async function explainingRefusals(what: string, action: () => Promise<void>): Pr
   try {
     await action();
   } catch (error) {
-    const refusals = refusalsIn(error);
-    if (!refusals) throw error;
-    throw new InputError(
-      refusals.map(({ message, details: { path } }) => ({
-        message: `${what}: ${path ? `${formatPath(path)}: ` : ''}${message}`,
-      })),
-    );
+    throw new InputError(describeRefusals(error).map((line) => ({ message: `${what}: ${line}` })));
   }
 }

@@ -1,6 +1,4 @@
-import { formatPath } from '../data/format-path.js';
 import { isEmpty } from '../data/is-empty.js';
-import { refusalsIn } from '../data/netconf-error.js';
 import { applyPatch } from '../data/stored/patch.js';
 import { RowLoader } from '../data/stored/rows.js';
 import type { Branch } from '../data/tree.js';
@@ -10,6 +8,7 @@ import { InputError } from '../text/input-error.js';
 import { quoted } from '../text/printable.js';
 import { runPaced } from '../work/work.js';
 import type { Schema } from '../yang/schema.js';
+import { describeRefusals } from './describe-refusals.js';
 import type { PreparedRecord } from './named-transactions.js';
 import { FACTS, recordsIn, SPACES } from './spaces.js';
 
@@ -73,15 +72,11 @@ async function requireFit(what: string, root: Branch, validator: Validator): Pro
   try {
     await runPaced(validator.validateAll(root));
   } catch (error) {
-    const refusals = refusalsIn(error);
-    if (!refusals) throw error;
     const remedy =
       'start with the earlier models or release and mend the data, or use another data folder';
     throw new InputError([
       { message: `${what} does not fit the models; ${remedy}` },
-      ...refusals.map(({ message, details }) => ({
-        message: `  ${formatPath(details.path ?? [])}: ${message}`,
-      })),
+      ...describeRefusals(error).map((line) => ({ message: `  ${line}` })),
     ]);
   }
 }

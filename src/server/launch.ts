@@ -70,6 +70,7 @@ export async function launch(settings: LaunchOptions, log: Log): Promise<Server>
     const http = await startHttp(settings, fleet, log);
     if (http) closers.keep(http);
     await fleet.start();
+    if (access.loginHint) log.info(access.loginHint);
     const [first, ...others] = fleet.supervisors.map((one) => servedDevice(one, commons));
     if (!first) throw new InputError('there is no device to serve; name at least one');
     return {

@@ -93,3 +93,18 @@ test('a backup that is not whole is refused before anything is written', async (
   writeFileSync(file, `\ufeff${text.trim().replaceAll('\n', '\r\n')}`);
   await run('restore', file, target);
 });
+
+test('neither command replaces anything by a slip', async (t) => {
+  const [file, place] = [newFile(), { data: temporaryFolder() }];
+  const server = await startNotes(t, place);
+  await (await server.connect()).editConfig(note('neighbour'));
+  await server.close();
+  assert.match(await run('backup', join(place.data, 'store.mdb'), place, 1), /is not a backup/);
+  assert.match(await run('backup', place.data, place, 1), /is a folder/);
+  await run('backup', file, place);
+  await run('backup', file, place);
+  const { status, stderr } = await lockstep(['restore', file, '--data', place.data]);
+  assert.match(stderr, /is a backup of "device-2"; name the device to replace with --device/);
+  assert.equal(status, 2);
+  assert.deepEqual(await noteNames(await (await startNotes(t, place)).connect()), ['neighbour']);
+});

@@ -140,6 +140,7 @@ test('what keeps a server from starting is told in one line', async (t) => {
       1,
       /^cannot listen on 127.0.0.1:\d+: the port is already in use; .* --port$/,
     ],
+    [['--port', port], 1, /^cannot listen on .*--port$/, { LOCKSTEP_PASSWORD: undefined }],
     [['--http-port', port], 1, /already in use; .* --http-port$/],
     [['--config', 'none.yaml'], 1, /^none.yaml: no such file/],
     [['--init', 'none.xml'], 1, /^none.xml: no such file/],

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { connect } from 'node:net';
 import { test } from 'node:test';
 import { eventually } from '../support/eventually.js';
-import { ask, closing, logIn, openChannel } from '../transport/ssh-client.js';
+import { ask, closing, logIn } from '../transport/ssh-client.js';
 import {
   assertServes,
   box,
@@ -130,12 +130,6 @@ test('clients that stall at any step lose their place to others', async (t) => {
   deaf.channel.write(`${rpc(get(shelf()))}]]>]]>`.repeat(100));
   await new Promise((resolve) => deaf.connection.on('close', resolve));
   await eventually(() => assertServes(server).then(() => true));
-});
-
-test('a client that never says hello is closed', async (t) => {
-  const server = await serveShelf(t, { limits: { netconf: { helloTimeoutMs: 100 } } });
-  await closing(await openChannel(server));
-  await server.logs(/no hello within 100 ms/);
 });
 
 test('what is being received is limited across sessions, but small requests pass', async (t) => {

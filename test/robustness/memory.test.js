@@ -23,6 +23,12 @@ const REMOVE_ALL = `<shelf xmlns="urn:shelf" xmlns:nc="${BASE}" nc:operation="re
 const text = (name, bytes) => shelf(box(name, `<item>${'x'.repeat(bytes)}</item>`));
 const QUICK = /^(tiny entries|one huge|many|long attr|tiny param|a filter of tiny top)/;
 
+/** In MiB. A huge value is most dangerous at a size that is still let in. */
+function sizesFor(shape) {
+  if (IS_SOAK) return [2, 4, 8, 24, 120];
+  return /huge/.test(shape) ? [3, 24] : [12];
+}
+
 /** How many calls of `step` went well before one got `resource-denied`. */
 async function untilDenied(step) {
   for (let count = 0; ; count++) {
@@ -39,7 +45,7 @@ test('no shape of request exhausts the heap', async (t) => {
   for (const [name, make] of Object.entries(SHAPES)) {
     if (!IS_SOAK && !QUICK.test(name)) continue;
     await t.test(name, async () => {
-      for (const size of IS_SOAK ? [2, 8, 24, 120] : [24]) {
+      for (const size of sizesFor(name)) {
         await verdictOf(client.rpc(make(size * MIB)));
         await assertServes(server);
         await client.editConfig(REMOVE_ALL);

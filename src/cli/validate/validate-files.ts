@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
-import { formatPath } from '../../data/format-path.js';
-import { refusalsIn } from '../../data/netconf-error.js';
 import { readDataFile } from '../../data/xml/read-data-file.js';
+import { describeRefusals } from '../../datastore/describe-refusals.js';
 import { checkConfiguration } from '../../server/check-configuration.js';
 import { loadModels } from '../../server/load-models.js';
 import { InputError, type Diagnostic } from '../../text/input-error.js';
@@ -11,12 +10,7 @@ import { settingsFrom } from '../settings-from.js';
 
 function diagnosticsIn(thrown: unknown, file: string): readonly Diagnostic[] {
   if (thrown instanceof InputError) return thrown.diagnostics;
-  const refusals = refusalsIn(thrown);
-  if (!refusals) throw thrown;
-  return refusals.map(({ message, details: { path } }) => ({
-    file,
-    message: printable(path?.length ? `${formatPath(path)}: ${message}` : message),
-  }));
+  return describeRefusals(thrown).map((message) => ({ file, message }));
 }
 
 /** Goes through every file, and then throws what was wrong with any. */

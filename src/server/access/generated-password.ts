@@ -6,7 +6,7 @@ import { hashPassword, verifyPassword } from '../../transport/password-hash.js';
 import { PASSWORD_FILE } from '../data-folder.js';
 import type { Users } from './users.js';
 
-export function randomPassword(): string {
+function randomPassword(): string {
   // Hex is safe in a shell, a URL and YAML, and cannot be taken for a flag.
   return randomBytes(16).toString('hex');
 }

@@ -26,6 +26,8 @@ export interface Access {
   readonly authenticator: Authenticator;
   /** The administrator's, unless only its hash is known. */
   readonly password: string | undefined;
+  /** Where the administrator's password is, unless the operator has just given it. */
+  readonly loginHint: string | undefined;
 }
 
 interface GivenUser {
@@ -88,8 +90,9 @@ export async function openAccess(
   const keys = await loadHostKey(home, settings.hostKey, mayWrite);
   const password = chosen ?? (await generatedPassword(users, home.local));
   if (mayWrite) await publishHostKey(home, `${keys.publicHostKey}\n`, log);
-  if (chosen === undefined && home.folder !== undefined) tellOfPassword(home.folder, password, log);
-  return { ...keys, password, authenticator: authenticatorFor(given, users, log) };
+  const loginHint =
+    chosen === undefined ? home.folder && hintFor(home.folder, password) : undefined;
+  return { ...keys, password, loginHint, authenticator: authenticatorFor(given, users, log) };
 }
 
 /** The client commands look for it. The server can do without, as in a read-only container. */
@@ -102,10 +105,8 @@ async function publishHostKey({ local }: Home, line: string, log: Log): Promise<
   }
 }
 
-function tellOfPassword(folder: string, password: string | undefined, log: Log): void {
-  log.info(
-    password === undefined
-      ? `log in as ${ADMINISTRATOR} with the password set earlier; lockstep user password sets another`
-      : `log in as ${ADMINISTRATOR} with the password in ${join(folder, PASSWORD_FILE)}`,
-  );
+function hintFor(folder: string, password: string | undefined): string {
+  return password === undefined
+    ? `log in as ${ADMINISTRATOR} with the password set earlier; lockstep user password sets another`
+    : `log in as ${ADMINISTRATOR} with the password in ${join(folder, PASSWORD_FILE)}`;
 }

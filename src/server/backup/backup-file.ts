@@ -1,6 +1,8 @@
 // A backup is lines of JSON: a header, one [space, key, value] for each row, and a checksum.
 import { createHash } from 'node:crypto';
-import { open } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { open, stat } from 'node:fs/promises';
+import { text as readAll } from 'node:stream/consumers';
 import { checkFormatVersion, FORMAT_VERSION } from '../../storage/format-version.js';
 import { OWNER_ONLY, replacePrivateFile } from '../../storage/private-files.js';
 import type { SnapshotReader, StoredRow } from '../../storage/storage.js';
@@ -9,9 +11,28 @@ import { printable } from '../../text/printable.js';
 import { errorCode } from '../../work/error-code.js';
 
 const KIND = 'lockstep-backup';
+const HEADER_BYTES = 64;
+
+export interface Backup {
+  /** The device that it was taken from. */
+  readonly device: string;
+  readonly rows: readonly StoredRow[];
+}
 
 /** Escaping keeps out the characters that some readers take for the end of a line. */
 const lineOf = (value: unknown): string => `${printable(JSON.stringify(value))}\n`;
+
+/** A slip of the hand must not replace a store, a settings file or a device node. */
+async function requireReplaceable(file: string): Promise<void> {
+  const found = await stat(file).catch(() => undefined);
+  if (!found) return;
+  if (found.isFile()) {
+    const start = await readAll(createReadStream(file, { end: HEADER_BYTES }));
+    if (start === '' || start.includes(`{"kind":"${KIND}"`)) return;
+  }
+  const what = found.isDirectory() ? 'is a folder' : 'exists, and is not a backup';
+  throw new InputError({ file, message: `${what}; name a new file` });
+}
 
 /** Writes the rows that `supply` hands over. The file appears only when it is whole. */
 export async function writeBackupFile(
@@ -19,6 +40,7 @@ export async function writeBackupFile(
   device: string,
   supply: (take: SnapshotReader) => Promise<void>,
 ): Promise<void> {
+  await requireReplaceable(file);
   await replacePrivateFile(file, async (draft) => {
     const handle = await open(draft, 'w', OWNER_ONLY).catch((cause: unknown) => {
       const reason = errorCode(cause) === 'ENOENT' ? 'does not exist' : 'cannot be written to';
@@ -64,8 +86,8 @@ async function* linesOf(file: string): AsyncIterable<string> {
   }
 }
 
-function checkHeader(header: unknown, file: string): void {
-  const { kind, version } = Object(header) as { kind?: unknown; version?: unknown };
+function deviceInHeader(header: unknown, file: string): string {
+  const { kind, version, device } = Object(header) as Record<string, unknown>;
   if (kind !== KIND) {
     throw new InputError({
       file,
@@ -73,25 +95,26 @@ function checkHeader(header: unknown, file: string): void {
     });
   }
   checkFormatVersion(String(version), file);
+  return String(device);
 }
 
-/** The rows of a backup, once all of it has been found whole. */
-export async function readBackupFile(file: string): Promise<StoredRow[]> {
+/** A backup, once all of it has been found whole. */
+export async function readBackupFile(file: string): Promise<Backup> {
   const hash = createHash('sha256');
   const rows: StoredRow[] = [];
-  let [hasHeader, isWhole] = [false, false];
+  let device: string | undefined;
+  let isWhole = false;
   for await (const line of linesOf(file)) {
     const entry = parsed(line);
     isWhole = false;
-    if (!hasHeader) checkHeader(entry, file);
+    if (device === undefined) device = deviceInHeader(entry, file);
     else if (Array.isArray(entry)) {
       const [space, key, value] = entry as [string, string, string];
       rows.push({ space, key, value });
     } else isWhole = line === lineOf({ sha256: hash.copy().digest('hex') }).trim();
-    hasHeader = true;
     hash.update(`${line}\n`);
   }
-  if (isWhole) return rows;
+  if (device !== undefined && isWhole) return { device, rows };
   throw new InputError({
     file,
     message: 'this backup is cut short or has been changed; use another',
