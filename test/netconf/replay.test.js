@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { Subscription } from '../../dist/netconf/events/subscription.js';
 import { MemoryStore } from '../../dist/storage/memory-store.js';
 import { openDevice, openSession, requests } from '../support/direct-device.js';
 
@@ -54,4 +55,14 @@ test('a confirmed commit that ends with its session is cancelled in that name', 
   await owner.ask('<close-session/>');
   const event = (await replayed(device)).find((it) => it.includes('>cancel<'));
   assert.match(event, new RegExp(`<username>admin</username><session-id>${owner.id}<`));
+});
+
+test('a session that ends while it subscribes leaves no subscription behind', async (t) => {
+  const device = await deviceFor(t);
+  await (await openSession(device)).ask('<get/>');
+  const { services } = device;
+  const [session] = services.sessions.all;
+  session.cutOff({ reason: 'killed' });
+  new Subscription(session, services, {}).start();
+  assert.equal(services.notifier.isSubscribed(session.id), false);
 });

@@ -41,6 +41,7 @@ export class Subscription {
     device.notifier.subscribe(session.id, (event) => this.offer(event));
     session.ended.addEventListener('abort', this.end);
     if (terms.stopTime !== undefined) this.deadline.set(terms.stopTime - Date.now(), this.end);
+    if (session.ending) this.end();
   }
 
   start(): void {

@@ -149,6 +149,14 @@ class AccessControl(LabCase):
         with self.refused("access-denied"):
             self.alice.edit(host("new", "<port>1</port>"))
 
+    def test_a_node_whose_when_becomes_false_goes_without_a_right_to_it(self):
+        self.a.edit(host("open", "<medium>copper</medium><gauge>1</gauge>"))
+        self.configure(rule("permit", "<path>/x:lab/x:host/x:medium</path>"))
+        self.alice.edit(host("open", '<medium nc:operation="delete"/>'), "candidate")
+        self.assertEqual(self.a.values("gauge", "candidate"), ["1"])
+        self.alice.commit()
+        self.assertEqual(self.a.values("gauge"), [])
+
     def test_an_error_in_the_request_has_its_path_and_message(self):
         self.configure(settings="<read-default>deny</read-default>")
         with self.refused("access-denied") as caught:
