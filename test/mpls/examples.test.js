@@ -104,6 +104,11 @@ test(
   async (t) => {
     const yang = [sharedPath('yang', 'cisco-smiv2')];
     const client = await clientWith(t, example('te-tunnel'), { yang });
-    await shows(client, { mplsTunnelOperStatus: ['up'] });
+    await assert.rejects(
+      client.editConfig(inSegment('Cw==', '<mplsInSegmentLabel>5</mplsInSegmentLabel>')),
+      /label 5 is reserved/,
+    );
+    // These modules do not mark each read-only leaf as state, so it is not derived.
+    await shows(client, { mplsTunnelIndex: ['20'], mplsTunnelOperStatus: [] });
   },
 );
