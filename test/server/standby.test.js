@@ -10,6 +10,15 @@ import { launchServe, lockstep, serve, startDevice } from '../support/server.js'
 
 const startNotes = (t, options) => startDevice(t, { ...NOTES_MODELS, ...options });
 
+const SESSION_STARTS = `SELECT FROM lockstep.rows WHERE position('netconf-session-start' IN value) > 0`;
+
+/** The event of a session's start is stored a little later. A fault must not hit that write. */
+async function quietSession(server, store) {
+  const client = await server.connect();
+  await eventually(async () => (await sql(store, SESSION_STARTS)).length > 0);
+  return client;
+}
+
 describe('servers on PostgreSQL', needsPostgres(), () => {
   let postgres;
   before(async () => (postgres = await startPostgres()));
@@ -56,9 +65,8 @@ describe('servers on PostgreSQL', needsPostgres(), () => {
 
   test('while the database is down writes are refused and reads go on', async (t) => {
     const limits = { postgres: { ownershipMs: 200_000 } };
-    const client = await (
-      await startNotes(t, { store: await postgres.createDatabase(), limits })
-    ).connect();
+    const store = await postgres.createDatabase();
+    const client = await quietSession(await startNotes(t, { store, limits }), store);
     await client.editConfig(note('before'));
     await postgres.stop();
     try {
@@ -72,12 +80,10 @@ describe('servers on PostgreSQL', needsPostgres(), () => {
   });
 
   test('a commit whose outcome is unknown gets no reply, and the device reloads', async (t) => {
-    const link = await databaseLink(t, await postgres.createDatabase());
-    const server = await startNotes(t, {
-      store: link.url,
-      limits: { netconf: { replayDepth: 0 } },
-    });
-    const client = await server.connect();
+    const store = await postgres.createDatabase();
+    const link = await databaseLink(t, store);
+    const server = await startNotes(t, { store: link.url });
+    const client = await quietSession(server, store);
     await client.editConfig(note('certain'));
     link.loseAnswerTo('COMMIT\0');
     await assert.rejects(client.editConfig(note('uncertain')), { reason: 'closed' });
@@ -88,7 +94,7 @@ describe('servers on PostgreSQL', needsPostgres(), () => {
   test('a deposed owner stops serving what it had loaded', async (t) => {
     const store = await postgres.createDatabase();
     const server = await startNotes(t, { store });
-    const client = await server.connect();
+    const client = await quietSession(server, store);
     await sql(store, 'UPDATE lockstep.devices SET epoch = epoch + 1');
     await assert.rejects(client.editConfig(note('refused')));
     await eventually(() =>
