@@ -14,6 +14,7 @@ type WideEncoding = `utf-${16 | 32}${'le' | 'be'}`;
 const WESTERN = 'windows-1252';
 const SAMPLE_BYTES = 1024;
 const XML_DECLARATION = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)["']/;
+const ASCII_OR_NOT = /[\x80-\xff]+|[^\x80-\xff]+/g;
 const END_OF_DOS_FILE = '\x1a';
 
 /** By the byte-order mark, or else by where the zero bytes of ASCII characters fall. */
@@ -68,6 +69,16 @@ function declaredEncodingOf(bytes: Buffer, file?: string): string | undefined {
   }
 }
 
+/** A stray byte must not garble the UTF-8 around it, but Western text has some by chance. */
+function decodeMixed(line: Buffer): string {
+  const runs = Array.from(line.toString('latin1').matchAll(ASCII_OR_NOT), ([run]) =>
+    Buffer.from(run, 'latin1'),
+  );
+  const wider = runs.filter((run) => !isAscii(run));
+  if (wider.filter(isUtf8).length * 2 <= wider.length) return decodeAs(WESTERN, line);
+  return runs.map((run) => (isUtf8(run) ? run.toString() : decodeAs(WESTERN, run))).join('');
+}
+
 /** Line by line, since a UTF-8 file with one pasted Latin-1 line is common. */
 function decodeGuessing(bytes: Buffer, { file, warn }: DecodeOptions): string {
   const raw = bytes.toString('latin1').split('\n');
@@ -77,7 +88,7 @@ function decodeGuessing(bytes: Buffer, { file, warn }: DecodeOptions): string {
     line: lines.findIndex((line) => !isUtf8(line)) + 1,
     message: `is not UTF-8, so it was read as ${WESTERN}; if that is wrong, save it as UTF-8`,
   });
-  return lines.map((line) => (isUtf8(line) ? line.toString() : decodeAs(WESTERN, line))).join('\n');
+  return lines.map((line) => (isUtf8(line) ? line.toString() : decodeMixed(line))).join('\n');
 }
 
 function decodeBytes(bytes: Buffer, options: DecodeOptions): string {

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { connect } from 'node:net';
 import { test } from 'node:test';
 import { eventually } from '../support/eventually.js';
@@ -63,21 +64,31 @@ test('a message past the default size is refused from its chunk header', async (
 test('the limits on work and errors are those of the settings file', async (t) => {
   const limits = {
     xml: { maxDepth: 8 },
-    xpath: { xpathSteps: 10_000 },
+    xpath: { xpathSteps: 10_000, xpathLength: 50 },
+    validation: { errors: 2 },
     yang: { maxPatternWork: 1000 },
-    netconf: { maxErrorsPerReply: 3 },
+    netconf: { maxErrorsPerReply: 3, maxSubscriptionBytes: 500, maxEditsPerEvent: 2 },
     datastore: { maxOpenTransactions: 1 },
   };
   const server = await serveShelf(t, { heapMiB, limits });
   const [first, second] = [await server.connect(), await server.connect()];
-  await first.editConfig(boxes(200));
+  const events = await second.subscribe({ filter: '<netconf-config-change xmlns=""/>' });
+  for (const [count, listed] of [
+    [1, 1],
+    [200, 0],
+  ]) {
+    await first.editConfig(boxes(count));
+    assert.equal((await events.next()).value.text.split('<edit>').length - 1, listed);
+  }
+  assert.equal(await verdictOf(first.subscribe({ filter: boxes(20) })), 'too-big');
+  assert.equal(await verdictOf(first.rpc(xpath('/shelf'.repeat(9)))), 'too-big');
   assert.equal(await verdictOf(first.rpc(get('<a>'.repeat(6) + '</a>'.repeat(6)))), 'too-big');
   assert.equal(
     await verdictOf(first.rpc(xpath('//*[count(following::*) = 1]'))),
     'resource-denied',
   );
   assert.equal(
-    await verdictOf(first.editConfig(shelf(`<code>${'a'.repeat(1e5)}</code>`))),
+    await verdictOf(first.editConfig(shelf(`<code>${times(2000, (n) => n.toString(2))}</code>`))),
     'too-big',
   );
   const mistakes = shelf(times(50, (n) => box(n, '<weight>heavy</weight>')));
@@ -85,6 +96,8 @@ test('the limits on work and errors are those of the settings file', async (t) =
     first.editConfig(mistakes, { errorOption: 'continue-on-error' }),
     ({ errors }) => errors.length === 3,
   );
+  const tooHeavy = shelf(times(50, (n) => box(n, '<weight>1001</weight>')));
+  await assert.rejects(first.editConfig(tooHeavy), ({ errors }) => errors.length === 2);
   await first.startTransaction();
   assert.equal(await verdictOf(second.startTransaction()), 'resource-denied');
   await assertServes(server);
@@ -102,11 +115,10 @@ test('an error repeats only the start of a huge name or key', async (t) => {
 
 test('clients that stall at any step lose their place to others', async (t) => {
   const limits = {
-    transport: { receivingBytes: MIB, stallSeconds: 3, loginSeconds: 15 },
+    transport: { receivingBytes: MIB, stallSeconds: 3 },
     netconf: { transactionIdleMs: 500, maxHelloBytes: 2000 },
   };
   const server = await serveShelf(t, { heapMiB, limits });
-  const neverLogsIn = closing(connect(server.port, server.host));
   const [prepared, idle] = [await server.connect(), await server.connect()];
   await Promise.all([
     prepared.startTransaction('startup'),
@@ -116,12 +128,7 @@ test('clients that stall at any step lose their place to others', async (t) => {
   const longHello = await rawSession(server, hello('1.0', ' '.repeat(2000)));
   const halfSent = await rawSession(server);
   halfSent.channel.write(' <'.padEnd(MIB, 'a'));
-  await Promise.all([
-    neverLogsIn,
-    idle.closed,
-    closing(longHello.channel),
-    closing(halfSent.channel),
-  ]);
+  await Promise.all([idle.closed, closing(longHello.channel), closing(halfSent.channel)]);
   await prepared.commitTransaction();
   await prepared.editConfig(shelf(`<label>${'x'.repeat(MIB / 2)}</label>`));
 
@@ -130,6 +137,14 @@ test('clients that stall at any step lose their place to others', async (t) => {
   deaf.channel.write(`${rpc(get(shelf()))}]]>]]>`.repeat(100));
   await new Promise((resolve) => deaf.connection.on('close', resolve));
   await eventually(() => assertServes(server).then(() => true));
+});
+
+test('a connection that never logs in is closed', async (t) => {
+  const server = await serveShelf(t, { limits: { transport: { loginSeconds: 1 } } });
+  const socket = connect(server.port, server.host);
+  const banner = once(socket, 'data');
+  await closing(socket);
+  assert.match(String(await banner), /^SSH-2\.0-/);
 });
 
 test('what is being received is limited across sessions, but small requests pass', async (t) => {

@@ -1,7 +1,10 @@
 // Requests that are under every other limit, against a heap that cannot hold them.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { lsps } from '../../bench/data/lsps.js';
+import { range } from '../../bench/data/xml.js';
 import { eventually } from '../support/eventually.js';
+import { serve } from '../support/server.js';
 import { SHAPES } from './shapes.js';
 import {
   assertServes,
@@ -14,6 +17,7 @@ import {
   rawSession,
   rpc,
   serveShelf,
+  SHELF_YANG,
   shelf,
   verdictOf,
 } from './support.js';
@@ -52,6 +56,26 @@ test('no shape of request exhausts the heap', async (t) => {
       }
     });
   }
+});
+
+test('the share of the heap that large requests may use is a setting', async (t) => {
+  for (const [heapPercent, verdict] of [
+    [60, 'ok'],
+    [10, 'resource-denied'],
+  ]) {
+    const server = await serveShelf(t, { heapMiB: 256, limits: { memory: { heapPercent } } });
+    assert.equal(await verdictOf((await server.connect()).editConfig(text('a', 4 * MIB))), verdict);
+  }
+});
+
+test('the shipped MIBs and their rules cannot exhaust the heap either', async (t) => {
+  const env = { NODE_OPTIONS: `--max-old-space-size=${heapMiB}` };
+  const server = await serve(t, ['--yang', SHELF_YANG], { env });
+  const client = await server.connect({ timeoutMs: 0 });
+  const count = IS_SOAK ? 1000 : 20_000;
+  await untilDenied((n) => client.editConfig(lsps.load(range(n * count + 1, (n + 1) * count))));
+  await verdictOf(client.get());
+  await assertServes(server);
 });
 
 test('open transactions cannot fill the heap, and a prepared one still commits', async (t) => {

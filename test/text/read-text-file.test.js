@@ -37,6 +37,14 @@ test('a line that is not UTF-8 is read as windows-1252, with a warning', () => {
   );
 });
 
+test('a stray byte leaves the UTF-8 on its line alone, and chance does not make UTF-8', () => {
+  assert.equal(
+    decodeText(Buffer.concat([Buffer.from('Zoé Zürich '), latin1('caf\xe9')])),
+    'Zoé Zürich café',
+  );
+  assert.equal(decodeText(latin1('\x84gro\xdf\x93')), '„groß“');
+});
+
 test('an XML declaration names the encoding, unless it is plainly stale', () => {
   const body = (encoding, bytes) =>
     decodeText(
