@@ -37,10 +37,14 @@ export class Candidate implements Datastore {
   }
 
   /** Constraints wait for `validate` or `commit` (RFC 7950 8.3.3). */
-  write(edit: Edit, { actor }: Cause): Promise<readonly NetconfError[]> {
+  write(edit: Edit, { actor, isWholeDocument }: Cause): Promise<readonly NetconfError[]> {
     return during(this.guard.enter(actor), async () => {
-      const { draft, errors } = await applyEdit(this.draft, edit, actor);
-      this.keep(draft);
+      const before = this.draft;
+      const { draft, errors } = await applyEdit(before, edit, actor);
+      const root = isWholeDocument
+        ? draft.root
+        : await this.parts.checker.withoutLapsed(before.root, draft.root, actor);
+      this.keep(draft.withRoot(root));
       return errors;
     });
   }
@@ -49,7 +53,9 @@ export class Candidate implements Datastore {
     const { draft } = this;
     const changed = await runFor(cause.actor, transaction.rebase(draft.root));
     await checkAccess(cause.actor, draft.root, changed);
-    const { after } = await this.parts.checker.check(draft.base, changed, cause);
+    const { checker } = this.parts;
+    const left = await checker.withoutLapsed(draft.root, changed, cause.actor);
+    const { after } = await checker.check(draft.base, left, cause);
     return {
       before: draft.root,
       after,

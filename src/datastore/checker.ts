@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { isEmpty } from '../data/is-empty.js';
 import type { Branch } from '../data/tree.js';
 import type { Validator } from '../data/validate/validator.js';
-import { runFor } from './actor.js';
+import { type Actor, runFor } from './actor.js';
 import type { Cause } from './datastore.js';
 import type { Participants, Proposal } from './participants.js';
 
@@ -24,6 +24,11 @@ export class Checker {
     const proposal = proposalOf(valid, after, cause);
     await this.participants.validate(proposal);
     return proposal;
+  }
+
+  /** `changed`, less the nodes whose `when` has become false since `before` (RFC 7950 8.2). */
+  withoutLapsed(before: Branch, changed: Branch, actor: Actor): Promise<Branch> {
+    return runFor(actor, this.validator.withoutLapsed(before, changed));
   }
 }
 

@@ -102,8 +102,17 @@ export class Workspace {
   }
 
   private async check(base: DatastoreName, root: Branch, isWholeDocument = false): Promise<void> {
-    const cause = { actor: this.actor, operation: 'validate', isWholeDocument };
-    await this.shared.checker.check(this.viewOf(base).validRoot, root, cause);
+    const {
+      actor,
+      shared: { checker },
+    } = this;
+    const left =
+      base === 'candidate' ? await checker.withoutLapsed(this.candidate.root, root, actor) : root;
+    await checker.check(this.viewOf(base).validRoot, left, {
+      actor,
+      operation: 'validate',
+      isWholeDocument,
+    });
   }
 
   private requireTarget(name: DatastoreName): void {

@@ -1,3 +1,4 @@
+import { memo } from '../../yang/memo.js';
 import type { DataSchema, Schema } from '../../yang/schema.js';
 import { collectionOf } from '../nodes.js';
 import { MappedList } from '../overlay/mapped-list.js';
@@ -9,13 +10,21 @@ import { ColumnIndexes } from '../xpath/column-indexes.js';
 import { branchAt, dataNode, slotAt, valueOf, type DataNode } from '../xpath/data-node.js';
 import { mayBeImplicit } from './in-use.js';
 
-export interface DefaultsOptions {
-  /** Adds the defaults of state data too, as `<get>` wants. */
-  readonly state?: boolean;
+/** Whose defaults to add. */
+export type DefaultsOf = 'config' | 'state' | 'all';
+
+const knownHolders = new WeakMap<DataSchema, boolean>();
+
+function holdsStateDefault(schema: DataSchema): boolean {
+  return memo(knownHolders, schema, () =>
+    'children' in schema
+      ? schema.children.some(holdsStateDefault)
+      : !schema.config && mayBeImplicit(schema),
+  );
 }
 
 /** `root` with the defaults that are in use (RFC 6243 3.1). Each part is made when it is read. */
-export function withDefaults(root: Branch, schema: Schema, options: DefaultsOptions = {}): Branch {
+export function withDefaults(root: Branch, schema: Schema, of: DefaultsOf = 'config'): Branch {
   // The view may outlive a request, and evaluates nothing but the models' own `when`s.
   const budget = new Budget(Infinity);
   const indexes = new ColumnIndexes(new WeakMap(), budget);
@@ -23,9 +32,9 @@ export function withDefaults(root: Branch, schema: Schema, options: DefaultsOpti
     schema,
     budget,
     indexes,
-    implicit: options.state ? 'all' : 'config',
+    implicit: of === 'config' ? of : 'all',
   });
-  return new DefaultsView(tree.root, tree);
+  return new DefaultsView(tree.root, tree, of === 'state' ? holdsStateDefault : () => true);
 }
 
 class DefaultsView implements RevealedBranch {
@@ -36,6 +45,7 @@ class DefaultsView implements RevealedBranch {
   constructor(
     private readonly node: DataNode,
     private readonly tree: AccessibleTree,
+    private readonly mayGain: (schema: DataSchema) => boolean,
   ) {
     const { schema, marks }: RevealedBranch = branchAt(node);
     this.schema = schema;
@@ -47,12 +57,17 @@ class DefaultsView implements RevealedBranch {
   }
 
   private slotFor(schema: DataSchema): Slot | undefined {
-    const { node, tree } = this;
+    const { node, tree, mayGain } = this;
     const stored = slotAt(node, schema);
+    if (!mayGain(schema)) return stored;
     if (stored === undefined) return mayBeImplicit(schema) ? this.implicitSlot(schema) : undefined;
-    const viewOf = (branch: Branch) => new DefaultsView(dataNode(node, schema, branch), tree);
+    const viewOf = (branch: Branch) =>
+      new DefaultsView(dataNode(node, schema, branch), tree, mayGain);
     if (schema.kind === 'list') {
-      const defaulted = schema.children.filter(mayBeImplicit).map(({ slot }) => slot);
+      const defaulted = schema.children
+        .filter(mayBeImplicit)
+        .filter(mayGain)
+        .map(({ slot }) => slot);
       return new MappedList(stored as List, viewOf, defaulted);
     }
     return schema.kind === 'container' ? viewOf(stored as Branch) : stored;
@@ -64,7 +79,7 @@ class DefaultsView implements RevealedBranch {
     if (!first) return undefined;
     if (schema.kind === 'leaf-list') return collectionOf(schema, nodes.map(valueOf));
     if (schema.kind === 'leaf') return valueOf(first);
-    const container = new DefaultsView(first, this.tree);
+    const container = new DefaultsView(first, this.tree, this.mayGain);
     return isVoid(container) ? undefined : container;
   }
 }

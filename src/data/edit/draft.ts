@@ -66,6 +66,10 @@ export class Draft {
     return new Draft(present, root, this.history);
   }
 
+  withRoot(root: Branch): Draft {
+    return new Draft(this.base, root, this.history);
+  }
+
   /** This draft with `root` as its tree, having also named what `other` named. */
   absorb(other: Draft, root: Branch): Draft {
     let history = this.history;

@@ -10,9 +10,10 @@ import { ColumnIndexes, type IndexStore } from '../xpath/column-indexes.js';
 import { MultiMap } from '../xpath/multi-map.js';
 import { ChangeWalk } from './change-walk.js';
 import { Findings, type Edit } from './findings.js';
+import { Lapses } from './lapses.js';
 import { DEFAULT_VALIDATION_LIMITS, type ValidationLimits } from './limits.js';
 import { Referrers, type LinkIndexes } from './referrers.js';
-import { watchesOf } from './watches.js';
+import { watchesOf, whensOf, type Watches } from './watches.js';
 
 export { DEFAULT_VALIDATION_LIMITS, type ValidationLimits } from './limits.js';
 export { validateParameters } from './validate-parameters.js';
@@ -20,11 +21,17 @@ export { validateParameters } from './validate-parameters.js';
 /** Removals that lead to further ones for longer than this are paid for from the budget alone. */
 const FUNDED_ROUNDS = 16;
 
+interface Pass {
+  readonly root: Branch;
+  readonly findings: Findings;
+  readonly referrers: Referrers;
+}
+
 /** Checks configuration against the constraints of the models (RFC 7950 section 8). */
 export class Validator {
   private readonly limits: ValidationLimits;
   private readonly columnIndexes: IndexStore = new WeakMap();
-  private readonly linkIndexes = new WeakMap<Branch, LinkIndexes>();
+  private readonly linkIndexes = new Map<Watches, WeakMap<Branch, LinkIndexes>>();
 
   constructor(
     private readonly schema: Schema,
@@ -38,49 +45,72 @@ export class Validator {
    * the unchanged nodes whose `when` has become false (RFC 7950 8.3.2).
    */
   *validate(valid: Branch, changed: Branch): Work<Branch> {
-    const budget = new Budget(this.limits.xpathSteps);
-    for (let root = changed, round = 1; root !== valid; round++) {
-      if (round === FUNDED_ROUNDS) budget.endGrants();
-      const { findings, referrers } = yield* this.pass(root, budget, { valid, changed });
-      const lapsed = findings.toRemove();
-      if (lapsed.length === 0) return this.accept(root, findings, referrers);
-      for (const path of lapsed) {
-        root = withNodeAt(root, path, undefined);
-        yield;
-      }
-    }
-    return valid;
+    const watches = watchesOf(this.schema.root);
+    const last = yield* this.settle(watches, { valid, changed });
+    return last ? this.accept(watches, last) : valid;
   }
 
   /** Checks every constraint at every node. A node whose `when` is false is refused. */
   *validateAll(root: Branch): Work<Branch> {
-    const { findings, referrers } = yield* this.pass(root, new Budget(this.limits.xpathSteps));
-    return this.accept(root, findings, referrers);
+    const watches = watchesOf(this.schema.root);
+    return this.accept(
+      watches,
+      yield* this.pass(watches, root, new Budget(this.limits.xpathSteps)),
+    );
   }
 
-  private *pass(
-    root: Branch,
-    budget: Budget,
-    edit?: Edit,
-  ): Work<{ findings: Findings; referrers: Referrers }> {
+  /** Only removes what `validate` would, so neither tree has to be valid. */
+  *withoutLapsed(before: Branch, changed: Branch): Work<Branch> {
+    const watches = whensOf(this.schema.root);
+    if (!watches.top.hasRules) return changed;
+    const last = yield* this.settle(watches, { valid: before, changed }, { wasValid: false });
+    if (last) this.linkIndexesOf(watches).set(last.root, last.referrers.result);
+    return last?.root ?? before;
+  }
+
+  /** Passes over the tree until no more nodes lapse. Undefined if nothing is left of the change. */
+  private *settle(
+    watches: Watches,
+    edit: Edit,
+    { wasValid } = { wasValid: true },
+  ): Work<Pass | undefined> {
+    const budget = new Budget(this.limits.xpathSteps);
+    for (let root = edit.changed, round = 1; root !== edit.valid; round++) {
+      if (round === FUNDED_ROUNDS) budget.endGrants();
+      const pass = yield* this.pass(watches, root, budget, edit);
+      // A node whose `when` was false already is left for `validate` to refuse.
+      const lapses = wasValid ? undefined : new Lapses(this.schema, edit.valid, root);
+      for (const path of pass.findings.toRemove()) {
+        if (lapses?.has(path) ?? true) root = withNodeAt(root, path, undefined);
+        yield;
+      }
+      if (root === pass.root) return pass;
+    }
+    return undefined;
+  }
+
+  private *pass(watches: Watches, root: Branch, budget: Budget, edit?: Edit): Work<Pass> {
     const { schema } = this;
     const indexes = new ColumnIndexes(this.columnIndexes, budget, edit?.valid);
     const options = { schema, budget, indexes, implicit: 'config' } as const;
     const before = edit && new AccessibleTree(edit.valid, options);
     const after = new AccessibleTree(root, options);
-    const watches = watchesOf(schema.root);
     const known = edit
-      ? memo(this.linkIndexes, edit.valid, (): LinkIndexes => new Map())
+      ? memo(this.linkIndexesOf(watches), edit.valid, (): LinkIndexes => new Map())
       : new Map(watches.links.map((link) => [link, new MultiMap()]));
     const referrers = new Referrers(before, after, known);
     const findings = new Findings(after, this.limits.errors, edit);
     yield* new ChangeWalk(before, after, indexes, referrers, findings).run(watches, after.root);
-    return { findings, referrers };
+    return { root, findings, referrers };
   }
 
-  private accept(root: Branch, findings: Findings, referrers: Referrers): Branch {
+  private accept(watches: Watches, { root, findings, referrers }: Pass): Branch {
     throwIfAny(findings.errors);
-    this.linkIndexes.set(root, referrers.result);
+    this.linkIndexesOf(watches).set(root, referrers.result);
     return root;
+  }
+
+  private linkIndexesOf(watches: Watches): WeakMap<Branch, LinkIndexes> {
+    return memo(this.linkIndexes, watches, () => new WeakMap<Branch, LinkIndexes>());
   }
 }

@@ -30,10 +30,16 @@ export interface Watches {
 }
 
 const known = new WeakMap<BranchSchema, Watches>();
+const knownWhens = new WeakMap<BranchSchema, Watches>();
 
 /** For the root, the rules of configuration; for an RPC or notification, those of its content. */
 export function watchesOf(top: BranchSchema): Watches {
   return memo(known, top, () => new Survey(top).watches);
+}
+
+/** Like `watchesOf`, with no rules but the `when`s. */
+export function whensOf(top: BranchSchema): Watches {
+  return memo(knownWhens, top, () => new Survey(top, 'when').watches);
 }
 
 /** Whether the constraints of an operation's input or output read any data but their own. */
@@ -56,7 +62,10 @@ class Survey {
   private readonly rules = new Map<NodeSchema, WatchedRule[]>();
   private readonly triggers = new Map<NodeSchema, Trigger[]>();
 
-  constructor(private readonly top: BranchSchema) {
+  constructor(
+    private readonly top: BranchSchema,
+    private readonly only?: Rule['kind'],
+  ) {
     this.isDatastore = top.kind === 'root';
     this.gather(top);
     const rules = [...this.rules.values()].flat();
@@ -84,6 +93,7 @@ class Survey {
 
   /** An event may tell of what is gone by now, so it is checked against itself alone. */
   private applies(rule: Rule): boolean {
+    if (this.only) return rule.kind === this.only;
     return this.top.kind !== 'notification' || rule.kind === 'shape' || !reachesOut(rule, this.top);
   }
 

@@ -3,7 +3,9 @@ import { keysOf, nodeAt } from '../../data/nodes.js';
 import type { Path, PathStep } from '../../data/path.js';
 import { casesIn } from '../../data/structure/choices.js';
 import type { Branch, LeafList, List, Slot } from '../../data/tree.js';
+import { Lapses } from '../../data/validate/lapses.js';
 import type { Work } from '../../work/work.js';
+import type { Schema } from '../../yang/schema.js';
 import type { NodeRights } from './node-rights.js';
 import type { Access } from './rules.js';
 
@@ -19,31 +21,36 @@ export function* deniedWrite(
   before: Branch,
   after: Branch,
   root: NodeRights,
+  schema: Schema,
 ): Work<Denial | undefined> {
+  const lapses = new Lapses(schema, before, after);
+  // These need no right (RFC 8341 3.2.5). An inactive node is in no case, and has no `when`.
+  const isSideEffect = ({ kind, path }: Change): boolean =>
+    kind === 'delete' &&
+    nodeAt(before, path) !== undefined &&
+    (isDisplaced(path, after) || lapses.has(path));
   let seen = 0;
   for (const change of diff(before, after, { inactive: true, throughContainers: true })) {
     const rights = root.at(change.path);
-    const isImplicit = change.kind === 'delete' && isDisplaced(change.path, before, after);
-    for (const access of isImplicit ? [] : accessNeededBy(change)) {
+    for (const access of accessNeededBy(change)) {
       // What comes or goes, or is put in or out of use, takes all that it holds along.
       const node = access === 'update' ? undefined : (change.after ?? change.before);
       const path = deniedWithin(node, change.path, rights, access);
-      if (path) return { access, path };
+      if (path && !isSideEffect(change)) return { access, path };
     }
     if (++seen % CHANGES_PER_STEP === 0) yield;
   }
   return undefined;
 }
 
-/** Whether the node made way for another case of a choice, which needs no right (RFC 8341 3.2.5). */
-function isDisplaced(path: Path, before: Branch, after: Branch): boolean {
+/** Whether the node made way for another case of a choice. */
+function isDisplaced(path: Path, after: Branch): boolean {
   const hasRival = ({ schema }: PathStep, depth: number): boolean =>
     schema.within.some((own) => {
       const parent = nodeAt(after, path.slice(0, depth)) as Branch | undefined;
       return parent && casesIn(parent, own.choice).some((chosen) => chosen !== own);
     });
-  // An inactive node is in no case, so nothing displaces it.
-  return path.some(hasRival) && nodeAt(before, path) !== undefined;
+  return path.some(hasRival);
 }
 
 function accessNeededBy({ kind }: Change): Access[] {

@@ -75,7 +75,7 @@ export class Policy {
   }
 
   *checkWrite(before: Branch, after: Branch): Work<void> {
-    const denial = yield* deniedWrite(before, after, this.root);
+    const denial = yield* deniedWrite(before, after, this.root, this.schema);
     if (denial) this.refuse(denial);
   }
 

@@ -26,7 +26,10 @@ export function viewOf({ input, session, device }: Call, stored: Branch, content
   let root = stored;
   if (mode === 'trim') root = withoutDefaults(stored);
   else if (mode !== 'explicit' || isInUse) {
-    root = withDefaults(stored, device.schema, { state: content !== 'configuration' });
+    root = withDefaults(stored, device.schema, content === 'configuration' ? 'config' : 'all');
+  } else if (content === 'with-state') {
+    // No client sets state, so `explicit` reports its defaults (RFC 6243 3.3).
+    root = withDefaults(stored, device.schema, 'state');
   }
   const tagDefaults: WriteOptions['tagDefaults'] = ({ path }) =>
     isDefault(stored, path) || (isInUse && equalsDefault(stored, path));

@@ -38,7 +38,7 @@ test('report-all follows when, the chosen case and presence', () => {
 });
 
 test('the defaults of state show only when asked for', () => {
-  assert.match(bodyOf(withDefaults(entry(''), schema, { state: true })), /<status>up<\/status>$/);
+  assert.match(bodyOf(withDefaults(entry(''), schema, 'all')), /<status>up<\/status>$/);
 });
 
 test('report-all-tagged does not tag what a client has set', () => {
