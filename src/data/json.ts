@@ -1,3 +1,3 @@
 export { branchFromJson, branchFromOwnJson } from './json/branch-from-json.js';
 export { branchToJson } from './json/branch-to-json.js';
-export type { JsonData, JsonObject } from './json/json-data.js';
+export type { JsonData } from './json/json-data.js';

@@ -1,5 +1,4 @@
 import type {
-  AnySchema,
   BranchSchema,
   ContainerSchema,
   LeafListSchema,
@@ -13,7 +12,7 @@ import { type Child, childOf, isBranch, isRepeated, keysIn } from './structure/c
 import { entryKey, type RepeatedSchema } from './structure/entry-key.js';
 import { concealInactive, isInactive, revealInactive } from './structure/inactive.js';
 import { type Entry, SortedCollection } from './structure/sorted-collection.js';
-import type { AnyContent, Branch, Collection, LeafList, List, Slot } from './tree.js';
+import type { Branch, Collection, LeafList, List, Slot } from './tree.js';
 
 export { entryKey, keysOf } from './structure/entry-key.js';
 export { pruned, revealInactive } from './structure/inactive.js';
@@ -42,10 +41,6 @@ export function leafListOf(
   schema: LeafListSchema,
 ): LeafList | undefined {
   return branch?.slots[schema.slot] as LeafList | undefined;
-}
-
-export function anyOf(branch: Branch | undefined, schema: AnySchema): AnyContent | undefined {
-  return branch?.slots[schema.slot] as AnyContent | undefined;
 }
 
 export function branchOf(schema: BranchSchema, slots: readonly (Slot | undefined)[]): Branch {

@@ -1,7 +1,7 @@
 import { Draft } from '../data/edit/draft.js';
 import type { Edit } from '../data/edit/edit.js';
 import { type NetconfError, NetconfErrors, refusalsIn } from '../data/netconf-error.js';
-import { collectChangedRows } from '../data/stored/rows.js';
+import { changedRows } from '../data/stored/rows.js';
 import type { Branch } from '../data/tree.js';
 import type { Store, Write } from '../storage/store.js';
 import type { Work } from '../work/work.js';
@@ -115,7 +115,7 @@ export class DurableDatastore implements Datastore {
   }
 
   private *rowsBetween(before: Branch, after: Branch): Work<Write[]> {
-    const rows = yield* collectChangedRows(before, after);
+    const rows = yield* changedRows(before, after);
     return rows.map(([key, value]) => ({ space: this.name, key, value }));
   }
 }

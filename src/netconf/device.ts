@@ -9,8 +9,6 @@ import { serveSession } from './serve-session.js';
 import type { Services } from './services.js';
 import type { DeviceCounters } from './session/counters.js';
 
-export type { DeviceLimits, DeviceOptions } from './open-services.js';
-
 export interface DeviceStatistics extends Readonly<DeviceCounters> {
   readonly sessions: number;
   readonly openTransactions: number;

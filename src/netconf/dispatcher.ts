@@ -1,6 +1,6 @@
 import { branchFromOwnJson } from '../data/json.js';
 import { NetconfError, refusalsIn } from '../data/netconf-error.js';
-import { readingParameters } from '../data/xml/read-parameters.js';
+import { readParameters } from '../data/xml/read-parameters.js';
 import { DeviceHalted } from '../datastore/device-store.js';
 import type { XmlElement } from '../xml/element.js';
 import { XmlError } from '../xml/xml-error.js';
@@ -89,7 +89,7 @@ async function invoke(
     const message = `no plug-in handles ${operation.module.name}:${operation.name}`;
     throw new NetconfError('operation-not-supported', message, { type: 'protocol' });
   }
-  const input = await device.heap.run(readingParameters(element, operation.input, schema));
+  const input = await device.heap.run(readParameters(element, operation.input, schema));
   const running = device.datastores.running.root;
   return { kind: 'output', content: await handler({ input, at, user: session.user, running }) };
 }

@@ -3,11 +3,11 @@ export {
   INACTIVE_NAMESPACE as INACTIVE,
   NMDA_NAMESPACE as NMDA,
   ORIGIN_NAMESPACE as ORIGIN,
+  WITH_DEFAULTS_NAMESPACE as WITH_DEFAULTS,
 } from '../data/xml/namespaces.js';
 
 export const NOTIFICATION = 'urn:ietf:params:xml:ns:netconf:notification:1.0';
 export const MONITORING = 'urn:ietf:params:xml:ns:yang:ietf-netconf-monitoring';
-export const WITH_DEFAULTS = 'urn:ietf:params:xml:ns:yang:ietf-netconf-with-defaults';
 export const COMPARE = 'urn:ietf:params:xml:ns:yang:ietf-nmda-compare';
 export const PRIVATE_CANDIDATE = 'urn:ietf:params:xml:ns:yang:ietf-netconf-private-candidate';
 export const TRANSACTIONS = 'http://tail-f.com/ns/netconf/transactions/1.0';

@@ -4,7 +4,7 @@ import { FramingError, type MessageChannel, type Peer } from '../transport/messa
 import { messageOf } from '../work/message-of.js';
 import { answer } from './dispatcher.js';
 import type { Services } from './services.js';
-import { exchangeHellos } from './session/hello.js';
+import { exchangeHellos, NoHello } from './session/hello.js';
 import { Session } from './session/session.js';
 import { errorMessage } from './wire/reply.js';
 
@@ -38,6 +38,9 @@ async function greet(id: number, channel: MessageChannel, peer: Peer, device: Se
   } catch (error) {
     counters.inBadHellos += 1;
     device.log.warn(`closing the session: ${messageOf(error)}`, { session: id, ...peer });
+    const reason = error instanceof NoHello ? error.reason : 'bad-hello';
+    // RFC 6470 has reasons for the hellos that the server gives up on.
+    if (reason !== 'dropped') device.events.sessionEnded({ id, ...peer }, { reason });
     return undefined;
   }
 }

@@ -50,13 +50,15 @@ export class HostedPlugin {
     if (!definition.start) return;
     this.isStarting = true;
     await indexed;
+    const view = prepared && this.viewOf(prepared);
     const startup = {
       device: this.surroundings.device,
       config: this.snapshots.viewOf(running),
-      prepared: prepared && this.viewOf(prepared).transaction,
+      prepared: view?.transaction,
     };
     await this.queue.send('start', async () => {
-      await this.sandbox.call(() => definition.start?.(startup));
+      const start = () => this.sandbox.call(() => definition.start?.(startup));
+      await (view ? view.withWalks(start) : start());
       this.isStarting = false;
     });
   }
@@ -143,7 +145,7 @@ export class HostedPlugin {
       await this.snapshots.ready(before, after);
       view.vetoes = vetoes;
       try {
-        await phase();
+        await view.withWalks(phase);
       } finally {
         view.vetoes = undefined;
       }
@@ -152,17 +154,18 @@ export class HostedPlugin {
 
   private async deliver(
     outcome: 'commit' | 'abort',
-    { transaction }: TransactionView,
+    view: TransactionView,
     staged: unknown,
   ): Promise<void> {
     const { definition } = this.declared;
+    const { transaction } = view;
     if (!definition[outcome]) return;
     await this.queue.send(`${outcome} of transaction ${transaction.id}`, () =>
-      this.sandbox.call(() => definition[outcome]?.(transaction, staged)),
+      view.withWalks(() => this.sandbox.call(() => definition[outcome]?.(transaction, staged))),
     );
   }
 
-  private requireStarted(): void {
+  requireStarted(): void {
     if (this.isStarting) throw this.unavailable('has not managed to start');
   }
 

@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../text/input-error.js';
 import { printable } from '../text/printable.js';
@@ -8,17 +9,28 @@ import type { Plugin } from './api.js';
 /** The default export of a JavaScript module. `PluginHost` checks its shape. */
 export async function loadPlugin(file: string): Promise<Plugin> {
   const refusal = (message: string, cause?: unknown): InputError =>
-    new InputError({ file, message: printable(message) }, { cause });
+    new InputError({ file, line: lineIn(file, cause), message: printable(message) }, { cause });
   let plugin: unknown;
   try {
     if (!statSync(file, { throwIfNoEntry: false })?.isFile()) throw new Error('no such file');
     ({ default: plugin } = (await import(pathToFileURL(file).href)) as { default?: unknown });
   } catch (cause) {
-    throw refusal(`the plug-in cannot be loaded: ${messageOf(cause)}`, cause);
+    // Node keeps the place of a syntax error in an ES module to itself.
+    const isPlaceless = cause instanceof SyntaxError && lineIn(file, cause) === undefined;
+    const advice = isPlaceless ? '; run the file with node to see where' : '';
+    throw refusal(`the plug-in cannot be loaded: ${messageOf(cause)}${advice}`, cause);
   }
   // TypeScript's CommonJS output nests the default export.
   const { default: nested = plugin } = Object(plugin) as { default?: unknown };
   if (typeof nested === 'function' || (typeof nested === 'object' && nested))
     return nested as Plugin;
   throw refusal('a plug-in is the default export; write export default { name: … }');
+}
+
+/** The line of `file` that the stack of `thrown` names first. */
+function lineIn(file: string, thrown: unknown): number | undefined {
+  const stack = (thrown instanceof Error && thrown.stack) || '';
+  const rest =
+    stack.split(`${pathToFileURL(file).href}:`)[1] ?? stack.split(`${resolve(file)}:`)[1];
+  return Number.parseInt(rest ?? '') || undefined;
 }

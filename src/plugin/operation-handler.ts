@@ -38,6 +38,7 @@ export function operationHandler(
     snapshots.viewOf(await stateOf(running)).descend(at) ??
     refuseMissing(at);
   return async ({ input, at, user, running }) => {
+    plugin.requireStarted();
     await plugin.follow(running);
     const target = at.length > 0 ? await targetIn(running, at) : undefined;
     const root = await rootFor(input, running);

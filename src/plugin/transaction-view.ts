@@ -25,6 +25,8 @@ export class TransactionView {
   /** Set while the plug-in may veto. */
   vetoes: Vetoes | undefined;
   private readonly roots: { readonly before: ConfigView; readonly after: ConfigView };
+  /** The calls of `each` by the hook that is running. */
+  private walks: Promise<void>[] | undefined;
 
   constructor(
     private readonly proposal: Proposal,
@@ -40,7 +42,7 @@ export class TransactionView {
       before: this.roots.before,
       after: this.roots.after,
       changes: (path) => onlyDiffering(this.unshared(this.routeTo(path))),
-      each: (path, visit) => sandbox.untimed(this.visitAll(this.routeTo(path), visit)),
+      each: (path, visit) => this.walk(path, visit),
       diff: () => differences(declared.subscriptions, this.roots),
       veto: (message, details) => this.veto(message, details),
     };
@@ -50,6 +52,18 @@ export class TransactionView {
     return runPaced(touches(this.declared.subscriptions, this.roots));
   }
 
+  /** A hook that forgets to await `each` must lose neither its vetoes nor its failure. */
+  async withWalks(hook: () => Promise<unknown>): Promise<void> {
+    const walks: Promise<void>[] = [];
+    this.walks = walks;
+    try {
+      await hook();
+      await Promise.all(walks);
+    } finally {
+      if (this.walks === walks) this.walks = undefined;
+    }
+  }
+
   *checkRules(): Work<void> {
     for (const { route, value: rules } of this.declared.rules) {
       if (isShared(route, this.proposal.before, this.proposal.after)) continue;
@@ -57,6 +71,15 @@ export class TransactionView {
         for (const rule of rules) requireSynchronous(rule.check(change, this.transaction));
       });
     }
+  }
+
+  private walk(path: string, visit: (change: Change) => unknown): Promise<void> {
+    const walk = this.sandbox.untimed(this.visitAll(this.routeTo(path), visit));
+    if (this.walks) {
+      this.walks.push(walk);
+      walk.catch(() => undefined);
+    }
+    return walk;
   }
 
   private veto(message: string, details: VetoDetails | undefined): void {

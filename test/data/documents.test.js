@@ -68,7 +68,7 @@ test('trees merge, and the later one wins', () => {
 test('parameters may be unqualified, and anyxml keeps its element', () => {
   const { input } = schema.root.operations.find(({ name }) => name === 'go');
   const read = (xml) =>
-    readParameters(parseXml(`<t:go xmlns:t="urn:t">${xml}</t:go>`), input, schema);
+    runNow(readParameters(parseXml(`<t:go xmlns:t="urn:t">${xml}</t:go>`), input, schema));
   const [speed, content] = read('<config type="x"><any/></config><t:speed>03</t:speed>').slots;
   assert.deepEqual([speed, content.element.attributes[0].value], ['3', 'x']);
   assertRefused(() => read('<sped>1</sped>'), {

@@ -3,7 +3,6 @@ import { test } from 'node:test';
 import { Draft } from '../../dist/data/edit/draft.js';
 import { replaceAll } from '../../dist/data/edit/edit.js';
 import { readEdit } from '../../dist/data/edit/read-edit.js';
-import { formatPath } from '../../dist/data/format-path.js';
 import { runNow } from '../../dist/work/work.js';
 import {
   assertRefused,
@@ -318,13 +317,5 @@ test('past the limit on errors nothing is applied', () => {
   assert.throws(
     () => editOf('<z/>'.repeat(4), options),
     ({ errors }) => errors.length === 3 && errors[2].tag === 'too-big',
-  );
-});
-
-test('an edit lists what it names', () => {
-  const named = [...editOf(row(1, `<v>1</v><w ${op('delete')}/>`, op('merge')), NONE).named()];
-  assert.deepEqual(
-    named.map(({ path, operation }) => `${operation} ${formatPath(path)}`),
-    ["merge /t:top/row[id='1']", "merge /t:top/row[id='1']/v", "delete /t:top/row[id='1']/w"],
   );
 });

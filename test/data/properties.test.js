@@ -18,7 +18,7 @@ const pair = fc
   .tuple(tree, anyEdits(12))
   .map(([before, edits]) => [before, draftOf(before, edits).root]);
 const check = (runs, ...args) => fc.assert(fc.property(...args), seeded(runs));
-const rowsOf = (root) => new Map(changedRows(EMPTY, root));
+const rowsOf = (root) => new Map(runNow(changedRows(EMPTY, root)));
 const changes = (a, b, options) =>
   Array.from(diff(a, b, options), ({ kind, path }) => `${kind} ${formatPath(path)}`);
 
@@ -33,7 +33,7 @@ test('a tree is read back from its XML, indented or not, and from its JSON', () 
 test('changed rows keep a store equal to the tree, and load in any order', () => {
   check(200, pair, fc.infiniteStream(fc.nat()), ([before, after], random) => {
     const store = rowsOf(before);
-    for (const [key, value] of changedRows(before, after)) {
+    for (const [key, value] of runNow(changedRows(before, after))) {
       assert.notEqual(store.get(key), value);
       if (value === undefined) store.delete(key);
       else store.set(key, value);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { diff } from '../../dist/data/diff.js';
 import { applyPatch, encodePatch } from '../../dist/data/stored/patch.js';
-import { changedRows, collectChangedRows, RowLoader } from '../../dist/data/stored/rows.js';
+import { changedRows, RowLoader } from '../../dist/data/stored/rows.js';
 import { runNow } from '../../dist/work/work.js';
 import { schemaOf } from '../support/schema.js';
 import {
@@ -18,6 +18,7 @@ import {
   treeOf,
 } from './fixture.js';
 
+const rowsBetween = (before, after) => runNow(changedRows(before, after));
 const XML = `<a inactive="inactive">"1"</a><kind xmlns:t="urn:t">t:fast</kind><where xmlns:t="urn:t">/t:top/t:row[t:id='-1']/t:v</where><__proto__>p</__proto__><on></on>${row(-1, '<v>x</v>')}<pair><p>a/b,%</p><q>1.5</q></pair>${rule('r', '<tag>t</tag>', 'inactive="inactive"')}${hops('ba')}<blob xmlns="urn:t"><x/></blob><a xmlns="urn:u">u</a>`;
 
 // Stores hold rows like these. They must never change.
@@ -45,7 +46,7 @@ const changed = (from, to) => schemaOf(...MODULES.map((text) => text.replace(fro
 const many = (count, make) => Array.from({ length: count }, (_, n) => make(n)).join('');
 
 test('rows are written and read in the documented format', () => {
-  assert.deepEqual([...changedRows(EMPTY, treeOf(XML))], ROWS);
+  assert.deepEqual(rowsBetween(EMPTY, treeOf(XML)), ROWS);
   assert.equal(revealed(load(ROWS)), XML);
 });
 
@@ -87,13 +88,12 @@ test('damaged rows are refused', () => {
 
 test('a change to a long list costs its own rows', () => {
   const root = treeOf(many(3000, (n) => row(n) + hop(n)));
-  assert.deepEqual(
-    [...changedRows(root, edited(root, row(7, '<v>1</v>')))],
-    [['/t:top/row=7', '{"id":"7","v":"1"}']],
-  );
+  assert.deepEqual(rowsBetween(root, edited(root, row(7, '<v>1</v>'))), [
+    ['/t:top/row=7', '{"id":"7","v":"1"}'],
+  ]);
   const moved = edited(root, hop(2000, 'insert="after" value="5"'));
   assert.deepEqual(
-    Array.from(changedRows(root, moved), ([key]) => key),
+    Array.from(rowsBetween(root, moved), ([key]) => key),
     ['/t:top/hop=2000'],
   );
   const withoutRows = edited(
@@ -109,7 +109,7 @@ test('inserting at one spot again and again renumbers few entries, and moves non
   let [root, rows] = [treeOf(hops('az')), 0];
   for (let n = 0; n < 2000; n++) {
     const next = edited(root, hop(n, 'insert="before" value="z"'));
-    rows += [...changedRows(root, next)].length;
+    rows += rowsBetween(root, next).length;
     assert.deepEqual(
       Array.from(diff(root, next), ({ kind }) => kind),
       ['create'],
@@ -129,8 +129,6 @@ test('a patch that the models no longer fit is refused', () => {
 
 test('comparing equal trees that share nothing takes many turns and gives no rows', () => {
   const [a, b] = [0, 1].map(() => treeOf(many(3000, (n) => row(n))));
-  assert.ok([...collectChangedRows(a, b)].length > 10);
-  assert.deepEqual(runNow(collectChangedRows(a, edited(b, row(-1)))), [
-    ['/t:top/row=-1', '{"id":"-1"}'],
-  ]);
+  assert.ok([...changedRows(a, b)].length > 10);
+  assert.deepEqual(rowsBetween(a, edited(b, row(-1))), [['/t:top/row=-1', '{"id":"-1"}']]);
 });

@@ -64,3 +64,23 @@ test('two sessions that kill each other do not wait for each other', async (t) =
   await device.close();
   assert.equal(device.statistics.sessions, 0);
 });
+
+for (const [greeting, reason] of [
+  ['<hello/>', 'bad-hello'],
+  ['', 'timeout'],
+]) {
+  test(`a session without a good hello ends with the reason ${reason} (RFC 6470)`, async (t) => {
+    const limits = greeting ? {} : { netconf: { helloTimeoutMs: 200 } };
+    const device = await openDevice({ limits });
+    t.after(() => device.close());
+    const watcher = await openSession(device);
+    await watcher.ask(
+      '<create-subscription xmlns="urn:ietf:params:xml:ns:netconf:notification:1.0"/>',
+    );
+    const { id } = await openSession(device, { greeting });
+    assert.match(
+      await watcher.next(),
+      new RegExp(`<netconf-session-end.*<session-id>${id}<.*reason>${reason}<`),
+    );
+  });
+}

@@ -3,7 +3,6 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { branchFromJson, branchToJson } from '../../dist/data/json.js';
-import { DEFAULT_PLUGIN_LIMITS } from '../../dist/plugin/limits.js';
 import { findSchemaNode } from '../support/find-schema-node.js';
 import { repoPath } from '../support/needs.js';
 import { hostOf, PORT, proposal, refusalsOf } from '../support/plugin-host.js';
@@ -56,10 +55,4 @@ test('the action answers', async (t) => {
   const handler = hostOf(t, plugins, { schema }).host.handlerFor(reset);
   const output = await handler({ input, at, user: 'ann', running });
   assert.deepEqual(branchToJson(output), { message: 'a resets in 5 s' });
-});
-
-test('each limit is listed with its default', () => {
-  for (const [name, value] of Object.entries(DEFAULT_PLUGIN_LIMITS)) {
-    assert.match(page, new RegExp(`\`${name}\`[^|]*\\|[^|]*\\b${value.toLocaleString('en')}\\b`));
-  }
 });

@@ -98,3 +98,11 @@ test('notifications are checked before they are sent', async (t) => {
     ],
   );
 });
+
+test('a handler is not called before start has succeeded', async (t) => {
+  const rpcs = { '/acme:ping': () => ({ millis: 1 }) };
+  const { host } = hostOf(t, [{ name: 'p', start: () => assert.fail('no database'), rpcs }]);
+  await host.start({ running });
+  const [refusal] = await refusalsOf(invoke(host, ping, { host: 'h' }));
+  assert.equal(refusal.details.appTag, 'plugin-unavailable');
+});

@@ -216,3 +216,21 @@ test('rules and each let others run, and outlast the time-out', async (t) => {
   assert.deepEqual(await refusalsOf(host.validate(proposal(EMPTY, many(3000)))), []);
   for (const seen of turnsSeen) assert.ok(seen.size > 1);
 });
+
+test('a hook that does not await each still vetoes, and still fails', async (t) => {
+  let rows = 0;
+  const plugin = {
+    name: 'p',
+    validate({ each, veto }) {
+      each(PORT, () => {
+        for (const end = performance.now() + 0.05; performance.now() < end;);
+        if (++rows === 1000) veto('the last row');
+      });
+    },
+    prepare: ({ each }) => void each(PORT, () => assert.fail('no room')),
+  };
+  const { host } = hostOf(t, [plugin]);
+  const [veto] = await refusalsOf(host.validate(proposal(EMPTY, many(1000))));
+  assert.equal(veto.message, 'the last row');
+  assert.match((await refusalsOf(host.prepare(add())))[0].message, /failed in prepare: no room/);
+});

@@ -159,3 +159,13 @@ test('what an optional module lacks reads as absent', async (t) => {
   assert.deepEqual([...config.list(index.list), ...config.index(index).find()], []);
   assert.equal(config.list(PORT).get('a').get('vendor:colour'), undefined);
 });
+
+test('a list prints as its entries', async (t) => {
+  const rows = (await configOf(t, ports({ name: 'a' }))).list(PORT);
+  assert.equal(JSON.stringify(rows), '[{"name":"a"}]');
+  assert.equal(inspect(rows), inspect([rows.get('a')]));
+  assert.equal(
+    JSON.stringify((await transactionOf(t, ports({ name: 'a' }), ports())).after.list(PORT)),
+    '[]',
+  );
+});

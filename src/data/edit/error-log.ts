@@ -5,7 +5,7 @@ export interface EditLimits {
   readonly maxErrors: number;
 }
 
-export const DEFAULT_EDIT_LIMITS: EditLimits = { maxErrors: 100 };
+const DEFAULT_EDIT_LIMITS: EditLimits = { maxErrors: 100 };
 
 /** Ends the work at the first refusal, or gathers refusals so that the work can go on. */
 export class ErrorLog {

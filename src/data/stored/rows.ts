@@ -7,13 +7,7 @@ import { RowAssembler } from './row-assembler.js';
 import { type RowChange, rowChanges, UNCHANGED } from './row-changes.js';
 
 /** The rows to write, and with no value to delete, to turn the stored `before` into `after`. */
-export function* changedRows(before: Branch, after: Branch): Iterable<RowChange> {
-  for (const change of rowChanges(before, after, 'every-row'))
-    if (change !== UNCHANGED) yield change;
-}
-
-/** {@link changedRows} as `Work`, which also pauses while it passes over rows that are equal. */
-export function* collectChangedRows(before: Branch, after: Branch): Work<RowChange[]> {
+export function* changedRows(before: Branch, after: Branch): Work<RowChange[]> {
   const [pace, changes] = [new Pace(), [] as RowChange[]];
   for (const change of rowChanges(before, after, 'every-row')) {
     if (change !== UNCHANGED) changes.push(change);

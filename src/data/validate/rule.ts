@@ -5,9 +5,6 @@ import type { DataNode } from '../xpath/data-node.js';
 import type { NodeSchema } from '../xpath/schema-nodes.js';
 import type { Reader } from './reader.js';
 
-/** The namespace of the `error-info` elements of RFC 7950 section 15. */
-export const YANG_NAMESPACE = 'urn:ietf:params:xml:ns:yang:1';
-
 export interface Fault {
   /** Faults of one rule about one node are the same fault. */
   readonly about: DataNode;

@@ -2,11 +2,12 @@
 import type { BranchSchema, CaseSchema, ChoiceSchema, DataSchema } from '../../yang/schema.js';
 import { isChosen } from '../defaults/in-use.js';
 import { NetconfError } from '../netconf-error.js';
+import { YANG_NAMESPACE } from '../xml/namespaces.js';
 import type { AccessibleTree } from '../xpath/accessible-tree.js';
 import { branchAt, entriesAt, pathOf, slotAt, type DataNode } from '../xpath/data-node.js';
 import { repeats } from '../xpath/schema-nodes.js';
 import type { Reader } from './reader.js';
-import { YANG_NAMESPACE, type Rule } from './rule.js';
+import type { Rule } from './rule.js';
 
 interface Shape {
   holds(node: DataNode, tree: AccessibleTree): boolean;

@@ -6,11 +6,12 @@ import { formatPath } from '../format-path.js';
 import { NetconfError } from '../netconf-error.js';
 import { listOf } from '../nodes.js';
 import { isKeyless } from '../structure/entry-key.js';
+import { YANG_NAMESPACE } from '../xml/namespaces.js';
 import { branchAt, keyOf, pathOf, valueOf, type DataNode } from '../xpath/data-node.js';
 import { entriesFound } from '../xpath/look-up.js';
 import type { Tree } from '../xpath/plan.js';
 import { wayDown } from '../xpath/schema-nodes.js';
-import { YANG_NAMESPACE, type Rule } from './rule.js';
+import type { Rule } from './rule.js';
 
 export function uniqueRule(owner: ListSchema, columns: readonly LeafSchema[]): Rule {
   const ways = columns.map((column) => wayDown(owner, column));

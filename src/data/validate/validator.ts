@@ -15,9 +15,6 @@ import { DEFAULT_VALIDATION_LIMITS, type ValidationLimits } from './limits.js';
 import { Referrers, type LinkIndexes } from './referrers.js';
 import { watchesOf, whensOf, type Watches } from './watches.js';
 
-export { DEFAULT_VALIDATION_LIMITS, type ValidationLimits } from './limits.js';
-export { validateParameters } from './validate-parameters.js';
-
 /** Removals that lead to further ones for longer than this are paid for from the budget alone. */
 const FUNDED_ROUNDS = 16;
 

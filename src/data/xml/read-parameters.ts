@@ -1,4 +1,4 @@
-import { runNow, type Work } from '../../work/work.js';
+import type { Work } from '../../work/work.js';
 import type { XmlElement } from '../../xml/element.js';
 import type { NotificationSchema, ParametersSchema, Schema } from '../../yang/schema.js';
 import type { Branch } from '../tree.js';
@@ -6,16 +6,7 @@ import { readBranch } from './read-data.js';
 
 type Holder = ParametersSchema | NotificationSchema;
 
-/** {@link readParameters} as `Work`, for input that may be large. */
-export function readingParameters(
-  element: XmlElement,
-  holder: Holder,
-  schema: Schema,
-): Work<Branch> {
-  return readBranch(element, holder, schema, { purpose: 'parameters' });
-}
-
 /** The children of an RPC, action, reply or notification. Anyxml keeps its very element. */
-export function readParameters(element: XmlElement, holder: Holder, schema: Schema): Branch {
-  return runNow(readingParameters(element, holder, schema));
+export function readParameters(element: XmlElement, holder: Holder, schema: Schema): Work<Branch> {
+  return readBranch(element, holder, schema, { purpose: 'parameters' });
 }

@@ -15,7 +15,7 @@ export interface Constraint {
   readonly plan: Plan;
 }
 
-export const CURRENT: Expression = { kind: 'call', name: 'current', args: [] };
+const CURRENT: Expression = { kind: 'call', name: 'current', args: [] };
 const SELF: Expression = { kind: 'path', from: 'context', steps: [] };
 
 const conditions = new WeakMap<XPath, Constraint>();

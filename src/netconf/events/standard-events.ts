@@ -12,6 +12,8 @@ import type { Notifier } from './notifier.js';
 
 export const RFC_6470 = 'ietf-netconf-notifications';
 
+type Who = Pick<Actor, 'id' | 'user' | 'address'>;
+
 const OPERATIONS: Readonly<Record<Change['kind'], string>> = {
   create: 'create',
   activate: 'create',
@@ -61,7 +63,7 @@ export class StandardEvents implements DatastoreEvents {
     this.publish(RFC_6470, 'netconf-session-start', sessionParameters(session));
   }
 
-  sessionEnded(session: Actor, { reason, killedBy }: Ending): void {
+  sessionEnded(session: Who, { reason, killedBy }: Ending): void {
     this.publish(RFC_6470, 'netconf-session-end', {
       ...sessionParameters(session),
       'killed-by': killedBy,
@@ -84,7 +86,7 @@ export class StandardEvents implements DatastoreEvents {
   }
 }
 
-function sessionParameters({ user, id, address = '' }: Actor) {
+function sessionParameters({ user, id, address = '' }: Who) {
   return { username: user, 'session-id': id, 'source-host': isIP(address) ? address : undefined };
 }
 

@@ -22,20 +22,30 @@ export interface HelloTerms {
   readonly xmlLimits: XmlLimits;
 }
 
+/** No hello came, as opposed to a wrong one. */
+export class NoHello extends Error {
+  constructor(
+    message: string,
+    readonly reason: 'dropped' | 'timeout',
+  ) {
+    super(message);
+  }
+}
+
 /** RFC 6241 8.1. Throws an error that says why there can be no session. */
 export async function exchangeHellos(
   channel: MessageChannel,
   { sessionId, capabilities, timeoutMs, maxBytes, xmlLimits }: HelloTerms,
 ): Promise<Agreement> {
-  let silence = 'the client left before its hello';
+  let silence: NoHello | undefined;
   const timer = setTimeout(() => {
-    silence = `the client sent no hello within ${timeoutMs} ms`;
+    silence = new NoHello(`the client sent no hello within ${timeoutMs} ms`, 'timeout');
     channel.destroy();
   }, timeoutMs);
   try {
     void channel.send(serverHello(sessionId, capabilities.uris));
     const message = await channel.receive();
-    if (!message) throw new Error(silence);
+    if (!message) throw silence ?? new NoHello('the client left before its hello', 'dropped');
     if (message.length > maxBytes) throw new Error(`the hello is over ${maxBytes} bytes`);
     const agreement = agree(await runPaced(parseMessage(message, xmlLimits)), capabilities);
     if (agreement.base === '1.1') channel.useChunkedFraming();

@@ -10,7 +10,7 @@ import type { Agreement } from './hello.js';
 
 /** RFC 6470, netconf-session-end. */
 export interface Ending {
-  readonly reason: 'closed' | 'killed' | 'dropped' | 'timeout' | 'other';
+  readonly reason: 'closed' | 'killed' | 'dropped' | 'timeout' | 'bad-hello' | 'other';
   readonly killedBy?: number;
 }
 

@@ -1,5 +1,6 @@
 import { NetconfError } from '../../data/netconf-error.js';
 import type { Path, PathStep } from '../../data/path.js';
+import { YANG_NAMESPACE } from '../../data/xml/namespaces.js';
 import { suggestion } from '../../text/suggest.js';
 import type { Work } from '../../work/work.js';
 import type { XmlElement } from '../../xml/element.js';
@@ -23,7 +24,7 @@ export interface Invocation {
 }
 
 export function isAction({ name, namespace }: XmlElement): boolean {
-  return name === 'action' && namespace === 'urn:ietf:params:xml:ns:yang:1';
+  return name === 'action' && namespace === YANG_NAMESPACE;
 }
 
 /** Follows the containers and list entries inside `<action>` down to it (RFC 7950 7.15.2). */

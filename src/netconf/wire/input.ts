@@ -1,6 +1,6 @@
 import { NetconfError } from '../../data/netconf-error.js';
 import type { AnyContent, Branch, LeafList, Slot } from '../../data/tree.js';
-import { readingParameters } from '../../data/xml/read-parameters.js';
+import { readParameters } from '../../data/xml/read-parameters.js';
 import type { DatastoreName } from '../../datastore/actor.js';
 import { invalidParameter } from '../../datastore/refusals.js';
 import { quoted } from '../../text/printable.js';
@@ -42,7 +42,7 @@ export class Input {
     }
     const { name, namespace, attributes, text, scope } = element;
     const rest = { name, namespace, attributes, text, scope, children: withoutPlaces() };
-    const parameters = yield* readingParameters(rest, operation.input, schema);
+    const parameters = yield* readParameters(rest, operation.input, schema);
     return new Input(operation, parameters, places, capabilities);
   }
 
@@ -92,7 +92,7 @@ export class Input {
     return chosen.name === 'config' ? chosen : this.datastore('source');
   }
 
-  offered(datastore: DatastoreName): DatastoreName {
+  private offered(datastore: DatastoreName): DatastoreName {
     if (datastore !== 'running') this.capabilities.require(datastore);
     return datastore;
   }

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { entryKey } from '../../data/nodes.js';
 import type { Branch, List } from '../../data/tree.js';
 import type { LeafSchema, ListSchema, Schema } from '../../yang/schema.js';
@@ -39,6 +40,15 @@ export class RowsView implements Rows {
     return this.viewsOf(this.entries.values());
   }
 
+  toJSON(): DataNode[] {
+    return [...this];
+  }
+
+  /** Without it, `console.log` of a list would print the whole schema. */
+  [inspect.custom](): unknown {
+    return [...this];
+  }
+
   private *viewsOf(entries: Iterable<Branch>): Generator<DataNode> {
     for (const entry of entries) yield this.viewOf(entry);
   }
@@ -64,7 +74,8 @@ export class RowsView implements Rows {
   }
 }
 
-export const NO_ROWS: Rows = {
+export const NO_ROWS: Rows & Pick<RowsView, 'toJSON'> = {
+  toJSON: () => [],
   size: 0,
   get: () => undefined,
   startingWith: () => [],

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { formatPath } from '../../../dist/data/format-path.js';
 import { branchFromJson } from '../../../dist/data/json.js';
-import { validateParameters, Validator } from '../../../dist/data/validate/validator.js';
+import { validateParameters } from '../../../dist/data/validate/validate-parameters.js';
+import { Validator } from '../../../dist/data/validate/validator.js';
 import { schemaOf } from '../../support/schema.js';
 import { bareXmlOf, inTop, moduleOf, outcomeOf, rootOf, summaryOf } from './support.js';
 
