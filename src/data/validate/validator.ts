@@ -13,7 +13,7 @@ import { Findings, type Edit } from './findings.js';
 import { Lapses } from './lapses.js';
 import { DEFAULT_VALIDATION_LIMITS, type ValidationLimits } from './limits.js';
 import { Referrers, type LinkIndexes } from './referrers.js';
-import { watchesOf, whensOf, type Watches } from './watches.js';
+import { watchesOf, type Watches } from './watches.js';
 
 /** Removals that lead to further ones for longer than this are paid for from the budget alone. */
 const FUNDED_ROUNDS = 16;
@@ -28,7 +28,7 @@ interface Pass {
 export class Validator {
   private readonly limits: ValidationLimits;
   private readonly columnIndexes: IndexStore = new WeakMap();
-  private readonly linkIndexes = new Map<Watches, WeakMap<Branch, LinkIndexes>>();
+  private readonly linkIndexes = new WeakMap<Branch, LinkIndexes>();
 
   constructor(
     private readonly schema: Schema,
@@ -44,25 +44,25 @@ export class Validator {
   *validate(valid: Branch, changed: Branch): Work<Branch> {
     const watches = watchesOf(this.schema.root);
     const last = yield* this.settle(watches, { valid, changed });
-    return last ? this.accept(watches, last) : valid;
+    return last ? this.accept(last) : valid;
   }
 
   /** Checks every constraint at every node. A node whose `when` is false is refused. */
   *validateAll(root: Branch): Work<Branch> {
     const watches = watchesOf(this.schema.root);
-    return this.accept(
-      watches,
-      yield* this.pass(watches, root, new Budget(this.limits.xpathSteps)),
-    );
+    return this.accept(yield* this.pass(watches, root, new Budget(this.limits.xpathSteps)));
   }
 
   /** Only removes what `validate` would, so neither tree has to be valid. */
   *withoutLapsed(before: Branch, changed: Branch): Work<Branch> {
-    const watches = whensOf(this.schema.root);
+    const watches = watchesOf(this.schema.root, 'when');
     if (!watches.top.hasRules) return changed;
     const last = yield* this.settle(watches, { valid: before, changed }, { wasValid: false });
-    if (last) this.linkIndexesOf(watches).set(last.root, last.referrers.result);
-    return last?.root ?? before;
+    if (!last) return before;
+    // The indexes of the other rules have not followed the change.
+    const current = [...last.referrers.result].filter(([link]) => watches.links.includes(link));
+    memo(this.linkIndexes, last.root, () => new Map(current));
+    return last.root;
   }
 
   /** Passes over the tree until no more nodes lapse. Undefined if nothing is left of the change. */
@@ -93,7 +93,7 @@ export class Validator {
     const before = edit && new AccessibleTree(edit.valid, options);
     const after = new AccessibleTree(root, options);
     const known = edit
-      ? memo(this.linkIndexesOf(watches), edit.valid, (): LinkIndexes => new Map())
+      ? memo(this.linkIndexes, edit.valid, (): LinkIndexes => new Map())
       : new Map(watches.links.map((link) => [link, new MultiMap()]));
     const referrers = new Referrers(before, after, known);
     const findings = new Findings(after, this.limits.errors, edit);
@@ -101,13 +101,9 @@ export class Validator {
     return { root, findings, referrers };
   }
 
-  private accept(watches: Watches, { root, findings, referrers }: Pass): Branch {
+  private accept({ root, findings, referrers }: Pass): Branch {
     throwIfAny(findings.errors);
-    this.linkIndexesOf(watches).set(root, referrers.result);
+    this.linkIndexes.set(root, referrers.result);
     return root;
-  }
-
-  private linkIndexesOf(watches: Watches): WeakMap<Branch, LinkIndexes> {
-    return memo(this.linkIndexes, watches, () => new WeakMap<Branch, LinkIndexes>());
   }
 }

@@ -29,17 +29,13 @@ export interface Watches {
   readonly links: readonly Link[];
 }
 
-const known = new WeakMap<BranchSchema, Watches>();
-const knownWhens = new WeakMap<BranchSchema, Watches>();
+type Which = 'all' | 'when';
+
+const surveys = new WeakMap<BranchSchema, Survey>();
 
 /** For the root, the rules of configuration; for an RPC or notification, those of its content. */
-export function watchesOf(top: BranchSchema): Watches {
-  return memo(known, top, () => new Survey(top).watches);
-}
-
-/** Like `watchesOf`, with no rules but the `when`s. */
-export function whensOf(top: BranchSchema): Watches {
-  return memo(knownWhens, top, () => new Survey(top, 'when').watches);
+export function watchesOf(top: BranchSchema, which: Which = 'all'): Watches {
+  return memo(surveys, top, () => new Survey(top)).watches(which);
 }
 
 /** Whether the constraints of an operation's input or output read any data but their own. */
@@ -57,23 +53,27 @@ function reachesOut(rule: Rule, top: BranchSchema): boolean {
 }
 
 class Survey {
-  readonly watches: Watches;
+  private readonly made = new Map<Which, Watches>();
   private readonly isDatastore: boolean;
   private readonly rules = new Map<NodeSchema, WatchedRule[]>();
   private readonly triggers = new Map<NodeSchema, Trigger[]>();
 
-  constructor(
-    private readonly top: BranchSchema,
-    private readonly only?: Rule['kind'],
-  ) {
+  constructor(private readonly top: BranchSchema) {
     this.isDatastore = top.kind === 'root';
     this.gather(top);
-    const rules = [...this.rules.values()].flat();
-    this.watches = {
-      top: this.watch(top),
-      roaming: rules.filter((rule) => rule.readsAnything || rule.instanceLink),
-      links: rules.flatMap(({ links }) => links),
-    };
+  }
+
+  /** Both kinds have the same links, so that they can share indexes. */
+  watches(which: Which): Watches {
+    return memo(this.made, which, () => {
+      const isWanted = ({ rule }: WatchedRule) => which === 'all' || rule.kind === which;
+      const rules = [...this.rules.values()].flat().filter(isWanted);
+      return {
+        top: this.watch(this.top, isWanted),
+        roaming: rules.filter((rule) => rule.readsAnything || rule.instanceLink),
+        links: rules.flatMap(({ links }) => links),
+      };
+    });
   }
 
   private counted<Node extends { config: boolean }>(nodes: readonly Node[]): readonly Node[] {
@@ -93,7 +93,6 @@ class Survey {
 
   /** An event may tell of what is gone by now, so it is checked against itself alone. */
   private applies(rule: Rule): boolean {
-    if (this.only) return rule.kind === this.only;
     return this.top.kind !== 'notification' || rule.kind === 'shape' || !reachesOut(rule, this.top);
   }
 
@@ -109,11 +108,14 @@ class Survey {
     ];
   }
 
-  private watch<Of extends NodeSchema>(schema: Of): Watch<Of> {
-    const rules = this.rules.get(schema) ?? [];
-    const triggers = this.triggers.get(schema) ?? [];
+  private watch<Of extends NodeSchema>(
+    schema: Of,
+    isWanted: (rule: WatchedRule) => boolean,
+  ): Watch<Of> {
+    const rules = this.rules.get(schema)?.filter(isWanted) ?? [];
+    const triggers = this.triggers.get(schema)?.filter(({ watched }) => isWanted(watched)) ?? [];
     const children = this.counted(childrenOf(schema))
-      .map((child) => this.watch(child))
+      .map((child) => this.watch(child, isWanted))
       .filter(({ hasRules, reach }) => hasRules || reach < Infinity);
     const reaches = [
       ...triggers.map(({ scope }) => wayDown(undefined, scope).length),

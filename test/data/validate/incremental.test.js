@@ -171,3 +171,26 @@ test('incremental validation equals full validation for every kind of constraint
     assert.ok(seen.has(kind), `no edit led to ${kind}`);
   }
 });
+
+test('removing lapsed nodes alone agrees with validation, whose indexes it shares', () => {
+  const schema = schemaOf(EVERY_KIND);
+  let removals = 0;
+  for (let seed = 1; seed <= (SOAK ? 400 : 6); seed++) {
+    const random = chooser(seed * 1299709);
+    const validator = new Validator(schema, UNCAPPED);
+    let valid = rootOf(schema, inTop(''));
+    for (let step = 0; step < 500; step++) {
+      const explain = `seed ${seed}, step ${step}`;
+      const changed = randomEdit(valid, random, ({ name }) =>
+        name === 'target' ? '/t:top/mode' : random.one(['a', 'b', 'c']),
+      );
+      const left = outcomeOf(validator.withoutLapsed(valid, changed)).root;
+      const { root } = compare(validator, schema, valid, changed, explain);
+      if (!root) continue;
+      assert.equal(bareXmlOf(left, schema), bareXmlOf(root, schema), explain);
+      if (left !== changed) removals++;
+      valid = random.one([root, left]);
+    }
+  }
+  assert.ok(removals > 0, 'no edit made a when false');
+});

@@ -63,7 +63,7 @@ test('each kind of fault has the tag and info of RFC 7950 15 and 8.3, and a reme
         'data-missing',
         'instance-required',
         undefined,
-        'r refers to "a", but no ../few has that value; create or keep what it refers to, or change or delete r',
+        'r refers to "a", but no /t:top/few has that value; create or keep what it refers to, or change or delete r',
       ],
       [
         'unknown-element',
