@@ -65,6 +65,8 @@ function describe(error: ErrorObject): SchemaFault {
   if (error.keyword === 'required') return about(`lacks the key ${missingProperty ?? ''}; add it`);
   if (error.keyword === 'type') return about(typeFault([type ?? []].flat(), error.data));
   if (error.keyword === 'minLength' && error.data === '') return about('is empty; give it a value');
+  if (error.keyword === 'minItems' && (error.data as unknown[]).length === 0)
+    return about('is empty; list at least one');
   if (allowedValues) {
     const typed = typeof error.data === 'string' ? error.data : JSON.stringify(error.data);
     return about(`cannot be ${quoted(typed)}; ${hintFor(typed, allowedValues.map(String))}`);

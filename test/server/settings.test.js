@@ -111,6 +111,7 @@ test('faults of syntax, size and sense are told too', async () => {
     ['// the lab\n{\n"port": 1}', /^1: .*a comment starts with #/],
     ['```yaml\nport: 1\n```', /^1: .*Markdown fence/],
     ['- port: 1', /^1: the top level must be a set of keys/],
+    ['devices: []', /^1: devices is empty; list at least one/],
     ['devices:\n  - name: a\n  - name: a', /^3: devices has "a" twice/],
     [`init: ${'['.repeat(200_000)}`, /^1: is nested deeper than the limit of 32/],
     [['a0: &a0 [x]', ...doubling].join('\n'), /alias count/],
