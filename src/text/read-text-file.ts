@@ -3,7 +3,7 @@ import { messageOf } from '../work/message-of.js';
 import { decodeText, type DecodeOptions } from './decode-text.js';
 import { InputError } from './input-error.js';
 
-export { decodeText, type DecodeOptions };
+export { decodeText };
 
 export interface ReadTextOptions extends Pick<DecodeOptions, 'warn'> {
   readonly maxBytes?: number;
