@@ -8,7 +8,7 @@ import { readPassword } from '../coordinator/credentials.js';
 import { ADMINISTRATOR, PASSWORD_FILE, PUBLIC_HOST_KEY_FILE } from '../server/data-folder.js';
 import { DEFAULT_HOST } from '../server/settings.js';
 import { readTextFile } from '../text/read-text-file.js';
-import { settingsFrom, type CommandSettings } from './settings-from.js';
+import { portToReach, settingsFrom, type CommandSettings } from './settings-from.js';
 
 interface Flags extends Pick<ConnectOptions, 'user' | 'knownHosts' | 'acceptNewHostKeys'> {
   readonly identity?: string;
@@ -50,6 +50,9 @@ async function connectLocally(options: ConnectOptions, data: string): Promise<Cl
 
 export async function connectToDevice(command: Command): Promise<Client> {
   const settings = await settingsFrom(command);
-  const options = optionsOf(command.opts<Flags>(), settings);
+  const options = optionsOf(command.opts<Flags>(), {
+    ...settings,
+    port: portToReach(command, settings),
+  });
   return (await connectLocally(options, settings.data)) ?? connectIfAble(options, settings.data);
 }

@@ -46,6 +46,12 @@ function overridden(settings: CommandSettings, flags: Flags): CommandSettings {
   };
 }
 
+/** The port that a client command means: the one it is told, or else the first device's. */
+export function portToReach(command: Command, { port, devices }: Settings): number | undefined {
+  const told = typedFlags(command).port ?? flagsInEnvironment(process.env).port;
+  return told ?? (typeof devices === 'object' ? devices[0]?.port : undefined) ?? port;
+}
+
 /** Flags win over LOCKSTEP_* variables, which win over the settings file. */
 export async function settingsFrom(
   command: Command,

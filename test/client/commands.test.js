@@ -41,6 +41,12 @@ test('the client commands work on a local server with no set-up', async (t) => {
     }
   });
 
+  await t.test('with --config, they reach its first device', async () => {
+    const devices = [{ name: 'pe1', port: server.port }];
+    writeFileSync(join(cwd, 'lab.json'), JSON.stringify({ port: 1, devices }));
+    assert.match((await lockstep(['get', '--config', 'lab.json'], place)).stdout, /<name>a</);
+  });
+
   await t.test('a refusal is one line and exit status 1', async () => {
     const { status, stderr } = await attempt([
       'rpc',

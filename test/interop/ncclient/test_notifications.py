@@ -65,6 +65,11 @@ class Notifications(LabCase):
         self.assertEqual(name_of(self.b.event()), "netconf-session-start")
         self.assertEqual(texts(self.b.event(), "killed-by"), [self.b.session_id])
 
+    def test_a_filter_that_declares_no_namespace_matches_in_any(self):
+        self.b.subscribe("<filter><netconf-config-change/></filter>")
+        self.a.edit(host("a"))
+        self.assertEqual(name_of(self.b.event()), "netconf-config-change")
+
     def test_a_nested_notification_live_and_replayed(self):
         wanted = f"<filter>{lab(host('b', '<rebooted/>'))}</filter>"
         self.b.subscribe(wanted)

@@ -1,7 +1,7 @@
 // What one element of a subtree filter says (RFC 6241 6.2).
 import type { XmlElement } from '../../../xml/element.js';
 import { hasChildren, isBlank } from '../../../xml/query.js';
-import { BASE } from '../../namespaces.js';
+import { BASE, COMPARE, NMDA, NOTIFICATION } from '../../namespaces.js';
 
 const OUTER_WHITESPACE = /^[ \t\r\n]+|(?<![ \t\r\n])[ \t\r\n]+$/g;
 
@@ -17,9 +17,11 @@ export function roleOf(element: XmlElement): Role {
 }
 
 /**
- * No namespace is a wildcard (RFC 6241 6.2.1). So is NETCONF's own: it holds no data, and an
- * element that declares none inherits it from `<rpc>`.
+ * No namespace is a wildcard (RFC 6241 6.2.1). So are those of the operations that take a filter:
+ * they hold no data, and an element that declares none inherits them.
  */
+const WILDCARDS = ['', BASE, NOTIFICATION, NMDA, COMPARE];
+
 export function matchesNamespace(element: XmlElement, namespace: string): boolean {
-  return [namespace, '', BASE].includes(element.namespace);
+  return element.namespace === namespace || WILDCARDS.includes(element.namespace);
 }
