@@ -153,7 +153,7 @@ class AccessControl(LabCase):
         self.a.edit(host("open", "<medium>copper</medium><gauge>1</gauge>"))
         self.configure(rule("permit", "<path>/x:lab/x:host/x:medium</path>"))
         self.alice.edit(host("open", '<medium nc:operation="delete"/>'), "candidate")
-        self.assertEqual(self.a.values("gauge", "candidate"), ["1"])
+        self.assertEqual(self.a.values("gauge", "candidate"), [])
         self.alice.commit()
         self.assertEqual(self.a.values("gauge"), [])
 
