@@ -34,9 +34,10 @@ async function readInputs(options: LaunchOptions, log: Log) {
     const [init, state] = [files.configuration(plan.init), files.state(plan.state)];
     return { ...plan, init, state, log: withFields(log, { device: plan.name }) };
   });
+  const timeoutMs = options.limits?.plugin?.timeoutMs;
   const plugins = [];
   for (const plugin of options.plugins ?? []) {
-    plugins.push(typeof plugin === 'string' ? await loadPlugin(plugin) : plugin);
+    plugins.push(typeof plugin === 'string' ? await loadPlugin(plugin, timeoutMs) : plugin);
   }
   return { schema, setups, plugins };
 }

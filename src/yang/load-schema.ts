@@ -11,7 +11,6 @@ import { Problems } from './problems.js';
 import type { Schema } from './schema.js';
 import { SchemaTree } from './tree/schema-tree.js';
 
-export { DEFAULT_YANG_LIMITS, type YangLimits } from './limits.js';
 export type { ModuleSource } from './module-source.js';
 export { readModuleSources } from './read-module-sources.js';
 

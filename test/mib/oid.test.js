@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { formatOctets, parseOctets } from '../../dist/yang/values/display-hint.js';
 import { oidMapOf } from '../../dist/mib/oid/oid-map.js';
 import { formatOid, parseOid } from '../../dist/mib/oid/oid.js';
+import { encodeIndex } from '../../dist/mib/oid/table-index.js';
 import { loadModels } from '../../dist/server/load-models.js';
 import { needs, sharedPath } from '../support/needs.js';
 import { shippedSchema } from '../support/schema.js';
@@ -66,7 +67,8 @@ function assertFindsRows(map) {
   for (const [oid, name, keys] of ROWS) {
     const row = map.rowAt(parseOid(oid));
     assert.deepEqual([row.column.name, row.keys], [name, keys]);
-    assert.equal(formatOid(map.instanceOid(row.column, keys)), oid);
+    const suffix = encodeIndex(row.table.index, keys);
+    assert.equal(formatOid([...map.objectOf(row.column).oid, ...suffix]), oid);
   }
 }
 

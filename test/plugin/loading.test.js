@@ -14,3 +14,8 @@ for (const [name, text, message] of [
     await assert.rejects(loadPlugin(join(temporaryFolder({ [name]: text }), name)), { message });
   });
 }
+
+test('a plug-in that never finishes loading is refused', async () => {
+  const folder = temporaryFolder({ 'stuck.mjs': 'await new Promise(() => {});' });
+  await assert.rejects(loadPlugin(join(folder, 'stuck.mjs'), 20), /stuck.mjs: .*still loading/);
+});

@@ -2,7 +2,7 @@ import { memo } from '../../yang/memo.js';
 import type { LeafSchema, Schema } from '../../yang/schema.js';
 import { mibObjects, type MibObject, type MibTable } from './mib-objects.js';
 import { compareOids, formatOid, isWithin, type Oid } from './oid.js';
-import { decodeIndex, encodeIndex } from './table-index.js';
+import { decodeIndex } from './table-index.js';
 
 /** What an OID inside a table points at. */
 export interface PointedRow {
@@ -67,13 +67,6 @@ export class OidMap {
       if (table) return { table, column: undefined, keys: undefined };
     }
     return undefined;
-  }
-
-  /** The OID of a column in the row with `keys`, or of a scalar's only instance. */
-  instanceOid(leaf: LeafSchema, keys: readonly string[]): Oid | undefined {
-    const object = this.objectOf(leaf);
-    const suffix = object?.table ? encodeIndex(object.table.index, keys) : [0];
-    return object && suffix && [...object.oid, ...suffix];
   }
 }
 

@@ -97,7 +97,7 @@ export function operandsOf(expression: Expression): readonly Expression[] {
 }
 
 /** `expression` and everything within it, predicates included. */
-export function* partsOf(expression: Expression): Iterable<Expression> {
+function* partsOf(expression: Expression): Iterable<Expression> {
   yield expression;
   for (const part of [...operandsOf(expression), ...predicatesOf(expression)]) yield* partsOf(part);
 }
