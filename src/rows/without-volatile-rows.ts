@@ -2,6 +2,7 @@ import { keysOf, leafOf, nodeAt, revealInactive, withNodeAt } from '../data/node
 import type { Path } from '../data/path.js';
 import { concealInactive } from '../data/structure/inactive.js';
 import type { Branch, List } from '../data/tree.js';
+import { augmentingColumns } from '../mib/oid/augmenting-columns.js';
 import type { Work } from '../work/work.js';
 import type { BranchSchema } from '../yang/schema.js';
 import { holdersIn, leavesOfType } from './mib-nodes.js';
@@ -17,18 +18,18 @@ export function* withoutVolatileRows(root: Branch): Work<Branch> {
   const all = revealInactive(root);
   let [kept, rows] = [concealInactive(all), 0];
   for (const list of holdersIn(root.schema).filter((holder) => holder.kind === 'list')) {
-    // A column that another module adds speaks for that module's part of the row only.
-    const storageType = leavesOfType(list, 'StorageType').find(
-      (leaf) => leaf.module === list.module,
-    );
-    if (!storageType) continue;
     const above = pathTo(list.parent);
     const entries = nodeAt(all, [...above, { schema: list }]) as List | undefined;
-    for (const row of entries?.values() ?? []) {
-      if (leafOf(row, storageType) === 'volatile') {
-        kept = withNodeAt(kept, [...above, { schema: list, keys: keysOf(row) }], undefined);
+    // Last to first, so that a row's own column, which takes the whole entry, has the last word.
+    for (const storageType of leavesOfType(list, 'StorageType').reverse()) {
+      const below = augmentingColumns(storageType)?.map((schema) => [{ schema }]) ?? [[]];
+      for (const row of entries?.values() ?? []) {
+        if (leafOf(row, storageType) === 'volatile') {
+          const path = [...above, { schema: list, keys: keysOf(row) }];
+          for (const steps of below) kept = withNodeAt(kept, [...path, ...steps], undefined);
+        }
+        if (++rows % ROWS_PER_YIELD === 0) yield;
       }
-      if (++rows % ROWS_PER_YIELD === 0) yield;
     }
   }
   return kept;

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { needs, sharedPath } from '../support/needs.js';
-import { inNotes, note, NOTES_FLAGS } from '../support/notes.js';
+import { inNotes, note, NOTES_FLAGS, NOTES_YANG } from '../support/notes.js';
 import { lockstep } from '../support/server.js';
 import { temporaryFolder } from '../support/temporary-folder.js';
 
@@ -51,4 +51,30 @@ test('the rules of the MIBs are checked too', needs('shared'), async () => {
   });
   assert.deepEqual([status, stdout], [1, 'lsp.xml: valid\n']);
   assert.match(stderr, /^dangling.xml: .*mplsXCEntry/);
+});
+
+test('state is checked in a saved reply, and is a mistake in a configuration', async () => {
+  const withState = (readers, stars = 5) =>
+    inNotes(`<note><name>a</name><stars>${stars}</stars></note><readers>${readers}</readers>`);
+  const files = {
+    'data.xml': `<data>${withState(1)}</data>`,
+    'reply.xml': `<rpc-reply><data>${withState(1)}</data></rpc-reply>`,
+    'type.xml': `<data>${withState('many')}</data>`,
+    'must.xml': `<data>${withState(1, 6)}</data>`,
+    'config.xml': `<config>${withState(1)}</config>`,
+    'bare.xml': withState(1),
+  };
+  const args = ['validate', ...NOTES_FLAGS, ...Object.keys(files)];
+  const { stdout, stderr } = await lockstep(args, { cwd: temporaryFolder(files) });
+  assert.equal(stdout, 'data.xml: valid\nreply.xml: valid\n');
+  assert.match(
+    stderr,
+    /^type.xml:1: .*many.*\nmust.xml: .*stars.*\nconfig.xml:1: .*is state data.*\nbare.xml:1: .*is state data.*\n$/,
+  );
+});
+
+test('a model given as data is told its flag', async () => {
+  const { status, stderr } = await lockstep(['validate', NOTES_YANG]);
+  assert.equal(status, 2);
+  assert.match(stderr, /notes.yang: is a model, not XML; give it with --yang/);
 });

@@ -67,6 +67,20 @@ test('a fleet has consecutive ports, and each device its own data', async (t) =>
   assert.doesNotMatch((await clients[0].get()).text, /<readers>/);
 });
 
+test('a saved reply to get gives a device its configuration and state, but no sessions', async (t) => {
+  const state = [join(temporaryFolder({ 'state.xml': inNotes('<readers>7</readers>') }), 'state.xml')];
+  const [original] = (await startNotes(t, { state })).devices;
+  const [client] = await Promise.all([original.connect(), original.connect()]);
+  await client.editConfig(note('kept'));
+  const folder = temporaryFolder({ 'get.xml': (await client.get()).text });
+  const saved = [join(folder, 'get.xml')];
+  const copy = await (await startNotes(t, { init: saved, state: saved })).devices[0].connect();
+  assert.deepEqual(await noteNames(copy), ['kept']);
+  const { text } = await copy.get();
+  assert.match(text, /<readers>7</);
+  assert.equal(text.match(/<session>/g).length, 1);
+});
+
 test('a start that fails gives back its ports and its folder, and has written nothing', async (t) => {
   const [port, data] = [await freePort(2), temporaryFolder()];
   const init = [join(temporaryFolder({ 'init.xml': note('first try') }), 'init.xml')];

@@ -7,6 +7,7 @@ import { InputError, type Diagnostic } from '../../text/input-error.js';
 import { printable } from '../../text/printable.js';
 import { printWarning } from '../model-options.js';
 import { settingsFrom } from '../settings-from.js';
+import { UsageError } from '../usage-error.js';
 
 function diagnosticsIn(thrown: unknown, file: string): readonly Diagnostic[] {
   if (thrown instanceof InputError) return thrown.diagnostics;
@@ -19,12 +20,20 @@ export async function validateFiles(
   files: string[],
   stateFiles: string[],
 ): Promise<void> {
+  const module = files.find((file) => /\.(?:yang|mib|my)$/i.test(file));
+  if (module !== undefined) {
+    const flag = /\.yang$/i.test(module) ? '--yang' : '--mib';
+    throw new UsageError({ file: module, message: `is a model, not XML; give it with ${flag}` });
+  }
   const settings = await settingsFrom(command);
   const schema = await loadModels(settings, printWarning);
   const faults: (readonly Diagnostic[])[] = [];
   const check = async (file: string, state: boolean): Promise<void> => {
     try {
-      const root = readDataFile(file, schema, { state, warn: printWarning });
+      const skipped = { state: false };
+      const onSkippedState = (): void => void (skipped.state = true);
+      const root = readDataFile(file, schema, { state, onSkippedState, warn: printWarning });
+      if (skipped.state) readDataFile(file, schema, { state: true });
       if (!state) await checkConfiguration(schema, root, settings);
       console.log(`${printable(file)}: valid`);
     } catch (error) {

@@ -45,13 +45,21 @@ export function blameFile(thrown: unknown, file: string): never {
   throw new InputError({ file, line: thrown.line, message: thrown.message }, { cause: thrown });
 }
 
+export interface DataElements extends Iterable<XmlElement> {
+  /** Whether the node that was given last stood in a `<data>` or an `<rpc-reply>`. */
+  inReply: boolean;
+}
+
 /** The top-level data nodes of a user's file, with their lines. Iterating may throw an `XmlError`. */
-export function readDataElements(file: string, options?: ReadTextOptions): Iterable<XmlElement> {
+export function readDataElements(file: string, options?: ReadTextOptions): DataElements {
   const text = readTextFile(file, options).replace(END_OF_MESSAGE, '');
   return {
+    inReply: false,
     *[Symbol.iterator]() {
-      for (const document of parseXmlElements(text, { lines: true }))
+      for (const document of parseXmlElements(text, { lines: true })) {
+        this.inReply = isWrapper(document) && document.name !== 'config';
         yield* dataElementsOf(document);
+      }
     },
   };
 }

@@ -75,6 +75,7 @@ export class ElementReader {
     const siblings = new Siblings(schema, keys, operation, this.rules);
     const depth = this.path.length;
     for (const element of content.children) {
+      if (this.isSkipped(element, schema)) continue;
       try {
         const child = schemaOfElement(schema, element, this.rules, this.schema);
         this.path.push({ schema: child });
@@ -91,6 +92,12 @@ export class ElementReader {
     if (siblings.repeats && this.rules.purpose === 'edit') yield* siblings.repeats.check(this.pace);
     if (schema.choices.length > 0) checkCases(edit);
     return edit;
+  }
+
+  private isSkipped(element: XmlElement, parent: BranchSchema): boolean {
+    const { rules } = this;
+    if (rules.skipsState === undefined) return false;
+    return findSchema(parent, element, rules)?.config === false && rules.skipsState();
   }
 
   private instructions(

@@ -6,20 +6,30 @@ import { formatPath } from '../format-path.js';
 import { refusalsIn } from '../netconf-error.js';
 import type { Branch } from '../tree.js';
 import { blameFile, readDataElements } from './data-elements.js';
-import { readData, type ReadDataOptions } from './read-data.js';
+import { readData } from './read-data.js';
+
+export interface DataFileOptions extends ReadTextOptions {
+  /** Whether state is wanted beside the configuration. */
+  readonly state?: boolean;
+  /** Called for each state node that is left out of a saved reply. */
+  readonly onSkippedState?: () => void;
+}
 
 /**
- * The tree in a file of bare data elements, or of a `<config>`, `<data>` or `<rpc-reply>`.
+ * The tree in a file of bare data elements, or of a `<config>`, `<data>` or `<rpc-reply>`. The last
+ * two may be a reply to `<get>`, so state in them is no mistake.
  * Throws an `InputError` with the line of each mistake.
  */
-export function readDataFile(
-  file: string,
-  schema: Schema,
-  options: ReadDataOptions & ReadTextOptions = {},
-): Branch {
-  const content = { name: 'config', text: '', children: readDataElements(file, options) };
+export function readDataFile(file: string, schema: Schema, options: DataFileOptions = {}): Branch {
+  const { state, onSkippedState } = options;
+  const children = readDataElements(file, options);
+  const skipsState = (): boolean => {
+    if (children.inReply) onSkippedState?.();
+    return children.inReply;
+  };
+  const rules = { withInactive: true, allErrors: true, ...(state ? { state } : { skipsState }) };
   try {
-    return runNow(readData(content, schema, { withInactive: true, allErrors: true, ...options }));
+    return runNow(readData({ name: 'config', text: '', children }, schema, rules));
   } catch (thrown) {
     const diagnostics = refusalsIn(thrown)?.map(({ message, details: { line, path } }) => ({
       file,

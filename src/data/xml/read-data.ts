@@ -8,10 +8,9 @@ import type { Branch } from '../tree.js';
 import { type Content, ElementReader } from './element-reader.js';
 import type { ReadingRules } from './reading-rules.js';
 
-export interface ReadDataOptions {
+export interface ReadDataOptions extends Pick<ReadingRules, 'withInactive' | 'skipsState'> {
   /** Whether state nodes are allowed beside configuration. */
   readonly state?: boolean;
-  readonly withInactive?: boolean;
   /** Reports many refusals together rather than the first. */
   readonly allErrors?: boolean;
   readonly limits?: Partial<EditLimits>;

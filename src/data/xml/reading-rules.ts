@@ -5,6 +5,8 @@ export interface ReadingRules {
    */
   readonly purpose: 'edit' | 'config' | 'state' | 'parameters';
   readonly withInactive?: boolean;
+  /** Asked at each state node in a configuration: true leaves it out instead of refusing it. */
+  readonly skipsState?: () => boolean;
 }
 
 export function isConfiguration({ purpose }: ReadingRules): boolean {

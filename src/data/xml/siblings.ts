@@ -1,3 +1,4 @@
+import { augmentingColumns } from '../../mib/oid/augmenting-columns.js';
 import type { BranchSchema, DataSchema, LeafSchema } from '../../yang/schema.js';
 import {
   type BranchEdit,
@@ -37,6 +38,8 @@ export class Siblings {
   /** By slot, the leaves that have been met. */
   private readonly met: boolean[] = [];
   private outcome: NodeOperation;
+  /** The columns of the augmenting tables whose rows are destroyed. */
+  private destroyed: DataSchema[] | undefined;
 
   constructor(
     private readonly schema: BranchSchema,
@@ -54,7 +57,9 @@ export class Siblings {
     this.met[schema.slot] = true;
     if (schema.isKey) return;
     if (destroysRow(schema, value) && operation !== 'none' && isConfiguration(this.rules)) {
-      this.outcome = 'remove';
+      const columns = augmentingColumns(schema);
+      if (columns) (this.destroyed ??= []).push(...columns);
+      else this.outcome = 'remove';
     } else if (operation === this.operation && isWrite(operation) && modifiers === undefined) {
       this.slots[schema.slot] = value;
     } else this.add(nodeOf(schema, '', instructions, value));
@@ -82,10 +87,19 @@ export class Siblings {
     const { schema, outcome: operation } = this;
     if (isRemoval(operation))
       return { operation, value: { schema, slots: this.keys }, children: NO_NODES };
+    if (this.destroyed) this.removeColumns(this.destroyed);
     return {
       operation,
       value: { schema, slots: fitted(this.slots) },
       children: this.nodes ?? NO_NODES,
     };
+  }
+
+  private removeColumns(columns: readonly DataSchema[]): void {
+    for (const { slot } of columns) this.slots[slot] = undefined;
+    this.nodes = [
+      ...(this.nodes ?? []).filter(({ schema }) => !columns.includes(schema)),
+      ...columns.map((column) => nodeOf(column, '', { operation: 'remove' }, undefined)),
+    ];
   }
 }

@@ -1,6 +1,6 @@
 import { isEmpty } from '../../data/is-empty.js';
 import { branchFromJson, type JsonData } from '../../data/json.js';
-import { branchOf } from '../../data/nodes.js';
+import { branchOf, withNodeAt } from '../../data/nodes.js';
 import { overlay } from '../../data/overlay/overlay.js';
 import type { Branch, Slot } from '../../data/tree.js';
 import type { TransactionFacts } from '../../datastore/events.js';
@@ -38,6 +38,15 @@ export async function operationalTree(
     if (!isEmpty(branch)) slots[node.slot] = branch;
   }
   return slots.length > 0 ? overlay(modelled, branchOf(schema.root, slots)) : modelled;
+}
+
+/** A saved reply to `<get>` describes the server that gave it too, which this one is not. */
+export function withoutOwnState(root: Branch): Branch {
+  const isOwn = (node: DataSchema): boolean =>
+    OWN_STATE.some(([module, name]) => node.module.name === module && node.name === name);
+  return root.schema.children
+    .filter(isOwn)
+    .reduce((rest, schema) => withNodeAt(rest, [{ schema }], undefined), root);
 }
 
 function denials({ counters }: Services): JsonData {

@@ -1,7 +1,9 @@
 import { mergeTrees } from '../../data/merge-trees.js';
 import type { Branch } from '../../data/tree.js';
 import { readDataFile } from '../../data/xml/read-data-file.js';
+import { withoutOwnState } from '../../netconf/state/operational-tree.js';
 import type { Diagnostic } from '../../text/input-error.js';
+import { memo } from '../../yang/memo.js';
 import type { Schema } from '../../yang/schema.js';
 
 /** Reads each file once, so that the devices that name it share one tree. */
@@ -25,9 +27,14 @@ export class DataFiles {
 
   #read(file: string, state: boolean): Branch {
     const key = `${String(state)} ${file}`;
-    const tree =
-      this.#trees.get(key) ?? readDataFile(file, this.schema, { state, warn: this.warn });
-    this.#trees.set(key, tree);
-    return tree;
+    return memo(this.#trees, key, () => {
+      const { schema, warn } = this;
+      const skipped = { state: false };
+      const onSkippedState = (): void => void (skipped.state = true);
+      const tree = readDataFile(file, schema, { state, onSkippedState, warn });
+      if (skipped.state)
+        warn({ file, message: 'its state data is left out of the configuration; --state serves it' });
+      return state ? withoutOwnState(tree) : tree;
+    });
   }
 }
