@@ -65,7 +65,7 @@ async function runImport(name: string, options: ImportOptions, command: Command)
     throw new UsageError('--subtree is for a live agent, not a file');
   const [
     { loadModels },
-    { checkConfiguration },
+    { checkConfiguration, withDerivedState },
     { openImportSource },
     { buildTwin },
     { writeTwin },
@@ -79,9 +79,10 @@ async function runImport(name: string, options: ImportOptions, command: Command)
   const settings = await settingsFrom(command);
   const schema = await loadModels(settings, printWarning);
   const source = openImportSource(name, schema, { ...settings.limits?.walk, ...options });
-  const twin = await buildTwin(source.readings, schema, (root) =>
-    checkConfiguration(schema, root, EVERY_ERROR),
-  );
+  const twin = await buildTwin(source.readings, schema, {
+    check: (root) => checkConfiguration(schema, root, EVERY_ERROR),
+    derive: (root) => withDerivedState(schema, root),
+  });
   if (twin.kept === 0) throw source.stop ?? nothingKept(name, twin);
   const files = await writeTwin(twin, schema, options.out);
   for (const line of twin.findings.lines()) console.log(line);

@@ -9,13 +9,14 @@ import type { Schema } from '../yang/schema.js';
 import { builtInPlugins } from './built-in.js';
 import type { Settings } from './settings.js';
 
-/** Throws the `NetconfErrors` with which an empty device would refuse `root`. */
-export async function checkConfiguration(
-  schema: Schema,
-  root: Branch,
-  { limits }: Pick<Settings, 'limits'> = {},
-): Promise<void> {
-  const after = await runPaced(new Validator(schema, limits?.validation).validateAll(root));
+type Limited = Pick<Settings, 'limits'>;
+
+/** Runs the built-in rules, without a device, for as long as `use` takes. */
+async function withRules<Result>(
+  running: Branch,
+  { schema, limits }: Limited & { schema: Schema },
+  use: (rules: PluginHost) => Promise<Result>,
+): Promise<Result> {
   const rules = new PluginHost({
     schema,
     deviceName: 'offline',
@@ -24,11 +25,28 @@ export async function checkConfiguration(
     log: SILENT_LOG,
     notify: () => undefined,
   });
-  const before = emptyRoot(schema);
   try {
-    await rules.start({ running: before });
-    await rules.validate({ id: 'offline', user: ADMINISTRATOR, before, after });
+    await rules.start({ running });
+    return await use(rules);
   } finally {
     await rules.stop();
   }
+}
+
+/** Throws the `NetconfErrors` with which an empty device would refuse `root`. */
+export async function checkConfiguration(
+  schema: Schema,
+  root: Branch,
+  { limits }: Limited = {},
+): Promise<void> {
+  const after = await runPaced(new Validator(schema, limits?.validation).validateAll(root));
+  const before = emptyRoot(schema);
+  await withRules(before, { schema, limits }, (rules) =>
+    rules.validate({ id: 'offline', user: ADMINISTRATOR, before, after }),
+  );
+}
+
+/** A valid configuration with the state that a device derives from it. */
+export function withDerivedState(schema: Schema, root: Branch): Promise<Branch> {
+  return withRules(root, { schema }, (rules) => rules.state(root));
 }

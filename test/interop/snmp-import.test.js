@@ -158,6 +158,32 @@ mplsTunnelXCPointer.1.0.1.2 = OID: mplsXCLspId.1.7.1.2.1.0`),
   );
 });
 
+test("a twin's derived state follows its edits, and the rest stays as walked", async (t) => {
+  const twin = await imported(
+    fileOf(`mplsInSegmentIndexNext.0 = Hex-STRING: 02
+mplsInSegmentInterface.1.1 = INTEGER: 0
+mplsInSegmentLabel.1.1 = Gauge32: 100
+mplsInSegmentOwner.1.1 = INTEGER: other(2)
+mplsInSegmentMapIndex.0.100.2.0.0 = Hex-STRING: 01
+mplsTunnelConfigured.0 = Gauge32: 9
+ifAdminStatus.1 = INTEGER: down(2)
+ifLastChange.1 = Timeticks: (0) 0:00:00.00`),
+  );
+  const { get, server } = await served(t, twin);
+  assert.deepEqual(
+    ['mplsInSegmentIndexNext', 'mplsInSegmentOwner', 'mplsInSegmentMapIndex'].flatMap(get),
+    ['Ag==', 'other', 'AQ=='],
+  );
+  assert.match(twin.text[1], /<ifLastChange>0</);
+  const client = await server.connect();
+  await client.editConfig(
+    '<MPLS-LSR-STD-MIB xmlns="urn:ietf:params:xml:ns:yang:smiv2:MPLS-LSR-STD-MIB" operation="delete"/>',
+  );
+  const { text } = await client.get();
+  assert.doesNotMatch(text, /<mplsInSegment(?:Map)?Entry>/);
+  assert.match(text, /<mplsInSegmentIndexNext>AQ==<.*<mplsTunnelConfigured>9</s);
+});
+
 test(
   'a device known by a CSV is imported, served and walked',
   needs('snmpwalk', 'shared'),

@@ -91,4 +91,5 @@ export async function startAgent(t, { settings, limits, root = treeOf(CONTENT) }
 }
 
 /** The twin of some readings, with no rule to satisfy. */
-export const twinOf = (readings) => buildTwin(readings, schema, async () => undefined);
+export const twinOf = (readings) =>
+  buildTwin(readings, schema, { check: async () => undefined, derive: async (root) => root });
