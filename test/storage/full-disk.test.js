@@ -96,31 +96,30 @@ describe('on a full disk', needsSmallDisk(), () => {
     await pe2.write(manyRows(2000));
   });
 
-  test('a reservation is enough for writes of any shape', async (t) => {
-    const disk = await smallDisk(t, '96m');
-    const { pe1 } = await open(t, disk);
-    const shape = fc.record({
-      rows: fc.integer({ min: 1, max: 400 }),
-      stride: fc.integer({ min: 1, max: 997 }),
-      keyLength: fc.constantFrom(4, 100, 250, 300),
-      valueLength: fc.constantFrom(undefined, 0, 100, 1000, 1400, 1950, 2100, 4100),
+  // The filler stays in the store, so each dozen of writes needs a disk of its own.
+  for (let seed = 2; seed < (process.env.LOCKSTEP_SOAK ? 10 : 3); seed++) {
+    test(`a reservation is enough for writes of any shape, seed ${seed}`, async (t) => {
+      const disk = await smallDisk(t, '96m');
+      const { pe1 } = await open(t, disk);
+      const shape = fc.record({
+        rows: fc.integer({ min: 1, max: 400 }),
+        stride: fc.integer({ min: 1, max: 997 }),
+        keyLength: fc.constantFrom(4, 100, 250, 300),
+        valueLength: fc.constantFrom(undefined, 0, 100, 1000, 1400, 1950, 2100, 4100),
+      });
+      const fits = fc.asyncProperty(shape, async ({ rows, stride, keyLength, valueLength }) => {
+        const value = valueLength === undefined ? undefined : 'v'.repeat(valueLength);
+        const keyOf = (index) => String((index * stride) % 1000).padStart(keyLength, '€');
+        const writes = Array.from({ length: rows }, (_, index) => put(keyOf(index), value));
+        const before = await pe1.reserve(writes);
+        disk.fill();
+        await exhaust(pe1);
+        await pe1.write(writes, before);
+        disk.empty();
+      });
+      await fc.assert(fits, { seed, numRuns: 12, endOnFailure: true });
     });
-    const fits = fc.asyncProperty(shape, async ({ rows, stride, keyLength, valueLength }) => {
-      const value = valueLength === undefined ? undefined : 'v'.repeat(valueLength);
-      const keyOf = (index) => String((index * stride) % 1000).padStart(keyLength, '€');
-      const writes = Array.from({ length: rows }, (_, index) => put(keyOf(index), value));
-      const before = await pe1.reserve(writes);
-      disk.fill();
-      await exhaust(pe1);
-      await pe1.write(writes, before);
-      disk.empty();
-    });
-    await fc.assert(fits, {
-      seed: 2,
-      numRuns: process.env.LOCKSTEP_SOAK ? 100 : 12,
-      endOnFailure: true,
-    });
-  });
+  }
 
   test('a run that is in the log can still be claimed, decided and finished', async (t) => {
     const disk = await smallDisk(t, '2m');
