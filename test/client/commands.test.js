@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { LAB_MODULE, route } from '../coordinator/lab.js';
+import { freePort } from '../support/free-port.js';
 import { connectTo, lockstep, serve } from '../support/server.js';
 import { temporaryFolder } from '../support/temporary-folder.js';
 import { scriptedServer } from './scripted-server.js';
@@ -43,7 +44,7 @@ test('the client commands work on a local server with no set-up', async (t) => {
 
   await t.test('with --config, they reach its first device', async () => {
     const devices = [{ name: 'pe1', port: server.port }];
-    writeFileSync(join(cwd, 'lab.json'), JSON.stringify({ port: 1, devices }));
+    writeFileSync(join(cwd, 'lab.json'), JSON.stringify({ port: await freePort(), devices }));
     assert.match((await lockstep(['get', '--config', 'lab.json'], place)).stdout, /<name>a</);
   });
 
