@@ -1,12 +1,13 @@
 // Installs and builds whatever is missing or stale, so that `npm start` works on a fresh clone.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const COMPILER = 'node_modules/typescript/bin/tsc';
+const COMMAND = 'dist/cli/main.js';
 const BUILD_STAMP = 'dist/.built';
 
 const modified = (path) => (existsSync(path) ? statSync(path).mtimeMs : 0);
@@ -30,6 +31,14 @@ function buildIsStale() {
   return ['tsconfig.json', 'src', ...sources].some((path) => modified(path) > built);
 }
 
+/** Node takes a quarter of a second to load the server as 500 modules. The library stays apart. */
+async function bundleCommand() {
+  const { build } = await import('esbuild');
+  const inPlace = { entryPoints: [COMMAND], outdir: dirname(COMMAND), allowOverwrite: true };
+  const kind = { platform: 'node', format: 'esm', packages: 'external' };
+  await build({ ...inPlace, ...kind, bundle: true, splitting: true });
+}
+
 const npm = (...args) => run('npm', args, { shell: process.platform === 'win32' });
 
 if (!process.argv.includes('--installed')) {
@@ -42,6 +51,7 @@ if (!process.argv.includes('--installed')) {
 if (buildIsStale()) {
   rmSync('dist', { recursive: true, force: true });
   run(process.execPath, [COMPILER]);
-  chmodSync('dist/cli/main.js', 0o755);
+  await bundleCommand();
+  chmodSync(COMMAND, 0o755);
   writeFileSync(BUILD_STAMP, '');
 }

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { packageFile } from '../text/package-file.js';
 import { errorCode } from '../work/error-code.js';
 import { registerApply } from './apply.js';
 import { registerBackup } from './backup.js';
@@ -36,7 +37,7 @@ const COMMANDS = [
   registerRestore,
 ];
 
-const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+const manifest = readFileSync(packageFile('package.json'), 'utf8');
 const { version, description } = JSON.parse(manifest) as { version: string; description: string };
 
 const program = new Command('lockstep')

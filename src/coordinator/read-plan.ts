@@ -3,13 +3,14 @@ import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { readDataElements } from '../data/xml/data-elements.js';
 import { InputError, type Diagnostic } from '../text/input-error.js';
+import { packageFile } from '../text/package-file.js';
 import { printable } from '../text/printable.js';
 import { readDocument, type DocumentOptions } from '../text/read-document.js';
 import type { SchemaFault } from '../text/schema-faults.js';
 import { editOf } from './edit.js';
 import { planFaults, type Plan } from './plan.js';
 
-const SCHEMA = new URL('../../schemas/plan.schema.json', import.meta.url);
+const SCHEMA = packageFile('schemas/plan.schema.json');
 
 export type ReadPlanOptions = Pick<DocumentOptions<Plan>, 'warn' | 'limits'>;
 

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { PROTOCOL_FEATURES } from '../netconf/protocol-features.js';
 import { InputError, type Diagnostic } from '../text/input-error.js';
+import { packageFile } from '../text/package-file.js';
 import { loadSchema, readModuleSources, type ModuleSource } from '../yang/load-schema.js';
 import type { Schema } from '../yang/schema.js';
 import type { ModelSettings } from './settings.js';
@@ -9,7 +9,7 @@ import type { ModelSettings } from './settings.js';
 type Warn = (diagnostic: Diagnostic) => void;
 
 function shipped(folder: string): ModuleSource[] {
-  return readModuleSources(fileURLToPath(new URL(`../../yang/${folder}`, import.meta.url)));
+  return readModuleSources(packageFile(`yang/${folder}`));
 }
 
 async function translated({ mib = [], path = [], limits }: ModelSettings, warn: Warn) {

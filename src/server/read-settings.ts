@@ -1,12 +1,13 @@
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
 import { InputError, type Diagnostic } from '../text/input-error.js';
+import { packageFile } from '../text/package-file.js';
 import { quoted } from '../text/printable.js';
 import { readDocument } from '../text/read-document.js';
 import { schemaFaults, type SchemaFault } from '../text/schema-faults.js';
 import type { Settings } from './settings.js';
 
-const SCHEMA = new URL('../../schemas/settings.schema.json', import.meta.url);
+const SCHEMA = packageFile('schemas/settings.schema.json');
 
 /** The keys that hold paths, at the top or in a device or a user. */
 const PATH_KEYS = new Set([

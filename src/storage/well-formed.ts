@@ -1,9 +1,8 @@
 // UTF-8 would turn a lone surrogate into U+FFFD, so the rare text that has one is stored as JSON.
 const ESCAPED = '\x01';
-const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export function toWellFormed(text: string): string {
-  const isPlain = !text.startsWith(ESCAPED) && !LONE_SURROGATE.test(text);
+  const isPlain = !text.startsWith(ESCAPED) && text.isWellFormed();
   return isPlain ? text : ESCAPED + JSON.stringify(text);
 }
 

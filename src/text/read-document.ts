@@ -91,7 +91,7 @@ function valueOf(document: Document, file: string): unknown {
 /** A YAML or JSON file that fits a JSON Schema. Otherwise each mistake is told with its line. */
 export async function readDocument<T>(
   file: string,
-  schemaFile: string | URL,
+  schemaFile: string,
   { warn, check, limits }: DocumentOptions<T> = {},
 ): Promise<T> {
   const { maxBytes, maxNesting } = { ...DEFAULT_DOCUMENT_LIMITS, ...limits };

@@ -77,10 +77,7 @@ function describe(error: ErrorObject): SchemaFault {
 }
 
 /** Checks `value` against the JSON Schema (draft 7) in a file. */
-export async function schemaFaults(
-  value: unknown,
-  schemaFile: string | URL,
-): Promise<SchemaFault[]> {
+export async function schemaFaults(value: unknown, schemaFile: string): Promise<SchemaFault[]> {
   const { Ajv } = await import('ajv');
   const quickly = { meta: false, validateSchema: false, code: { optimize: false } };
   const ajv = new Ajv({ ...quickly, allErrors: true, verbose: true, strict: false });

@@ -27,7 +27,7 @@ function* parse(
 }
 
 function bytesOf(text: string): Buffer {
-  if (/\p{Surrogate}/u.test(text)) {
+  if (!text.isWellFormed()) {
     throw new XmlError('malformed', 'the XML has half of a surrogate pair; remove it');
   }
   return Buffer.from(text);

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { packageFile } from '../../text/package-file.js';
 import type { ParsedModule } from '../smi/definitions.js';
 import { Mib } from './mib.js';
 
-export const SHIPPED_MIBS_FOLDER = fileURLToPath(new URL('../../../yang/mibs', import.meta.url));
+export const SHIPPED_MIBS_FOLDER = packageFile('yang/mibs');
 
 /**
  * The parsed, prose-free form of the MIBs behind the shipped YANG modules. A user's MIB is
