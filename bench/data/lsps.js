@@ -66,7 +66,7 @@ export const lsps = {
   modules: ['MPLS-LSR-STD-MIB', 'MPLS-LSR-STD-MIB-config'].map((name) =>
     repoPath('yang', 'mibs', `${name}.yang`),
   ),
-  searchPaths: ['mibs', 'mibs/imports', 'protocol'].map((folder) => repoPath('yang', folder)),
+  searchPaths: ['mibs', 'mibs/imports'].map((folder) => repoPath('yang', folder)),
 
   load: add,
   clear: mib('', DELETE),

@@ -56,7 +56,7 @@ export const routes = {
   noun: 'routes',
   serveFlags: ['--yang', MODULES],
   modules: readdirSync(MODULES).map((file) => join(MODULES, file)),
-  searchPaths: [MODULES, repoPath('yang', 'protocol')],
+  searchPaths: [MODULES],
 
   load: (numbers) =>
     interfaces([...range(0, PORTS - 1).map(port), ...numbers.map(vlan)].join('')) +

@@ -68,7 +68,9 @@ test('a fleet has consecutive ports, and each device its own data', async (t) =>
 });
 
 test('a saved reply to get gives a device its configuration and state, but no sessions', async (t) => {
-  const state = [join(temporaryFolder({ 'state.xml': inNotes('<readers>7</readers>') }), 'state.xml')];
+  const state = [
+    join(temporaryFolder({ 'state.xml': inNotes('<readers>7</readers>') }), 'state.xml'),
+  ];
   const [original] = (await startNotes(t, { state })).devices;
   const [client] = await Promise.all([original.connect(), original.connect()]);
   await client.editConfig(note('kept'));

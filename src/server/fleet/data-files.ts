@@ -33,7 +33,10 @@ export class DataFiles {
       const onSkippedState = (): void => void (skipped.state = true);
       const tree = readDataFile(file, schema, { state, onSkippedState, warn });
       if (skipped.state)
-        warn({ file, message: 'its state data is left out of the configuration; --state serves it' });
+        warn({
+          file,
+          message: 'its state data is left out of the configuration; --state serves it',
+        });
       return state ? withoutOwnState(tree) : tree;
     });
   }
