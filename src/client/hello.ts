@@ -1,9 +1,13 @@
+import { setTimeout } from 'node:timers/promises';
 import type { MessageChannel } from '../transport/message-channel.js';
 import { childNamed, childrenNamed } from '../xml/query.js';
 import { ConnectionError } from './errors.js';
 import { Message } from './message.js';
 import { BASE, BASE_1_0, BASE_1_1 } from './protocol.js';
 import { leaf } from './requests.js';
+
+/** Some servers, netconfd among them, overlook a request that they read together with the hello. */
+const PAUSE_AFTER_HELLO_MS = 100;
 
 export interface HelloOptions {
   /** 'end-of-message' offers base 1.0 alone. By default, the best that the server has is used. */
@@ -45,5 +49,7 @@ export async function exchangeHellos(
   const agreed = versions.find((version) => hello.capabilities.includes(version));
   if (!agreed) throw new ConnectionError('protocol', `the server lacks ${versions.join(' and ')}`);
   if (agreed === BASE_1_1) channel.useChunkedFraming();
+  const isLockstep = hello.capabilities.some((uri) => uri.startsWith('urn:lockstep:'));
+  if (!isLockstep) await setTimeout(PAUSE_AFTER_HELLO_MS);
   return hello;
 }
