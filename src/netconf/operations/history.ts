@@ -44,6 +44,8 @@ async function changesOf(records: readonly CommitRecord[], call: Call): Promise<
       found.push(await call.device.heap.run(changesIn(commit, call)));
     }
     if (found.length === records.length) break;
+    // Each commit may be too quick for `run` to look at the heap, and they add up.
+    call.device.heap.require(found.length > 0 ? 'large' : 'small');
   }
   return found;
 }
