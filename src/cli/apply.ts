@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import type { RunResult } from '../coordinator/results.js';
 import { examples } from './examples.js';
 import { interruption } from './interruption.js';
-import { addPlaceOptions, placeIn } from './place-options.js';
+import { addPlaceOptions, logPlaceIn } from './place-options.js';
 import { printJson, printLines } from './print-lines.js';
 import { printWarning } from './model-options.js';
 import { diffLines, EXIT_STATUS, progressPrinter, resultLines } from './run-report.js';
@@ -31,7 +31,7 @@ async function applyPlan(file: string, flags: Flags, command: Command): Promise<
   const { apply } = await import('../coordinator/apply.js');
   const settings = await settingsFrom(command);
   const plan = await readPlan(file, { warn: printWarning, limits: settings.limits?.plan });
-  const place = { ...placeIn(settings), postgresLimits: settings.limits?.postgres };
+  const place = logPlaceIn(settings);
   const { dryRun, yes, json } = flags;
   const signal = interruption();
   const asks = !yes && !json && process.stdin.isTTY;

@@ -18,3 +18,8 @@ export function addPlaceOptions(command: Command): Command {
 export function placeIn({ data, store }: CommandSettings): Place {
   return store === undefined ? { data } : { store };
 }
+
+/** The coordinator's options for its log. */
+export function logPlaceIn(settings: CommandSettings) {
+  return { ...placeIn(settings), postgresLimits: settings.limits?.postgres };
+}

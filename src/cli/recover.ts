@@ -6,7 +6,7 @@ import type { Place } from '../storage/backend.js';
 import { printable } from '../text/printable.js';
 import { wholeNumber } from './arguments.js';
 import { examples } from './examples.js';
-import { addPlaceOptions, placeIn } from './place-options.js';
+import { addPlaceOptions, logPlaceIn } from './place-options.js';
 import { printJson, printLines } from './print-lines.js';
 import { EXIT_STATUS, IN_DOUBT, progressPrinter, resultLines } from './run-report.js';
 import { settingsFrom } from './settings-from.js';
@@ -29,8 +29,7 @@ function recoveryLines({ runs, alive }: Recovery, place: Place): string[] {
 
 async function recoverRuns({ retry, forget, json }: Flags, command: Command): Promise<void> {
   const { forgetRun, recover } = await import('../coordinator/recover.js');
-  const settings = await settingsFrom(command);
-  const place = { ...placeIn(settings), postgresLimits: settings.limits?.postgres };
+  const place = logPlaceIn(await settingsFrom(command));
   if (forget !== undefined) await forgetRun(forget, place);
   const onEvent = json ? undefined : progressPrinter();
   const recovery =

@@ -6,10 +6,10 @@ export {
   NAMED_TRANSACTIONS,
   NOTIFICATION,
   TRANSACTIONS,
+  WITH_DEFAULTS,
 } from '../netconf/namespaces.js';
 
 export const BASE_1_0 = CAPABILITIES['base:1.0'];
 export const BASE_1_1 = CAPABILITIES['base:1.1'];
-export const WITH_DEFAULTS = 'urn:ietf:params:xml:ns:yang:ietf-netconf-with-defaults';
 
 export const NETCONF_PORT = 830;

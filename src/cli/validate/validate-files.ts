@@ -30,10 +30,8 @@ export async function validateFiles(
   const faults: (readonly Diagnostic[])[] = [];
   const check = async (file: string, state: boolean): Promise<void> => {
     try {
-      const skipped = { state: false };
-      const onSkippedState = (): void => void (skipped.state = true);
+      const onSkippedState = () => readDataFile(file, schema, { state: true });
       const root = readDataFile(file, schema, { state, onSkippedState, warn: printWarning });
-      if (skipped.state) readDataFile(file, schema, { state: true });
       if (!state) await checkConfiguration(schema, root, settings);
       console.log(`${printable(file)}: valid`);
     } catch (error) {

@@ -11,7 +11,7 @@ import { readData } from './read-data.js';
 export interface DataFileOptions extends ReadTextOptions {
   /** Whether state is wanted beside the configuration. */
   readonly state?: boolean;
-  /** Called for each state node that is left out of a saved reply. */
+  /** Called once the file has been read, if state was left out of a saved reply. */
   readonly onSkippedState?: () => void;
 }
 
@@ -23,13 +23,22 @@ export interface DataFileOptions extends ReadTextOptions {
 export function readDataFile(file: string, schema: Schema, options: DataFileOptions = {}): Branch {
   const { state, onSkippedState } = options;
   const children = readDataElements(file, options);
+  const skipped = { state: false };
   const skipsState = (): boolean => {
-    if (children.inReply) onSkippedState?.();
+    skipped.state ||= children.inReply;
     return children.inReply;
   };
   const rules = { withInactive: true, allErrors: true, ...(state ? { state } : { skipsState }) };
+  const root = blamingFile(file, () =>
+    runNow(readData({ name: 'config', text: '', children }, schema, rules)),
+  );
+  if (skipped.state) onSkippedState?.();
+  return root;
+}
+
+function blamingFile(file: string, read: () => Branch): Branch {
   try {
-    return runNow(readData({ name: 'config', text: '', children }, schema, rules));
+    return read();
   } catch (thrown) {
     const diagnostics = refusalsIn(thrown)?.map(({ message, details: { line, path } }) => ({
       file,

@@ -29,14 +29,9 @@ export class DataFiles {
     const key = `${String(state)} ${file}`;
     return memo(this.#trees, key, () => {
       const { schema, warn } = this;
-      const skipped = { state: false };
-      const onSkippedState = (): void => void (skipped.state = true);
+      const message = 'its state data is left out of the configuration; --state serves it';
+      const onSkippedState = () => warn({ file, message });
       const tree = readDataFile(file, schema, { state, onSkippedState, warn });
-      if (skipped.state)
-        warn({
-          file,
-          message: 'its state data is left out of the configuration; --state serves it',
-        });
       return state ? withoutOwnState(tree) : tree;
     });
   }
