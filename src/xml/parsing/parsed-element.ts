@@ -22,7 +22,7 @@ export class ParsedElement implements XmlElement {
 
   constructor(
     qualifiedName: string,
-    rawAttributes: readonly RawAttribute[] | undefined,
+    readonly rawAttributes: readonly RawAttribute[] | undefined,
     outer: Scope,
     readonly line: number | undefined,
   ) {

@@ -26,7 +26,9 @@ export function normalizeLineEnds(text: string): string {
 }
 
 /** Leaves only tags and escaped text, so that all text is decoded in one way and once. */
-function withoutOtherMarkup(xml: string): string {
+export function plainMarkup(source: string): string {
+  const xml = normalizeLineEnds(source);
+  if (!xml.includes('!') && !xml.includes('?')) return xml;
   return xml.replace(OTHER_MARKUP, (_, cdata?: string) => escapeText(cdata ?? ''));
 }
 
@@ -69,11 +71,14 @@ export class PieceParser {
     },
   });
 
-  constructor(private readonly lines: readonly number[]) {}
+  constructor(readonly lines: readonly number[]) {}
 
   /** `ordinal` is the number of elements in the document before this piece. */
   parse(source: string, scope: Scope, ordinal: number): Content {
-    const xml = withoutOtherMarkup(normalizeLineEnds(source));
+    return this.parsePlain(plainMarkup(source), scope, ordinal);
+  }
+
+  parsePlain(xml: string, scope: Scope, ordinal: number): Content {
     if (!xml.includes('<')) return { children: [], text: decodeReferences(xml) };
     this.hasReferences = xml.includes('&');
     this.hasRefusedName = REFUSED_NAME.test(xml);

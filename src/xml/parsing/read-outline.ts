@@ -3,6 +3,7 @@ import type { XmlElement } from '../element.js';
 import type { Outline, Piece } from './outline.js';
 import { ParsedElement } from './parsed-element.js';
 import { type Content, normalizeLineEnds, PieceParser } from './piece-parser.js';
+import { RowReader } from './row-reader.js';
 import { NO_DECLARATIONS, type Scope } from './scope.js';
 
 /** A large child, or a piece with the offset of its text in its element's. */
@@ -35,15 +36,17 @@ class OutlineReader {
         if (keepsText) yield;
       }
     }
-    element.children = { [Symbol.iterator]: () => this.children(parts, element.scope) };
+    const rows = new RowReader(this.parser, element.scope);
+    element.children = { [Symbol.iterator]: () => this.children(parts, rows) };
     return element;
   }
 
-  private *children(parts: readonly Part[], scope: Scope): Iterator<XmlElement> {
+  private *children(parts: readonly Part[], rows: RowReader): Iterator<XmlElement> {
     for (const part of parts) {
       if (part instanceof ParsedElement) yield part;
       else if (part.piece.kind === 'markup') {
-        for (const child of this.content(part.piece, scope).children) {
+        const { start, end, ordinal } = part.piece;
+        for (const child of rows.read(this.bytes.toString('utf8', start, end), ordinal)) {
           child.offset += part.offset;
           yield child;
         }

@@ -1,3 +1,4 @@
+import { interned } from '../../text/strings.js';
 import type { Problems } from '../problems.js';
 import { Resolver } from '../resolver.js';
 import type { Module, Submodule } from '../schema.js';
@@ -121,7 +122,7 @@ function moduleOf(file: ModuleFile, submodules: readonly ModuleFile[]): Module {
   const { children } = file.statement;
   return {
     ...describe(file),
-    namespace: argumentOf(children, 'namespace') ?? '',
+    namespace: interned(argumentOf(children, 'namespace') ?? ''),
     prefix: argumentOf(children, 'prefix') ?? '',
     yangVersion: versionOf(file.statement),
     implemented: false,

@@ -1,3 +1,4 @@
+import { interned } from '../../text/strings.js';
 import type { Definitions } from '../definitions/definitions.js';
 import { memo } from '../memo.js';
 import { NONE } from '../none.js';
@@ -117,7 +118,7 @@ export class Expander {
     problems.checkNesting(statement, depth, 'nodes');
     const node = {
       keyword,
-      name,
+      name: interned(name),
       depth,
       children: undefined,
       module,
