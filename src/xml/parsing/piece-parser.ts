@@ -37,11 +37,12 @@ function attributesOf(node: Node): RawAttribute[] | undefined {
   return attributes && Object.entries(attributes).map(([name, value]) => [name.slice(1), value]);
 }
 
-/** Parses well-formed pieces of one document with fast-xml-parser. */
-export class PieceParser {
+/** Parses well-formed pieces with fast-xml-parser. Its fields matter only during one call. */
+class PieceParser {
   /** The names of the piece's elements in document order. */
   private names: string[] = [];
   private next = 0;
+  private lines: readonly number[] = [];
   private ordinal = 0;
   private hasReferences = false;
   private hasRefusedName = false;
@@ -71,20 +72,20 @@ export class PieceParser {
     },
   });
 
-  constructor(readonly lines: readonly number[]) {}
-
-  /** `ordinal` is the number of elements in the document before this piece. */
-  parse(source: string, scope: Scope, ordinal: number): Content {
-    return this.parsePlain(plainMarkup(source), scope, ordinal);
-  }
-
-  parsePlain(xml: string, scope: Scope, ordinal: number): Content {
+  parse(xml: string, scope: Scope, lines: readonly number[], ordinal: number): Content {
     if (!xml.includes('<')) return { children: [], text: decodeReferences(xml) };
     this.hasReferences = xml.includes('&');
     this.hasRefusedName = REFUSED_NAME.test(xml);
-    [this.names, this.next, this.ordinal] = [[], 0, ordinal - 1];
-    const [wrapper] = this.parser.parse(`<piece>${xml}</piece>`) as [Node];
-    return this.build(wrapper, scope) as ParsedElement & Content;
+    this.next = 0;
+    this.lines = lines;
+    this.ordinal = ordinal - 1;
+    try {
+      const [wrapper] = this.parser.parse(`<piece>${xml}</piece>`) as [Node];
+      return this.build(wrapper, scope) as ParsedElement & Content;
+    } finally {
+      this.names = [];
+      this.lines = [];
+    }
   }
 
   private build(node: Node, scope: Scope): ParsedElement {
@@ -108,4 +109,20 @@ export class PieceParser {
     if (children !== undefined) element.children = children;
     return element;
   }
+}
+
+/** Setting one up takes as long as parsing a small request. */
+const parser = new PieceParser();
+
+/**
+ * Parses what {@link plainMarkup} gave. `lines` has the line of each element of the document, or
+ * is empty, and `ordinal` is the number of those before this piece.
+ */
+export function parsePiece(
+  xml: string,
+  scope: Scope,
+  lines: readonly number[],
+  ordinal: number,
+): Content {
+  return parser.parse(xml, scope, lines, ordinal);
 }

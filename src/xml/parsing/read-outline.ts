@@ -1,8 +1,8 @@
 import type { Work } from '../../work/work.js';
 import type { XmlElement } from '../element.js';
-import type { Outline, Piece } from './outline.js';
+import { type Outline, type Piece, PIECE_BYTES } from './outline.js';
 import { ParsedElement } from './parsed-element.js';
-import { type Content, normalizeLineEnds, PieceParser } from './piece-parser.js';
+import { type Content, normalizeLineEnds, parsePiece, plainMarkup } from './piece-parser.js';
 import { RowReader } from './row-reader.js';
 import { NO_DECLARATIONS, type Scope } from './scope.js';
 
@@ -10,14 +10,10 @@ import { NO_DECLARATIONS, type Scope } from './scope.js';
 type Part = ParsedElement | { readonly piece: Piece; readonly offset: number };
 
 class OutlineReader {
-  private readonly parser: PieceParser;
-
   constructor(
     private readonly bytes: Buffer,
-    lines: readonly number[],
-  ) {
-    this.parser = new PieceParser(lines);
-  }
+    private readonly lines: readonly number[],
+  ) {}
 
   /** Gives `element` its text, and children that are parsed when they are iterated. */
   *fill(element: ParsedElement, outline: Outline): Work<ParsedElement> {
@@ -36,7 +32,7 @@ class OutlineReader {
         if (keepsText) yield;
       }
     }
-    const rows = new RowReader(this.parser, element.scope);
+    const rows = new RowReader(element.scope, this.lines);
     element.children = { [Symbol.iterator]: () => this.children(parts, rows) };
     return element;
   }
@@ -57,12 +53,13 @@ class OutlineReader {
   private content({ kind, start, end, ordinal }: Piece, scope: Scope): Content {
     const source = this.bytes.toString('utf8', start, end);
     if (kind === 'cdata') return { children: [], text: normalizeLineEnds(source) };
-    return this.parser.parse(source, scope, ordinal);
+    return parsePiece(plainMarkup(source), scope, this.lines, ordinal);
   }
 
   private startTag({ tagStart, tagEnd, ordinal }: Outline, scope: Scope): ParsedElement {
     const emptied = `${this.bytes.toString('utf8', tagStart, tagEnd - 1)}/>`;
-    return this.parser.parse(emptied, scope, ordinal).children[0] as ParsedElement;
+    return parsePiece(plainMarkup(emptied), scope, this.lines, ordinal)
+      .children[0] as ParsedElement;
   }
 }
 
@@ -72,6 +69,11 @@ export function* readOutline(
   document: Outline,
   lines: readonly number[],
 ): Work<Iterable<XmlElement>> {
+  if (bytes.length < PIECE_BYTES) {
+    const { start } = document.parts[0] as Piece;
+    return parsePiece(plainMarkup(bytes.toString('utf8', start)), NO_DECLARATIONS, lines, 0)
+      .children;
+  }
   const holder = new ParsedElement('document', undefined, NO_DECLARATIONS, undefined);
   return (yield* new OutlineReader(bytes, lines).fill(holder, document)).children;
 }

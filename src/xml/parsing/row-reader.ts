@@ -1,5 +1,5 @@
 import type { ParsedElement } from './parsed-element.js';
-import { type PieceParser, plainMarkup } from './piece-parser.js';
+import { parsePiece, plainMarkup } from './piece-parser.js';
 import { decodeReferences } from './references.js';
 import { type LikeElement, RowShape } from './row-shape.js';
 import type { Scope } from './scope.js';
@@ -18,8 +18,8 @@ export class RowReader {
   private readonly shapes: RowShape[] = [];
 
   constructor(
-    private readonly parser: PieceParser,
     private readonly scope: Scope,
+    private readonly lines: readonly number[],
   ) {}
 
   /** `ordinal` is the number of elements in the document before this piece. */
@@ -43,7 +43,7 @@ export class RowReader {
   private knownRow(xml: string, start: number, ordinal: number): LikeElement | undefined {
     const { shapes } = this;
     for (let index = 0; index < shapes.length; index++) {
-      const row = shapes[index]?.read(xml, start, this.parser.lines, ordinal);
+      const row = shapes[index]?.read(xml, start, this.lines, ordinal);
       if (!row) continue;
       if (index > 0) shapes.unshift(...shapes.splice(index, 1));
       return row;
@@ -52,7 +52,7 @@ export class RowReader {
   }
 
   private parseRest(xml: string, ordinal: number, offset: number): readonly ParsedElement[] {
-    const { children } = this.parser.parsePlain(xml, this.scope, ordinal);
+    const { children } = parsePiece(xml, this.scope, this.lines, ordinal);
     const [first, second] = children;
     // A row that is alone in its piece is not worth a shape.
     const shape = first && second && this.shapes.length < MOST_SHAPES && RowShape.of(first);
