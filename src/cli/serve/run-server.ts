@@ -9,6 +9,7 @@ import { formatDiagnostic, type Diagnostic } from '../../text/input-error.js';
 import type { Log } from '../../work/log.js';
 import { messageOf } from '../../work/message-of.js';
 import { settingsFrom, type CommandSettings } from '../settings-from.js';
+import { optimiseSooner } from './optimise-sooner.js';
 import { exitSoon, outliveStrayErrors, stopSignal } from './process-events.js';
 
 function announce(
@@ -55,6 +56,7 @@ export async function runServer(command: Command): Promise<void> {
     const server = await launch(settings, log);
     if (settings.config) process.on('SIGHUP', () => void rereadFaults(command, server, log));
     announce(server, settings, log);
+    optimiseSooner();
     log.info(`stopping on ${await stopped}`);
     await server.close();
   } finally {
