@@ -2,6 +2,7 @@ import { branchFromOwnJson } from '../data/json.js';
 import { NetconfError, refusalsIn } from '../data/netconf-error.js';
 import { readParameters } from '../data/xml/read-parameters.js';
 import { DeviceHalted } from '../datastore/device-store.js';
+import type { OutgoingMessage } from '../transport/message-channel.js';
 import type { XmlElement } from '../xml/element.js';
 import { XmlError } from '../xml/xml-error.js';
 import { ConnectionDropped } from './faults.js';
@@ -13,11 +14,11 @@ import type { Session } from './session/session.js';
 import { actionIn, type Invocation, isAction } from './wire/action.js';
 import { Input } from './wire/input.js';
 import { parseRequest } from './wire/parse-request.js';
-import { errorMessage, type Message, type Reply, replyMessage } from './wire/reply.js';
+import { errorMessage, type Reply, replyMessage } from './wire/reply.js';
 import { operationElementOf, rpcNamedBy } from './wire/request.js';
 
 export interface Answer {
-  readonly message: Message;
+  readonly message: OutgoingMessage;
   /** To be run once the message is on its way. */
   readonly afterwards?: () => void;
 }

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { ByteLink } from './byte-link.js';
 import { Deframer } from './deframer.js';
 import { frames } from './frames.js';
-import { FramingError, type MessageChannel } from './message-channel.js';
+import { FramingError, type MessageChannel, type OutgoingMessage } from './message-channel.js';
 import type { Quota } from './quota.js';
 
 const LARGEST_WRITE = 256 * 1024;
@@ -51,7 +51,7 @@ export class FramedChannel implements MessageChannel {
     }
   }
 
-  send(message: string | Iterable<string>): Promise<void> {
+  send(message: OutgoingMessage): Promise<void> {
     const framed = frames(message, this.#chunked);
     const sent = this.#lastSend.then(() => this.#writeAll(framed));
     this.#lastSend = sent.catch(() => undefined);

@@ -1,3 +1,6 @@
+/** Text, whole or in pieces. A piece may be UTF-8 already. */
+export type OutgoingMessage = string | Iterable<string | Buffer>;
+
 /** Whole NETCONF messages over a byte stream (RFC 6242), for servers and clients alike. */
 export interface MessageChannel {
   /**
@@ -9,7 +12,7 @@ export interface MessageChannel {
    * Sends one message, after those sent before it. Pieces are pulled as the peer takes them, with
    * returns to the event loop. Resolves, without an error, if the channel closes meanwhile.
    */
-  send(message: string | Iterable<string>): Promise<void>;
+  send(message: OutgoingMessage): Promise<void>;
   /** Switches both directions, for the messages after the hellos. */
   useChunkedFraming(): void;
   /** Closes once everything sent has left. */

@@ -88,6 +88,8 @@ test('a message may be as large as the limit and no larger', () => {
 
 test('a small message in pieces is one buffer, and a large one is pulled lazily', () => {
   assert.equal([...frames(['<a>', '', '</a>'], true)].length, 1);
+  const mixed = [...frames(['<a>ñ', Buffer.from('€'), Buffer.from('b'), '</a>'], true)];
+  assert.deepEqual(mixed.map(String), ['\n#13\n<a>ñ€b</a>\n##\n']);
   let pulled = 0;
   function* endless() {
     for (; ; pulled++) yield 'x'.repeat(65536);

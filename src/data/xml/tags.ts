@@ -1,3 +1,4 @@
+import { Phrase } from '../../xml/byte-writer.js';
 import type { XmlAttribute } from '../../xml/element.js';
 import { escapeAttribute } from '../../xml/escape.js';
 import { memo } from '../../yang/memo.js';
@@ -6,24 +7,29 @@ import { mayNeedPrefixes } from '../../yang/values.js';
 
 /** The fixed text around every instance of a schema node. */
 export interface Tags {
+  readonly schema: DataSchema;
   /** The start tag without its ">". */
   readonly start: string;
-  readonly open: string;
-  readonly close: string;
-  readonly needsPrefixes: boolean;
+  readonly open: Phrase;
+  readonly close: Phrase;
+  /** Whole elements by value, if values need prefixes: most are one of a few identities. */
+  readonly keptElements: Map<string, Phrase> | undefined;
+  /** Filled in when the first instance is written. */
+  children: readonly Tags[] | undefined;
 }
 
 /** `isTop` for an element whose parent is not written, so that it must declare its namespace. */
 function tagsOf(schema: DataSchema, isTop: boolean): Tags {
   const { name, module, parent } = schema;
   const inherits = !isTop && 'module' in parent && parent.module === module;
-  const parts = ['<', name, inherits ? '' : ` xmlns="${escapeAttribute(module.namespace)}"`];
-  // Joined rather than added, which makes flat strings that are quick to copy.
+  const start = inherits ? `<${name}` : `<${name} xmlns="${escapeAttribute(module.namespace)}"`;
   return {
-    start: parts.join(''),
-    open: [...parts, '>'].join(''),
-    close: ['</', name, '>'].join(''),
-    needsPrefixes: 'type' in schema && mayNeedPrefixes(schema.type),
+    schema,
+    start,
+    open: new Phrase(`${start}>`),
+    close: new Phrase(`</${name}>`),
+    keptElements: 'type' in schema && mayNeedPrefixes(schema.type) ? new Map() : undefined,
+    children: undefined,
   };
 }
 

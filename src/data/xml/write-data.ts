@@ -1,12 +1,8 @@
+import { detached } from '../../text/strings.js';
+import { ByteWriter, Phrase } from '../../xml/byte-writer.js';
 import type { XmlAttribute } from '../../xml/element.js';
-import { escapeInSlices, escapeText, slicesOf } from '../../xml/escape.js';
-import type {
-  BranchSchema,
-  DataSchema,
-  LeafListSchema,
-  LeafSchema,
-  Schema,
-} from '../../yang/schema.js';
+import { escapeInSlices, slicesOf } from '../../xml/escape.js';
+import type { DataSchema, LeafListSchema, LeafSchema, Schema } from '../../yang/schema.js';
 import { valueToXml } from '../../yang/values.js';
 import { keyOfStep } from '../nodes.js';
 import type { Path, PathStep } from '../path.js';
@@ -34,7 +30,9 @@ export interface WriteOptions {
   readonly indent?: boolean | number;
 }
 
-const PIECE_LENGTH = 64 * 1024;
+/** With its chunk header, a piece fills two SSH packets. */
+const PIECE_BYTES = 63 * 1024;
+const [MOST_KEPT_ELEMENTS, LONGEST_KEPT_VALUE] = [64, 200];
 const INACTIVE = {
   prefix: 'in',
   namespace: INACTIVE_NAMESPACE,
@@ -44,67 +42,115 @@ const INACTIVE = {
 const DEFAULT = { prefix: 'wd', namespace: DEFAULT_NAMESPACE, name: 'default', value: 'true' };
 const NONE: readonly XmlAttribute[] = [];
 
+/** A branch whose children are being written. */
+interface Level {
+  readonly branch: RevealedBranch;
+  readonly tags: readonly Tags[];
+  /** No child has attributes or a line of its own. */
+  readonly isPlain: boolean;
+  readonly above: Level | undefined;
+  slot: number;
+  /** What is left of the list or leaf-list in `slot`. */
+  entries: Iterator<Child, void> | undefined;
+}
+
+/** Keeps a stack of its own, since a generator for each row would cost more than the writing. */
 class DataWriter {
-  text = '';
+  private level: Level | undefined;
+  /** What is left of a leaf or an anydata, which may be of any length. */
+  private slices: Iterator<string, void> | undefined;
   private readonly path: PathStep[] = [];
   private readonly hasHooks: boolean;
   private readonly lineEnd: string;
   private margin: string;
 
   constructor(
+    top: Branch,
     private readonly schema: Schema,
-    private readonly top: BranchSchema,
     private readonly options: WriteOptions,
   ) {
     const { indent = false, tagDefaults, attributes } = options;
     this.hasHooks = tagDefaults !== undefined || attributes !== undefined;
     this.lineEnd = indent === false ? '' : '\n';
     this.margin = typeof indent === 'number' ? '  '.repeat(indent) : '';
+    this.enter(top, tagsOfChildren(top.schema, true));
   }
 
-  *children(parent: RevealedBranch): Iterable<string> {
-    const { slots } = parent;
-    const tags = tagsOfChildren(parent.schema, parent.schema === this.top);
-    const isPlain = !this.hasHooks && parent.marks === undefined && this.lineEnd === '';
-    for (let index = 0; index < slots.length; index++) {
-      const slot = slots[index];
-      if (slot === undefined) continue;
-      const [schema, tag] = [parent.schema.children[index] as DataSchema, tags[index] as Tags];
-      if (
-        isPlain &&
-        typeof slot === 'string' &&
-        !tag.needsPrefixes &&
-        slot !== '' &&
-        slot.length < PIECE_LENGTH
-      ) {
-        this.text += tag.open + escapeText(slot) + tag.close;
-        continue;
-      }
-      for (const child of isRepeated(schema)
-        ? (slot as Collection<Child>).values()
-        : [slot as Child]) {
-        if (this.hasHooks) this.path.push(stepTo(schema, child));
-        const attributes = isPlain ? NONE : this.attributesOf(parent, schema, child);
-        this.text += this.margin;
-        if (typeof child === 'string')
-          yield* this.leaf(schema as LeafSchema, tag, child, attributes);
-        else if (!isBranch(child)) yield* this.any(child as AnyContent, attributes);
-        else {
-          this.open(tag, attributes);
-          yield* this.children(child);
-          this.close(tag);
-        }
-        this.text += this.lineEnd;
-        this.path.pop();
-        if (this.text.length >= PIECE_LENGTH) yield this.take();
-      }
+  get isDone(): boolean {
+    return this.level === undefined;
+  }
+
+  writePiece(out: ByteWriter): void {
+    while (this.level && out.length < PIECE_BYTES) {
+      if (this.slices) this.writeSlice(out, this.slices);
+      else if (this.level.entries) this.writeEntry(out, this.level, this.level.entries);
+      else this.writeSlot(out, this.level);
     }
   }
 
-  take(): string {
-    const { text } = this;
-    this.text = '';
-    return text;
+  private writeSlice(out: ByteWriter, slices: Iterator<string, void>): void {
+    const slice = slices.next();
+    if (slice.done) this.slices = undefined;
+    out.addMarkup(slice.done ? this.lineEnd : slice.value);
+  }
+
+  private writeEntry(out: ByteWriter, level: Level, entries: Iterator<Child, void>): void {
+    const entry = entries.next();
+    if (entry.done) level.entries = undefined;
+    else this.writeChild(out, level, entry.value);
+  }
+
+  private writeSlot(out: ByteWriter, level: Level): void {
+    const { slots, schema } = level.branch;
+    do level.slot++;
+    while (level.slot < slots.length && slots[level.slot] === undefined);
+    if (level.slot >= slots.length) return this.leave(out, level);
+    const slot = slots[level.slot];
+    if (typeof slot !== 'string' && isRepeated(schema.children[level.slot] as DataSchema)) {
+      level.entries = (slot as Collection<Child>).values()[Symbol.iterator]();
+    } else {
+      this.writeChild(out, level, slot as Child);
+    }
+  }
+
+  private writeChild(out: ByteWriter, level: Level, child: Child): void {
+    const tags = level.tags[level.slot] as Tags;
+    const isText = typeof child === 'string';
+    if (level.isPlain && isText && this.writeShortLeaf(out, tags, child)) return;
+    if (this.hasHooks) this.path.push(stepTo(tags.schema, child));
+    const attributes = level.isPlain ? NONE : this.attributesOf(level.branch, tags.schema, child);
+    out.addMarkup(this.margin);
+    if (isBranch(child)) return this.open(out, tags, child, attributes);
+    this.slices = isText
+      ? this.leaf(tags, child, attributes)
+      : any(child as AnyContent, attributes);
+    this.path.pop();
+  }
+
+  /** False, with nothing written, for a value that needs more care. */
+  private writeShortLeaf(out: ByteWriter, tags: Tags, value: string): boolean {
+    if (tags.keptElements) return this.writeKeptLeaf(out, tags, tags.keptElements, value);
+    if (value === '' || value.length > PIECE_BYTES) return false;
+    out.addPhrase(tags.open);
+    out.addText(value);
+    out.addPhrase(tags.close);
+    return true;
+  }
+
+  private writeKeptLeaf(
+    out: ByteWriter,
+    tags: Tags,
+    kept: Map<string, Phrase>,
+    value: string,
+  ): boolean {
+    let element = kept.get(value);
+    if (!element) {
+      if (kept.size >= MOST_KEPT_ELEMENTS || value.length > LONGEST_KEPT_VALUE) return false;
+      element = new Phrase([...this.leaf(tags, value, NONE)].join(''));
+      kept.set(detached(value), element);
+    }
+    out.addPhrase(element);
+    return true;
   }
 
   private attributesOf(parent: RevealedBranch, schema: DataSchema, value: Child): XmlAttribute[] {
@@ -116,53 +162,85 @@ class DataWriter {
     return isMarked ? [...attributes, INACTIVE] : attributes;
   }
 
-  private open(tags: Tags, attributes: readonly XmlAttribute[]): void {
-    this.text += attributes.length === 0 ? tags.open : `${tags.start}${attributeText(attributes)}>`;
-    if (this.lineEnd === '') return;
-    this.text += this.lineEnd;
-    this.margin += '  ';
+  private open(
+    out: ByteWriter,
+    tags: Tags,
+    branch: Branch,
+    attributes: readonly XmlAttribute[],
+  ): void {
+    if (attributes.length === 0) out.addPhrase(tags.open);
+    else out.addMarkup(`${tags.start}${attributeText(attributes)}>`);
+    out.addMarkup(this.lineEnd);
+    if (this.lineEnd !== '') this.margin += '  ';
+    this.enter(branch, (tags.children ??= tagsOfChildren(branch.schema, false)));
   }
 
-  private close(tags: Tags): void {
+  private enter(branch: RevealedBranch, tags: readonly Tags[]): void {
+    const isPlain = !this.hasHooks && branch.marks === undefined && this.lineEnd === '';
+    this.level = { branch, tags, isPlain, above: this.level, slot: -1, entries: undefined };
+  }
+
+  private leave(out: ByteWriter, { above }: Level): void {
+    this.level = above;
+    if (!above) return;
     if (this.lineEnd !== '') this.margin = this.margin.slice(2);
-    this.text += this.margin + tags.close;
+    out.addMarkup(this.margin);
+    out.addPhrase((above.tags[above.slot] as Tags).close);
+    out.addMarkup(this.lineEnd);
+    this.path.pop();
   }
 
   private *leaf(
-    schema: LeafSchema | LeafListSchema,
     tags: Tags,
     value: string,
     attributes: readonly XmlAttribute[],
-  ): Iterable<string> {
-    const xml = tags.needsPrefixes ? valueToXml(schema.type, value, this.schema) : undefined;
-    this.text += `${tags.start}${attributeText(attributes, xml?.prefixes)}${value === '' ? '/>' : '>'}`;
-    yield* this.add(escapeInSlices(xml?.text ?? value));
-    if (value !== '') this.text += tags.close;
-  }
-
-  private *any(content: AnyContent, attributes: readonly XmlAttribute[]): Iterable<string> {
-    const xml = xmlOf(content);
-    const nameEnd = xml.search(/[ />]/);
-    const isTaken = (prefix: string): boolean => xml.includes(` xmlns:${prefix}=`);
-    this.text += xml.slice(0, nameEnd) + attributeText(attributes, undefined, isTaken);
-    yield* this.add(slicesOf(xml.slice(nameEnd)));
-  }
-
-  private *add(slices: Iterable<string>): Iterable<string> {
-    for (const slice of slices) {
-      this.text += slice;
-      if (this.text.length >= PIECE_LENGTH) yield this.take();
-    }
+  ): Generator<string, void> {
+    const { type, name } = tags.schema as LeafSchema | LeafListSchema;
+    const { text, prefixes } = valueToXml(type, value, this.schema);
+    yield `${tags.start}${attributeText(attributes, prefixes)}${value === '' ? '/>' : '>'}`;
+    yield* escapeInSlices(text);
+    if (value !== '') yield `</${name}>`;
   }
 }
 
+function* any(content: AnyContent, attributes: readonly XmlAttribute[]): Generator<string, void> {
+  const xml = xmlOf(content);
+  const nameEnd = xml.search(/[ />]/);
+  const isTaken = (prefix: string): boolean => xml.includes(` xmlns:${prefix}=`);
+  yield xml.slice(0, nameEnd) + attributeText(attributes, undefined, isTaken);
+  yield* slicesOf(xml.slice(nameEnd));
+}
+
+/** A piece is made without a pause, so one buffer serves every reply. */
+let spare: ByteWriter | undefined;
+
+function nextPiece(writer: DataWriter): Buffer {
+  // Taken meanwhile, in case a view throws, or writes XML itself.
+  const out = spare ?? new ByteWriter();
+  spare = undefined;
+  writer.writePiece(out);
+  spare = out;
+  return out.take();
+}
+
 /** The children of `branch` as XML, in pieces of about 64 KiB that are made as they are asked for. */
-export function* writeData(
+export function* writeDataBytes(
   branch: Branch,
   schema: Schema,
   options: WriteOptions = {},
+): Iterable<Buffer> {
+  const writer = new DataWriter(branch, schema, options);
+  while (!writer.isDone) {
+    const piece = nextPiece(writer);
+    if (piece.length > 0) yield piece;
+  }
+}
+
+/** The same as text. No piece ends inside a character. */
+export function* writeData(
+  branch: Branch,
+  schema: Schema,
+  options?: WriteOptions,
 ): Iterable<string> {
-  const writer = new DataWriter(schema, branch.schema, options);
-  yield* writer.children(branch);
-  if (writer.text !== '') yield writer.take();
+  for (const piece of writeDataBytes(branch, schema, options)) yield piece.toString();
 }

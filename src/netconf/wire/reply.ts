@@ -3,8 +3,9 @@ import { isEmpty } from '../../data/is-empty.js';
 import type { NetconfError } from '../../data/netconf-error.js';
 import { LONGEST_ECHO, type Path, withoutHugeKeys } from '../../data/path.js';
 import type { Branch } from '../../data/tree.js';
-import { writeData, type WriteOptions } from '../../data/xml/write-data.js';
+import { writeDataBytes, type WriteOptions } from '../../data/xml/write-data.js';
 import { shortened } from '../../text/printable.js';
+import type { OutgoingMessage } from '../../transport/message-channel.js';
 import type { XmlNode } from '../../xml/build-xml.js';
 import type { XmlElement } from '../../xml/element.js';
 import type { Schema } from '../../yang/schema.js';
@@ -23,13 +24,11 @@ export type Reply =
   | { readonly kind: 'output'; readonly content: Branch }
   | { readonly kind: 'ok'; readonly afterwards: () => void };
 
-export type Message = string | Iterable<string>;
-
 export function replyMessage(
   request: XmlElement,
   reply: Reply | undefined,
   schema: Schema,
-): Message {
+): OutgoingMessage {
   if (reply?.kind === 'text') {
     const { namespace, text } = reply;
     return envelope(request, [{ name: 'data', namespace, text }]);
@@ -37,10 +36,10 @@ export function replyMessage(
   const [start, end] = envelopeTags(request);
   if (reply?.kind === 'data') {
     const data = reply.namespace === BASE ? '<data>' : `<data xmlns="${reply.namespace}">`;
-    return around(start + data, writeData(reply.root, schema, reply.options), `</data>${end}`);
+    return around(start + data, writeDataBytes(reply.root, schema, reply.options), `</data>${end}`);
   }
   if (reply?.kind === 'output' && !isEmpty(reply.content)) {
-    return around(start, writeData(reply.content, schema), end);
+    return around(start, writeDataBytes(reply.content, schema), end);
   }
   return `${start}<ok/>${end}`;
 }
@@ -56,7 +55,7 @@ export function errorMessage(
   );
 }
 
-function* around(start: string, body: Iterable<string>, end: string): Iterable<string> {
+function* around(start: string, body: Iterable<Buffer>, end: string): Iterable<string | Buffer> {
   yield start;
   yield* body;
   yield end;

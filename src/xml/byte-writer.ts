@@ -1,0 +1,71 @@
+import { escapeText } from './escape.js';
+
+/** Text that is written many times, kept as words that a loop can copy without a call. */
+export class Phrase {
+  readonly words: Int32Array;
+  readonly length: number;
+
+  constructor(text: string) {
+    this.length = Buffer.byteLength(text);
+    const padded = Buffer.from(`${text}   `);
+    this.words = new Int32Array(Math.ceil(this.length / 4));
+    for (let at = 0; at < this.length; at += 4) this.words[at / 4] = padded.readInt32LE(at);
+  }
+}
+
+const FIRST_BYTES = 128 * 1024;
+const MOST_BYTES_PER_UNIT = 3;
+const LONGEST_COPIED_BY_HAND = 64;
+const [AMPERSAND, LESS_THAN, GREATER_THAN] = [0x26, 0x3c, 0x3e];
+
+/** Gathers XML as UTF-8. Joined strings would have to be flattened, and then encoded. */
+export class ByteWriter {
+  length = 0;
+  private bytes = Buffer.allocUnsafeSlow(FIRST_BYTES);
+  private view = new DataView(this.bytes.buffer);
+
+  addPhrase({ words, length }: Phrase): void {
+    this.makeRoom(length + 3);
+    const { view, length: start } = this;
+    for (let index = 0; index < words.length; index++) {
+      view.setInt32(start + 4 * index, words[index] as number, true);
+    }
+    this.length = start + length;
+  }
+
+  addMarkup(xml: string): void {
+    if (xml === '') return;
+    this.makeRoom(MOST_BYTES_PER_UNIT * xml.length);
+    this.length += this.bytes.write(xml, this.length);
+  }
+
+  /** Escapes it. */
+  addText(text: string): void {
+    if (text.length > LONGEST_COPIED_BY_HAND) return this.addMarkup(escapeText(text));
+    this.makeRoom(text.length);
+    const { bytes, length: start } = this;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      const isMarkup = code === AMPERSAND || code === LESS_THAN || code === GREATER_THAN;
+      if (isMarkup || code < 0x20 || code > 0x7e) return this.addMarkup(escapeText(text));
+      bytes[start + index] = code;
+    }
+    this.length = start + text.length;
+  }
+
+  /** A copy of everything added since the last call. */
+  take(): Buffer {
+    const taken = Buffer.allocUnsafe(this.length);
+    this.bytes.copy(taken, 0, 0, this.length);
+    this.length = 0;
+    return taken;
+  }
+
+  private makeRoom(needed: number): void {
+    if (this.length + needed <= this.bytes.length) return;
+    const larger = Buffer.allocUnsafeSlow(2 * (this.length + needed));
+    this.bytes.copy(larger, 0, 0, this.length);
+    this.bytes = larger;
+    this.view = new DataView(larger.buffer);
+  }
+}
