@@ -21,11 +21,11 @@ import {
   type EditNode,
   isBranchEdit,
   isRemoval,
-  isWrite,
   type Placement,
   plainLeavesOf,
 } from './edit-node.js';
 import { type EditLimits, ErrorLog } from './error-log.js';
+import { newChild } from './new-child.js';
 import {
   alreadyExists,
   hiddenInTheWay,
@@ -45,11 +45,6 @@ export interface ApplyOptions {
 
 const LAST: Placement = { where: 'last' };
 
-/** Whether the node's value can go into the tree as it is, if nothing is there. */
-function isPlain({ operation, children, modifiers }: EditNode): boolean {
-  return isWrite(operation) && children.length === 0 && modifiers === undefined;
-}
-
 class Applier {
   private readonly pace = new Pace();
   private readonly remover: Remover;
@@ -68,12 +63,12 @@ class Applier {
     if (replaces) yield* this.remover.removeUnnamed(builder, edit, path);
     for (const schema of plainLeavesOf(edit)) this.plainLeaf(builder, schema, edit, path);
     for (const node of edit.children) {
-      const { schema, value } = node;
+      const { schema } = node;
       const repeats = isRepeated(schema) && mayRepeat(schema);
       const key = repeats ? builder.freeKey(schema, node.key) : node.key;
       try {
-        if (isPlain(node) && childOf(builder, schema, key) === undefined)
-          builder.put(schema, key, value);
+        const made = childOf(builder, schema, key) === undefined ? newChild(node) : undefined;
+        if (made !== undefined) builder.put(schema, key, made);
         else yield* this.child(builder, node, key, path, inserts ? LAST : undefined);
       } catch (thrown) {
         this.log.report(thrown);

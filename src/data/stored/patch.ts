@@ -3,20 +3,20 @@ import type { Schema } from '../../yang/schema.js';
 import { Pace } from '../structure/pace.js';
 import type { Branch } from '../tree.js';
 import { RowAssembler } from './row-assembler.js';
-import { rowChanges, UNCHANGED } from './row-changes.js';
+import { rowChanges } from './row-changes.js';
 
 const LINES_PER_BLOCK = 1024;
 
 /** What turns `from` into `to`: a line per changed row, and one per deleted subtree. */
 export function* encodePatch(from: Branch, to: Branch): Work<string> {
-  const [pace, lines] = [new Pace(), [] as string[]];
+  const lines: string[] = [];
   let patch = '';
-  for (const change of rowChanges(from, to, 'topmost')) {
-    if (pace.isDue()) yield;
-    if (change === UNCHANGED) continue;
-    const [key, value] = change;
-    lines.push(value === undefined ? `${key}\n` : `${key}\t${value}\n`);
-    if (lines.length === LINES_PER_BLOCK) patch += lines.splice(0).join('');
+  for (const batch of rowChanges(from, to, 'topmost')) {
+    for (const [key, value] of batch) {
+      lines.push(value === undefined ? `${key}\n` : `${key}\t${value}\n`);
+    }
+    if (lines.length >= LINES_PER_BLOCK) patch += lines.splice(0).join('');
+    yield;
   }
   return patch + lines.join('');
 }

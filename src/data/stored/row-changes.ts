@@ -1,6 +1,8 @@
+import type { Work } from '../../work/work.js';
 import { changedKeys, childOf, isBranch, isRepeated } from '../structure/children.js';
 import { namingValues } from '../structure/entry-key.js';
 import { revealInactive } from '../structure/inactive.js';
+import { Pace } from '../structure/pace.js';
 import type { Entry } from '../structure/sorted-collection.js';
 import type { Branch } from '../tree.js';
 import {
@@ -17,20 +19,24 @@ export type RowChange = [key: string, value: string | undefined];
 /** 'every-row' names each deleted row; 'topmost' only the subtree or whole list that has gone. */
 type Deletions = 'every-row' | 'topmost';
 
-/** Stands for a row that was looked at and found unchanged, so that the caller can pause. */
-export const UNCHANGED = undefined;
+interface Search {
+  readonly deletions: Deletions;
+  readonly pace: Pace;
+  readonly found: RowChange[];
+}
 
 function* below(
   was: Branch | undefined,
   is: Branch | undefined,
   prefix: string,
-  deletions: Deletions,
-): Iterable<RowChange | typeof UNCHANGED> {
+  search: Search,
+): Work<void> {
+  const { deletions, pace, found } = search;
   const layout = layoutOf(((is ?? was) as Branch).schema);
   for (const schema of layout.withOwnRows) {
     const name = `${prefix}/${layout.names[schema.slot] ?? ''}`;
     if (deletions === 'topmost' && is?.slots[schema.slot] === undefined) {
-      if (was?.slots[schema.slot] !== undefined) yield [name, undefined];
+      if (was?.slots[schema.slot] !== undefined) found.push([name, undefined]);
       continue;
     }
     const hasRowsBelow = 'children' in schema && layoutOf(schema).withOwnRows.length > 0;
@@ -45,28 +51,32 @@ function* below(
         was &&
         before !== undefined &&
         row === encodeChildRow(was, schema, key, before);
-      yield isSame ? UNCHANGED : [rowKey, row];
+      if (!isSame) found.push([rowKey, row]);
+      if (pace.isDue()) yield;
       if (!hasRowsBelow || before === after || (after === undefined && deletions === 'topmost'))
         continue;
       yield* below(
         isBranch(before) ? before : undefined,
         isBranch(after) ? after : undefined,
         rowKey,
-        deletions,
+        search,
       );
     }
   }
 }
 
-/** The rows that differ between two roots, parents first. */
+/** The rows that differ between two roots, parents first, in batches that may be empty. */
 export function* rowChanges(
   before: Branch,
   after: Branch,
   deletions: Deletions,
-): Iterable<RowChange | typeof UNCHANGED> {
+): Iterable<readonly RowChange[]> {
   if (before === after) return;
   const [was, is] = [revealInactive(before), revealInactive(after)];
   const row = encodeRow(is, false);
-  if (row !== encodeRow(was, false)) yield [ROOT_KEY, row === EMPTY_ROW ? undefined : row];
-  yield* below(was, is, '', deletions);
+  const found: RowChange[] = [];
+  if (row !== encodeRow(was, false)) found.push([ROOT_KEY, row === EMPTY_ROW ? undefined : row]);
+  const search = below(was, is, '', { deletions, pace: new Pace(), found });
+  while (!search.next().done) yield found.splice(0);
+  yield found;
 }

@@ -48,12 +48,15 @@ function makeLayout(schema: BranchSchema): Layout {
 }
 
 const RESERVED_IN_KEY = /[%/,\t\n\r]/g;
+const SHORT_KEY = 1024;
+
+const escapeSlice = (slice: string): string => slice.replace(RESERVED_IN_KEY, encodeURIComponent);
 
 function escapeKey(value: string): string {
   if (value.search(RESERVED_IN_KEY) < 0) return value;
   // `replace` holds all its matches at once, at many times their size.
-  const escape = (slice: string) => slice.replace(RESERVED_IN_KEY, encodeURIComponent);
-  return Array.from(slicesOf(value), escape).join('');
+  if (value.length <= SHORT_KEY) return escapeSlice(value);
+  return Array.from(slicesOf(value), escapeSlice).join('');
 }
 
 /** What follows the name of a list in the key of an entry's row. */

@@ -1,17 +1,16 @@
 import type { Work } from '../../work/work.js';
 import type { Schema } from '../../yang/schema.js';
 import { emptyRoot } from '../nodes.js';
-import { Pace } from '../structure/pace.js';
 import type { Branch } from '../tree.js';
 import { RowAssembler } from './row-assembler.js';
-import { type RowChange, rowChanges, UNCHANGED } from './row-changes.js';
+import { type RowChange, rowChanges } from './row-changes.js';
 
 /** The rows to write, and with no value to delete, to turn the stored `before` into `after`. */
 export function* changedRows(before: Branch, after: Branch): Work<RowChange[]> {
-  const [pace, changes] = [new Pace(), [] as RowChange[]];
-  for (const change of rowChanges(before, after, 'every-row')) {
-    if (change !== UNCHANGED) changes.push(change);
-    if (pace.isDue()) yield;
+  const changes: RowChange[] = [];
+  for (const batch of rowChanges(before, after, 'every-row')) {
+    changes.push(...batch);
+    yield;
   }
   return changes;
 }

@@ -1,4 +1,4 @@
-import type { DataSchema } from '../../yang/schema.js';
+import type { ChoiceSchema, DataSchema } from '../../yang/schema.js';
 import {
   type BranchEdit,
   isBranchEdit,
@@ -8,6 +8,8 @@ import {
 } from '../edit/edit-node.js';
 import { isNonPresence } from '../structure/inactive.js';
 import { elementFault } from './fault.js';
+
+const FEW_NODES = 8;
 
 function addsNodes(edit: BranchEdit): DataSchema[] {
   const adding = edit.children.filter((node) => {
@@ -21,10 +23,20 @@ function addsNodes(edit: BranchEdit): DataSchema[] {
   return [...plainLeavesOf(edit), ...new Set(adding.map(({ schema }) => schema))];
 }
 
+function namesTwoCases({ value, children }: BranchEdit, { cases }: ChoiceSchema): boolean {
+  const isNamed = (node: DataSchema): boolean =>
+    value.slots[node.slot] !== undefined || children.some(({ schema }) => schema === node);
+  let named = 0;
+  for (const { nodes } of cases) if (nodes.some(isNamed)) named++;
+  return named > 1;
+}
+
 /** Refuses nodes of two cases of one choice (RFC 7950 8.3.1). */
 export function checkCases(edit: BranchEdit): void {
+  const { choices } = edit.value.schema;
+  if (edit.children.length <= FEW_NODES && !choices.some((it) => namesTwoCases(edit, it))) return;
   const added = addsNodes(edit);
-  for (const { name, cases } of edit.value.schema.choices) {
+  for (const { name, cases } of choices) {
     const [first, second] = cases.flatMap(
       ({ nodes }) => nodes.find((node) => added.includes(node)) ?? [],
     );

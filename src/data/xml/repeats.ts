@@ -34,6 +34,10 @@ export class Repeats {
   private readonly firsts = new Map<DataSchema, Map<string, EditNode>>();
   private readonly groups = new Map<EditNode, EditNode[]>();
 
+  constructor(nodes: readonly EditNode[] = []) {
+    for (const node of nodes) this.note(node);
+  }
+
   /** True if the node has been named before. */
   note(node: EditNode): boolean {
     const { schema, key, operation } = node;

@@ -18,6 +18,13 @@ import { Repeats } from './repeats.js';
 import { destroysRow } from './row-status.js';
 
 const NO_NODES: readonly EditNode[] = [];
+const FEW_NODES = 8;
+
+function mayBeAmong({ schema, key }: EditNode, nodes: readonly EditNode[]): boolean {
+  return (
+    nodes.length > FEW_NODES || nodes.some((node) => node.schema === schema && node.key === key)
+  );
+}
 
 export function nodeOf(
   schema: DataSchema,
@@ -31,7 +38,7 @@ export function nodeOf(
 
 /** Gathers the children of one element as they are read. Throws a `Fault`. */
 export class Siblings {
-  /** Undefined as long as there are only leaves without attributes, as in most rows. */
+  /** Undefined as long as there are only a few nodes and all differ, as in most rows. */
   repeats: Repeats | undefined;
   private nodes: EditNode[] | undefined;
   private readonly slots: (string | undefined)[];
@@ -66,9 +73,11 @@ export class Siblings {
   }
 
   add(node: EditNode): void {
-    const isRepeat = (this.repeats ??= new Repeats()).note(node);
-    if (isRepeat && this.rules.purpose !== 'edit') throw givenTwice(node.schema.name);
-    (this.nodes ??= []).push(node);
+    const nodes = (this.nodes ??= []);
+    if (!this.repeats && mayBeAmong(node, nodes)) this.repeats = new Repeats(nodes);
+    if (this.repeats?.note(node) && this.rules.purpose !== 'edit')
+      throw givenTwice(node.schema.name);
+    nodes.push(node);
   }
 
   /**

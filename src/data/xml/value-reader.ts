@@ -10,7 +10,9 @@ type Leaf = LeafSchema | LeafListSchema;
 interface LeafReader {
   readonly parse: (text: string, names: NameResolver) => string;
   /** Texts seen before. A column's few values are then parsed once, and held in memory once. */
-  readonly seen: Map<string, string> | undefined;
+  readonly seen: Map<string, string>;
+  /** The scope that `seen` holds for, if the texts may have prefixes. */
+  scope: NamespaceScope | undefined;
 }
 
 const VALUES_REMEMBERED = 16;
@@ -38,13 +40,18 @@ export class ValueReader {
   }
 
   parse(leaf: Leaf, text: string, scope: NamespaceScope): string {
-    const { parse, seen } = this.readers.get(leaf) ?? this.readerFor(leaf);
-    const known = seen?.get(text);
+    const reader = this.readers.get(leaf) ?? this.readerFor(leaf, scope);
+    const { parse, seen } = reader;
+    if (reader.scope && reader.scope !== scope) {
+      reader.scope = scope;
+      seen.clear();
+    }
+    const known = seen.get(text);
     if (known !== undefined) return known;
     this.scope = scope;
     try {
       const value = parse(text, this.names);
-      if (seen !== undefined && seen.size < VALUES_REMEMBERED) seen.set(text, value);
+      if (seen.size < VALUES_REMEMBERED) seen.set(text, value);
       return value;
     } catch (thrown) {
       if (!(thrown instanceof ValueError)) throw thrown;
@@ -57,7 +64,7 @@ export class ValueReader {
     }
   }
 
-  private readerFor(leaf: Leaf): LeafReader {
+  private readerFor(leaf: Leaf, scope: NamespaceScope): LeafReader {
     const parseType = valueParser(leaf.type);
     const parse: LeafReader['parse'] =
       this.isConfiguration && isRowStatus(leaf)
@@ -65,7 +72,8 @@ export class ValueReader {
         : parseType;
     const reader = {
       parse,
-      seen: mayNeedPrefixes(leaf.type) ? undefined : new Map<string, string>(),
+      seen: new Map<string, string>(),
+      scope: mayNeedPrefixes(leaf.type) ? scope : undefined,
     };
     this.readers.set(leaf, reader);
     return reader;

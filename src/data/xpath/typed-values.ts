@@ -1,4 +1,5 @@
 // Where XPath has to know a leaf's type.
+import { memo } from '../../yang/memo.js';
 import type { Identity, Schema, YangType } from '../../yang/schema.js';
 import { parseValue, resolvedType, typeOfValue, ValueError } from '../../yang/values.js';
 import type { Column } from './data-node.js';
@@ -20,11 +21,21 @@ export function actualType(declared: YangType, value: string, schema: Schema): Y
   return type.kind === 'union' ? (typeOfValue(type, value, schema) ?? type) : type;
 }
 
+const identities = new WeakMap<Schema, ReadonlyMap<string, Identity>>();
+
+function identitiesByValue({ moduleNamed }: Schema): ReadonlyMap<string, Identity> {
+  const byValue = new Map<string, Identity>();
+  for (const [moduleName, module] of moduleNamed) {
+    for (const [name, identity] of module.identities)
+      byValue.set(`${moduleName}:${name}`, identity);
+  }
+  return byValue;
+}
+
 export function identityIn(column: Column, value: string, schema: Schema): Identity | undefined {
   if (!value.includes(':')) return undefined;
   if (actualType(column.type, value, schema).kind !== 'identityref') return undefined;
-  const [module = '', name = ''] = value.split(':');
-  return schema.moduleNamed.get(module)?.identities.get(name);
+  return memo(identities, schema, identitiesByValue).get(value);
 }
 
 /** Puts the strings of an expression in the form in which a leaf would store them. */

@@ -1,6 +1,8 @@
 // The canonical forms of RFC 6991. Text that is no address gives undefined.
 import { isIPv4, isIPv6, SocketAddress } from 'node:net';
 
+const IPV4_PREFIX = /^((\d+)\.(\d+)\.(\d+)\.(\d+))\/(\d+)$/;
+
 export function canonicalIpv6Address(text: string): string | undefined {
   const zoneStart = text.includes('%') ? text.indexOf('%') : text.length;
   const address = formatIpv6(text.slice(0, zoneStart));
@@ -8,10 +10,13 @@ export function canonicalIpv6Address(text: string): string | undefined {
 }
 
 export function canonicalIpv4Prefix(text: string): string | undefined {
-  const [address = '', length] = text.split('/');
-  if (!isIPv4(address)) return undefined;
-  const octets = network(address.split('.').map(Number), 8, Number(length));
-  return `${octets.join('.')}/${Number(length)}`;
+  const parts = IPV4_PREFIX.exec(text);
+  if (!parts || !isIPv4(parts[1] as string)) return undefined;
+  const given = [Number(parts[2]), Number(parts[3]), Number(parts[4]), Number(parts[5])];
+  const length = Number(parts[6]);
+  const octets = network(given, 8, length);
+  if (parts[6] === String(length) && octets.every((octet, at) => octet === given[at])) return text;
+  return `${octets.join('.')}/${length}`;
 }
 
 export function canonicalIpv6Prefix(text: string): string | undefined {
