@@ -1,8 +1,9 @@
 // Installs and builds whatever is missing or stale, so that `npm start` works on a fresh clone.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { bundleCommand } from './bundle-command.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -31,14 +32,6 @@ function buildIsStale() {
   return ['tsconfig.json', 'src', ...sources].some((path) => modified(path) > built);
 }
 
-/** Node takes a quarter of a second to load the server as 500 modules. The library stays apart. */
-async function bundleCommand() {
-  const { build } = await import('esbuild');
-  const inPlace = { entryPoints: [COMMAND], outdir: dirname(COMMAND), allowOverwrite: true };
-  const kind = { platform: 'node', format: 'esm', packages: 'external' };
-  await build({ ...inPlace, ...kind, bundle: true, splitting: true });
-}
-
 const npm = (...args) => run('npm', args, { shell: process.platform === 'win32' });
 
 if (!process.argv.includes('--installed')) {
@@ -51,7 +44,7 @@ if (!process.argv.includes('--installed')) {
 if (buildIsStale()) {
   rmSync('dist', { recursive: true, force: true });
   run(process.execPath, [COMPILER]);
-  await bundleCommand();
+  await bundleCommand(COMMAND);
   chmodSync(COMMAND, 0o755);
   writeFileSync(BUILD_STAMP, '');
 }

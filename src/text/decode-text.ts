@@ -25,6 +25,7 @@ function wideEncodingOf(bytes: Buffer): WideEncoding | undefined {
   if (mark.startsWith('fffe')) return 'utf-16le';
   if (mark.startsWith('feff')) return 'utf-16be';
   const sample = bytes.subarray(0, SAMPLE_BYTES);
+  if (!sample.includes(0)) return undefined;
   const mostlyZero = (offset: number, width: number): boolean => {
     const column = sample.filter((_, index) => index % width === offset);
     return column.filter((byte) => byte === 0).length * 3 > column.length;

@@ -1,4 +1,5 @@
-import { create } from 'xmlbuilder2';
+import { createRequire } from 'node:module';
+import type * as XmlBuilder2 from 'xmlbuilder2';
 import type { XmlAttribute } from './element.js';
 
 export interface XmlNode {
@@ -13,9 +14,16 @@ export interface XmlNode {
   readonly children?: readonly XmlNode[];
 }
 
-type Builder = ReturnType<typeof create>;
+type Builder = ReturnType<typeof XmlBuilder2.create>;
 
 const XMLNS = 'http://www.w3.org/2000/xmlns/';
+
+let library: typeof XmlBuilder2 | undefined;
+
+/** Loaded when it is first asked for: that is a tenth of a start, and a server can listen before. */
+export function xmlBuilder(): typeof XmlBuilder2 {
+  return (library ??= createRequire(import.meta.url)('xmlbuilder2') as typeof XmlBuilder2);
+}
 
 /** xmlbuilder2 leaves alone whatever looks like a reference, so "&lt;" would come back as "<". */
 function literal(text: string): string {
@@ -40,7 +48,7 @@ function add(parent: Builder, node: XmlNode, inherited: string): void {
 
 /** A small document, without an XML declaration. Data is written by `writeData` instead. */
 export function buildXml(node: XmlNode): string {
-  const document = create({ invalidCharReplacement: '\ufffd' });
+  const document = xmlBuilder().create({ invalidCharReplacement: '\ufffd' });
   add(document, node, '');
   return document.end({ headless: true });
 }

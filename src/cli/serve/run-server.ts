@@ -8,6 +8,7 @@ import { DEFAULT_HOST } from '../../server/settings.js';
 import { formatDiagnostic, type Diagnostic } from '../../text/input-error.js';
 import type { Log } from '../../work/log.js';
 import { messageOf } from '../../work/message-of.js';
+import { xmlBuilder } from '../../xml/build-xml.js';
 import { settingsFrom, type CommandSettings } from '../settings-from.js';
 import { optimiseSooner } from './optimise-sooner.js';
 import { exitSoon, outliveStrayErrors, stopSignal } from './process-events.js';
@@ -57,6 +58,8 @@ export async function runServer(command: Command): Promise<void> {
     if (settings.config) process.on('SIGHUP', () => void rereadFaults(command, server, log));
     announce(server, settings, log);
     optimiseSooner();
+    // While the first client is still on its way.
+    setImmediate(xmlBuilder);
     log.info(`stopping on ${await stopped}`);
     await server.close();
   } finally {

@@ -10,7 +10,10 @@ const build = (content: Omit<XmlNode, 'name'>): string =>
   buildXml({ name: 'rpc-reply', namespace: BASE, ...content });
 
 /** Most requests have a message-id and no other attribute, so their envelope is written once. */
-const USUAL = build({ attributes: [{ name: 'message-id', value: GAP }], text: GAP });
+let usual: string | undefined;
+
+const usualEnvelope = (): string =>
+  (usual ??= build({ attributes: [{ name: 'message-id', value: GAP }], text: GAP }));
 
 /** Told of a prefix for the base namespace, xmlbuilder2 would use it, and scripts look for `<ok/>`. */
 function withDeclarations(xml: string, request: XmlElement | undefined): string {
@@ -36,7 +39,7 @@ export function envelopeTags(request: XmlElement): [start: string, end: string] 
   const [id] = attributes;
   const isUsual = attributes.length === 1 && id?.name === 'message-id' && id.prefix === '';
   const xml = isUsual
-    ? USUAL.replace(GAP, () => escapeAttribute(id.value))
+    ? usualEnvelope().replace(GAP, () => escapeAttribute(id.value))
     : build({ attributes, text: GAP });
   const gap = xml.lastIndexOf(GAP);
   return [withDeclarations(xml.slice(0, gap), request), xml.slice(gap + GAP.length)];
