@@ -2,13 +2,14 @@
 import { needsNetconfd } from '../test/support/netconfd.js';
 import { measureFleet } from './measure/measure-fleet.js';
 import { measureLargeDevice } from './measure/measure-large-device.js';
-import { measureServer } from './measure/measure-server.js';
+import { measureServers } from './measure/measure-servers.js';
 import { readOptions } from './options.js';
-import { comparisonTable } from './report/comparison-table.js';
+import { comparisonTable, roundTripTable } from './report/comparison-table.js';
 import { formatNumber } from './report/format.js';
 import { describeMachine } from './report/machine.js';
 import { ownTable } from './report/own-table.js';
 import { Results } from './results.js';
+import { ECHO } from './servers/echo.js';
 import { LOCKSTEP } from './servers/lockstep.js';
 import { NETCONFD } from './servers/netconfd.js';
 import { peerServer } from './servers/peer.js';
@@ -30,20 +31,18 @@ async function attempt(what, measure) {
 function peersOf(options) {
   const { skip } = options.netconfd ? needsNetconfd() : {};
   if (skip) console.error(`netconfd is left out: it ${skip}`);
-  // A server that we cannot stop comes last, since a request that timed out keeps it busy.
   return [options.netconfd && !skip && NETCONFD, options.peer && peerServer(options)].filter(
     Boolean,
   );
 }
 
-async function measureLockstep(options) {
+async function measureAlone(options) {
   const recorder = (data) => (step, figure) =>
     results.set({ server: LOCKSTEP.name, data, step }, figure);
   for (const data of options.dataSets) {
-    await attempt(`${LOCKSTEP.name} with ${data.noun}`, async () => {
-      await measureServer(LOCKSTEP, data, { ...options, patienceMs: 0 }, results);
-      await measureLargeDevice(data, options, recorder(data));
-    });
+    await attempt(`a large device with ${data.noun}`, () =>
+      measureLargeDevice(data, options, recorder(data)),
+    );
   }
   await attempt('the fleet', () => measureFleet(options, recorder()));
 }
@@ -54,13 +53,16 @@ const machine = describeMachine();
 // Leaving through `exit` stops the servers and removes their folders.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 
-await measureLockstep(options);
-for (const peer of peers) {
-  for (const data of options.dataSets) {
-    await attempt(`${peer.name} with ${data.noun}`, () =>
-      measureServer(peer, data, options, results),
-    );
-  }
+// First, since a request that has timed out keeps a peer busy.
+await measureAlone(options);
+for (const data of options.dataSets) {
+  await attempt(`the comparison with ${data.noun}`, () =>
+    measureServers([LOCKSTEP, ECHO, ...peers], data, options, results),
+  );
 }
-const tables = [comparisonTable(results, peers, options), ownTable(results, options)];
+const tables = [
+  comparisonTable(results, peers, options),
+  roundTripTable(results, peers, options),
+  ownTable(results, options),
+];
 console.log([machine, ...tables].join('\n\n'));

@@ -43,6 +43,13 @@ export async function measureLargeDevice(data, options, record) {
 
   const startEmpty = () => startLockstep(data.serveFlags);
   record('readyEmpty', await startTime(startEmpty, (client) => client.getConfig(), options));
+  const firstReply = async () => {
+    const empty = await startEmpty();
+    const client = await connect(empty.login);
+    await client.getConfig();
+    return () => (client.destroy(), empty.stop());
+  };
+  record('firstReply', await sample({ run: firstReply, after: (stop) => stop() }, options));
   const isFull = async (client) =>
     expectOne(await client.getConfig({ filter: data.filterOne(size) }), data, size);
   record('readyFull', await startTime(start, isFull, options));

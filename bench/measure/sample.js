@@ -1,6 +1,7 @@
 const FEWEST_ROUNDS = 3;
 /** A slow step stops short of the fewest rounds once it has taken this many times its share. */
 const OVERRUN = 4;
+const TURN_MS = 50;
 
 export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
@@ -8,22 +9,51 @@ export function median(values) {
   return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }
 
-/**
- * The median time of `run` in ms. `before` and `after` are not timed; `after` is given the result
- * of `run`, to check. The first third of the rounds is a warm-up.
- */
-export async function sample({ before, run, after }, { rounds, stepMs }) {
-  const times = [];
-  const began = performance.now();
-  const hasTime = () =>
-    performance.now() - began < stepMs * (times.length < FEWEST_ROUNDS ? OVERRUN : 1);
-  do {
-    const round = times.length;
+/** Times a step's `run`. `before` and `after` are not timed; `after` checks what `run` gave. */
+export class Sampler {
+  #times = [];
+  #spentMs = 0;
+
+  constructor(step, options) {
+    this.step = step;
+    this.options = options;
+  }
+
+  get isDone() {
+    const { rounds, stepMs } = this.options;
+    const done = this.#times.length;
+    const hasTime = this.#spentMs < stepMs * (done < FEWEST_ROUNDS ? OVERRUN : 1);
+    return done > 0 && (done >= rounds || !hasTime);
+  }
+
+  /** In ms. The first third of the rounds is a warm-up. */
+  get median() {
+    return median(this.#times.slice(Math.floor(this.#times.length / 3)));
+  }
+
+  /** A few rounds, and at least one. */
+  async takeTurn() {
+    const end = this.#spentMs + TURN_MS;
+    do await this.#round();
+    while (!this.isDone && this.#spentMs < end);
+  }
+
+  async #round() {
+    const { before, run, after } = this.step;
+    const round = this.#times.length;
+    const began = performance.now();
     await before?.(round);
     const start = performance.now();
     const result = await run(round);
-    times.push(performance.now() - start);
+    this.#times.push(performance.now() - start);
     await after?.(result, round);
-  } while (times.length < rounds && hasTime());
-  return median(times.slice(Math.floor(times.length / 3)));
+    this.#spentMs += performance.now() - began;
+  }
+}
+
+/** The median time of a step that has the machine to itself. */
+export async function sample(step, options) {
+  const sampler = new Sampler(step, options);
+  while (!sampler.isDone) await sampler.takeTurn();
+  return sampler.median;
 }

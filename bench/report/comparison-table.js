@@ -1,3 +1,4 @@
+import { ECHO } from '../servers/echo.js';
 import { LOCKSTEP } from '../servers/lockstep.js';
 import { duration, formatCount, memory, ratioOf, shown, table, times, verdict } from './format.js';
 
@@ -12,7 +13,12 @@ const LINES = [
   { step: 'readOne', title: 'read one row by key', targets: { 10_000: 1, 100_000: 5 } },
   { step: 'readAll', title: 'read everything', targets: { 10: 3, 10_000: 3, 100_000: 3 } },
   { step: 'load', title: 'load everything in one edit', targets: { 10_000: 2, 100_000: 3 } },
-  { step: 'memory', title: 'resident memory afterwards', targets: { 100_000: 4 }, unit: memory },
+  {
+    step: 'memory',
+    title: 'most resident memory after a step',
+    targets: { 100_000: 4 },
+    unit: memory,
+  },
 ];
 
 function peerCells(peer, theirs, ours, { unit, target }) {
@@ -39,4 +45,20 @@ export function comparisonTable(results, peers, { dataSets, sizes }) {
     ['step', 'stored', LOCKSTEP.name, ...heads],
     ...dataSets.flatMap((data) => LINES.flatMap((line) => sizes.map((n) => row(data, line, n)))),
   ]);
+}
+
+/** The small reads, beside the ratio that a server would get if it took no time at all. */
+export function roundTripTable(results, peers, { dataSets: [data], sizes }) {
+  const rows = LINES.flatMap(({ step, title }) =>
+    sizes.flatMap((size) => {
+      const figureOf = ({ name }) => results.get({ server: name, data, size, step });
+      const least = figureOf(ECHO);
+      if (typeof least !== 'number') return [];
+      const best = peers.map((peer) => shown(ratioOf(figureOf(peer), least), times));
+      const figures = [duration(least), shown(figureOf(LOCKSTEP), duration)];
+      return [[title, `${formatCount(size)} ${data.noun}`, ...figures, ...best]];
+    }),
+  );
+  const heads = peers.map(({ name }) => `best possible ratio to ${name}`);
+  return table([['step', 'stored', ECHO.name, LOCKSTEP.name, ...heads], ...rows]);
 }

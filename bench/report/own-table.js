@@ -31,6 +31,7 @@ function rowsFor(data, figureOf, sizes) {
     limited(`longest keyed read while ${all} are loaded`, figureOf('waitLoad'), 250),
     limited(`longest keyed read while ${all} are read`, figureOf('waitRead'), 250),
     limited(`ready, with no ${data.noun}`, figureOf('readyEmpty'), 1000),
+    limited('that start, a login and a first reply', figureOf('firstReply')),
     limited(`ready, with ${all}`, figureOf('readyFull'), 5000),
     limited(`first commit after that start`, figureOf('firstCommit')),
   ];

@@ -18,6 +18,7 @@ export async function startLockstep(flags, { folder = temporaryFolder(), devices
 
 export const LOCKSTEP = {
   name: 'Lockstep',
+  isOurs: true,
   steps: { ...COMMON_STEPS, ...OWN_STEPS },
   start: (data) => startLockstep(data.serveFlags),
 };

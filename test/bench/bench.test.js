@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { DATA_SETS } from '../../bench/data/data-sets.js';
 import { lsps } from '../../bench/data/lsps.js';
 import { routes } from '../../bench/data/routes.js';
-import { measureServer } from '../../bench/measure/measure-server.js';
+import { measureServers } from '../../bench/measure/measure-servers.js';
 import { sample } from '../../bench/measure/sample.js';
 import { COMMON_STEPS } from '../../bench/measure/steps.js';
 import { comparisonTable } from '../../bench/report/comparison-table.js';
@@ -22,7 +23,7 @@ async function measure(device, data, options = {}) {
   const start = () => ({ login: { host, port, user, password, hostKey }, stop() {} });
   const results = new Results(() => {});
   const server = { name: 'peer', steps: COMMON_STEPS, start };
-  await measureServer(server, data, { ...TINY, ...options }, results);
+  await measureServers([server], data, { ...TINY, ...options }, results);
   return (step) => results.get({ server: 'peer', data, size: 3, step });
 }
 
@@ -53,6 +54,10 @@ test(
       assert.match(stdout, new RegExp(line));
     }
     assert.match(stdout, /`lockstep apply` across 2 of them +\| [\d.]+ m?s/);
+    assert.match(
+      stdout,
+      /round trip .*\n.*\n\| read one row by key +\| 2 LSPs +\| [\d.]+ ms .*× +\|\n/,
+    );
     assert.doesNotMatch(stdout, /not measured/);
   },
 );
@@ -88,6 +93,26 @@ test('a peer that does not answer is given up, and the table says so', async (t)
   });
   const figureOf = await measure(device, lsps, { patienceMs: 100 });
   assert.deepEqual([figureOf('load'), figureOf('readAll')], ['over 0.1 s', undefined]);
+});
+
+test('servers take turns, and one that fails does not stop the other', async (t) => {
+  const turns = [];
+  const serverOf = async (name, failsAt) => {
+    const { host, port, user, password, hostKey } = await startDevice(t);
+    const run = async (round) => {
+      turns.push(name);
+      if (round === failsAt) throw new Error('broken');
+      await sleep(60);
+    };
+    const start = () => ({ login: { host, port, user, password, hostKey }, stop() {} });
+    return { name, start, steps: { only: () => ({ run }) } };
+  };
+  const servers = [await serverOf('a', 1), await serverOf('b')];
+  const results = new Results(() => {});
+  await assert.rejects(measureServers(servers, lsps, { ...TINY, rounds: 3 }, results), /a: broken/);
+  assert.deepEqual(turns, ['a', 'b', 'a', 'b', 'b']);
+  const figureOf = (server) => results.get({ server, data: lsps, size: 3, step: 'only' });
+  assert.deepEqual([figureOf('a'), typeof figureOf('b')], [undefined, 'number']);
 });
 
 test('a step runs its rounds, and at least once however slow it is', async () => {
