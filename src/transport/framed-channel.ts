@@ -134,14 +134,22 @@ export class FramedChannel implements MessageChannel {
 
   /** Also the pause that keeps a long reply, or a flood of requests, from holding the event loop. */
   async #write(bytes: Buffer): Promise<void> {
-    const timer = this.#stallTimer();
-    await new Promise<void>((resolve) => {
-      this.#wakeWriter = resolve;
-      this.link.write(bytes, resolve);
-    }).finally(() => clearTimeout(timer));
+    const wait = { isOver: false };
+    this.link.write(bytes, () => {
+      wait.isOver = true;
+      this.#wakeWriter?.();
+    });
+    // Most writes find room at once, and need no timer.
+    if (!wait.isOver && this.#isOpen) await this.#room();
     if (performance.now() < this.#sliceEnd) return;
     await setImmediate();
     this.#sliceEnd = performance.now() + SLICE_MS;
+  }
+
+  async #room(): Promise<void> {
+    const timer = this.#stallTimer();
+    await new Promise<void>((resolve) => (this.#wakeWriter = resolve));
+    clearTimeout(timer);
   }
 
   #stopReading(): void {

@@ -1,12 +1,12 @@
 import type { Work } from '../../work/work.js';
-import type { XmlElement } from '../../xml/element.js';
 import type { NotificationSchema, ParametersSchema, Schema } from '../../yang/schema.js';
 import type { Branch } from '../tree.js';
+import type { Content } from './element-reader.js';
 import { readBranch } from './read-data.js';
 
 type Holder = ParametersSchema | NotificationSchema;
 
 /** The children of an RPC, action, reply or notification. Anyxml keeps its very element. */
-export function readParameters(element: XmlElement, holder: Holder, schema: Schema): Work<Branch> {
+export function readParameters(element: Content, holder: Holder, schema: Schema): Work<Branch> {
   return readBranch(element, holder, schema, { purpose: 'parameters' });
 }

@@ -33,15 +33,8 @@ export class Input {
     capabilities: Capabilities,
   ): Work<Input> {
     const places = new Map<string, XmlElement>();
-    function* withoutPlaces(): Iterable<XmlElement> {
-      for (const child of element.children) {
-        if (!isPlace(child, operation)) yield child;
-        else if (!places.has(child.name)) places.set(child.name, child);
-        else throw badElement('bad-element', child.name, `<${child.name}> is given twice`);
-      }
-    }
-    const { name, namespace, attributes, text, scope } = element;
-    const rest = { name, namespace, attributes, text, scope, children: withoutPlaces() };
+    const { name, text } = element;
+    const rest = { name, text, children: withoutPlaces(element, operation, places) };
     const parameters = yield* readParameters(rest, operation.input, schema);
     return new Input(operation, parameters, places, capabilities);
   }
@@ -117,6 +110,19 @@ export class Input {
   private slot(name: string): Slot | undefined {
     const node = this.node(name);
     return node && this.parameters.slots[node.slot];
+  }
+}
+
+/** The other parameters. The places go into `places` on the way. */
+function* withoutPlaces(
+  element: XmlElement,
+  operation: OperationSchema,
+  places: Map<string, XmlElement>,
+): Iterable<XmlElement> {
+  for (const child of element.children) {
+    if (!isPlace(child, operation)) yield child;
+    else if (!places.has(child.name)) places.set(child.name, child);
+    else throw badElement('bad-element', child.name, `<${child.name}> is given twice`);
   }
 }
 

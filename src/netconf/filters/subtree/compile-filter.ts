@@ -100,9 +100,9 @@ function* conditionsAmong(
   schema: Schema,
 ): Work<Condition[] | undefined> {
   const conditions: Condition[] = [];
-  let seen = 0;
+  const pace = new Pace();
   for (const element of siblings) {
-    if (seen++ % 64 === 0) yield;
+    if (pace.isDue()) yield;
     if (roleOf(element) !== 'content-match') continue;
     const matches = nodesNamedBy(element, parent).flatMap((node) => matchOf(element, node, schema));
     if (matches.length === 0) return undefined;

@@ -82,7 +82,11 @@ export class Selection {
 }
 
 function describe(condition: Condition): string {
-  return JSON.stringify(condition.map(({ schema, values }) => [schema.slot, values]));
+  let text = '';
+  for (const { schema, values } of condition) {
+    for (const value of values) text += `${schema.slot} ${value.length} ${value}`;
+  }
+  return text;
 }
 
 /** A leaf with two spellings doubles a selector's buckets, so only the first few such count. */
