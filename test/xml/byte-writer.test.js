@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { ByteWriter, Phrase } from '../../dist/xml/byte-writer.js';
 import { escapeText } from '../../dist/xml/escape.js';
+import { seeded } from '../support/seeded.js';
 
 const unit = fc.constantFrom(...'ab <&>"\t\r\n\0\x7f\x80ñ€😀\uffff', '\ud800');
 const text = fc.oneof(fc.string({ maxLength: 80 }), fc.string({ unit, maxLength: 80 }));
@@ -19,7 +20,7 @@ test('the bytes are those of the escaped text, however it is added', () => {
     for (const [way, value] of all) WAYS[way](out, value);
     assert.deepEqual(out.take(), Buffer.from(all.map(([, value]) => escapeText(value)).join('')));
   });
-  fc.assert(property, { seed: 8, numRuns: 500 });
+  fc.assert(property, seeded(500));
 });
 
 for (const [way, add] of Object.entries(WAYS)) {

@@ -1,5 +1,7 @@
 import { InputError } from '../../text/input-error.js';
 import { printable, quoted } from '../../text/printable.js';
+import { detached } from '../../text/strings.js';
+import { memo } from '../../yang/memo.js';
 import type {
   BranchSchema,
   DataSchema,
@@ -11,6 +13,7 @@ import { canonicalNames, parseValue, ValueError } from '../../yang/values.js';
 import { AnyText } from '../structure/any-content.js';
 import { fitted } from '../structure/branch-builder.js';
 import type { Slot } from '../tree.js';
+import { plainRowOf } from './plain-row.js';
 import { hasOwnRow, INACTIVE, layoutOf, RANK, SELF } from './row-format.js';
 
 export interface DecodedRow {
@@ -53,6 +56,8 @@ export class RowDecoder {
   ) {}
 
   decode(key: string, text: string, schema: BranchSchema | LeafListSchema): DecodedRow {
+    const plain = schema.kind === 'leaf-list' ? undefined : this.plainSlots(key, text, schema);
+    if (plain) return { slots: plain, inactive: NONE, rank: undefined };
     const row = parseRow(key, text);
     const { [INACTIVE]: inactive = NONE, [RANK]: rank } = row;
     if (!Array.isArray(inactive) || !(rank === undefined || Number.isSafeInteger(rank))) {
@@ -65,14 +70,32 @@ export class RowDecoder {
     return { slots, inactive, rank: rank as number | undefined };
   }
 
+  private plainSlots(
+    key: string,
+    text: string,
+    parent: BranchSchema,
+  ): (Slot | undefined)[] | undefined {
+    const { pattern, leaves } = plainRowOf(parent);
+    const values = pattern.exec(text);
+    if (!values) return undefined;
+    const last = memo(this.lastValues, parent, () => []);
+    const slots: (Slot | undefined)[] = [];
+    for (let index = 0; index < leaves.length; index++) {
+      const [leaf, stored] = [leaves[index] as LeafSchema, values[index + 1]];
+      if (stored === undefined) continue;
+      if (stored !== last[leaf.slot]) last[leaf.slot] = this.value(key, leaf, detached(stored));
+      slots[leaf.slot] = last[leaf.slot];
+    }
+    return fitted(slots);
+  }
+
   private slots(
     key: string,
     row: Readonly<Record<string, unknown>>,
     parent: BranchSchema,
   ): (Slot | undefined)[] {
     const { named } = layoutOf(parent);
-    const last = this.lastValues.get(parent) ?? [];
-    this.lastValues.set(parent, last);
+    const last = memo(this.lastValues, parent, () => []);
     const slots: (Slot | undefined)[] = [];
     for (const name in row) {
       const [schema, stored] = [named.get(name), row[name]];
