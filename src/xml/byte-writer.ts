@@ -41,13 +41,19 @@ export class ByteWriter {
 
   /** Escapes it. */
   addText(text: string): void {
-    if (text.length > LONGEST_COPIED_BY_HAND) return this.addMarkup(escapeText(text));
+    if (text.length > LONGEST_COPIED_BY_HAND) {
+      this.addMarkup(escapeText(text));
+      return;
+    }
     this.makeRoom(text.length);
     const { bytes, length: start } = this;
     for (let index = 0; index < text.length; index++) {
       const code = text.charCodeAt(index);
       const isMarkup = code === AMPERSAND || code === LESS_THAN || code === GREATER_THAN;
-      if (isMarkup || code < 0x20 || code > 0x7e) return this.addMarkup(escapeText(text));
+      if (isMarkup || code < 0x20 || code > 0x7e) {
+        this.addMarkup(escapeText(text));
+        return;
+      }
       bytes[start + index] = code;
     }
     this.length = start + text.length;

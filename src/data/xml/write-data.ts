@@ -104,7 +104,10 @@ class DataWriter {
     const { slots, schema } = level.branch;
     do level.slot++;
     while (level.slot < slots.length && slots[level.slot] === undefined);
-    if (level.slot >= slots.length) return this.leave(out, level);
+    if (level.slot >= slots.length) {
+      this.leave(out, level);
+      return;
+    }
     const slot = slots[level.slot];
     if (typeof slot !== 'string' && isRepeated(schema.children[level.slot] as DataSchema)) {
       level.entries = (slot as Collection<Child>).values()[Symbol.iterator]();
@@ -120,7 +123,10 @@ class DataWriter {
     if (this.hasHooks) this.path.push(stepTo(tags.schema, child));
     const attributes = level.isPlain ? NONE : this.attributesOf(level.branch, tags.schema, child);
     out.addMarkup(this.margin);
-    if (isBranch(child)) return this.open(out, tags, child, attributes);
+    if (isBranch(child)) {
+      this.open(out, tags, child, attributes);
+      return;
+    }
     this.slices = isText
       ? this.leaf(tags, child, attributes)
       : any(child as AnyContent, attributes);
