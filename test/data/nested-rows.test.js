@@ -106,3 +106,12 @@ test('a row that only looks plain is not taken for one', () => {
   const reordered = load([['/n:port=a', '{"v.w":"1","name":"a"}']]);
   assert.equal(xmlOf(reordered), port('a', '<v.w>1</v.w>'));
 });
+
+test('a row below a damaged key does not land in another entry', () => {
+  const sound = runNow(changedRows(EMPTY, treeOf(port('a', '<ip-b><x>1</x></ip-b>'))));
+  for (const key of ['/n:port=a,b', '/n:port=%61']) {
+    assert.throws(() => load([...sound, [`${key}/ip-b`, '{"x":"2"}']]), {
+      message: new RegExp(`${key} is damaged: it is missing`),
+    });
+  }
+});

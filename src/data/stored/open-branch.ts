@@ -3,12 +3,13 @@ import type { BranchSchema } from '../../yang/schema.js';
 import { BranchBuilder, emptyBranch } from '../structure/branch-builder.js';
 import { type Child, childOf, orderIn } from '../structure/children.js';
 import { casesIn } from '../structure/choices.js';
+import { keysOf } from '../structure/entry-key.js';
 import { isVoid } from '../structure/inactive.js';
 import type { Pace } from '../structure/pace.js';
 import type { Entry } from '../structure/sorted-collection.js';
 import type { Branch } from '../tree.js';
 import { damaged, type DecodedRow, misfit } from './row-decoder.js';
-import { layoutOf, ROOT_KEY } from './row-format.js';
+import { keySuffix, layoutOf, ROOT_KEY } from './row-format.js';
 import { entryKeyOf, type Step, stepOf } from './row-step.js';
 
 /** A branch that rows are still being put into. */
@@ -58,7 +59,11 @@ export function openAncestor(parent: OpenBranch, name: string, wholeKey: string)
   const step = stepOf(parent.builder.schema, name, wholeKey);
   const { schema } = step;
   if (schema.kind === 'leaf-list') throw misfit(wholeKey, `${schema.name} is a leaf-list`);
-  return openChild(parent, name, `${parent.rowKey}/${name}`, { schema, key: entryKeyOf(step) });
+  const place = { schema, key: entryKeyOf(step) };
+  const child = openChild(parent, name, `${parent.rowKey}/${name}`, place);
+  // A damaged key can decode to that of another entry.
+  if (schema.kind === 'list') child.exists &&= keySuffix(keysOf(child.builder)) === step.suffix;
+  return child;
 }
 
 export function openChild(
