@@ -11,7 +11,8 @@ const requireDependencies = {
     onResolve({ filter: /^[^./]/ }, ({ path, namespace, kind }) => {
       if (kind === 'entry-point') return undefined;
       // `import()` of a required module would give nothing but its default export.
-      const isLeftToNode = namespace === REQUIRED || kind === 'dynamic-import' || path.startsWith('node:');
+      const isLeftToNode =
+        namespace === REQUIRED || kind === 'dynamic-import' || path.startsWith('node:');
       return isLeftToNode ? { path, external: true } : { path, namespace: REQUIRED };
     });
     onLoad({ filter: /./, namespace: REQUIRED }, ({ path }) => ({
