@@ -1,15 +1,19 @@
 import { escapeText } from './escape.js';
 
+const WORD_BYTES = 8;
+
 /** Text that is written many times, kept as words that a loop can copy without a call. */
 export class Phrase {
-  readonly words: Int32Array;
+  /** Doubles are the widest words. No eight bytes of UTF-8 are a NaN, whose bits could change. */
+  readonly words: Float64Array;
   readonly length: number;
 
   constructor(text: string) {
     this.length = Buffer.byteLength(text);
-    const padded = Buffer.from(`${text}   `);
-    this.words = new Int32Array(Math.ceil(this.length / 4));
-    for (let at = 0; at < this.length; at += 4) this.words[at / 4] = padded.readInt32LE(at);
+    const padded = Buffer.from(text + ' '.repeat(WORD_BYTES));
+    this.words = Float64Array.from({ length: Math.ceil(this.length / WORD_BYTES) }, (_, index) =>
+      padded.readDoubleLE(WORD_BYTES * index),
+    );
   }
 }
 
@@ -25,10 +29,10 @@ export class ByteWriter {
   private view = new DataView(this.bytes.buffer);
 
   addPhrase({ words, length }: Phrase): void {
-    this.makeRoom(length + 3);
+    this.makeRoom(length + WORD_BYTES);
     const { view, length: start } = this;
     for (let index = 0; index < words.length; index++) {
-      view.setInt32(start + 4 * index, words[index] as number, true);
+      view.setFloat64(start + WORD_BYTES * index, words[index] as number, true);
     }
     this.length = start + length;
   }

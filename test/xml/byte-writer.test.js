@@ -5,7 +5,7 @@ import { ByteWriter, Phrase } from '../../dist/xml/byte-writer.js';
 import { escapeText } from '../../dist/xml/escape.js';
 import { seeded } from '../support/seeded.js';
 
-const unit = fc.constantFrom(...'ab <&>"\t\r\n\0\x7f\x80ñ€😀\uffff', '\ud800');
+const unit = fc.constantFrom(...'ab <&>"\t\r\n\0\x7f\x80ñ€😀\uffff\u{10ffff}', '\ud800');
 const text = fc.oneof(fc.string({ maxLength: 80 }), fc.string({ unit, maxLength: 80 }));
 const WAYS = {
   text: (out, value) => out.addText(value),
