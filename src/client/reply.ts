@@ -30,6 +30,19 @@ function errorsAt(child: XmlElement): XmlElement[] {
   return child.name === 'data' ? [] : errorsBelow(child);
 }
 
+const EDGE_BYTES = 512;
+const OPENS_WITH_DATA = /^(?:<\?xml[^<>]*>\s*)?<[\w.:-]*rpc-reply[^<>]*>\s*<(?:[\w.-]+:)?data[\s>]/;
+const CLOSES_WITH_DATA = /<\/(?:[\w.-]+:)?data>\s*<\/[\w.:-]*rpc-reply>\s*$/;
+
+/** Errors stand beside a reply's one `<data>`, so a long reply need not be searched for them. */
+function isLongAndAllData(bytes: Buffer): boolean {
+  return (
+    bytes.length > 2 * EDGE_BYTES &&
+    OPENS_WITH_DATA.test(bytes.toString('latin1', 0, EDGE_BYTES)) &&
+    CLOSES_WITH_DATA.test(bytes.toString('latin1', bytes.length - EDGE_BYTES))
+  );
+}
+
 /** An `<rpc-reply>`. */
 export class Reply extends Message {
   /** The children of `<data>`. */
@@ -39,7 +52,7 @@ export class Reply extends Message {
 
   /** Its `<rpc-error>`s. A reply that was not thrown as an `RpcError` has only warnings. */
   get errors(): RpcErrorDetails[] {
-    if (!this.bytes.includes('rpc-error')) return [];
+    if (isLongAndAllData(this.bytes) || !this.bytes.includes('rpc-error')) return [];
     return Array.from(this.element.children).flatMap(errorsAt).map(readError);
   }
 }

@@ -83,6 +83,22 @@ test("an error inside a vendor's own element is still a refusal", async (t) => {
   assert.deepEqual((await client.rpc('<get-log/>')).errors, []);
 });
 
+test('an error before or after long data is a refusal, and one inside it is not', async (t) => {
+  const error = '<rpc-error><error-tag>too-big</error-tag></rpc-error>';
+  const rows = '<row/>'.repeat(1000);
+  const data = `<data>${rows}</data>`;
+  const refusals = [error + data, data + error, `<database>${error}</database>${data}`];
+  const client = await scriptedClient(t, async (channel) => {
+    for (const content of [...refusals, `<data>${rows}${error}${rows}</data>`]) {
+      await channel.send(reply((await channel.request())[0], content));
+    }
+  });
+  for (const content of refusals) {
+    await assert.rejects(client.get(), { tag: 'too-big' }, content.slice(0, 30));
+  }
+  assert.deepEqual((await client.get()).errors, []);
+});
+
 test('a session that the server closes during a large request comes to its end', async (t) => {
   const server = await scriptedServer(t, (channel) => channel.close(), {
     limits: { loginSeconds: 3600 },
