@@ -26,26 +26,25 @@ class Entrant {
 
   enter() {
     return this.#attempt(async () => {
-      const { server, data, options } = this;
+      const { server, data } = this;
       this.#running = await server.start(data);
-      const timeoutMs = server.isOurs ? 0 : options.patienceMs;
-      this.#client = await connect({ ...this.#running.login, timeoutMs });
+      await this.#logIn();
       const filter = data.filterAll;
       expectUnused(await this.#client.getConfig({ filter, timeoutMs: FIRST_REPLY_MS }), data);
     });
   }
 
   begin(step, size) {
-    const prepare = this.server.steps[step];
-    if (!prepare || this.#hasLeft) return;
+    if (!this.server.steps[step] || this.#hasLeft) return;
     this.#at = { step, size };
-    const prepared = prepare({ client: this.#client, data: this.data, size });
+    const prepared = this.#prepareStep();
     if (prepared) this.#sampler = new Sampler(prepared, this.options);
     else this.#record('not offered');
   }
 
   takeTurn() {
     return this.#attempt(async () => {
+      await this.#resume();
       await this.#sampler.takeTurn();
       if (!this.#sampler.isDone) return;
       this.#record(this.#sampler.median);
@@ -62,6 +61,7 @@ class Entrant {
       if (this.memory) this.#record(this.memory);
       this.memory = undefined;
       this.#at = { step: 'clear', size };
+      await this.#resume();
       await write(this.#client, this.data.clear);
     });
   }
@@ -71,6 +71,23 @@ class Entrant {
     this.#hasLeft = true;
     this.#client?.destroy();
     await this.#running?.stop();
+  }
+
+  async #logIn() {
+    const timeoutMs = this.server.isOurs ? 0 : this.options.patienceMs;
+    this.#client = await connect({ ...this.#running.login, timeoutMs });
+  }
+
+  /** A peer may end a session as idle while a slow server has its turn. */
+  async #resume() {
+    if (this.server.isOurs || this.#client.isOpen) return;
+    await this.#logIn();
+    if (this.#sampler) this.#sampler.step = this.#prepareStep();
+  }
+
+  #prepareStep() {
+    const { step, size } = this.#at;
+    return this.server.steps[step]({ client: this.#client, data: this.data, size });
   }
 
   #record(figure) {

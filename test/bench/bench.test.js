@@ -115,6 +115,35 @@ test('servers take turns, and one that fails does not stop the other', async (t)
   assert.deepEqual([figureOf('a'), typeof figureOf('b')], [undefined, 'number']);
 });
 
+test('a peer that ends its session during the turn of another is logged in to again', async (t) => {
+  const device = await startDevice(t);
+  const { host, port, user, password, hostKey } = device;
+  const start = () => ({ login: { host, port, user, password, hostKey }, stop() {} });
+  const sessions = [];
+  const reading = ({ client }) => ({
+    run: () => client.getConfig(),
+    after: () => (sessions.push(client), sleep(60)),
+  });
+  const killing = ({ client }) => ({
+    async run() {
+      const waiting = sessions.at(-1);
+      await client.killSession(waiting.sessionId);
+      await waiting.closed;
+      await sleep(60);
+    },
+  });
+  const servers = [
+    { name: 'waiting', start, steps: { only: reading } },
+    { name: 'slow', start, steps: { only: killing } },
+  ];
+  const results = new Results(() => {});
+  const data = { ...lsps, clear: lsps.clear.replace('"delete"', '"remove"') };
+  await measureServers(servers, data, TINY, results);
+  assert.equal(new Set(sessions).size, 2);
+  const figure = results.get({ server: 'waiting', data, size: 3, step: 'only' });
+  assert.equal(typeof figure, 'number');
+});
+
 test('a step runs its rounds, and at least once however slow it is', async () => {
   const roundsWith = async (options) => {
     const seen = [];
