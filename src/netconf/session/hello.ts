@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { MessageChannel } from '../../transport/message-channel.js';
 import { runPaced } from '../../work/work.js';
 import { buildXml } from '../../xml/build-xml.js';
@@ -55,16 +56,20 @@ export async function exchangeHellos(
   }
 }
 
+let lastListed: { readonly uris: readonly string[]; readonly xml: string } | undefined;
+
+/** Building the list costs more than a key exchange, and a fleet's sessions all get the same. */
+function capabilityList(uris: readonly string[]): string {
+  if (!lastListed || !isDeepStrictEqual(lastListed.uris, uris)) {
+    const children = uris.map((text) => ({ name: 'capability', text }));
+    lastListed = { uris, xml: buildXml({ name: 'capabilities', children }) };
+  }
+  return lastListed.xml;
+}
+
 function serverHello(sessionId: number, uris: readonly string[]): string {
-  const hello = buildXml({
-    name: 'hello',
-    namespace: BASE,
-    children: [
-      { name: 'capabilities', children: uris.map((text) => ({ name: 'capability', text })) },
-      { name: 'session-id', text: String(sessionId) },
-    ],
-  });
-  return `<?xml version="1.0" encoding="UTF-8"?>${hello}`;
+  const content = `${capabilityList(uris)}<session-id>${sessionId}</session-id>`;
+  return `<?xml version="1.0" encoding="UTF-8"?><hello xmlns="${BASE}">${content}</hello>`;
 }
 
 function agree(hello: XmlElement, ours: Capabilities): Agreement {
