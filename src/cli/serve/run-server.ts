@@ -57,7 +57,8 @@ export async function runServer(command: Command): Promise<void> {
     const server = await launch(settings, log);
     if (settings.config) process.on('SIGHUP', () => void rereadFaults(command, server, log));
     announce(server, settings, log);
-    optimiseSooner();
+    // A fleet's sessions come all at once, and need the cores that the compiler would take.
+    if (server.devices.length === 1) optimiseSooner();
     // While the first client is still on its way.
     setImmediate(xmlBuilder);
     log.info(`stopping on ${await stopped}`);
