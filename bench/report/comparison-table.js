@@ -47,7 +47,7 @@ export function comparisonTable(results, peers, { dataSets, sizes }) {
   ]);
 }
 
-/** The small reads, beside the ratio that a server would get if it took no time at all. */
+/** The reads, beside the ratio that a server would get if it took no time at all. */
 export function roundTripTable(results, peers, { dataSets: [data], sizes }) {
   const rows = LINES.flatMap(({ step, title }) =>
     sizes.flatMap((size) => {

@@ -12,10 +12,22 @@ import { SOCKET_OPTIONS } from '../../dist/transport/socket-options.js';
 
 const HELLO = `<hello xmlns="${BASE}"><capabilities><capability>${BASE_1_1}</capability><capability>urn:ietf:params:netconf:capability:writable-running:1.0</capability></capabilities><session-id>1</session-id></hello>`;
 
+const PIECE_BYTES = 64 * 1024;
+
+/** Encoded ahead of the reads, and cut so that the client can start before the end is sent. */
+function piecesOf(text) {
+  const bytes = Buffer.from(text, 'latin1');
+  return Array.from({ length: Math.ceil(bytes.length / PIECE_BYTES) }, (_, n) =>
+    bytes.subarray(n * PIECE_BYTES, (n + 1) * PIECE_BYTES),
+  );
+}
+
 function serve(channel) {
   const deframer = new Deframer(Infinity);
-  const send = (text, chunked) => channel.write(frames(text, chunked).next().value);
-  let stored = '';
+  const send = (message, chunked) => {
+    for (const frame of frames(message, chunked)) channel.write(frame);
+  };
+  let stored = [];
   channel.on('data', (bytes) => {
     deframer.feed(bytes);
     for (let message; (message = deframer.next());) {
@@ -23,9 +35,9 @@ function serve(channel) {
       const request = message.toString('latin1');
       const id = /message-id="\d+"/.exec(request)?.[0];
       const config = /<config>(.*)<\/config>/.exec(request)?.[1];
-      stored = config ?? stored;
-      const content = config ? '<ok/>' : `<data>${stored}</data>`;
-      if (id) send(`<rpc-reply xmlns="${BASE}" ${id}>${content}</rpc-reply>`, true);
+      if (config) stored = piecesOf(config);
+      const content = config ? ['<ok/>'] : ['<data>', ...stored, '</data>'];
+      if (id) send([`<rpc-reply xmlns="${BASE}" ${id}>`, ...content, '</rpc-reply>'], true);
     }
   });
   send(HELLO, false);

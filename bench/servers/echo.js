@@ -3,16 +3,16 @@ import { once } from 'node:events';
 import { range } from '../data/xml.js';
 import { COMMON_STEPS, write } from '../measure/steps.js';
 
-/** With more, the bytes would count for more than the round trip. */
-const MOST_ECHOED_ITEMS = 100;
-
 /** Times the request of a real step, whose reply holds `content`. */
 function echoing({ run }, client, content) {
+  const expected = Buffer.from(content);
   return {
     before: (round) => round === 0 && write(client, content),
     run,
-    after({ text }) {
-      if (!text.includes(content)) throw new Error(`the reply is no echo: ${text}`);
+    after({ bytes }) {
+      const start = bytes.indexOf('<data>') + '<data>'.length;
+      if (expected.equals(bytes.subarray(start, start + expected.length))) return;
+      throw new Error(`the reply is no echo: ${bytes.toString('utf8', 0, 400)}`);
     },
   };
 }
@@ -24,7 +24,6 @@ export const ECHO = {
   steps: {
     readOne: (trial) => echoing(COMMON_STEPS.readOne(trial), trial.client, trial.data.filterOne(1)),
     readAll: (trial) =>
-      trial.size <= MOST_ECHOED_ITEMS &&
       echoing(COMMON_STEPS.readAll(trial), trial.client, trial.data.load(range(1, trial.size))),
   },
   async start() {
