@@ -73,6 +73,15 @@ test('a message past the limit is refused, and others are still served', async (
   assert.equal(await ask(modest, 'small'), 'small');
 });
 
+test('a channel that the server has closed gives no answer, and is seen to be closed', async (t) => {
+  const channel = await openChannel(await sshServer(t, { onSession: (it) => void it.close() }));
+  const closed = closing(channel);
+  await assert.rejects(ask(channel, 'anyone?'), /the channel ended/);
+  await closed;
+  const isSeen = await Promise.race([closing(channel).then(() => true), sleep(0, false)]);
+  assert.equal(isSeen, true);
+});
+
 test('devices share one receive budget, which small messages never wait for', async (t) => {
   const limits = new SharedLimits({ receivingBytes: MIB });
   const [one, two] = [await sshServer(t, { limits }), await sshServer(t, { limits })];
