@@ -9,6 +9,7 @@ import { readParameters } from '../../dist/data/xml/read-parameters.js';
 import { writeData } from '../../dist/data/xml/write-data.js';
 import { runNow } from '../../dist/work/work.js';
 import { parseXml } from '../../dist/xml/parse-xml.js';
+import { schemaOf } from '../support/schema.js';
 import { temporaryFolder } from '../support/temporary-folder.js';
 import { assertRefused, config, hops, row, schema, shown, top, treeOf, xmlOf } from './fixture.js';
 
@@ -101,6 +102,18 @@ test('large data is written in pieces', () => {
   const xml = `<a>${'x'.repeat(500_000)}</a>${Array.from({ length: 20_000 }, (_, n) => row(n)).join('')}`;
   const pieces = [...writeData(treeOf(xml), schema)];
   assert.equal(pieces.join(''), top(xml));
+  assert.ok(pieces.every(({ length }) => length < 140_000));
+});
+
+test('a piece may end between the leaves of a wide entry', () => {
+  const names = Array.from({ length: 12 }, (_, n) => `c${n}`);
+  const wide = schemaOf(`module w { namespace "urn:w"; prefix w;
+    list r { key c0; ${names.map((name) => `leaf ${name} { type string; }`).join(' ')} } }`);
+  const entry = (letter) =>
+    `<r xmlns="urn:w">${names.map((name) => `<${name}>${letter.repeat(30_000)}</${name}>`).join('')}</r>`;
+  const xml = entry('a') + entry('b');
+  const pieces = [...writeData(runNow(readData(config(xml), wide)), wide)];
+  assert.equal(pieces.join(''), xml);
   assert.ok(pieces.every(({ length }) => length < 140_000));
 });
 

@@ -120,6 +120,10 @@ class DataWriter {
     const tags = level.tags[level.slot] as Tags;
     const isText = typeof child === 'string';
     if (level.isPlain && isText && this.writeShortLeaf(out, tags, child)) return;
+    if (level.isPlain && isBranch(child) && child.marks === undefined) {
+      this.writePlainBranch(out, tags, child);
+      return;
+    }
     if (this.hasHooks) this.path.push(stepTo(tags.schema, child));
     const attributes = level.isPlain ? NONE : this.attributesOf(level.branch, tags.schema, child);
     out.addMarkup(this.margin);
@@ -131,6 +135,22 @@ class DataWriter {
       ? this.leaf(tags, child, attributes)
       : any(child as AnyContent, attributes);
     this.path.pop();
+  }
+
+  /** Most rows hold only short leaves. Others get a level from the first child that needs one. */
+  private writePlainBranch(out: ByteWriter, tags: Tags, branch: Branch): void {
+    const children = (tags.children ??= tagsOfChildren(branch.schema, false));
+    const { slots } = branch;
+    out.addPhrase(tags.open);
+    for (let slot = 0; slot < slots.length; slot++) {
+      const value = slots[slot];
+      if (value === undefined) continue;
+      const mayBeShort = typeof value === 'string' && out.length < PIECE_BYTES;
+      if (mayBeShort && this.writeShortLeaf(out, children[slot] as Tags, value)) continue;
+      this.enter(branch, children, slot);
+      return;
+    }
+    out.addPhrase(tags.close);
   }
 
   /** False, with nothing written, for a value that needs more care. */
@@ -181,9 +201,10 @@ class DataWriter {
     this.enter(branch, (tags.children ??= tagsOfChildren(branch.schema, false)));
   }
 
-  private enter(branch: RevealedBranch, tags: readonly Tags[]): void {
+  private enter(branch: RevealedBranch, tags: readonly Tags[], firstSlot = 0): void {
+    const slot = firstSlot - 1;
     const isPlain = !this.hasHooks && branch.marks === undefined && this.lineEnd === '';
-    this.level = { branch, tags, isPlain, above: this.level, slot: -1, entries: undefined };
+    this.level = { branch, tags, isPlain, above: this.level, slot, entries: undefined };
   }
 
   private leave(out: ByteWriter, { above }: Level): void {
