@@ -42,6 +42,11 @@ export function tagsOfChildren(parent: BranchSchema, isTop: boolean): readonly T
   return memo(known, parent, () => parent.children.map((child) => tagsOf(child, isTop)));
 }
 
+/** The tags of the children of a branch that is written with `tags`. */
+export function tagsInside(tags: Tags, schema: BranchSchema): readonly Tags[] {
+  return (tags.children ??= tagsOfChildren(schema, false));
+}
+
 /** The attributes, and the declarations of their prefixes and of `prefixes`. */
 export function attributeText(
   attributes: readonly XmlAttribute[],

@@ -11,7 +11,7 @@ import { type Child, isBranch, isRepeated, stepTo } from '../structure/children.
 import { isInactive, type RevealedBranch } from '../structure/inactive.js';
 import type { AnyContent, Branch, Collection } from '../tree.js';
 import { DEFAULT_NAMESPACE, INACTIVE_NAMESPACE } from './namespaces.js';
-import { attributeText, type Tags, tagsOfChildren } from './tags.js';
+import { attributeText, type Tags, tagsInside, tagsOfChildren } from './tags.js';
 
 export interface WrittenNode {
   readonly schema: DataSchema;
@@ -139,7 +139,7 @@ class DataWriter {
 
   /** Most rows hold only short leaves. Others get a level from the first child that needs one. */
   private writePlainBranch(out: ByteWriter, tags: Tags, branch: Branch): void {
-    const children = (tags.children ??= tagsOfChildren(branch.schema, false));
+    const children = tagsInside(tags, branch.schema);
     const { slots } = branch;
     out.addPhrase(tags.open);
     for (let slot = 0; slot < slots.length; slot++) {
@@ -198,7 +198,7 @@ class DataWriter {
     else out.addMarkup(`${tags.start}${attributeText(attributes)}>`);
     out.addMarkup(this.lineEnd);
     if (this.lineEnd !== '') this.margin += '  ';
-    this.enter(branch, (tags.children ??= tagsOfChildren(branch.schema, false)));
+    this.enter(branch, tagsInside(tags, branch.schema));
   }
 
   private enter(branch: RevealedBranch, tags: readonly Tags[], firstSlot = 0): void {
