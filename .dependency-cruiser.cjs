@@ -1,46 +1,51 @@
-// A folder may import only those after it.
-const layers = [
+// A part may import only those after it.
+const parts = [
   'cli',
+  'lab',
   'server',
-  'coordinator',
-  'client',
-  'snmp',
-  'mpls',
-  'rows',
-  'netconf',
-  'transport',
-  'plugin',
-  'datastore',
+  'network',
+  'protocols',
+  'plugins',
+  'device',
   'storage',
+  'codec',
   'data',
-  'mib',
-  'yang',
-  'xml',
-  'text',
-  'work',
+  'models',
+  'base',
 ];
+
+const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
 module.exports = {
   forbidden: [
-    { name: 'no-circles', severity: 'error', from: {}, to: { circular: true } },
-    {
-      name: 'every-folder-is-a-layer',
-      severity: 'error',
-      from: {},
-      to: { path: '^src/[^/]+/', pathNot: `^src/(${layers.join('|')})/` },
-    },
-    ...layers.map((layer, depth) => ({
-      name: `${layer}-imports-point-down`,
-      severity: 'error',
-      from: { path: `^src/${layer}/` },
-      to: { path: `^src/(${['index\\.ts', ...layers.slice(0, depth)].join('|')})(/|$)` },
-    })),
-    {
-      name: 'mpls-uses-only-the-plug-in-api',
-      severity: 'error',
-      from: { path: '^src/mpls/' },
-      to: { path: '^src/', pathNot: '^src/(mpls/|plugin/api\\.ts$)' },
-    },
+    forbid('no-circles', {}, { circular: true }),
+    forbid(
+      'every-folder-is-a-part',
+      {},
+      { path: '^src/[^/]+/', pathNot: `^src/(${parts.join('|')})/` },
+    ),
+    ...parts.map((part, depth) =>
+      forbid(
+        `${part}-imports-point-down`,
+        { path: `^src/${part}/` },
+        { path: `^src/(${['index\\.ts', ...parts.slice(0, depth)].join('|')})(/|$)` },
+      ),
+    ),
+    forbid(
+      'no-protocol-imports-another',
+      { path: '^src/protocols/([^/]+)/' },
+      { path: '^src/protocols/', pathNot: '^src/protocols/($1|transport)/' },
+    ),
+    forbid(
+      'network-reaches-devices-only-over-the-wire',
+      { path: '^src/network/' },
+      { path: '^src/(device|plugins)/' },
+    ),
+    forbid(
+      'built-in-plug-ins-use-only-the-plug-in-api',
+      { path: '^src/plugins/([^/]+)/' },
+      { path: '^src/', pathNot: '^src/(plugins/$1/|device/plugin/api\\.ts$)' },
+    ),
   ],
   options: { tsPreCompilationDeps: true, exclude: 'node_modules' },
 };

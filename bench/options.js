@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { wholeNumber } from '../dist/cli/arguments.js';
-import { parseAddress } from '../dist/client/address.js';
-import { NETCONF_PORT } from '../dist/client/protocol.js';
+import { wholeNumber } from '../dist/cli/options/arguments.js';
+import { parseAddress } from '../dist/base/text/address.js';
+import { NETCONF_PORT } from '../dist/network/client/protocol.js';
 import { DATA_SETS } from './data/data-sets.js';
 
 const FULL = { sizes: [10, 10_000, 100_000], devices: 1000, applyDevices: 100, stepMs: 2000 };

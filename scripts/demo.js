@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { resultLines } from '../dist/cli/run-report.js';
+import { resultLines } from '../dist/cli/output/run-report.js';
 import { apply, readPlan, startServer } from '../dist/index.js';
 
 const data = mkdtempSync(join(tmpdir(), 'lockstep-demo-'));

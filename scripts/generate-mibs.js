@@ -1,7 +1,7 @@
 // Writes yang/mibs again from a folder of the IETF's MIBs: npm run generate-mibs -- FOLDER
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { SHIPPED_MIBS_FOLDER } from '../dist/mib/library/shipped-mibs.js';
+import { SHIPPED_MIBS_FOLDER } from '../dist/models/mib/library/shipped-mibs.js';
 import { shippedFiles } from './shipped-mibs.js';
 
 const [folder] = process.argv.slice(2);

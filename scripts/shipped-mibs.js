@@ -1,11 +1,11 @@
 import { join } from 'node:path';
-import { MibLibrary } from '../dist/mib/library/mib-library.js';
-import { Mib } from '../dist/mib/library/mib.js';
-import { readGiven } from '../dist/mib/library/read-given.js';
-import { SearchPath } from '../dist/mib/library/search-path.js';
-import { DEFAULT_MIB_LIMITS } from '../dist/mib/limits.js';
-import { Resolver } from '../dist/mib/resolve/resolver.js';
-import { translateLibrary } from '../dist/mib/translate/translate-library.js';
+import { MibLibrary } from '../dist/models/mib/library/mib-library.js';
+import { Mib } from '../dist/models/mib/library/mib.js';
+import { readGiven } from '../dist/models/mib/library/read-given.js';
+import { SearchPath } from '../dist/models/mib/library/search-path.js';
+import { DEFAULT_MIB_LIMITS } from '../dist/models/mib/limits.js';
+import { Resolver } from '../dist/models/mib/resolve/resolver.js';
+import { translateLibrary } from '../dist/models/mib/translate/translate-library.js';
 
 export const SERVED_MIBS = [
   'BRIDGE-MIB',

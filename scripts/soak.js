@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import fc from 'fast-check';
-import { startCrashLab, stepsOf } from '../test/coordinator/crash-lab.js';
+import { startCrashLab, stepsOf } from '../test/network/coordinator/crash-lab.js';
 
 const DEVICES = 3;
 const FAULTS = [['connection'], ['device'], ['coordinator'], ['device', 'coordinator']];

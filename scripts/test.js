@@ -1,4 +1,4 @@
-// Runs every test file, or those under the paths given: `npm test -- test/yang`.
+// Runs every test file, or those under the paths given: `npm test -- test/models/yang`.
 import { spawnSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';

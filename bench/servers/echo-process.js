@@ -2,13 +2,13 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import ssh2 from 'ssh2';
-import { BASE, BASE_1_1 } from '../../dist/client/protocol.js';
-import { MODERN_ALGORITHMS } from '../../dist/transport/algorithms.js';
-import { Deframer } from '../../dist/transport/deframer.js';
-import { frames } from '../../dist/transport/frames.js';
-import { generateHostKey } from '../../dist/transport/host-key.js';
-import { formatPublicKey } from '../../dist/transport/public-key.js';
-import { SOCKET_OPTIONS } from '../../dist/transport/socket-options.js';
+import { BASE, BASE_1_1 } from '../../dist/network/client/protocol.js';
+import { MODERN_ALGORITHMS } from '../../dist/protocols/transport/ssh/algorithms.js';
+import { Deframer } from '../../dist/protocols/transport/framing/deframer.js';
+import { frames } from '../../dist/protocols/transport/framing/frames.js';
+import { generateHostKey } from '../../dist/protocols/transport/ssh/host-key.js';
+import { formatPublicKey } from '../../dist/protocols/transport/ssh/public-key.js';
+import { SOCKET_OPTIONS } from '../../dist/protocols/transport/socket-options.js';
 
 const HELLO = `<hello xmlns="${BASE}"><capabilities><capability>${BASE_1_1}</capability><capability>urn:ietf:params:netconf:capability:writable-running:1.0</capability></capabilities><session-id>1</session-id></hello>`;
 

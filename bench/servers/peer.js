@@ -1,4 +1,4 @@
-import { readTextFile } from '../../dist/text/read-text-file.js';
+import { readTextFile } from '../../dist/base/text/read-text-file.js';
 import { COMMON_STEPS } from '../measure/steps.js';
 
 /** A server that someone else has started, with the modules of the data sets. */

@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import type { Client } from '../client/client.js';
-import { connect, type ConnectOptions } from '../client/connect.js';
-import { ConnectionError } from '../client/errors.js';
-import { readPassword } from '../coordinator/credentials.js';
+import type { Client } from '../network/client/client.js';
+import { connect, type ConnectOptions } from '../network/client/connect.js';
+import { ConnectionError } from '../network/client/errors.js';
+import { readPassword } from '../network/plan/credentials.js';
 import { ADMINISTRATOR, PASSWORD_FILE, PUBLIC_HOST_KEY_FILE } from '../server/data-folder.js';
 import { DEFAULT_HOST } from '../server/settings.js';
-import { readTextFile } from '../text/read-text-file.js';
-import { portToReach, settingsFrom, type CommandSettings } from './settings-from.js';
+import { readTextFile } from '../base/text/read-text-file.js';
+import { portToReach, settingsFrom, type CommandSettings } from './options/settings-from.js';
 
 interface Flags extends Pick<ConnectOptions, 'user' | 'knownHosts' | 'acceptNewHostKeys'> {
   readonly identity?: string;

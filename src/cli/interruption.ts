@@ -1,4 +1,4 @@
-import { IN_DOUBT } from './run-report.js';
+import { IN_DOUBT } from './output/run-report.js';
 
 /** One Ctrl-C arrives twice under npm, which passes on what the terminal has sent already. */
 const ECHO_MS = 500;

@@ -1,24 +1,24 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { packageFile } from '../text/package-file.js';
-import { errorCode } from '../work/error-code.js';
-import { registerApply } from './apply.js';
-import { registerBackup } from './backup.js';
+import { packageFile } from '../base/package-file.js';
+import { errorCode } from '../base/util/error-code.js';
+import { registerApply } from './commands/apply.js';
+import { registerBackup } from './commands/backup.js';
 import { examples } from './examples.js';
-import { registerGet } from './get.js';
-import { registerHistory } from './history.js';
-import { registerImport } from './import.js';
-import { registerRecover } from './recover.js';
-import { reportFailure } from './report-failure.js';
-import { registerRestore } from './restore.js';
-import { registerRollback } from './rollback.js';
-import { registerRpc } from './rpc.js';
-import { registerMib } from './mib.js';
-import { registerServe } from './serve.js';
-import { registerTransactions } from './transactions.js';
-import { registerUser } from './user.js';
-import { registerValidate } from './validate.js';
+import { registerGet } from './commands/get.js';
+import { registerHistory } from './commands/history.js';
+import { registerImport } from './commands/import.js';
+import { registerRecover } from './commands/recover.js';
+import { reportFailure } from './output/report-failure.js';
+import { registerRestore } from './commands/restore.js';
+import { registerRollback } from './commands/rollback.js';
+import { registerRpc } from './commands/rpc.js';
+import { registerMib } from './commands/mib.js';
+import { registerServe } from './commands/serve.js';
+import { registerTransactions } from './commands/transactions.js';
+import { registerUser } from './commands/user.js';
+import { registerValidate } from './commands/validate.js';
 
 const COMMANDS = [
   registerServe,

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { devicePlans } from '../server/fleet/device-plans.js';
-import { quoted } from '../text/printable.js';
-import { suggestion } from '../text/suggest.js';
-import { addPlaceOptions } from './place-options.js';
-import type { CommandSettings } from './settings-from.js';
+import { quoted } from '../base/text/printable.js';
+import { suggestion } from '../base/text/suggest.js';
+import { addPlaceOptions } from './options/place-options.js';
+import type { CommandSettings } from './options/settings-from.js';
 import { UsageError } from './usage-error.js';
 
 const DEVICE_NAME = /^\P{Cc}{1,64}$/u;

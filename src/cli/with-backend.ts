@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import type { Backend } from '../storage/backend.js';
 import { openBackend } from '../storage/open-backend.js';
-import { placeIn } from './place-options.js';
-import { settingsFrom, type CommandSettings } from './settings-from.js';
+import { placeIn } from './options/place-options.js';
+import { settingsFrom, type CommandSettings } from './options/settings-from.js';
 
 /** Runs `use` on the data folder or database that a command names. */
 export async function withBackend(

@@ -1,4 +1,4 @@
-import type { DataSchema } from '../yang/schema.js';
+import type { DataSchema } from '../models/yang/schema.js';
 import type { Path } from './path.js';
 import { emptyBranch } from './structure/branch-builder.js';
 import {

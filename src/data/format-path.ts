@@ -1,6 +1,6 @@
-import { printable, shortened } from '../text/printable.js';
-import type { LeafListSchema, LeafSchema, Schema } from '../yang/schema.js';
-import { valueToXml } from '../yang/values.js';
+import { printable, shortened } from '../base/text/printable.js';
+import type { LeafListSchema, LeafSchema, Schema } from '../models/yang/schema.js';
+import { valueToXml } from '../models/yang/values.js';
 import type { Path, PathStep } from './path.js';
 
 const LONGEST_KEY_SHOWN = 200;

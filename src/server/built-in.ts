@@ -1,7 +1,7 @@
-import { mplsPlugin } from '../mpls/mpls-plugin.js';
-import type { Plugin } from '../plugin/api.js';
-import { rowRules } from '../rows/row-rules.js';
-import type { Schema } from '../yang/schema.js';
+import { mplsPlugin } from '../plugins/mpls/mpls-plugin.js';
+import type { Plugin } from '../device/plugin/api.js';
+import { rowRules } from '../plugins/rows/row-rules.js';
+import type { Schema } from '../models/yang/schema.js';
 
 /** The plug-ins that every device has, made for one device. */
 export function builtInPlugins(schema: Schema): Plugin[] {

@@ -1,11 +1,11 @@
 import { emptyRoot } from '../data/nodes.js';
 import type { Branch } from '../data/tree.js';
 import { Validator } from '../data/validate/validator.js';
-import { ADMINISTRATOR } from '../netconf/access/administrator.js';
-import { PluginHost } from '../plugin/plugin-host.js';
-import { SILENT_LOG } from '../work/log.js';
-import { runPaced } from '../work/work.js';
-import type { Schema } from '../yang/schema.js';
+import { ADMINISTRATOR } from '../device/access/administrator.js';
+import { PluginHost } from '../device/plugin/plugin-host.js';
+import { SILENT_LOG } from '../base/util/log.js';
+import { runPaced } from '../base/work/work.js';
+import type { Schema } from '../models/yang/schema.js';
 import { builtInPlugins } from './built-in.js';
 import type { Settings } from './settings.js';
 

@@ -1,6 +1,6 @@
 import winston from 'winston';
-import { printable } from '../text/printable.js';
-import type { Log } from '../work/log.js';
+import { printable } from '../base/text/printable.js';
+import type { Log } from '../base/util/log.js';
 import type { LogSettings } from './settings.js';
 
 type Fields = Readonly<Record<string, unknown>>;

@@ -1,10 +1,10 @@
-import { HeapGuard } from '../datastore/heap-guard.js';
-import { ADMINISTRATOR } from '../netconf/access/administrator.js';
-import { loadPlugin } from '../plugin/load-plugin.js';
-import { formatDiagnostic, InputError, type Diagnostic } from '../text/input-error.js';
-import { SharedLimits } from '../transport/shared-limits.js';
-import type { Log } from '../work/log.js';
-import type { Schema } from '../yang/schema.js';
+import { HeapGuard } from '../device/datastore/heap-guard.js';
+import { ADMINISTRATOR } from '../device/access/administrator.js';
+import { loadPlugin } from '../device/plugin/load-plugin.js';
+import { formatDiagnostic, InputError, type Diagnostic } from '../base/text/input-error.js';
+import { SharedLimits } from '../protocols/transport/shared-limits.js';
+import type { Log } from '../base/util/log.js';
+import type { Schema } from '../models/yang/schema.js';
 import { openAccess } from './access/open-access.js';
 import { Closers } from './closers.js';
 import { checkFaults } from './fleet/check-faults.js';

@@ -1,7 +1,7 @@
-import { formatAddress } from '../client/address.js';
-import { InputError } from '../text/input-error.js';
-import { printable } from '../text/printable.js';
-import { errorCode } from '../work/error-code.js';
+import { formatAddress } from '../base/text/address.js';
+import { InputError } from '../base/text/input-error.js';
+import { printable } from '../base/text/printable.js';
+import { errorCode } from '../base/util/error-code.js';
 
 const UNKNOWN_HOST = 'the host name is unknown; choose another with --host';
 

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
-import { PROTOCOL_FEATURES } from '../netconf/protocol-features.js';
-import { InputError, type Diagnostic } from '../text/input-error.js';
-import { packageFile } from '../text/package-file.js';
-import { loadSchema, readModuleSources, type ModuleSource } from '../yang/load-schema.js';
-import type { Schema } from '../yang/schema.js';
+import { PROTOCOL_FEATURES } from '../protocols/netconf/protocol-features.js';
+import { InputError, type Diagnostic } from '../base/text/input-error.js';
+import { packageFile } from '../base/package-file.js';
+import { loadSchema, readModuleSources, type ModuleSource } from '../models/yang/load-schema.js';
+import type { Schema } from '../models/yang/schema.js';
 import type { ModelSettings } from './settings.js';
 
 type Warn = (diagnostic: Diagnostic) => void;
@@ -14,7 +14,7 @@ function shipped(folder: string): ModuleSource[] {
 
 async function translated({ mib = [], path = [], limits }: ModelSettings, warn: Warn) {
   if (mib.length === 0) return { modules: [], imports: [] };
-  const { translateMibs } = await import('../mib/translate-mibs.js');
+  const { translateMibs } = await import('../models/mib/translate-mibs.js');
   return translateMibs({ files: [...mib], searchPaths: [...path], warn, limits: limits?.mib });
 }
 

@@ -5,7 +5,7 @@ import { MemoryStorage } from '../storage/memory-storage.js';
 import { openBackend } from '../storage/open-backend.js';
 import type { Secrets } from '../storage/secrets.js';
 import type { Storage } from '../storage/storage.js';
-import type { Log } from '../work/log.js';
+import type { Log } from '../base/util/log.js';
 import { prepareDataFolder } from './data-folder.js';
 import type { Settings } from './settings.js';
 

@@ -1,10 +1,10 @@
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
-import { InputError, type Diagnostic } from '../text/input-error.js';
-import { packageFile } from '../text/package-file.js';
-import { quoted } from '../text/printable.js';
-import { readDocument } from '../text/read-document.js';
-import { schemaFaults, type SchemaFault } from '../text/schema-faults.js';
+import { InputError, type Diagnostic } from '../base/text/input-error.js';
+import { packageFile } from '../base/package-file.js';
+import { quoted } from '../base/text/printable.js';
+import { readDocument } from '../base/text/read-document.js';
+import { schemaFaults, type SchemaFault } from '../base/text/schema-faults.js';
 import type { Settings } from './settings.js';
 
 const SCHEMA = packageFile('schemas/settings.schema.json');

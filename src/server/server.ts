@@ -1,7 +1,7 @@
 // What `startServer` gives.
-import type { Client } from '../client/client.js';
-import type { ConnectOptions } from '../client/connect.js';
-import type { Fault } from '../netconf/faults.js';
+import type { Client } from '../network/client/client.js';
+import type { ConnectOptions } from '../network/client/connect.js';
+import type { Fault } from '../device/faults.js';
 
 /** A device is on `standby` while another server of the same PostgreSQL database owns it. */
 export type DeviceStatus = 'loading' | 'serving' | 'standby' | 'stopped';

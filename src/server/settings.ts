@@ -1,20 +1,20 @@
 // What a server can be told. schemas/settings.schema.json and docs/settings.md say the same.
 import type { ValidationLimits } from '../data/validate/limits.js';
-import type { MemoryLimits } from '../datastore/heap-guard.js';
-import type { DatastoreLimits } from '../datastore/limits.js';
-import type { MibLimits } from '../mib/limits.js';
-import type { Fault } from '../netconf/faults.js';
-import type { XPathFilterLimits } from '../netconf/filters/xpath-filter.js';
-import type { NetconfLimits } from '../netconf/limits.js';
-import type { Plugin } from '../plugin/api.js';
-import type { PluginLimits } from '../plugin/limits.js';
-import type { SnmpLimits, SnmpSettings } from '../snmp/snmp-settings.js';
-import type { WalkLimits } from '../snmp/walk/reading.js';
+import type { MemoryLimits } from '../device/datastore/heap-guard.js';
+import type { DatastoreLimits } from '../device/datastore/limits.js';
+import type { MibLimits } from '../models/mib/limits.js';
+import type { Fault } from '../device/faults.js';
+import type { XPathFilterLimits } from '../device/read/xpath-filter.js';
+import type { NetconfLimits } from '../protocols/netconf/limits.js';
+import type { Plugin } from '../device/plugin/api.js';
+import type { PluginLimits } from '../device/plugin/limits.js';
+import type { SnmpLimits, SnmpSettings } from '../protocols/snmp/snmp-settings.js';
+import type { WalkLimits } from '../protocols/snmp/walk/reading.js';
 import type { PostgresLimits } from '../storage/postgres/limits.js';
-import type { DocumentLimits } from '../text/read-document.js';
-import type { TransportLimits } from '../transport/limits.js';
-import type { XmlLimits } from '../xml/limits.js';
-import type { YangLimits } from '../yang/limits.js';
+import type { DocumentLimits } from '../base/text/read-document.js';
+import type { TransportLimits } from '../protocols/transport/limits.js';
+import type { XmlLimits } from '../base/xml/limits.js';
+import type { YangLimits } from '../models/yang/limits.js';
 
 export interface Limits {
   readonly transport?: Partial<TransportLimits>;

@@ -1,6 +1,6 @@
-import { InputError } from '../text/input-error.js';
-import { SILENT_LOG, type Log } from '../work/log.js';
-import type { Schema } from '../yang/schema.js';
+import { InputError } from '../base/text/input-error.js';
+import { SILENT_LOG, type Log } from '../base/util/log.js';
+import type { Schema } from '../models/yang/schema.js';
 import { launch } from './launch.js';
 import { loadModels as compile } from './load-models.js';
 import { checkSettings } from './read-settings.js';

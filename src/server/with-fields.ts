@@ -1,4 +1,4 @@
-import type { Log } from '../work/log.js';
+import type { Log } from '../base/util/log.js';
 
 type Fields = Readonly<Record<string, unknown>>;
 

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { generateHostKey, publicKeyOf } from '../../dist/transport/host-key.js';
+import { generateHostKey, publicKeyOf } from '../../dist/protocols/transport/ssh/host-key.js';
 import { NOTES_FLAGS, NOTES_MODELS } from '../support/notes.js';
 import { lockstep, serve, startDevice } from '../support/server.js';
 import { temporaryFolder } from '../support/temporary-folder.js';

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Draft } from '../../dist/data/edit/draft.js';
 import { replaceAll } from '../../dist/data/edit/edit.js';
-import { readEdit } from '../../dist/data/edit/read-edit.js';
-import { runNow } from '../../dist/work/work.js';
+import { readEdit } from '../../dist/codec/xml/read-edit.js';
+import { runNow } from '../../dist/base/work/work.js';
 import {
   assertRefused,
   config,

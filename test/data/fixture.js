@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { Draft } from '../../dist/data/edit/draft.js';
-import { readEdit } from '../../dist/data/edit/read-edit.js';
+import { readEdit } from '../../dist/codec/xml/read-edit.js';
 import { formatPath } from '../../dist/data/format-path.js';
-import { refusalsIn } from '../../dist/data/netconf-error.js';
+import { refusalsIn } from '../../dist/data/refusal.js';
 import { emptyRoot, revealInactive } from '../../dist/data/nodes.js';
-import { writeData } from '../../dist/data/xml/write-data.js';
-import { runNow } from '../../dist/work/work.js';
-import { parseXml } from '../../dist/xml/parse-xml.js';
+import { writeData } from '../../dist/codec/xml/write-data.js';
+import { runNow } from '../../dist/base/work/work.js';
+import { parseXml } from '../../dist/base/xml/parse-xml.js';
 import { schemaOf } from '../support/schema.js';
 
 export const MODULES = [

@@ -2,11 +2,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { readEdit } from '../../dist/data/edit/read-edit.js';
+import { readEdit } from '../../dist/codec/xml/read-edit.js';
 import { emptyRoot, revealInactive } from '../../dist/data/nodes.js';
 import { changedRows, RowLoader } from '../../dist/data/stored/rows.js';
-import { writeData } from '../../dist/data/xml/write-data.js';
-import { runNow } from '../../dist/work/work.js';
+import { writeData } from '../../dist/codec/xml/write-data.js';
+import { runNow } from '../../dist/base/work/work.js';
 import { schemaOf } from '../support/schema.js';
 import { seeded } from '../support/seeded.js';
 import { config } from './fixture.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { branchFromJson, branchToJson } from '../../dist/data/json.js';
+import { branchFromJson, branchToJson } from '../../dist/codec/json/json.js';
 import { entryKey } from '../../dist/data/nodes.js';
 import { overlay } from '../../dist/data/overlay/overlay.js';
 import { schemaOf } from '../support/schema.js';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { refusalsIn } from '../../dist/data/netconf-error.js';
+import { refusalsIn } from '../../dist/data/refusal.js';
 import { Draft } from '../../dist/data/edit/draft.js';
 import { drafted } from './fixture.js';
 

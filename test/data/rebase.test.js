@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Draft } from '../../dist/data/edit/draft.js';
 import { replaceAll } from '../../dist/data/edit/edit.js';
-import { runNow } from '../../dist/work/work.js';
+import { runNow } from '../../dist/base/work/work.js';
 import {
   assertRefused,
   drafted,

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { diff } from '../../dist/data/diff.js';
 import { applyPatch, encodePatch } from '../../dist/data/stored/patch.js';
 import { changedRows, RowLoader } from '../../dist/data/stored/rows.js';
-import { runNow } from '../../dist/work/work.js';
+import { runNow } from '../../dist/base/work/work.js';
 import { schemaOf } from '../support/schema.js';
 import {
   edited,

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { readSnmpwalk } from '../../dist/snmp/walk/read-snmpwalk.js';
+import { readSnmpwalk } from '../../dist/protocols/snmp/walk/read-snmpwalk.js';
 import { eventually } from '../support/eventually.js';
 import { needs, sharedPath } from '../support/needs.js';
 import { shippedSchema } from '../support/schema.js';

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { parse } from 'yaml';
-import { flagsInEnvironment } from '../../dist/cli/environment.js';
+import { flagsInEnvironment } from '../../dist/cli/options/environment.js';
 import { repoPath } from '../support/needs.js';
 
 const read = (name) => readFileSync(repoPath(name), 'utf8');

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { lockstep, PASSWORD } from '../support/server.js';
 import { temporaryFolder } from '../support/temporary-folder.js';
-import { closing, logIn, subsystem } from '../transport/ssh-client.js';
+import { closing, logIn, subsystem } from '../protocols/transport/ssh-client.js';
 import { box, hello, rawSession, serveShelf, shelf, verdictOf } from './support.js';
 
 const CONTROL_CODE = /[^\P{Cc}\n]|\u202e/u;

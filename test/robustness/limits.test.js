@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { test } from 'node:test';
 import { eventually } from '../support/eventually.js';
-import { ask, closing, logIn } from '../transport/ssh-client.js';
+import { ask, closing, logIn } from '../protocols/transport/ssh-client.js';
 import {
   assertServes,
   box,

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { repoPath } from '../support/needs.js';
 import { serve } from '../support/server.js';
 import { temporaryFolder } from '../support/temporary-folder.js';
-import { ask, logIn, subsystem } from '../transport/ssh-client.js';
+import { ask, logIn, subsystem } from '../protocols/transport/ssh-client.js';
 
 export const IS_SOAK = Boolean(process.env.LOCKSTEP_SOAK);
 export const MIB = 1024 * 1024;

@@ -12,19 +12,19 @@ const SCHEMA = JSON.parse(readFileSync(repoPath('schemas', 'settings.schema.json
 const MANUAL = readFileSync(repoPath('docs', 'settings.md'), 'utf8');
 
 const LIMITS_OF_LAYERS = {
-  transport: 'transport/limits',
-  memory: 'datastore/heap-guard',
-  netconf: 'netconf/limits',
-  datastore: 'datastore/limits',
-  xml: 'xml/limits',
+  transport: 'protocols/transport/limits',
+  memory: 'device/datastore/heap-guard',
+  netconf: 'protocols/netconf/limits',
+  datastore: 'device/datastore/limits',
+  xml: 'base/xml/limits',
   validation: 'data/validate/limits',
-  xpath: 'netconf/filters/xpath-filter',
-  plugin: 'plugin/limits',
-  yang: 'yang/limits',
-  mib: 'mib/limits',
-  plan: 'text/read-document',
-  walk: 'snmp/walk/reading',
-  snmp: 'snmp/snmp-settings',
+  xpath: 'device/read/xpath-filter',
+  plugin: 'device/plugin/limits',
+  yang: 'models/yang/limits',
+  mib: 'models/mib/limits',
+  plan: 'base/text/read-document',
+  walk: 'protocols/snmp/walk/reading',
+  snmp: 'protocols/snmp/snmp-settings',
   postgres: 'storage/postgres/limits',
 };
 

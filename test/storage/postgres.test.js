@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
-import { recover } from '../../dist/coordinator/recover.js';
+import { recover } from '../../dist/network/coordinator/recover.js';
 import { openBackend } from '../../dist/storage/open-backend.js';
 import { openDecisionLog } from '../../dist/storage/open-decision-log.js';
 import { childScript } from '../support/child-script.js';

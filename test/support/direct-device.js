@@ -1,9 +1,9 @@
 // A device without SSH, for tests that need many requests or a store that misbehaves.
-import { Device } from '../../dist/netconf/device.js';
-import { withoutVolatileRows } from '../../dist/rows/without-volatile-rows.js';
+import { Device } from '../../dist/protocols/netconf/device.js';
+import { withoutVolatileRows } from '../../dist/plugins/rows/without-volatile-rows.js';
 import { loadModels } from '../../dist/index.js';
 import { MemoryStore } from '../../dist/storage/memory-store.js';
-import { SILENT_LOG } from '../../dist/work/log.js';
+import { SILENT_LOG } from '../../dist/base/util/log.js';
 import { LAB } from './lab.js';
 import { hello, rpc } from './openssh.js';
 

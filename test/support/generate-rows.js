@@ -1,9 +1,9 @@
 // Rows for any writable MIB table, made from the schema alone.
-import { branchFromJson } from '../../dist/data/json.js';
-import { writeData } from '../../dist/data/xml/write-data.js';
-import { formatOctets } from '../../dist/yang/values/display-hint.js';
-import { keptArgument, smiArgument } from '../../dist/mib/oid/smi-extensions.js';
-import { holdersIn, leavesOf } from '../../dist/rows/mib-nodes.js';
+import { branchFromJson } from '../../dist/codec/json/json.js';
+import { writeData } from '../../dist/codec/xml/write-data.js';
+import { formatOctets } from '../../dist/models/yang/values/display-hint.js';
+import { keptArgument, smiArgument } from '../../dist/models/mib/oid/smi-extensions.js';
+import { holdersIn, leavesOf } from '../../dist/plugins/rows/mib-nodes.js';
 
 /** Every number and octet is this, so that one table's column names another table's row. */
 const NUMBER = 65;

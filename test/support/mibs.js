@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { translateMibs } from '../../dist/mib/translate-mibs.js';
-import { loadSchema } from '../../dist/yang/load-schema.js';
+import { translateMibs } from '../../dist/models/mib/translate-mibs.js';
+import { loadSchema } from '../../dist/models/yang/load-schema.js';
 import { repoPath } from './needs.js';
 import { temporaryFolder } from './temporary-folder.js';
 

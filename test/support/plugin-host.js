@@ -1,6 +1,6 @@
-import { branchFromJson, branchToJson } from '../../dist/data/json.js';
-import { refusalsIn } from '../../dist/data/netconf-error.js';
-import { PluginHost } from '../../dist/plugin/plugin-host.js';
+import { branchFromJson, branchToJson } from '../../dist/codec/json/json.js';
+import { refusalsIn } from '../../dist/data/refusal.js';
+import { PluginHost } from '../../dist/device/plugin/plugin-host.js';
 import { schemaOf } from './schema.js';
 
 export const PORT = '/acme:ports/port';

@@ -1,13 +1,13 @@
 // The built-in rules over a configuration in memory, with no server around them.
-import { branchFromJson, branchToJson } from '../../dist/data/json.js';
-import { refusalsIn } from '../../dist/data/netconf-error.js';
+import { branchFromJson, branchToJson } from '../../dist/codec/json/json.js';
+import { refusalsIn } from '../../dist/data/refusal.js';
 import { emptyRoot, keysOf, nodeAt, withNodeAt } from '../../dist/data/nodes.js';
 import { Validator } from '../../dist/data/validate/validator.js';
-import { mplsPlugin } from '../../dist/mpls/mpls-plugin.js';
-import { PluginHost } from '../../dist/plugin/plugin-host.js';
-import { rowRules } from '../../dist/rows/row-rules.js';
-import { SILENT_LOG } from '../../dist/work/log.js';
-import { runNow } from '../../dist/work/work.js';
+import { mplsPlugin } from '../../dist/plugins/mpls/mpls-plugin.js';
+import { PluginHost } from '../../dist/device/plugin/plugin-host.js';
+import { rowRules } from '../../dist/plugins/rows/row-rules.js';
+import { SILENT_LOG } from '../../dist/base/util/log.js';
+import { runNow } from '../../dist/base/work/work.js';
 import { nodesIn } from './mibs.js';
 
 const nodesByName = new WeakMap();

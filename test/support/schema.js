@@ -1,4 +1,4 @@
-import { loadSchema, readModuleSources } from '../../dist/yang/load-schema.js';
+import { loadSchema, readModuleSources } from '../../dist/models/yang/load-schema.js';
 import { repoPath } from './needs.js';
 
 const shipped = (folder) => readModuleSources(repoPath('yang', folder));

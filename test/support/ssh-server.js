@@ -1,9 +1,9 @@
 // The transport alone, with whatever a test wants behind it.
-import { createAuthenticator } from '../../dist/transport/authenticator.js';
-import { generateHostKey, publicKeyOf } from '../../dist/transport/host-key.js';
-import { listenSsh } from '../../dist/transport/listen-ssh.js';
-import { hashPassword } from '../../dist/transport/password-hash.js';
-import { SharedLimits } from '../../dist/transport/shared-limits.js';
+import { createAuthenticator } from '../../dist/protocols/transport/auth/authenticator.js';
+import { generateHostKey, publicKeyOf } from '../../dist/protocols/transport/ssh/host-key.js';
+import { listenSsh } from '../../dist/protocols/transport/ssh/listen-ssh.js';
+import { hashPassword } from '../../dist/protocols/transport/auth/password-hash.js';
+import { SharedLimits } from '../../dist/protocols/transport/shared-limits.js';
 
 const [hostKey, privateKey] = [generateHostKey(), generateHostKey()];
 const passwordHash = await hashPassword('secret');

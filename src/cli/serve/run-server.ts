@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
-import { formatAddress } from '../../client/address.js';
+import { formatAddress } from '../../base/text/address.js';
 import { createLog } from '../../server/create-log.js';
 import { devicePlans } from '../../server/fleet/device-plans.js';
 import { launch } from '../../server/launch.js';
 import type { Server } from '../../server/server.js';
 import { DEFAULT_HOST } from '../../server/settings.js';
-import { formatDiagnostic, type Diagnostic } from '../../text/input-error.js';
-import type { Log } from '../../work/log.js';
-import { messageOf } from '../../work/message-of.js';
-import { xmlBuilder } from '../../xml/build-xml.js';
-import { settingsFrom, type CommandSettings } from '../settings-from.js';
+import { formatDiagnostic, type Diagnostic } from '../../base/text/input-error.js';
+import type { Log } from '../../base/util/log.js';
+import { messageOf } from '../../base/util/message-of.js';
+import { xmlBuilder } from '../../base/xml/build-xml.js';
+import { settingsFrom, type CommandSettings } from '../options/settings-from.js';
 import { optimiseSooner } from './optimise-sooner.js';
 import { exitSoon, outliveStrayErrors, stopSignal } from './process-events.js';
 

@@ -1,8 +1,8 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { InputError } from '../../text/input-error.js';
-import { decodeText } from '../../text/read-text-file.js';
+import { InputError } from '../../base/text/input-error.js';
+import { decodeText } from '../../base/text/read-text-file.js';
 
 async function askTwice(user: string): Promise<string> {
   const unseen = new Writable({ write: (_chunk, _encoding, done) => done() });

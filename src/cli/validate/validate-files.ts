@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { readDataFile } from '../../data/xml/read-data-file.js';
-import { describeRefusals } from '../../datastore/describe-refusals.js';
+import { readDataFile } from '../../codec/xml/read-data-file.js';
+import { describeRefusals } from '../../device/datastore/recovery/describe-refusals.js';
 import { checkConfiguration } from '../../server/check-configuration.js';
 import { loadModels } from '../../server/load-models.js';
-import { InputError, type Diagnostic } from '../../text/input-error.js';
-import { printable } from '../../text/printable.js';
-import { printWarning } from '../model-options.js';
-import { settingsFrom } from '../settings-from.js';
+import { InputError, type Diagnostic } from '../../base/text/input-error.js';
+import { printable } from '../../base/text/printable.js';
+import { printWarning } from '../options/model-options.js';
+import { settingsFrom } from '../options/settings-from.js';
 import { UsageError } from '../usage-error.js';
 
 function diagnosticsIn(thrown: unknown, file: string): readonly Diagnostic[] {

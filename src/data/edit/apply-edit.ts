@@ -1,6 +1,6 @@
-import type { Work } from '../../work/work.js';
-import type { DataSchema } from '../../yang/schema.js';
-import type { NetconfError } from '../netconf-error.js';
+import type { Work } from '../../base/work/work.js';
+import type { DataSchema } from '../../models/yang/schema.js';
+import type { NetconfError } from '../refusal.js';
 import type { Path } from '../path.js';
 import { BranchBuilder } from '../structure/branch-builder.js';
 import { type Child, childOf, isRepeated, stepTo } from '../structure/children.js';

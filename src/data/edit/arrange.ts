@@ -1,4 +1,4 @@
-import type { Work } from '../../work/work.js';
+import type { Work } from '../../base/work/work.js';
 import type { BranchBuilder } from '../structure/branch-builder.js';
 import { isRepeated, orderIn } from '../structure/children.js';
 import type { RepeatedSchema } from '../structure/entry-key.js';

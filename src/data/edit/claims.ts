@@ -1,5 +1,5 @@
-import type { Work } from '../../work/work.js';
-import type { DataSchema } from '../../yang/schema.js';
+import type { Work } from '../../base/work/work.js';
+import type { DataSchema } from '../../models/yang/schema.js';
 import type { Pace } from '../structure/pace.js';
 import type { Branch } from '../tree.js';
 import { type BranchEdit, type EditNode, isBranchEdit, plainLeavesOf } from './edit-node.js';

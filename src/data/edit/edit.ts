@@ -1,5 +1,5 @@
-import type { Work } from '../../work/work.js';
-import type { NetconfError } from '../netconf-error.js';
+import type { Work } from '../../base/work/work.js';
+import type { NetconfError } from '../refusal.js';
 import type { Branch } from '../tree.js';
 import { applyEdit, type ApplyOptions } from './apply-edit.js';
 import type { BranchEdit } from './edit-node.js';

@@ -1,4 +1,4 @@
-import { NetconfError, NetconfErrors } from '../netconf-error.js';
+import { NetconfError, NetconfErrors } from '../refusal.js';
 
 export interface EditLimits {
   /** How many refusals of one edit or file are reported before it is given up as a whole. */

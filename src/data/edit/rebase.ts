@@ -1,6 +1,6 @@
 // A three-way merge that also respects what the edits named but did not change.
-import type { Work } from '../../work/work.js';
-import type { BranchSchema, DataSchema } from '../../yang/schema.js';
+import type { Work } from '../../base/work/work.js';
+import type { BranchSchema, DataSchema } from '../../models/yang/schema.js';
 import type { Path } from '../path.js';
 import { BranchBuilder, emptyBranch } from '../structure/branch-builder.js';
 import {

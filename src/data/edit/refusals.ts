@@ -1,7 +1,7 @@
 // Why an edit does not fit the tree that it is applied to.
-import { quoted } from '../../text/printable.js';
+import { quoted } from '../../base/text/printable.js';
 import { formatPath } from '../format-path.js';
-import { NetconfError } from '../netconf-error.js';
+import { NetconfError } from '../refusal.js';
 import type { Path } from '../path.js';
 
 const SEND_WITH_INACTIVE = 'send <with-inactive/> to change or delete it';

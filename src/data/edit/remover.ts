@@ -1,5 +1,5 @@
-import type { Work } from '../../work/work.js';
-import type { DataSchema } from '../../yang/schema.js';
+import type { Work } from '../../base/work/work.js';
+import type { DataSchema } from '../../models/yang/schema.js';
 import type { Path } from '../path.js';
 import { BranchBuilder } from '../structure/branch-builder.js';
 import { childOf, keysIn, stepTo } from '../structure/children.js';

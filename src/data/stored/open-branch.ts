@@ -1,5 +1,5 @@
-import type { Work } from '../../work/work.js';
-import type { BranchSchema } from '../../yang/schema.js';
+import type { Work } from '../../base/work/work.js';
+import type { BranchSchema } from '../../models/yang/schema.js';
 import { BranchBuilder, emptyBranch } from '../structure/branch-builder.js';
 import { type Child, childOf, orderIn } from '../structure/children.js';
 import { casesIn } from '../structure/choices.js';

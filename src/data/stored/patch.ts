@@ -1,5 +1,5 @@
-import type { Work } from '../../work/work.js';
-import type { Schema } from '../../yang/schema.js';
+import type { Work } from '../../base/work/work.js';
+import type { Schema } from '../../models/yang/schema.js';
 import { Pace } from '../structure/pace.js';
 import type { Branch } from '../tree.js';
 import { RowAssembler } from './row-assembler.js';

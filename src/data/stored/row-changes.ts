@@ -1,4 +1,4 @@
-import type { Work } from '../../work/work.js';
+import type { Work } from '../../base/work/work.js';
 import { changedKeys, childOf, isBranch, isRepeated } from '../structure/children.js';
 import { namingValues } from '../structure/entry-key.js';
 import { revealInactive } from '../structure/inactive.js';

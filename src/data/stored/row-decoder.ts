@@ -1,15 +1,15 @@
-import { InputError } from '../../text/input-error.js';
-import { printable, quoted } from '../../text/printable.js';
-import { detached } from '../../text/strings.js';
-import { memo } from '../../yang/memo.js';
+import { InputError } from '../../base/text/input-error.js';
+import { printable, quoted } from '../../base/text/printable.js';
+import { detached } from '../../base/text/strings.js';
+import { memo } from '../../base/util/memo.js';
 import type {
   BranchSchema,
   DataSchema,
   LeafListSchema,
   LeafSchema,
   Schema,
-} from '../../yang/schema.js';
-import { canonicalNames, parseValue, ValueError } from '../../yang/values.js';
+} from '../../models/yang/schema.js';
+import { canonicalNames, parseValue, ValueError } from '../../models/yang/values.js';
 import { AnyText } from '../structure/any-content.js';
 import { fitted } from '../structure/branch-builder.js';
 import type { Slot } from '../tree.js';

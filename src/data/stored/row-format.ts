@@ -1,7 +1,7 @@
 // The stored form of a tree, which docs/data-format.md describes. Later releases must read it.
-import { slicesOf } from '../../xml/escape.js';
-import { memo } from '../../yang/memo.js';
-import type { BranchSchema, DataSchema } from '../../yang/schema.js';
+import { slicesOf } from '../../base/xml/escape.js';
+import { memo } from '../../base/util/memo.js';
+import type { BranchSchema, DataSchema } from '../../models/yang/schema.js';
 import { memberName } from '../member-name.js';
 import { xmlOf } from '../structure/any-content.js';
 import { type Child, isBranch, isRepeated, orderIn } from '../structure/children.js';

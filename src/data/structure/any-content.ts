@@ -1,7 +1,7 @@
-import type { XmlElement } from '../../xml/element.js';
-import { escapeText } from '../../xml/escape.js';
-import { parseXml } from '../../xml/parse-xml.js';
-import { serializeElement } from '../../xml/serialize.js';
+import type { XmlElement } from '../../base/xml/element.js';
+import { escapeText } from '../../base/xml/escape.js';
+import { parseXml } from '../../base/xml/parse-xml.js';
+import { serializeElement } from '../../base/xml/serialize.js';
 import type { AnyContent } from '../tree.js';
 
 /** The limits applied when the content came in; what was stored must stay readable. */

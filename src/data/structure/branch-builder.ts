@@ -1,4 +1,4 @@
-import type { BranchSchema, DataSchema } from '../../yang/schema.js';
+import type { BranchSchema, DataSchema } from '../../models/yang/schema.js';
 import type { Branch, Collection, Slot } from '../tree.js';
 import {
   type Child,

@@ -1,5 +1,5 @@
-import type { Work } from '../../work/work.js';
-import type { DataSchema } from '../../yang/schema.js';
+import type { Work } from '../../base/work/work.js';
+import type { DataSchema } from '../../models/yang/schema.js';
 import { entryKey, listOf } from '../nodes.js';
 import { changedKeys } from '../structure/children.js';
 import type { ColumnIndexes } from '../xpath/column-indexes.js';

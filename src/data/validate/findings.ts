@@ -1,7 +1,7 @@
-import type { Work } from '../../work/work.js';
-import { memo } from '../../yang/memo.js';
+import type { Work } from '../../base/work/work.js';
+import { memo } from '../../base/util/memo.js';
 import { diff } from '../diff.js';
-import type { NetconfError } from '../netconf-error.js';
+import type { NetconfError } from '../refusal.js';
 import { nodeAt } from '../nodes.js';
 import type { Path } from '../path.js';
 import { isBranch, isSameChild, type Child } from '../structure/children.js';

@@ -1,9 +1,9 @@
 // `require-instance` of leafrefs and instance-identifiers (RFC 7950 9.9.3, 9.12, 9.13, 15.5).
-import { quoted } from '../../text/printable.js';
-import type { Work } from '../../work/work.js';
-import { schemaPath } from '../../yang/lookup.js';
-import type { YangType } from '../../yang/schema.js';
-import { NetconfError } from '../netconf-error.js';
+import { quoted } from '../../base/text/printable.js';
+import type { Work } from '../../base/work/work.js';
+import { schemaPath } from '../../models/yang/lookup.js';
+import type { YangType } from '../../models/yang/schema.js';
+import { NetconfError } from '../refusal.js';
 import { referenceOf } from '../xpath/constraint.js';
 import { pathOf, valueOf, type Column, type DataNode } from '../xpath/data-node.js';
 import { namedInstance } from '../xpath/named-instance.js';

@@ -1,5 +1,5 @@
-import { memo } from '../../yang/memo.js';
-import type { Work } from '../../work/work.js';
+import { memo } from '../../base/util/memo.js';
+import type { Work } from '../../base/work/work.js';
 import { diff } from '../diff.js';
 import { columnValues } from '../xpath/column-values.js';
 import { branchAt, type DataNode } from '../xpath/data-node.js';

@@ -1,5 +1,5 @@
-import type { Work } from '../../work/work.js';
-import type { NetconfError } from '../netconf-error.js';
+import type { Work } from '../../base/work/work.js';
+import type { NetconfError } from '../refusal.js';
 import type { AccessibleTree } from '../xpath/accessible-tree.js';
 import type { DataNode } from '../xpath/data-node.js';
 import type { NodeSchema } from '../xpath/schema-nodes.js';

@@ -1,8 +1,13 @@
 // What children a node must and may have: mandatory, min- and max-elements, and choices.
-import type { BranchSchema, CaseSchema, ChoiceSchema, DataSchema } from '../../yang/schema.js';
+import type {
+  BranchSchema,
+  CaseSchema,
+  ChoiceSchema,
+  DataSchema,
+} from '../../models/yang/schema.js';
 import { isChosen } from '../defaults/in-use.js';
-import { NetconfError } from '../netconf-error.js';
-import { YANG_NAMESPACE } from '../xml/namespaces.js';
+import { NetconfError } from '../refusal.js';
+import { YANG_NAMESPACE } from '../namespaces.js';
 import type { AccessibleTree } from '../xpath/accessible-tree.js';
 import { branchAt, entriesAt, pathOf, slotAt, type DataNode } from '../xpath/data-node.js';
 import { repeats } from '../xpath/schema-nodes.js';

@@ -1,6 +1,6 @@
-import type { XPath } from '../../yang/schema.js';
-import { operandsOf, type Expression, type Step } from '../../yang/xpath/expression.js';
-import { typeOf } from '../../yang/xpath/type-of.js';
+import type { XPath } from '../../models/yang/schema.js';
+import { operandsOf, type Expression, type Step } from '../../models/yang/xpath/expression.js';
+import { typeOf } from '../../models/yang/xpath/type-of.js';
 import { useOfArgument, type PlanCompiler, type Use } from '../xpath/compile.js';
 import { columnFor, conditionsIn, conjunctsOf } from '../xpath/conditions.js';
 import { referenceOf, type Constraint } from '../xpath/constraint.js';

@@ -1,12 +1,12 @@
 // `unique` (RFC 7950 7.8.3, 15.1). Defaults in use count; an entry that lacks a leaf does not.
-import { quoted } from '../../text/printable.js';
-import type { Work } from '../../work/work.js';
-import type { DataSchema, LeafSchema, ListSchema } from '../../yang/schema.js';
+import { quoted } from '../../base/text/printable.js';
+import type { Work } from '../../base/work/work.js';
+import type { DataSchema, LeafSchema, ListSchema } from '../../models/yang/schema.js';
 import { formatPath } from '../format-path.js';
-import { NetconfError } from '../netconf-error.js';
+import { NetconfError } from '../refusal.js';
 import { listOf } from '../nodes.js';
 import { isKeyless } from '../structure/entry-key.js';
-import { YANG_NAMESPACE } from '../xml/namespaces.js';
+import { YANG_NAMESPACE } from '../namespaces.js';
 import { branchAt, keyOf, pathOf, valueOf, type DataNode } from '../xpath/data-node.js';
 import { entriesFound } from '../xpath/look-up.js';
 import type { Tree } from '../xpath/plan.js';

@@ -1,6 +1,6 @@
-import { runNow } from '../../work/work.js';
-import type { Schema } from '../../yang/schema.js';
-import { throwIfAny } from '../netconf-error.js';
+import { runNow } from '../../base/work/work.js';
+import type { Schema } from '../../models/yang/schema.js';
+import { throwIfAny } from '../refusal.js';
 import { keyOfStep } from '../nodes.js';
 import type { Path } from '../path.js';
 import type { Branch } from '../tree.js';

@@ -1,7 +1,7 @@
-import { memo } from '../../yang/memo.js';
-import type { Work } from '../../work/work.js';
-import type { Schema } from '../../yang/schema.js';
-import { throwIfAny } from '../netconf-error.js';
+import { memo } from '../../base/util/memo.js';
+import type { Work } from '../../base/work/work.js';
+import type { Schema } from '../../models/yang/schema.js';
+import { throwIfAny } from '../refusal.js';
 import { withNodeAt } from '../nodes.js';
 import type { Branch } from '../tree.js';
 import { AccessibleTree } from '../xpath/accessible-tree.js';

@@ -1,4 +1,4 @@
-import type { Work } from '../../work/work.js';
+import type { Work } from '../../base/work/work.js';
 import { valueOf, type DataNode } from '../xpath/data-node.js';
 import { namedInstance } from '../xpath/named-instance.js';
 import { locationOf } from '../xpath/location.js';

@@ -1,5 +1,5 @@
-import { memo } from '../../yang/memo.js';
-import type { BranchSchema, DataSchema } from '../../yang/schema.js';
+import { memo } from '../../base/util/memo.js';
+import type { BranchSchema, DataSchema } from '../../models/yang/schema.js';
 import { childrenOf, wayDown, type NodeSchema } from '../xpath/schema-nodes.js';
 import { mustRule, whenRule } from './condition-rules.js';
 import { Reader } from './reader.js';

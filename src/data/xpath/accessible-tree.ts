@@ -1,5 +1,5 @@
-import type { Work } from '../../work/work.js';
-import type { DataSchema, Schema, When, YangType } from '../../yang/schema.js';
+import type { Work } from '../../base/work/work.js';
+import type { DataSchema, Schema, When, YangType } from '../../models/yang/schema.js';
 import { casesAreInUse, defaultsOf, mayBeImplicit } from '../defaults/in-use.js';
 import { entryKey } from '../nodes.js';
 import type { Branch, Collection } from '../tree.js';

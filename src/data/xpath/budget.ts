@@ -1,5 +1,5 @@
-import type { Work } from '../../work/work.js';
-import { NetconfError } from '../netconf-error.js';
+import type { Work } from '../../base/work/work.js';
+import { NetconfError } from '../refusal.js';
 
 export interface XPathLimits {
   /** The work that one request may spend on XPath. A step is about one node looked at. */

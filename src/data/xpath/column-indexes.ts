@@ -1,5 +1,5 @@
-import type { Work } from '../../work/work.js';
-import type { DataSchema, ListSchema } from '../../yang/schema.js';
+import type { Work } from '../../base/work/work.js';
+import type { DataSchema, ListSchema } from '../../models/yang/schema.js';
 import { diffEntries } from '../diff.js';
 import { entryKey, keysOf, listOf } from '../nodes.js';
 import type { Branch, List } from '../tree.js';

@@ -1,5 +1,5 @@
 // Plans that are made of other plans. Classes, because a generator closure is costly to make.
-import type { Work } from '../../work/work.js';
+import type { Work } from '../../base/work/work.js';
 import { valueOf } from './data-node.js';
 import { Gathering } from './gathering.js';
 import { evaluate, isTrue, nodesOf, type Context, type Plan, type Value } from './plan.js';

@@ -1,7 +1,7 @@
 // Finds the parts of predicates that a look-up can answer.
-import { resolvedType } from '../../yang/values.js';
-import type { Expression, NodeTest, Step } from '../../yang/xpath/expression.js';
-import { typeOf } from '../../yang/xpath/type-of.js';
+import { resolvedType } from '../../models/yang/values.js';
+import type { Expression, NodeTest, Step } from '../../models/yang/xpath/expression.js';
+import { typeOf } from '../../models/yang/xpath/type-of.js';
 import type { Column } from './data-node.js';
 import { childrenPassing, type Names } from './names.js';
 import { isFixed, isPositional } from './needs.js';

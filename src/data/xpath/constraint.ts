@@ -1,7 +1,7 @@
 // The expressions of a module, prepared for evaluation. Each is prepared once per process.
-import { memo } from '../../yang/memo.js';
-import type { XPath } from '../../yang/schema.js';
-import type { Expression, PathExpression } from '../../yang/xpath/expression.js';
+import { memo } from '../../base/util/memo.js';
+import type { XPath } from '../../models/yang/schema.js';
+import type { Expression, PathExpression } from '../../models/yang/xpath/expression.js';
 import { PlanCompiler } from './compile.js';
 import { sidesOf } from './conditions.js';
 import { namesOf } from './names.js';

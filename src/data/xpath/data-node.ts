@@ -1,4 +1,9 @@
-import type { BranchSchema, DataSchema, LeafListSchema, LeafSchema } from '../../yang/schema.js';
+import type {
+  BranchSchema,
+  DataSchema,
+  LeafListSchema,
+  LeafSchema,
+} from '../../models/yang/schema.js';
 import { entryKey, keysOf } from '../nodes.js';
 import type { Path, PathStep } from '../path.js';
 import type { AnyContent, Branch, Collection, Slot } from '../tree.js';

@@ -1,5 +1,5 @@
-import type { Work } from '../../work/work.js';
-import type { DataSchema } from '../../yang/schema.js';
+import type { Work } from '../../base/work/work.js';
+import type { DataSchema } from '../../models/yang/schema.js';
 import type { Budget } from './budget.js';
 import { dataNode, entriesAt, keyOf, type DataNode } from './data-node.js';
 import { repeats } from './schema-nodes.js';

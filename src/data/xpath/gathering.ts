@@ -1,4 +1,4 @@
-import type { Work } from '../../work/work.js';
+import type { Work } from '../../base/work/work.js';
 import type { DataNode } from './data-node.js';
 import type { NodeSet, Tree } from './plan.js';
 

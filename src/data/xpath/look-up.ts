@@ -1,5 +1,5 @@
-import type { Work } from '../../work/work.js';
-import type { DataSchema, Schema } from '../../yang/schema.js';
+import type { Work } from '../../base/work/work.js';
+import type { DataSchema, Schema } from '../../models/yang/schema.js';
 import { entryKey } from '../nodes.js';
 import { isKeyless } from '../structure/entry-key.js';
 import type { List } from '../tree.js';

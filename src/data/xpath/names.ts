@@ -1,5 +1,5 @@
-import type { DataSchema, Module, XPath } from '../../yang/schema.js';
-import type { NodeTest } from '../../yang/xpath/expression.js';
+import type { DataSchema, Module, XPath } from '../../models/yang/schema.js';
+import type { NodeTest } from '../../models/yang/xpath/expression.js';
 import { childrenOf, nameOf, type NodeSchema } from './schema-nodes.js';
 
 /** What the prefixes of an expression stand for. */

@@ -1,7 +1,7 @@
-import { memo } from '../../yang/memo.js';
-import { operandsOf, predicatesOf, type Expression } from '../../yang/xpath/expression.js';
-import { SIGNATURES } from '../../yang/xpath/signatures.js';
-import { typeOf } from '../../yang/xpath/type-of.js';
+import { memo } from '../../base/util/memo.js';
+import { operandsOf, predicatesOf, type Expression } from '../../models/yang/xpath/expression.js';
+import { SIGNATURES } from '../../models/yang/xpath/signatures.js';
+import { typeOf } from '../../models/yang/xpath/type-of.js';
 
 /** What the value of an expression depends on, besides the tree. */
 export interface Needs {

@@ -1,6 +1,6 @@
 // XPath 1.0 sections 3.4 and 3.5.
-import type { Schema } from '../../yang/schema.js';
-import type { Arithmetic, Comparison } from '../../yang/xpath/expression.js';
+import type { Schema } from '../../models/yang/schema.js';
+import type { Arithmetic, Comparison } from '../../models/yang/xpath/expression.js';
 import { toNumber } from './conversions.js';
 import { columnOf, valueOf } from './data-node.js';
 import { isTrue, type NodeSet, type Value } from './plan.js';

@@ -1,5 +1,5 @@
-import type { Work } from '../../work/work.js';
-import type { Step } from '../../yang/xpath/expression.js';
+import type { Work } from '../../base/work/work.js';
+import type { Step } from '../../models/yang/xpath/expression.js';
 import { Gathering } from './gathering.js';
 import type { DataNode } from './data-node.js';
 import { evaluate, nodesOf, type Context, type NodeSet, type Plan } from './plan.js';

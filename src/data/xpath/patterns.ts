@@ -1,8 +1,8 @@
-import { printable, quoted } from '../../text/printable.js';
-import { memo } from '../../yang/memo.js';
-import { measurePattern, patternFault } from '../../yang/patterns/check-pattern.js';
-import { PatternMatcher } from '../../yang/patterns/pattern-matcher.js';
-import { NetconfError } from '../netconf-error.js';
+import { printable, quoted } from '../../base/text/printable.js';
+import { memo } from '../../base/util/memo.js';
+import { measurePattern, patternFault } from '../../models/yang/patterns/check-pattern.js';
+import { PatternMatcher } from '../../models/yang/patterns/pattern-matcher.js';
+import { NetconfError } from '../refusal.js';
 import { tooMuchWork, type Budget } from './budget.js';
 
 /** With its counted repeats written out. */

@@ -1,6 +1,6 @@
 // What a compiled expression is, and what it needs in order to run.
-import type { Work } from '../../work/work.js';
-import type { DataSchema, ListSchema, Schema } from '../../yang/schema.js';
+import type { Work } from '../../base/work/work.js';
+import type { DataSchema, ListSchema, Schema } from '../../models/yang/schema.js';
 import type { List } from '../tree.js';
 import type { Budget } from './budget.js';
 import type { Column, DataNode } from './data-node.js';

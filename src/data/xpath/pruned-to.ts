@@ -1,4 +1,4 @@
-import type { Work } from '../../work/work.js';
+import type { Work } from '../../base/work/work.js';
 import { keysOf, pruned } from '../nodes.js';
 import { SortedCollection, type Entry } from '../structure/sorted-collection.js';
 import type { Branch, Collection, Slot } from '../tree.js';

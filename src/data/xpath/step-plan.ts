@@ -1,6 +1,6 @@
-import type { Work } from '../../work/work.js';
-import type { DataSchema } from '../../yang/schema.js';
-import type { Expression, Step } from '../../yang/xpath/expression.js';
+import type { Work } from '../../base/work/work.js';
+import type { DataSchema } from '../../models/yang/schema.js';
+import type { Expression, Step } from '../../models/yang/xpath/expression.js';
 import { isReverse, WALKS, type Wanted } from './axes.js';
 import { StoppingAt } from './combinators.js';
 import {

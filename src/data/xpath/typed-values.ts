@@ -1,7 +1,7 @@
 // Where XPath has to know a leaf's type.
-import { memo } from '../../yang/memo.js';
-import type { Identity, Schema, YangType } from '../../yang/schema.js';
-import { parseValue, resolvedType, typeOfValue, ValueError } from '../../yang/values.js';
+import { memo } from '../../base/util/memo.js';
+import type { Identity, Schema, YangType } from '../../models/yang/schema.js';
+import { parseValue, resolvedType, typeOfValue, ValueError } from '../../models/yang/values.js';
 import type { Column } from './data-node.js';
 import type { Names } from './names.js';
 

@@ -1,4 +1,4 @@
-import type { Work } from '../../work/work.js';
+import type { Work } from '../../base/work/work.js';
 import { WALKS } from './axes.js';
 import { columnOf, valueOf, type DataNode } from './data-node.js';
 import {

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import { ADMINISTRATOR } from '../../netconf/access/administrator.js';
+import { ADMINISTRATOR } from '../../device/access/administrator.js';
 import type { Secrets } from '../../storage/secrets.js';
-import { InputError } from '../../text/input-error.js';
-import { hashPassword, verifyPassword } from '../../transport/password-hash.js';
+import { InputError } from '../../base/text/input-error.js';
+import { hashPassword, verifyPassword } from '../../protocols/transport/auth/password-hash.js';
 import { PASSWORD_FILE } from '../data-folder.js';
 import type { Users } from './users.js';
 

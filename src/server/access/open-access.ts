@@ -1,18 +1,18 @@
 import { join } from 'node:path';
-import { ADMINISTRATOR } from '../../netconf/access/administrator.js';
-import { InputError } from '../../text/input-error.js';
-import { quoted } from '../../text/printable.js';
-import { readTextFile } from '../../text/read-text-file.js';
+import { ADMINISTRATOR } from '../../device/access/administrator.js';
+import { InputError } from '../../base/text/input-error.js';
+import { quoted } from '../../base/text/printable.js';
+import { readTextFile } from '../../base/text/read-text-file.js';
 import {
   createAuthenticator,
   type Authenticator,
   type Credentials,
-} from '../../transport/authenticator.js';
-import { parseAuthorizedKeys } from '../../transport/authorized-keys.js';
-import { generateHostKey, publicKeyOf } from '../../transport/host-key.js';
-import { hashPassword } from '../../transport/password-hash.js';
-import type { Log } from '../../work/log.js';
-import { messageOf } from '../../work/message-of.js';
+} from '../../protocols/transport/auth/authenticator.js';
+import { parseAuthorizedKeys } from '../../protocols/transport/ssh/authorized-keys.js';
+import { generateHostKey, publicKeyOf } from '../../protocols/transport/ssh/host-key.js';
+import { hashPassword } from '../../protocols/transport/auth/password-hash.js';
+import type { Log } from '../../base/util/log.js';
+import { messageOf } from '../../base/util/message-of.js';
 import { HOST_KEY_FILE, PASSWORD_FILE, PUBLIC_HOST_KEY_FILE } from '../data-folder.js';
 import type { Home } from '../open-home.js';
 import type { Settings, UserSettings } from '../settings.js';

@@ -1,7 +1,7 @@
 import type { Secrets } from '../../storage/secrets.js';
-import { InputError } from '../../text/input-error.js';
-import { quoted } from '../../text/printable.js';
-import type { Credentials } from '../../transport/authenticator.js';
+import { InputError } from '../../base/text/input-error.js';
+import { quoted } from '../../base/text/printable.js';
+import type { Credentials } from '../../protocols/transport/auth/authenticator.js';
 
 const GROUP = 'users';
 /** A name is also a file's name. */

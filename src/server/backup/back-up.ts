@@ -1,4 +1,4 @@
-import { SPACES } from '../../datastore/spaces.js';
+import { SPACES } from '../../device/datastore/spaces.js';
 import type { Backend } from '../../storage/backend.js';
 import { BACKED_UP_SPACES } from './backed-up-spaces.js';
 import { writeBackupFile } from './backup-file.js';

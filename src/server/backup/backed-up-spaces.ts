@@ -1,4 +1,4 @@
-import { SPACES } from '../../datastore/spaces.js';
+import { SPACES } from '../../device/datastore/spaces.js';
 
 /** The configuration and its history, which a restore replaces. */
 export const REPLACED_SPACES: readonly string[] = [

@@ -6,9 +6,9 @@ import { text as readAll } from 'node:stream/consumers';
 import { checkFormatVersion, FORMAT_VERSION } from '../../storage/format-version.js';
 import { OWNER_ONLY, replacePrivateFile } from '../../storage/private-files.js';
 import type { SnapshotReader, StoredRow } from '../../storage/storage.js';
-import { InputError } from '../../text/input-error.js';
-import { printable } from '../../text/printable.js';
-import { errorCode } from '../../work/error-code.js';
+import { InputError } from '../../base/text/input-error.js';
+import { printable } from '../../base/text/printable.js';
+import { errorCode } from '../../base/util/error-code.js';
 
 const KIND = 'lockstep-backup';
 const HEADER_BYTES = 64;

@@ -1,8 +1,8 @@
-import { SPACES } from '../../datastore/spaces.js';
+import { SPACES } from '../../device/datastore/spaces.js';
 import type { Storage, StoredRow } from '../../storage/storage.js';
 import type { Store, Write } from '../../storage/store.js';
-import { InputError } from '../../text/input-error.js';
-import { quoted } from '../../text/printable.js';
+import { InputError } from '../../base/text/input-error.js';
+import { quoted } from '../../base/text/printable.js';
 import { REPLACED_SPACES } from './backed-up-spaces.js';
 
 async function keysIn(store: Store, space: string): Promise<string[]> {

@@ -1,8 +1,8 @@
-import type { Fault } from '../../netconf/faults.js';
-import { InputError } from '../../text/input-error.js';
-import { quoted } from '../../text/printable.js';
-import { suggestion } from '../../text/suggest.js';
-import type { DataSchema, RootSchema, Schema } from '../../yang/schema.js';
+import type { Fault } from '../../device/faults.js';
+import { InputError } from '../../base/text/input-error.js';
+import { quoted } from '../../base/text/printable.js';
+import { suggestion } from '../../base/text/suggest.js';
+import type { DataSchema, RootSchema, Schema } from '../../models/yang/schema.js';
 
 function* operationNames(parent: RootSchema | DataSchema): Iterable<string> {
   if (!('operations' in parent)) return;

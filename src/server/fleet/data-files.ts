@@ -1,10 +1,10 @@
 import { mergeTrees } from '../../data/merge-trees.js';
 import type { Branch } from '../../data/tree.js';
-import { readDataFile } from '../../data/xml/read-data-file.js';
-import { withoutOwnState } from '../../netconf/state/operational-tree.js';
-import type { Diagnostic } from '../../text/input-error.js';
-import { memo } from '../../yang/memo.js';
-import type { Schema } from '../../yang/schema.js';
+import { readDataFile } from '../../codec/xml/read-data-file.js';
+import { withoutOwnState } from '../../device/state/operational-tree.js';
+import type { Diagnostic } from '../../base/text/input-error.js';
+import { memo } from '../../base/util/memo.js';
+import type { Schema } from '../../models/yang/schema.js';
 
 /** Reads each file once, so that the devices that name it share one tree. */
 export class DataFiles {

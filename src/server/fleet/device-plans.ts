@@ -1,4 +1,4 @@
-import { InputError } from '../../text/input-error.js';
+import { InputError } from '../../base/text/input-error.js';
 import {
   HIGHEST_PORT,
   type DeviceContent,

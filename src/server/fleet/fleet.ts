@@ -1,5 +1,5 @@
-import { NetconfError } from '../../data/netconf-error.js';
-import { InputError } from '../../text/input-error.js';
+import { NetconfError } from '../../data/refusal.js';
+import { InputError } from '../../base/text/input-error.js';
 import type { Commons, DeviceSetup } from './running-device.js';
 import { Supervisor } from './supervisor.js';
 

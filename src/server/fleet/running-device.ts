@@ -1,14 +1,14 @@
 import type { Branch } from '../../data/tree.js';
-import type { HeapGuard } from '../../datastore/heap-guard.js';
-import { Device } from '../../netconf/device.js';
-import type { Plugin } from '../../plugin/api.js';
-import { withoutVolatileRows } from '../../rows/without-volatile-rows.js';
+import type { HeapGuard } from '../../device/datastore/heap-guard.js';
+import { Device } from '../../protocols/netconf/device.js';
+import type { Plugin } from '../../device/plugin/api.js';
+import { withoutVolatileRows } from '../../plugins/rows/without-volatile-rows.js';
 import type { OwnedStore, Storage } from '../../storage/storage.js';
-import { listenSsh } from '../../transport/listen-ssh.js';
-import type { SharedLimits } from '../../transport/shared-limits.js';
-import { Deferred } from '../../work/deferred.js';
-import type { Log } from '../../work/log.js';
-import type { Schema } from '../../yang/schema.js';
+import { listenSsh } from '../../protocols/transport/ssh/listen-ssh.js';
+import type { SharedLimits } from '../../protocols/transport/shared-limits.js';
+import { Deferred } from '../../base/util/deferred.js';
+import type { Log } from '../../base/util/log.js';
+import type { Schema } from '../../models/yang/schema.js';
 import type { Access } from '../access/open-access.js';
 import { builtInPlugins } from '../built-in.js';
 import { Closers } from '../closers.js';
@@ -61,7 +61,7 @@ async function startAgent(commons: Commons, setup: DeviceSetup, source: Device) 
   const { host, schema, settings } = commons;
   const { snmpPort: port, index, log } = setup;
   if (port === undefined) return undefined;
-  const { startSnmpAgent } = await import('../../snmp/agent/start-snmp-agent.js');
+  const { startSnmpAgent } = await import('../../protocols/snmp/agent/start-snmp-agent.js');
   // No two engines may have the same id (RFC 3411 3.1.1.1).
   const given = settings.snmp?.engineId;
   const engineId = given && index > 0 ? given + index.toString(16).padStart(4, '0') : given;

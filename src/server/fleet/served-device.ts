@@ -1,5 +1,5 @@
-import { ADMINISTRATOR } from '../../netconf/access/administrator.js';
-import { Capabilities } from '../../netconf/capabilities.js';
+import { ADMINISTRATOR } from '../../device/access/administrator.js';
+import { Capabilities } from '../../protocols/netconf/capabilities.js';
 import { checkSettings } from '../read-settings.js';
 import type { ServedDevice } from '../server.js';
 import { checkFaults } from './check-faults.js';
@@ -30,7 +30,7 @@ export function servedDevice(
       return supervisor.status;
     },
     async connect(options = {}) {
-      const { connect } = await import('../../client/connect.js');
+      const { connect } = await import('../../network/client/connect.js');
       const { user = ADMINISTRATOR } = options;
       return connect({
         host: LOOPBACK_FOR_ANY_ADDRESS.get(host) ?? host,

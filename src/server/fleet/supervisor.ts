@@ -1,7 +1,7 @@
-import type { DeviceStatistics } from '../../netconf/device.js';
-import type { Fault } from '../../netconf/faults.js';
-import { Deferred } from '../../work/deferred.js';
-import { messageOf } from '../../work/message-of.js';
+import type { DeviceStatistics } from '../../protocols/netconf/device.js';
+import type { Fault } from '../../device/faults.js';
+import { Deferred } from '../../base/util/deferred.js';
+import { messageOf } from '../../base/util/message-of.js';
 import type { DeviceStatus } from '../server.js';
 import { runDevice, type Commons, type DeviceSetup, type RunningDevice } from './running-device.js';
 

@@ -1,5 +1,5 @@
 import { collectDefaultMetrics, Counter, Gauge, Registry } from 'prom-client';
-import type { DeviceStatistics } from '../../netconf/device.js';
+import type { DeviceStatistics } from '../../protocols/netconf/device.js';
 import type { Supervisor } from '../fleet/supervisor.js';
 
 /** A name that ends in `_total` is a counter, which starts from 0 when its device is loaded. */

@@ -1,8 +1,8 @@
 // LMDB trusts its file: it maps it, and reading a page that has been cut off raises SIGBUS.
 // The offsets are those of MDB_meta in mdb.c, on a 64-bit little-endian machine.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { InputError } from '../../text/input-error.js';
-import { errorCode } from '../../work/error-code.js';
+import { InputError } from '../../base/text/input-error.js';
+import { errorCode } from '../../base/util/error-code.js';
 
 export const PAGE_BYTES = 4096;
 

@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
-import { errorCode } from '../../work/error-code.js';
-import { messageOf } from '../../work/message-of.js';
+import { errorCode } from '../../base/util/error-code.js';
+import { messageOf } from '../../base/util/message-of.js';
 import { StoreError } from '../store.js';
 import type { LmdbFile } from './open-file.js';
 

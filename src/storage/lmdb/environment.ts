@@ -1,5 +1,5 @@
-import { Deferred } from '../../work/deferred.js';
-import { runPaced, type Work } from '../../work/work.js';
+import { Deferred } from '../../base/util/deferred.js';
+import { runPaced, type Work } from '../../base/work/work.js';
 import { StoreError, type Write } from '../store.js';
 import { damageBehind } from './check-file.js';
 import { commit } from './commit.js';

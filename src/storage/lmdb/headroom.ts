@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
-import { errorCode } from '../../work/error-code.js';
-import { messageOf } from '../../work/message-of.js';
+import { errorCode } from '../../base/util/error-code.js';
+import { messageOf } from '../../base/util/message-of.js';
 import { StoreError } from '../store.js';
 import { PAGE_BYTES } from './check-file.js';
 import type { LmdbFile } from './open-file.js';

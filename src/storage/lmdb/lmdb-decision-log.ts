@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { appendFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { messageOf } from '../../work/message-of.js';
-import { runNow } from '../../work/work.js';
+import { messageOf } from '../../base/util/message-of.js';
+import { runNow } from '../../base/work/work.js';
 import type { Claim, Decision, DecisionLog } from '../decision-log.js';
 import { makePrivateFolder } from '../private-files.js';
 import { StoreError, type Row, type Write } from '../store.js';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { InputError } from '../../text/input-error.js';
-import { quoted } from '../../text/printable.js';
+import { InputError } from '../../base/text/input-error.js';
+import { quoted } from '../../base/text/printable.js';
 import type { SnapshotReader, StoredRow } from '../storage.js';
 import { ROWS_PER_BATCH } from '../store.js';
 import { damageBehind } from './check-file.js';

@@ -1,5 +1,5 @@
 // An upper bound on the pages that a write adds to an LMDB file, if it can reuse no free one.
-import type { Work } from '../../work/work.js';
+import type { Work } from '../../base/work/work.js';
 import type { Write } from '../store.js';
 import { PAGE_BYTES } from './check-file.js';
 import { encodeRow } from './row-codec.js';

@@ -1,5 +1,5 @@
 import type { Database } from 'lmdb';
-import type { Work } from '../../work/work.js';
+import type { Work } from '../../base/work/work.js';
 import { ROWS_PER_BATCH, type Row, type Write } from '../store.js';
 import { decodeRow, encodeRow, rangeOf } from './row-codec.js';
 

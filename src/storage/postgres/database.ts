@@ -1,7 +1,7 @@
 import pg from 'pg';
-import { InputError } from '../../text/input-error.js';
-import { errorCode } from '../../work/error-code.js';
-import { messageOf } from '../../work/message-of.js';
+import { InputError } from '../../base/text/input-error.js';
+import { errorCode } from '../../base/util/error-code.js';
+import { messageOf } from '../../base/util/message-of.js';
 import { StoreError } from '../store.js';
 import { DEFAULT_POSTGRES_LIMITS, type PostgresLimits } from './limits.js';
 import { queryOn, type Query } from './query.js';

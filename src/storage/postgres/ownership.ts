@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Deferred } from '../../work/deferred.js';
+import { Deferred } from '../../base/util/deferred.js';
 import { StoreError } from '../store.js';
 import type { Database } from './database.js';
 import { RETRY_MS, type HeldLock, type Locks } from './locks.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../../text/input-error.js';
-import { quoted } from '../../text/printable.js';
+import { InputError } from '../../base/text/input-error.js';
+import { quoted } from '../../base/text/printable.js';
 import type { SnapshotReader } from '../storage.js';
 import { ROWS_PER_BATCH } from '../store.js';
 import type { Database } from './database.js';

@@ -1,4 +1,4 @@
-import { runPaced, type Work } from '../../work/work.js';
+import { runPaced, type Work } from '../../base/work/work.js';
 import type { Write } from '../store.js';
 import { toBytes, type Query } from './query.js';
 

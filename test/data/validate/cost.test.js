@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Validator } from '../../../dist/data/validate/validator.js';
 import { Budget } from '../../../dist/data/xpath/budget.js';
-import { runNow } from '../../../dist/work/work.js';
+import { runNow } from '../../../dist/base/work/work.js';
 import { schemaOf } from '../../support/schema.js';
 import { edited, inTop, moduleOf, outcomeOf, rootOf, summaryOf } from './support.js';
 

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { test } from 'node:test';
 import { Validator } from '../../../dist/data/validate/validator.js';
-import { loadSchema, readModuleSources } from '../../../dist/yang/load-schema.js';
+import { loadSchema, readModuleSources } from '../../../dist/models/yang/load-schema.js';
 import { needs, sharedPath } from '../../support/needs.js';
 import { temporaryFolder } from '../../support/temporary-folder.js';
 import { outcomeOf, rootOf } from './support.js';

@@ -1,11 +1,11 @@
 import { Draft } from '../../../dist/data/edit/draft.js';
-import { readEdit } from '../../../dist/data/edit/read-edit.js';
+import { readEdit } from '../../../dist/codec/xml/read-edit.js';
 import { formatPath } from '../../../dist/data/format-path.js';
-import { refusalsIn } from '../../../dist/data/netconf-error.js';
-import { readData } from '../../../dist/data/xml/read-data.js';
-import { writeData } from '../../../dist/data/xml/write-data.js';
-import { runNow } from '../../../dist/work/work.js';
-import { parseXml } from '../../../dist/xml/parse-xml.js';
+import { refusalsIn } from '../../../dist/data/refusal.js';
+import { readData } from '../../../dist/codec/xml/read-data.js';
+import { writeData } from '../../../dist/codec/xml/write-data.js';
+import { runNow } from '../../../dist/base/work/work.js';
+import { parseXml } from '../../../dist/base/xml/parse-xml.js';
 
 export const SOAK = Boolean(process.env.LOCKSTEP_SOAK);
 

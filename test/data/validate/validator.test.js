@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { formatPath } from '../../../dist/data/format-path.js';
-import { branchFromJson } from '../../../dist/data/json.js';
+import { branchFromJson } from '../../../dist/codec/json/json.js';
 import { validateParameters } from '../../../dist/data/validate/validate-parameters.js';
 import { Validator } from '../../../dist/data/validate/validator.js';
 import { schemaOf } from '../../support/schema.js';

@@ -1,0 +1,28 @@
+import type { Command } from 'commander';
+import { collect } from '../options/arguments.js';
+import { examples } from '../examples.js';
+import { addModelOptions } from '../options/model-options.js';
+import { addConfigOption } from '../options/place-options.js';
+
+const EXAMPLES = examples(
+  ['Check that modules compile', 'lockstep validate --yang ./models'],
+  ['Check a configuration against the shipped MIBs and their rules', 'lockstep validate lsp.xml'],
+  [
+    'Check what serve --init and --state would load',
+    'lockstep validate config.xml --state state.xml',
+  ],
+);
+
+export function registerValidate(program: Command): void {
+  const command = program
+    .command('validate')
+    .description('check models and XML files, without a server')
+    .argument('[files...]', 'XML files, each a whole configuration');
+  addConfigOption(addModelOptions(command))
+    .option('--state <file>', 'check a file of state data (repeatable)', collect)
+    .addHelpText('after', EXAMPLES)
+    .action(async (files: string[], { state = [] }: { state?: string[] }) => {
+      const { validateFiles } = await import('../validate/validate-files.js');
+      await validateFiles(command, files, state);
+    });
+}

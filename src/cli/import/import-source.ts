@@ -1,0 +1,117 @@
+// Where `lockstep import` reads from: a file, or the agent at an snmp:// URL (RFC 4088).
+import { unescape } from 'node:querystring';
+import { formatOid, type Oid } from '../../models/mib/oid/oid.js';
+import type { RemoteUser } from '../../protocols/snmp/protocol/messages.js';
+import { readWalkFile } from '../../protocols/snmp/walk/read-walk-file.js';
+import type { Reading, WalkLimits } from '../../protocols/snmp/walk/reading.js';
+import type { AgentAddress } from '../../protocols/snmp/walk/remote-agent.js';
+import { quoted } from '../../base/text/printable.js';
+import type { Schema } from '../../models/yang/schema.js';
+import { printWarning } from '../options/model-options.js';
+import { UsageError } from '../usage-error.js';
+
+export interface SourceOptions
+  extends Pick<RemoteUser, 'authProtocol' | 'privProtocol'>, Partial<WalkLimits> {
+  readonly v1?: boolean;
+  readonly subtree?: Oid;
+  readonly timeout: number;
+}
+
+export interface ImportSource {
+  readonly readings: Iterable<Reading> | AsyncIterable<Reading>;
+  /** Why the walk ended early, if it did. Known once the readings are used up. */
+  stop?: Error;
+}
+
+const SNMP_PORT = 161;
+const RETRIES = 2;
+const PROGRESS_MS = { terminal: 100, log: 2000 };
+
+function credentialsOf(
+  url: URL,
+  { v1, authProtocol, privProtocol }: SourceOptions,
+): AgentAddress['credentials'] {
+  const { LOCKSTEP_SNMP_COMMUNITY: community } = process.env;
+  const { LOCKSTEP_SNMP_AUTH_PASSWORD: authPassword, LOCKSTEP_SNMP_PRIV_PASSWORD: privPassword } =
+    process.env;
+  if (url.username === '') {
+    if (community) return { version: v1 ? '1' : '2c', community };
+    throw new UsageError(
+      'set LOCKSTEP_SNMP_COMMUNITY, or name an SNMPv3 user as in snmp://USER@HOST',
+    );
+  }
+  if (url.password !== '' || !authPassword) {
+    throw new UsageError(
+      "give the SNMPv3 user's passwords in LOCKSTEP_SNMP_AUTH_PASSWORD and LOCKSTEP_SNMP_PRIV_PASSWORD; a community goes in LOCKSTEP_SNMP_COMMUNITY, with no user in the URL",
+    );
+  }
+  const user = {
+    name: unescape(url.username),
+    authProtocol,
+    authPassword,
+    privProtocol,
+    privPassword,
+  };
+  return { version: '3', user, context: unescape(url.pathname.slice(1)) };
+}
+
+function addressOf(text: string, options: SourceOptions): AgentAddress {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (!url?.hostname || url.port === '0') {
+    throw new UsageError(
+      `${quoted(text.replace(/:[^/@]*@/, '@'))} is not an address; write snmp://HOST:PORT`,
+    );
+  }
+  return {
+    host: url.hostname.replace(/^\[|\]$/g, ''),
+    port: Number(url.port || SNMP_PORT),
+    credentials: credentialsOf(url, options),
+    timeoutMs: options.timeout * 1000,
+    retries: RETRIES,
+  };
+}
+
+function progressMeter() {
+  const { isTTY } = process.stderr;
+  let due = 0;
+  return {
+    show: (instances: number, at: Oid) => {
+      if (performance.now() < due) return;
+      due = performance.now() + (isTTY ? PROGRESS_MS.terminal : PROGRESS_MS.log);
+      const text = `walking: ${instances} read, at ${formatOid(at.slice(0, 14))}`;
+      process.stderr.write(isTTY ? `\r\x1b[K${text}` : `${text}\n`);
+    },
+    clear: () => isTTY && process.stderr.write('\r\x1b[K'),
+  };
+}
+
+async function* walked(
+  address: AgentAddress,
+  options: SourceOptions,
+  onStop: (stop: Error) => void,
+) {
+  const { walkAgent, WalkStopped } = await import('../../protocols/snmp/walk/walk-agent.js');
+  const meter = progressMeter();
+  try {
+    yield* walkAgent(address, { ...options, onProgress: meter.show });
+  } catch (error) {
+    if (!(error instanceof WalkStopped)) throw error;
+    onStop(error);
+  } finally {
+    meter.clear();
+  }
+}
+
+export function openImportSource(
+  name: string,
+  schema: Schema,
+  options: SourceOptions,
+): ImportSource {
+  if (!/^snmp:\/\//i.test(name)) {
+    return { readings: readWalkFile(name, schema, { warn: printWarning, limits: options }) };
+  }
+  const source: ImportSource = {
+    readings: walked(addressOf(name, options), options, (stop) => (source.stop = stop)),
+  };
+  return source;
+}

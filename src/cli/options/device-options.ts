@@ -1,0 +1,44 @@
+import type { Command } from 'commander';
+import type { Client } from '../../network/client/client.js';
+import { ConnectionError } from '../../network/client/errors.js';
+import { ADMINISTRATOR, DEFAULT_DATA_FOLDER } from '../../server/data-folder.js';
+import { DEFAULT_HOST, DEFAULT_PORT, HIGHEST_PORT } from '../../server/settings.js';
+import { nonEmpty, wholeNumber } from './arguments.js';
+import { addConfigOption } from './place-options.js';
+
+/** The flags of a command that talks to one device. */
+export function addDeviceOptions(command: Command): Command {
+  const data = `where a local server's password and host key are (default: ${DEFAULT_DATA_FOLDER})`;
+  return addConfigOption(command)
+    .option('--host <host>', `the device (default: ${DEFAULT_HOST})`, nonEmpty)
+    .option('--port <port>', `its port (default: ${DEFAULT_PORT})`, wholeNumber(1, HIGHEST_PORT))
+    .option('--user <name>', 'who logs in; the password is LOCKSTEP_PASSWORD', ADMINISTRATOR)
+    .option('--identity <file>', 'a private key; its passphrase is LOCKSTEP_PASSPHRASE')
+    .option('--known-hosts <file>', 'the trusted host keys (default: ~/.ssh/known_hosts)')
+    .option('--accept-new-host-keys', 'add an unknown host to that file')
+    .option(
+      '--timeout <seconds>',
+      'the time for a reply; 0 is no limit',
+      wholeNumber(0, 86400),
+      120,
+    )
+    .option('--data <dir>', data, nonEmpty);
+}
+
+/** Runs `use` in a session with the device that the flags name. */
+export async function withDevice(
+  command: Command,
+  use: (client: Client) => Promise<void>,
+): Promise<void> {
+  const { connectToDevice } = await import('../connect-to-device.js');
+  const client = await connectToDevice(command);
+  try {
+    await use(client);
+  } catch (error) {
+    // A goodbye would wait behind the request that got no answer.
+    if (error instanceof ConnectionError) client.destroy();
+    throw error;
+  } finally {
+    await client.close();
+  }
+}

@@ -1,0 +1,24 @@
+import type { Command } from 'commander';
+import { formatDiagnostic, type Diagnostic } from '../../base/text/input-error.js';
+import { printable } from '../../base/text/printable.js';
+import { collect } from './arguments.js';
+
+/** What commander makes of the flags. `loadModels` takes it as it is. */
+export interface ModelOptions {
+  readonly yang?: readonly string[];
+  readonly mib?: readonly string[];
+  readonly path?: readonly string[];
+  readonly mpls: boolean;
+}
+
+export function addModelOptions(command: Command): Command {
+  return command
+    .option('--yang <path>', 'add a YANG module, or a folder of them (repeatable)', collect)
+    .option('--mib <path>', 'add a MIB, or a folder of them (repeatable)', collect)
+    .option('--path <dir>', 'look for imports in this folder (repeatable)', collect)
+    .option('--no-mpls', 'leave out the shipped MIB modules');
+}
+
+export function printWarning(diagnostic: Diagnostic): void {
+  console.error(`warning: ${printable(formatDiagnostic(diagnostic))}`);
+}

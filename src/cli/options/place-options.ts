@@ -1,0 +1,25 @@
+import { Option, type Command } from 'commander';
+import { DEFAULT_DATA_FOLDER } from '../../server/data-folder.js';
+import type { Place } from '../../storage/backend.js';
+import { nonEmpty } from './arguments.js';
+import type { CommandSettings } from './settings-from.js';
+
+export function addConfigOption(command: Command): Command {
+  return command.option('--config <file>', 'a settings file, in YAML or JSON');
+}
+
+export function addPlaceOptions(command: Command): Command {
+  const data = new Option('--data <dir>', `the data folder (default: ${DEFAULT_DATA_FOLDER})`);
+  return addConfigOption(command)
+    .addOption(data.argParser(nonEmpty).conflicts('store'))
+    .option('--store <url>', 'keep the data in PostgreSQL: postgres://USER@HOST/DATABASE');
+}
+
+export function placeIn({ data, store }: CommandSettings): Place {
+  return store === undefined ? { data } : { store };
+}
+
+/** The coordinator's options for its log. */
+export function logPlaceIn(settings: CommandSettings) {
+  return { ...placeIn(settings), postgresLimits: settings.limits?.postgres };
+}

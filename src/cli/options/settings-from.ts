@@ -1,0 +1,68 @@
+import type { Command } from 'commander';
+import { DEFAULT_DATA_FOLDER } from '../../server/data-folder.js';
+import { deviceList } from '../../server/fleet/device-plans.js';
+import { readSettings } from '../../server/read-settings.js';
+import { DEFAULT_PORT, type Settings } from '../../server/settings.js';
+import type { Diagnostic } from '../../base/text/input-error.js';
+import { flagsInEnvironment, type Flags } from './environment.js';
+import { printWarning } from './model-options.js';
+import { UsageError } from '../usage-error.js';
+
+export interface CommandSettings extends Settings {
+  readonly data: string;
+  readonly password?: string;
+  /** The settings file. */
+  readonly config?: string;
+}
+
+function typedFlags(command: Command): Flags {
+  const isTyped = ([name]: [string, unknown]) => command.getOptionValueSource(name) === 'cli';
+  return Object.fromEntries(Object.entries(command.opts()).filter(isTyped));
+}
+
+function given<T extends object>(values: T): Partial<T> {
+  return Object.fromEntries(
+    Object.entries(values).filter(([, value]) => value !== undefined),
+  ) as Partial<T>;
+}
+
+function overridden(settings: CommandSettings, flags: Flags): CommandSettings {
+  const { devices, plugin, snmpPort, snmpCommunity, httpPort, logLevel, logFormat, ...plain } =
+    flags;
+  if (flags.memory && flags.store !== undefined) {
+    throw new UsageError('LOCKSTEP_MEMORY and LOCKSTEP_STORE exclude each other; unset one');
+  }
+  const choosesStore = flags.memory === true || (flags.store ?? flags.data) !== undefined;
+  const named = typeof settings.devices === 'object' ? settings.devices : [];
+  const communities = snmpCommunity === undefined ? undefined : [snmpCommunity];
+  return {
+    ...settings,
+    ...(choosesStore && { memory: false, store: undefined }),
+    ...plain,
+    ...given({ plugins: plugin, devices: devices && deviceList(devices, named) }),
+    snmp: { ...settings.snmp, ...given({ port: snmpPort, communities }) },
+    http: { ...settings.http, ...given({ port: httpPort }) },
+    log: { ...settings.log, ...given({ level: logLevel, format: logFormat }) },
+  };
+}
+
+/** The port that a client command means: the one it is told, or else the first device's. */
+export function portToReach(command: Command, { port, devices }: Settings): number | undefined {
+  const told = typedFlags(command).port ?? flagsInEnvironment(process.env).port;
+  return told ?? (typeof devices === 'object' ? devices[0]?.port : undefined) ?? port;
+}
+
+/** Flags win over LOCKSTEP_* variables, which win over the settings file. */
+export async function settingsFrom(
+  command: Command,
+  warn: (warning: Diagnostic) => void = printWarning,
+): Promise<CommandSettings> {
+  const [variables, flags] = [flagsInEnvironment(process.env), typedFlags(command)];
+  const file = flags.config ?? variables.config;
+  const inFile = file === undefined ? {} : await readSettings(file, warn);
+  return [variables, flags].reduce(overridden, {
+    data: DEFAULT_DATA_FOLDER,
+    port: DEFAULT_PORT,
+    ...inFile,
+  });
+}

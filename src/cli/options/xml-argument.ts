@@ -1,0 +1,35 @@
+import { buffer } from 'node:stream/consumers';
+import { blameFile } from '../../codec/xml/data-elements.js';
+import { decodeText, readTextFile } from '../../base/text/read-text-file.js';
+import type { XmlElement } from '../../base/xml/element.js';
+import { parseXmlElements } from '../../base/xml/parse-xml.js';
+import { serializeElement } from '../../base/xml/serialize.js';
+import { printWarning as warn } from './model-options.js';
+
+async function textOf(argument: string): Promise<[text: string, source: string]> {
+  if (argument.trimStart().startsWith('<')) return [argument, 'the XML argument'];
+  if (argument !== '-') return [readTextFile(argument, { warn }), argument];
+  return [
+    decodeText(await buffer(process.stdin), { file: 'standard input', warn }),
+    'standard input',
+  ];
+}
+
+function contentOf(element: XmlElement, wrapper: string): XmlElement[] {
+  return element.name === wrapper ? Array.from(element.children) : [element];
+}
+
+/**
+ * The elements of an argument that is XML itself, a file, or `-` for standard input, each as
+ * XML. An element named `wrapper` stands for its children.
+ */
+export async function readXmlArgument(argument: string, wrapper: string): Promise<string[]> {
+  const [text, source] = await textOf(argument);
+  try {
+    return Array.from(parseXmlElements(text, { lines: true }))
+      .flatMap((root) => contentOf(root, wrapper))
+      .map(serializeElement);
+  } catch (error) {
+    return blameFile(error, source);
+  }
+}

@@ -1,0 +1,36 @@
+// How `lockstep history` shows the output of get-history.
+import { formatXml } from '../../network/client/format-xml.js';
+import { printable } from '../../base/text/printable.js';
+import type { XmlElement } from '../../base/xml/element.js';
+import { childNamed, childrenNamed } from '../../base/xml/query.js';
+import { columns } from './columns.js';
+
+const FIELDS = ['number', 'time', 'user', 'operation', 'transaction-id'];
+
+function field(parent: XmlElement, name: string): string {
+  return childNamed(parent, name)?.text ?? '';
+}
+
+export function commitTable(commits: readonly XmlElement[]): string[] {
+  const rows = commits.map((commit) => FIELDS.map((name) => field(commit, name)));
+  return columns([['COMMIT', 'TIME', 'USER', 'OPERATION', 'TRANSACTION'], ...rows]);
+}
+
+function* changeLines(change: XmlElement): Iterable<string> {
+  yield printable(`  ${field(change, 'kind')} ${field(change, 'path')}`);
+  for (const [side, mark] of [
+    ['before', '-'],
+    ['after', '+'],
+  ] as const) {
+    for (const node of childNamed(change, side)?.children ?? []) {
+      yield* formatXml(node, node.namespace, `  ${mark} `);
+    }
+  }
+}
+
+export function* commitsWithChanges(commits: readonly XmlElement[]): Iterable<string> {
+  for (const commit of commits) {
+    yield printable(`commit ${FIELDS.map((name) => field(commit, name)).join('  ')}`.trimEnd());
+    for (const change of childrenNamed(commit, 'change')) yield* changeLines(change);
+  }
+}

@@ -1,0 +1,65 @@
+import { readTextFile, type ReadTextOptions } from '../../base/text/read-text-file.js';
+import { InputError } from '../../base/text/input-error.js';
+import { quoted } from '../../base/text/printable.js';
+import type { XmlElement } from '../../base/xml/element.js';
+import { parseXmlElements } from '../../base/xml/parse-xml.js';
+import { childNamed, isBlank } from '../../base/xml/query.js';
+import { XmlError } from '../../base/xml/xml-error.js';
+import { BASE_NAMESPACE, NMDA_NAMESPACE } from '../../data/namespaces.js';
+
+/** ConfD and NSO save configuration inside a `<config>` of the last of these. */
+const WRAPPER_NAMESPACES = ['', BASE_NAMESPACE, NMDA_NAMESPACE, 'http://tail-f.com/ns/config/1.0'];
+const WRAPPER_NAMES = ['config', 'data', 'rpc-reply'];
+
+/** The end of a reply that was saved from `ssh -s netconf`. */
+const END_OF_MESSAGE = /\]\]>\]\]>\s*$/;
+
+function isWrapper({ name, namespace }: XmlElement): boolean {
+  return WRAPPER_NAMES.includes(name) && WRAPPER_NAMESPACES.includes(namespace);
+}
+
+/** The top-level data nodes of a `<config>`, `<data>` or `<rpc-reply>`, or else `document` itself. */
+export function dataElementsOf(document: XmlElement): Iterable<XmlElement> {
+  if (!isWrapper(document)) return [document];
+  const { name, text, line } = document;
+  if (!isBlank(text)) {
+    throw new XmlError(
+      'malformed',
+      `<${name}> has the stray text ${quoted(text.trim())}; remove it`,
+      line,
+    );
+  }
+  if (name !== 'rpc-reply') return document.children;
+  const data = childNamed(document, 'data');
+  if (data !== undefined) return data.children;
+  throw new XmlError(
+    'malformed',
+    'this <rpc-reply> has no <data>; save a reply to <get-config> or <get>',
+    line,
+  );
+}
+
+/** Throws `thrown` as an `InputError` about `file` if it is an `XmlError`, else as it is. */
+export function blameFile(thrown: unknown, file: string): never {
+  if (!(thrown instanceof XmlError)) throw thrown;
+  throw new InputError({ file, line: thrown.line, message: thrown.message }, { cause: thrown });
+}
+
+export interface DataElements extends Iterable<XmlElement> {
+  /** Whether the node that was given last stood in a `<data>` or an `<rpc-reply>`. */
+  inReply: boolean;
+}
+
+/** The top-level data nodes of a user's file, with their lines. Iterating may throw an `XmlError`. */
+export function readDataElements(file: string, options?: ReadTextOptions): DataElements {
+  const text = readTextFile(file, options).replace(END_OF_MESSAGE, '');
+  return {
+    inReply: false,
+    *[Symbol.iterator]() {
+      for (const document of parseXmlElements(text, { lines: true })) {
+        this.inReply = isWrapper(document) && document.name !== 'config';
+        yield* dataElementsOf(document);
+      }
+    },
+  };
+}

@@ -1,0 +1,106 @@
+import { quoted } from '../../base/text/printable.js';
+import type { XmlElement } from '../../base/xml/element.js';
+import type { DataSchema } from '../../models/yang/schema.js';
+import {
+  isRemoval,
+  isWrite,
+  type Modifiers,
+  type NodeOperation,
+  type Operation,
+} from '../../data/edit/edit-node.js';
+import { Attributes } from './attributes.js';
+import { elementFault } from './fault.js';
+import { readPlacement } from './read-placement.js';
+import type { ReadingRules } from './reading-rules.js';
+import type { ValueReader } from './value-reader.js';
+
+export interface Instructions {
+  readonly operation: NodeOperation;
+  readonly modifiers?: Modifiers;
+}
+
+const WRITES: readonly Operation[] = ['merge', 'replace', 'create'];
+const OPERATIONS: readonly Operation[] = [...WRITES, 'delete', 'remove'];
+
+function readInactive(
+  attributes: Attributes,
+  schema: DataSchema,
+  rules: ReadingRules,
+): boolean | undefined {
+  const inactive = attributes.oneOf('inactive', ['inactive']);
+  const active = attributes.oneOf('active', ['active']);
+  const name = inactive ?? active;
+  if (name === undefined) return undefined;
+  if (!rules.withInactive)
+    attributes.refuse('unknown-attribute', name, 'needs <with-inactive/> in the request');
+  if (inactive && active)
+    attributes.refuse('bad-attribute', name, 'contradicts "active"; keep one');
+  if (inactive && schema.kind === 'leaf' && schema.isKey) {
+    attributes.refuse('bad-attribute', name, 'is on a key; put it on the list entry');
+  }
+  return inactive !== undefined;
+}
+
+function readOperation(
+  attributes: Attributes,
+  schema: DataSchema,
+  inherited: NodeOperation,
+  rules: ReadingRules,
+): NodeOperation {
+  if (rules.purpose !== 'edit') return attributes.oneOf('operation', WRITES) ? 'merge' : inherited;
+  const operation = attributes.oneOf('operation', OPERATIONS) ?? inherited;
+  if (isRemoval(inherited) && !isRemoval(operation)) {
+    attributes.refuse(
+      'bad-attribute',
+      'operation',
+      'writes inside a node that is being deleted; use replace on that node',
+    );
+  }
+  if (isRemoval(operation) && !isRemoval(inherited) && schema.kind === 'leaf' && schema.isKey) {
+    attributes.refuse('bad-attribute', 'operation', 'would delete a key; put it on the list entry');
+  }
+  return operation;
+}
+
+/** What the attributes of `element` ask for. Throws a `Fault`. */
+export function readAttributes(
+  element: XmlElement,
+  schema: DataSchema,
+  inherited: NodeOperation,
+  { rules, values }: { readonly rules: ReadingRules; readonly values: ValueReader },
+): Instructions {
+  const attributes = new Attributes(element, schema, rules);
+  const operation = readOperation(attributes, schema, inherited, rules);
+  const inactive = readInactive(attributes, schema, rules);
+  const insert = readPlacement(attributes, schema, values);
+  const toDefault =
+    readToDefault(attributes, schema, operation, values) && rules.purpose !== 'state';
+  const isPlain = inactive === undefined && insert === undefined && !toDefault;
+  return { operation, modifiers: isPlain ? undefined : { inactive, insert, toDefault } };
+}
+
+/** RFC 6243 4.5.2. */
+function readToDefault(
+  attributes: Attributes,
+  schema: DataSchema,
+  operation: NodeOperation,
+  values: ValueReader,
+): boolean {
+  const given = attributes.oneOf('default', ['true', 'false', '1', '0']);
+  if (given !== 'true' && given !== '1') return false;
+  const refuse = (fault: string): never => {
+    throw elementFault(
+      'invalid-value',
+      schema.name,
+      `${schema.name} has default="true", but ${fault}`,
+    );
+  };
+  if (!isWrite(operation)) refuse('that needs the operation create, merge or replace');
+  if (schema.kind === 'container') return false;
+  if (schema.kind !== 'leaf' && schema.kind !== 'leaf-list') return refuse('it has no default');
+  const defaults = schema.kind === 'leaf' ? [schema.default ?? []].flat() : schema.defaults;
+  if (defaults.includes(values.read(schema, attributes.element))) return true;
+  return refuse(
+    defaults.length > 0 ? `its default is ${defaults.map(quoted).join(', ')}` : 'it has no default',
+  );
+}

@@ -1,0 +1,86 @@
+import type { NamespaceScope, XmlElement } from '../../base/xml/element.js';
+import { hasChildren } from '../../base/xml/query.js';
+import type { LeafListSchema, LeafSchema, Schema } from '../../models/yang/schema.js';
+import {
+  mayNeedPrefixes,
+  type NameResolver,
+  ValueError,
+  valueParser,
+} from '../../models/yang/values.js';
+import { elementFault } from './fault.js';
+import { isRowStatus, storedRowStatus } from './row-status.js';
+
+type Leaf = LeafSchema | LeafListSchema;
+
+interface LeafReader {
+  readonly parse: (text: string, names: NameResolver) => string;
+  /** Texts seen before. A column's few values are then parsed once, and held in memory once. */
+  readonly seen: Map<string, string>;
+  /** The scope that `seen` holds for, if the texts may have prefixes. */
+  scope: NamespaceScope | undefined;
+}
+
+const VALUES_REMEMBERED = 16;
+
+/** Turns the text of leaves into canonical values, for one document. Throws a `Fault`. */
+export class ValueReader {
+  private readonly readers = new Map<Leaf, LeafReader>();
+  private scope: NamespaceScope | undefined;
+  private readonly names: NameResolver;
+
+  constructor(
+    schema: Schema,
+    private readonly isConfiguration: boolean,
+  ) {
+    const moduleOf = (prefix: string) =>
+      schema.moduleInNamespace.get(this.scope?.resolve(prefix) ?? '');
+    this.names = { schema, moduleOf, notation: 'xml' };
+  }
+
+  read(leaf: Leaf, element: XmlElement): string {
+    if (!hasChildren(element)) return this.parse(leaf, element.text, element.scope);
+    const [child] = element.children;
+    const message = `${leaf.name} takes a value and no elements; write "<" in a value as "&lt;"`;
+    throw elementFault('unknown-element', child?.name ?? leaf.name, message);
+  }
+
+  parse(leaf: Leaf, text: string, scope: NamespaceScope): string {
+    const reader = this.readers.get(leaf) ?? this.readerFor(leaf, scope);
+    const { parse, seen } = reader;
+    if (reader.scope && reader.scope !== scope) {
+      reader.scope = scope;
+      seen.clear();
+    }
+    const known = seen.get(text);
+    if (known !== undefined) return known;
+    this.scope = scope;
+    try {
+      const value = parse(text, this.names);
+      if (seen.size < VALUES_REMEMBERED) seen.set(text, value);
+      return value;
+    } catch (thrown) {
+      if (!(thrown instanceof ValueError)) throw thrown;
+      throw elementFault(
+        thrown.tooBig ? 'too-big' : 'invalid-value',
+        leaf.name,
+        thrown.message,
+        thrown.appTag,
+      );
+    }
+  }
+
+  private readerFor(leaf: Leaf, scope: NamespaceScope): LeafReader {
+    const parseType = valueParser(leaf.type);
+    const parse: LeafReader['parse'] =
+      this.isConfiguration && isRowStatus(leaf)
+        ? (text, names) => storedRowStatus(leaf, parseType(text, names))
+        : parseType;
+    const reader = {
+      parse,
+      seen: new Map<string, string>(),
+      scope: mayNeedPrefixes(leaf.type) ? scope : undefined,
+    };
+    this.readers.set(leaf, reader);
+    return reader;
+  }
+}

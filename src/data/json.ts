@@ -1,3 +1,0 @@
-export { branchFromJson, branchFromOwnJson } from './json/branch-from-json.js';
-export { branchToJson } from './json/branch-to-json.js';
-export type { JsonData } from './json/json-data.js';

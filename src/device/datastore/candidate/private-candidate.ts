@@ -1,0 +1,64 @@
+import { Draft, type Resolution } from '../../../data/edit/draft.js';
+import type { Branch } from '../../../data/tree.js';
+import { type Actor, runFor } from '../actor.js';
+import { Candidate } from './candidate.js';
+import { during } from '../commit/guard.js';
+
+/**
+ * One session's own candidate (draft-ietf-netconf-privcand). It branches from `running` when it
+ * is first used, and follows it only on `update` and `commit`.
+ */
+export class PrivateCandidate extends Candidate {
+  /** Noted and not acted on at once, since a rollback does not wait for the candidate's turn. */
+  private undoneTo: Branch | undefined;
+
+  override get draft(): Draft {
+    const { edited, undoneTo } = this;
+    this.undoneTo = undefined;
+    this.edited =
+      edited && undoneTo
+        ? Draft.of(undoneTo).absorb(edited, edited.root)
+        : (edited ?? Draft.of(this.parts.running.root));
+    return this.edited;
+  }
+
+  /** What was committed becomes an edit again. */
+  override commitUndone(rollbackPoint: Branch): void {
+    this.undoneTo = rollbackPoint;
+  }
+
+  update(actor: Actor, resolution: Resolution): Promise<void> {
+    return during(this.guard.enter(actor), async () => {
+      this.keep(await runFor(actor, this.draft.update(this.parts.running.root, resolution)));
+    });
+  }
+
+  /** Its next use branches anew. */
+  delete(actor: Actor): Promise<void> {
+    return during(this.guard.enter(actor), () => {
+      this.edited = undefined;
+    });
+  }
+
+  override catchUp(): void {
+    this.undoneTo = undefined;
+    this.edited = Draft.of(this.parts.running.root);
+  }
+
+  // Nobody else can reach it, so its edits neither hinder a lock nor end with one.
+  override lock(actor: Actor): Promise<void> {
+    return this.guard.lock(actor);
+  }
+
+  override unlock(actor: Actor): void {
+    this.guard.unlock(actor);
+  }
+
+  protected override keep(draft: Draft): void {
+    this.edited = draft;
+  }
+
+  protected override dropEdits(): void {
+    this.edited = Draft.of(this.draft.base);
+  }
+}

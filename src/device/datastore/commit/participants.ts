@@ -1,0 +1,26 @@
+import type { Branch } from '../../../data/tree.js';
+
+/** A change that waits for its outcome. `before` has passed validation already. */
+export interface Proposal {
+  /** A named transaction's id, or else a generated one. */
+  readonly id: string;
+  readonly user: string;
+  readonly before: Branch;
+  readonly after: Branch;
+}
+
+/** Each resolves after its first attempt and never rejects: the outcome is already flushed. */
+export interface PreparedParticipants {
+  commit(): Promise<void>;
+  abort(): Promise<void>;
+}
+
+/** Those who have a say in a change. They veto by throwing a `NetconfError` or several. */
+export interface Participants {
+  /** Asked about every datastore, and for `<validate>`. */
+  validate(proposal: Proposal): Promise<void>;
+  /** Asked about `running` only. After a veto, those who had prepared have been aborted. */
+  prepare(proposal: Proposal): Promise<PreparedParticipants>;
+  /** Prepares a change that nobody may veto: a rollback, or one prepared before a restart. */
+  impose(proposal: Proposal): Promise<PreparedParticipants>;
+}

@@ -1,0 +1,70 @@
+// The operations that replace the whole of a datastore.
+import { type Applied, replaceAll } from '../../../data/edit/edit.js';
+import { emptyBranch } from '../../../data/structure/branch-builder.js';
+import type { Branch } from '../../../data/tree.js';
+import type { Work } from '../../../base/work/work.js';
+import type { Actor, DatastoreName } from '../actor.js';
+import { during } from './guard.js';
+import { PrivateCandidate } from '../candidate/private-candidate.js';
+import { invalidParameter } from '../refusals.js';
+import { commitAtOnce } from './stored-change.js';
+import type { Workspace } from '../workspace.js';
+
+/** RFC 6241 7.3. */
+export async function copyTo(
+  workspace: Workspace,
+  source: DatastoreName | Branch,
+  target: DatastoreName,
+): Promise<void> {
+  const { actor, candidate, shared, transaction } = workspace;
+  if (source === target) throw invalidParameter(`source and target are both ${target}`);
+  if (!transaction && source === 'running' && target === 'candidate') {
+    return candidate.copyRunning(actor);
+  }
+  let copied: Branch | undefined;
+  // A datastore is read in the target's turn, or a slow copy could overwrite a later one.
+  function* applyTo(): Work<Applied> {
+    copied = typeof source === 'string' ? workspace.rootOf(source) : source;
+    return { root: target === 'startup' ? yield* shared.forStartup(copied) : copied, errors: [] };
+  }
+  // Saving the configuration needs only the right to the operation (RFC 8341 3.2.6).
+  const isSave = source === 'running' && target === 'startup';
+  const edit = { ...replaceAll(emptyBranch(shared.running.root.schema)), applyTo };
+  await workspace.edit(target, edit, {
+    actor: isSave ? withEveryRight(actor) : actor,
+    operation: 'copy-config',
+    isWholeDocument: typeof source !== 'string',
+  });
+  const isCommit = !transaction && source === 'candidate' && target === 'running';
+  if (isCommit && candidate.root === copied) candidate.catchUp();
+}
+
+function withEveryRight({ id, user, address, ended, heap }: Actor): Actor {
+  return { id, user, address, ended, heap, isAdministrator: true };
+}
+
+/** RFC 6241 7.4. */
+export async function deleteAll(workspace: Workspace, target: DatastoreName): Promise<void> {
+  workspace.requireNoTransaction('delete-config');
+  const { actor, candidate, shared } = workspace;
+  if (target === 'candidate' && candidate instanceof PrivateCandidate) {
+    return candidate.delete(actor);
+  }
+  if (target !== 'startup') throw invalidParameter(`${target} cannot be deleted; startup can`);
+  const { startup } = shared;
+  await during(startup.guard.enter(actor), async () => {
+    const empty = emptyBranch(startup.root.schema);
+    await commitAtOnce(await startup.impose(empty, { actor, operation: 'delete-config' }));
+  });
+}
+
+/** Makes `running` what commit `number` left, as a new commit. */
+export async function rollBackTo(workspace: Workspace, number: number): Promise<void> {
+  workspace.requireNoTransaction('rollback');
+  const { actor } = workspace;
+  const { running, history } = workspace.shared;
+  await during(running.guard.enter(actor), async () => {
+    const root = await history.rootAfter(number, running.root, actor);
+    await commitAtOnce(await running.stageRoot(root, { actor, operation: 'rollback' }));
+  });
+}

@@ -1,0 +1,104 @@
+import type { Branch } from '../../data/tree.js';
+import type { Validator } from '../../data/validate/validator.js';
+import type { Store } from '../../storage/store.js';
+import type { Log } from '../../base/util/log.js';
+import { messageOf } from '../../base/util/message-of.js';
+import type { Work } from '../../base/work/work.js';
+import type { Schema } from '../../models/yang/schema.js';
+import { Candidate, type CandidateParts } from './candidate/candidate.js';
+import { Checker } from './commit/checker.js';
+import { ConfirmedCommit } from './candidate/confirmed-commit.js';
+import { DurableDatastore } from './commit/durable-datastore.js';
+import type { DatastoreEvents } from './events.js';
+import type { History } from './commit/history.js';
+import type { DatastoreLimits } from './limits.js';
+import { NamedTransactions } from './transactions/named-transactions.js';
+import type { Outcomes } from './transactions/outcomes.js';
+import type { Participants } from './commit/participants.js';
+import { PrivateCandidate } from './candidate/private-candidate.js';
+import { Transactions } from './transactions/transactions.js';
+
+export interface DatastoresOptions {
+  readonly schema: Schema;
+  readonly store: Store;
+  readonly validator: Validator;
+  readonly participants: Participants;
+  readonly events: DatastoreEvents;
+  readonly limits: DatastoreLimits;
+  readonly log: Log;
+  /** What a copy to `startup` keeps of a tree. */
+  readonly forStartup: (root: Branch) => Work<Branch>;
+}
+
+export interface DatastoresContent {
+  readonly running: Branch;
+  readonly startup: Branch;
+  readonly history: History;
+  readonly outcomes: Outcomes;
+}
+
+const SWEEP_MS = 6 * 60 * 60 * 1000;
+
+/** The datastores of one device, and what its sessions share about them. */
+export class Datastores {
+  readonly running: DurableDatastore;
+  readonly startup: DurableDatastore;
+  readonly candidate: Candidate;
+  readonly checker: Checker;
+  readonly history: History;
+  readonly transactions: Transactions;
+  readonly confirmedCommit: ConfirmedCommit;
+  readonly forStartup: DatastoresOptions['forStartup'];
+  private readonly candidateParts: CandidateParts;
+  private readonly log: Log;
+  private sweeper: NodeJS.Timeout | undefined;
+  private sweeping: Promise<void> | undefined;
+
+  constructor(options: DatastoresOptions, content: DatastoresContent) {
+    const { store, participants, events, limits, log } = options;
+    const { history } = content;
+    const checker = new Checker(options.validator, participants);
+    const parts = { store, checker, events, writeWaitMs: limits.writeWaitMs };
+    this.running = new DurableDatastore('running', content.running, {
+      ...parts,
+      history,
+      participants,
+    });
+    this.startup = new DurableDatastore('startup', content.startup, parts);
+    this.candidateParts = { ...parts, running: this.running };
+    this.candidate = new Candidate(this.candidateParts);
+    this.checker = checker;
+    this.history = history;
+    const named = new NamedTransactions(store, content.outcomes);
+    this.transactions = new Transactions(named, events, limits.maxOpenTransactions);
+    this.confirmedCommit = new ConfirmedCommit(this.running, events, log);
+    this.forStartup = options.forStartup;
+    this.log = log;
+  }
+
+  newPrivateCandidate(): PrivateCandidate {
+    return new PrivateCandidate(this.candidateParts);
+  }
+
+  /** Deletes expired outcomes, now and from time to time. */
+  async startSweeping(): Promise<void> {
+    this.sweeper = setInterval(() => {
+      this.sweeping = this.sweep();
+    }, SWEEP_MS).unref();
+    await this.sweep();
+  }
+
+  /** Resolves once the writes that no session asked for have ended. */
+  async stop(): Promise<void> {
+    clearInterval(this.sweeper);
+    await Promise.all([this.confirmedCommit.stop(), this.sweeping]);
+  }
+
+  private async sweep(): Promise<void> {
+    try {
+      await this.transactions.named.forgetExpired();
+    } catch (error) {
+      this.log.warn('cannot delete expired transaction outcomes', { error: messageOf(error) });
+    }
+  }
+}

@@ -1,0 +1,118 @@
+import { replaceAll } from '../../../data/edit/edit.js';
+import { isEmpty } from '../../../data/is-empty.js';
+import { refusalsIn } from '../../../data/refusal.js';
+import type { Branch } from '../../../data/tree.js';
+import { InputError } from '../../../base/text/input-error.js';
+import { quoted } from '../../../base/text/printable.js';
+import type { Log } from '../../../base/util/log.js';
+import { messageOf } from '../../../base/util/message-of.js';
+import { runPaced } from '../../../base/work/work.js';
+import { THE_SERVER } from '../actor.js';
+import { undoConfirmedCommit } from '../candidate/confirmed-commit.js';
+import { Datastores, type DatastoresOptions } from '../datastores.js';
+import { describeRefusals } from './describe-refusals.js';
+import type { DurableDatastore } from '../commit/durable-datastore.js';
+import { History } from '../commit/history.js';
+import { Outcomes } from '../transactions/outcomes.js';
+import type { Proposal } from '../commit/participants.js';
+import { FACTS, SPACES } from '../spaces.js';
+import { readStoredState, type StoredState } from './stored-state.js';
+
+export interface BootOptions {
+  /** What `running` starts as. */
+  readonly boot: 'running' | 'startup';
+  /** Fills a store that has never had a commit. */
+  readonly init: Branch | undefined;
+  /** Lets the participants catch up, before they are asked anything. */
+  readonly catchUp: (state: { running: Branch; prepared?: Proposal }) => Promise<void>;
+}
+
+/** Loads a device's datastores, and takes up whatever the last run left unfinished. */
+export async function openDatastores(
+  options: DatastoresOptions & BootOptions,
+): Promise<Datastores> {
+  const { store, schema, limits } = options;
+  const stored = await readStoredState(store, schema, options.validator);
+  if (options.boot === 'startup' && stored.prepared[0]) {
+    throw new InputError(
+      `cannot boot from startup while transaction ${quoted(stored.prepared[0].id)} is prepared; ` +
+        'start without --boot startup, and commit or abort it (lockstep transactions)',
+    );
+  }
+  const history = await History.open(store, schema, limits.historyDepth);
+  const outcomes = new Outcomes(store, limits.outcomeRetentionMs);
+  await outcomes.load();
+  const datastores = new Datastores(options, { ...stored, history, outcomes });
+
+  await options.catchUp({ running: stored.running, prepared: proposalFor(stored) });
+  await explainingRefusals('cannot start', async () => {
+    if (stored.modelsChanged) {
+      await store.write([
+        { space: SPACES.facts, key: FACTS.models, value: schema.fingerprint },
+        { space: SPACES.facts, key: FACTS.userModels, value: schema.userFingerprint },
+      ]);
+    }
+    if (stored.rollbackPoint) {
+      options.log.warn('rolling back a commit that was not confirmed before the server stopped');
+      await undoConfirmedCommit(datastores.running, stored.rollbackPoint, THE_SERVER);
+    }
+    for (const record of stored.prepared) await resume(datastores, record, options.log);
+  });
+  await boot(datastores, stored, options);
+  await datastores.startSweeping();
+  return datastores;
+}
+
+function proposalFor({ running, prepared }: StoredState): Proposal | undefined {
+  const record = prepared.find(({ target }) => target === 'running');
+  return record && { id: record.id, user: record.user, before: running, after: record.after };
+}
+
+async function resume(datastores: Datastores, record: StoredState['prepared'][number], log: Log) {
+  const { id, user, after, preparedAt } = record;
+  const target = datastores[record.target];
+  const actor = { ...THE_SERVER, user };
+  const turn = await target.guard.enter(actor);
+  const cause = { actor, operation: 'commit-transaction', transactionId: id };
+  const change = await target.impose(after, cause);
+  try {
+    await change.reserve();
+  } catch (error) {
+    // A device that will not start could neither serve reads nor hear the decision.
+    if (!refusalsIn(error)) throw error;
+    log.warn('cannot set disk space aside for a prepared transaction', {
+      id,
+      error: messageOf(error),
+    });
+  }
+  const transaction = datastores.transactions.create(actor, target);
+  transaction.hold({ change, turn, id, at: preparedAt });
+  datastores.transactions.named.adopt(id, transaction);
+}
+
+async function boot(datastores: Datastores, stored: StoredState, options: BootOptions) {
+  const { running, startup, history } = datastores;
+  const { init } = options;
+  const isNew = history.isEmpty && isEmpty(startup.root) && stored.prepared.length === 0;
+  if (init && isNew) {
+    await explainingRefusals('the initial configuration is refused', async () => {
+      if (options.boot === 'running') await fill(running, init, 'init');
+      else await fill(startup, await runPaced(datastores.forStartup(init)), 'init');
+    });
+  }
+  if (options.boot === 'startup') {
+    await explainingRefusals('cannot boot from startup', () => fill(running, startup.root, 'boot'));
+  }
+}
+
+async function fill(datastore: DurableDatastore, root: Branch, operation: string): Promise<void> {
+  await datastore.write(replaceAll(root), { actor: THE_SERVER, operation });
+}
+
+async function explainingRefusals(what: string, action: () => Promise<void>): Promise<void> {
+  try {
+    await action();
+  } catch (error) {
+    throw new InputError(describeRefusals(error).map((line) => ({ message: `${what}: ${line}` })));
+  }
+}

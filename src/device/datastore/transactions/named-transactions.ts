@@ -1,0 +1,125 @@
+import { NetconfError } from '../../../data/refusal.js';
+import { encodePatch } from '../../../data/stored/patch.js';
+import type { Store, Write } from '../../../storage/store.js';
+import { quoted } from '../../../base/text/printable.js';
+import { type Actor, runFor } from '../actor.js';
+import type { TransactionFacts } from '../events.js';
+import type { Outcome, Outcomes } from './outcomes.js';
+import { badState, invalidParameter } from '../refusals.js';
+import { SPACES } from '../spaces.js';
+import type { Transaction } from './transaction.js';
+
+/** A named transaction as the store keeps it while it is prepared. */
+export interface PreparedRecord {
+  readonly id: string;
+  readonly target: 'running' | 'startup';
+  readonly user: string;
+  readonly preparedAt: string;
+  readonly patch: string;
+}
+
+/** Prepared transactions that outlive their session and the server, and how they ended. */
+export class NamedTransactions {
+  private readonly prepared = new Map<string, Transaction>();
+  private readonly busyIds = new Map<string, Promise<unknown>>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly outcomes: Outcomes,
+  ) {}
+
+  get facts(): TransactionFacts[] {
+    return [...this.outcomes.recent, ...[...this.prepared.values()].map(({ facts }) => facts)];
+  }
+
+  async prepare(transaction: Transaction, id: string): Promise<void> {
+    transaction.requireOpen();
+    const target = transaction.target.name;
+    if (target === 'candidate') {
+      throw invalidParameter('only a transaction on running or startup can have an id');
+    }
+    await this.exclusively(id, async () => {
+      const known = this.prepared.get(id)?.facts ?? (await this.outcomes.find(id));
+      if (known) throw badState(`${whatHappened(id, known)}; an id is used only once`);
+      await transaction.prepare({
+        id,
+        keep: async ({ before, after }, preparedAt) => {
+          const patch = await runFor(transaction.actor, encodePatch(before, after));
+          const { user } = transaction.facts;
+          await this.store.write([preparedRow(id, { id, target, user, preparedAt, patch })]);
+        },
+      });
+      this.adopt(id, transaction);
+    });
+  }
+
+  adopt(id: string, transaction: Transaction): void {
+    this.prepared.set(id, transaction);
+  }
+
+  /** Commits or aborts. The same decision may be repeated; the opposite one is refused. */
+  resolve(id: string, decision: Outcome['state'], actor: Actor): Promise<void> {
+    return this.exclusively(id, async () => {
+      const transaction = this.prepared.get(id);
+      const known = transaction?.facts ?? (await this.outcomes.find(id));
+      if (known) requireOwner(id, known, actor);
+      if (known?.state === decision) return;
+      if (known && !transaction) throw badState(whatHappened(id, known));
+      if (!known && decision === 'committed') throw unknownTransaction(id);
+      await this.end(id, decision, actor, transaction);
+    });
+  }
+
+  async forgetExpired(): Promise<void> {
+    const ids: string[] = [];
+    for await (const id of this.outcomes.expiredIds()) ids.push(id);
+    for (const id of ids) await this.exclusively(id, () => this.outcomes.forgetIfExpired(id));
+  }
+
+  private async end(id: string, state: Outcome['state'], by: Actor, transaction?: Transaction) {
+    const { target, preparedAt, user = by.user } = transaction?.facts ?? {};
+    const endedAt = new Date().toISOString();
+    const outcome = { id, state, target, user, preparedAt, endedAt, endedBy: by.user };
+    const rows = [preparedRow(id, undefined), this.outcomes.rowFor(outcome)];
+    if (!transaction) await this.store.write(rows);
+    else if (state === 'committed') await transaction.commit(rows);
+    else await transaction.abort(rows);
+    this.prepared.delete(id);
+    this.outcomes.list(outcome);
+  }
+
+  /** Requests about one id take turns, so that an abort cannot pass its own prepare. */
+  private async exclusively(id: string, action: () => Promise<void>): Promise<void> {
+    const mine = (this.busyIds.get(id) ?? Promise.resolve()).then(action, action);
+    this.busyIds.set(id, mine);
+    try {
+      await mine;
+    } finally {
+      if (this.busyIds.get(id) === mine) this.busyIds.delete(id);
+    }
+  }
+}
+
+function preparedRow(id: string, record: PreparedRecord | undefined): Write {
+  return { space: SPACES.prepared, key: id, value: record && JSON.stringify(record) };
+}
+
+function whatHappened(id: string, facts: TransactionFacts): string {
+  const [who, when] = [facts.endedBy ?? facts.user, facts.endedAt ?? facts.preparedAt];
+  return `transaction ${quoted(id)} was ${facts.state} by ${who} at ${when ?? 'an unknown time'}`;
+}
+
+function requireOwner(id: string, { user, target }: TransactionFacts, actor: Actor): void {
+  // An id that was aborted before any prepare belongs to nobody.
+  if (user === actor.user || actor.isAdministrator || target === undefined) return;
+  const message = `transaction ${quoted(id)} can be resolved only by ${user} or the administrator`;
+  throw new NetconfError('access-denied', message, { type: 'protocol' });
+}
+
+function unknownTransaction(id: string): NetconfError {
+  const message = `no transaction ${quoted(id)} is known here; /transactions lists those that are`;
+  return new NetconfError('operation-failed', message, {
+    type: 'protocol',
+    appTag: 'unknown-transaction',
+  });
+}

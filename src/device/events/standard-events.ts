@@ -1,0 +1,108 @@
+import { isIP } from 'node:net';
+import { type Change, diff } from '../../data/diff.js';
+import type { JsonData } from '../../codec/json/json.js';
+import { type Path, withoutHugeKeys } from '../../data/path.js';
+import type { Branch } from '../../data/tree.js';
+import { type Actor, NO_SESSION } from '../datastore/actor.js';
+import type { Companion } from '../datastore/datastore.js';
+import type { ConfirmEvent, DatastoreEvents, TransactionFacts } from '../datastore/events.js';
+import type { DeviceCounters } from '../../protocols/netconf/session/counters.js';
+import type { Ending } from '../../protocols/netconf/session/session.js';
+import type { Notifier } from './notifier.js';
+
+export const RFC_6470 = 'ietf-netconf-notifications';
+
+type Who = Pick<Actor, 'id' | 'user' | 'address'>;
+
+const OPERATIONS: Readonly<Record<Change['kind'], string>> = {
+  create: 'create',
+  activate: 'create',
+  delete: 'delete',
+  deactivate: 'delete',
+  modify: 'replace',
+  move: 'merge',
+};
+
+/** The notifications of RFC 6470, and those of transactions. */
+export class StandardEvents implements DatastoreEvents {
+  constructor(
+    private readonly notifier: Notifier,
+    private readonly counters: DeviceCounters,
+    private readonly maxEdits: number,
+  ) {}
+
+  change(datastore: 'running' | 'startup', before: Branch, after: Branch, by: Actor): Companion {
+    const content = {
+      'changed-by': by.id === NO_SESSION ? { server: [null] } : sessionParameters(by),
+      datastore,
+      edit: this.editsBetween(before, after),
+    };
+    const name = 'netconf-config-change';
+    const event = this.notifier.publishWithCommit({ module: RFC_6470, name, at: [], content });
+    return {
+      ...event,
+      written: () => {
+        this.counters.commits += 1;
+        event.written();
+      },
+    };
+  }
+
+  transaction({ id, sessionId, state, target, user }: TransactionFacts): void {
+    const content = { id, 'session-id': sessionId, state, target, user };
+    this.publish('lockstep-transactions', 'transaction-event', content);
+  }
+
+  confirmedCommit(event: ConfirmEvent, by: Actor, timeout?: number): void {
+    const who = event === 'timeout' ? {} : sessionParameters(by);
+    const content = { ...who, 'confirm-event': event, timeout };
+    this.publish(RFC_6470, 'netconf-confirmed-commit', content);
+  }
+
+  sessionStarted(session: Actor): void {
+    this.publish(RFC_6470, 'netconf-session-start', sessionParameters(session));
+  }
+
+  sessionEnded(session: Who, { reason, killedBy }: Ending): void {
+    this.publish(RFC_6470, 'netconf-session-end', {
+      ...sessionParameters(session),
+      'killed-by': killedBy,
+      'termination-reason': reason,
+    });
+  }
+
+  /** Past the limit the list is left out, which means that the edits are not known. */
+  private editsBetween(before: Branch, after: Branch): JsonData[] {
+    const edits: JsonData[] = [];
+    for (const { kind, path } of diff(before, after, { inactive: true, throughContainers: true })) {
+      const edit = { target: instanceIdentifier(path), operation: OPERATIONS[kind] };
+      if (edits.push(edit) > this.maxEdits) return [];
+    }
+    return edits;
+  }
+
+  private publish(module: string, name: string, content: JsonData): void {
+    this.notifier.publish({ module, name, at: [], content });
+  }
+}
+
+function sessionParameters({ user, id, address = '' }: Who) {
+  return { username: user, 'session-id': id, 'source-host': isIP(address) ? address : undefined };
+}
+
+/** Undefined if a key is huge, or holds both kinds of quote, which the type cannot (RFC 7950 9.13). */
+function instanceIdentifier(path: Path): string | undefined {
+  if (withoutHugeKeys(path) !== path) return undefined;
+  let text = '';
+  for (const [index, { schema, keys = [] }] of path.entries()) {
+    const isForeign = schema.module !== path[index - 1]?.schema.module;
+    text += isForeign ? `/${schema.module.name}:${schema.name}` : `/${schema.name}`;
+    for (const [position, value] of keys.entries()) {
+      const quote = ["'", '"'].find((each) => !value.includes(each));
+      if (!quote) return undefined;
+      const key = schema.kind === 'list' ? schema.keys[position]?.name : undefined;
+      text += `[${key ?? '.'}=${quote}${value}${quote}]`;
+    }
+  }
+  return text;
+}

@@ -1,0 +1,185 @@
+import { NetconfError } from '../../data/refusal.js';
+import type { Branch } from '../../data/tree.js';
+import type { PreparedParticipants, Proposal } from '../datastore/commit/participants.js';
+import type { Log } from '../../base/util/log.js';
+import { runPaced } from '../../base/work/work.js';
+import type { Schema } from '../../models/yang/schema.js';
+import type { Plugin, PluginDevice } from './api.js';
+import { type Declarations, declarationsOf } from './declarations.js';
+import { definitionOf } from './definition-of.js';
+import { DeliveryQueue } from './delivery-queue.js';
+import { Snapshots } from './indexes/snapshots.js';
+import type { PluginLimits } from './limits.js';
+import { Sandbox } from './sandbox.js';
+import { TransactionView } from './transaction-view.js';
+import { Vetoes } from './vetoes.js';
+import { isShared } from './views/changed-nodes.js';
+
+export interface Surroundings {
+  readonly schema: Schema;
+  readonly device: PluginDevice;
+  readonly log: Log;
+  readonly limits: PluginLimits;
+}
+
+/** One plug-in in one device: calls its hooks, each at its time. */
+export class HostedPlugin {
+  readonly declared: Declarations;
+  readonly sandbox: Sandbox;
+  readonly snapshots: Snapshots;
+  private readonly queue: DeliveryQueue;
+  private isStarting = false;
+
+  constructor(
+    plugin: Plugin,
+    trusted: boolean,
+    private readonly surroundings: Surroundings,
+  ) {
+    const { schema, device, log, limits } = surroundings;
+    this.declared = declarationsOf(definitionOf(plugin, device), schema);
+    const { definition, paths } = this.declared;
+    this.sandbox = new Sandbox(definition.name, log, limits.timeoutMs, trusted);
+    this.snapshots = new Snapshots({ schema, paths }, this.declared, this.sandbox);
+    this.queue = new DeliveryQueue(this.sandbox, limits);
+  }
+
+  async start(running: Branch, prepared: Proposal | undefined): Promise<void> {
+    const { definition } = this.declared;
+    // Without a hook to read them, the indexes are built while the device already serves.
+    const indexed = this.follow(running);
+    if (!definition.start) return;
+    this.isStarting = true;
+    await indexed;
+    const view = prepared && this.viewOf(prepared);
+    const startup = {
+      device: this.surroundings.device,
+      config: this.snapshots.viewOf(running),
+      prepared: view?.transaction,
+    };
+    await this.queue.send('start', async () => {
+      const start = () => this.sandbox.call(() => definition.start?.(startup));
+      await (view ? view.withWalks(start) : start());
+      this.isStarting = false;
+    });
+  }
+
+  async stop(): Promise<void> {
+    const { definition } = this.declared;
+    for (const what of this.queue.stop())
+      this.sandbox.logFailure(what, 'not delivered before the stop');
+    this.sandbox.abandon();
+    if (!definition.stop) return;
+    await this.sandbox
+      .call(() => definition.stop?.())
+      .catch((thrown: unknown) => this.sandbox.logFailure('stop', thrown));
+  }
+
+  /** Never rejects. */
+  follow(running: Branch): Promise<void> {
+    return this.snapshots
+      .follow(running)
+      .catch((thrown: unknown) => this.sandbox.report('its indexes', thrown));
+  }
+
+  async validate(proposal: Proposal): Promise<void> {
+    const { definition, rules } = this.declared;
+    const { before, after } = proposal;
+    const view = this.viewOf(proposal);
+    const hasRules = rules.some(({ route }) => !isShared(route, before, after));
+    if (hasRules) {
+      await this.ask('a rule', proposal, view, () =>
+        runPaced(this.sandbox.watch(view.checkRules())),
+      );
+    }
+    if (!definition.validate || !(await view.isSubscribedTo())) return;
+    this.requireStarted();
+    await this.ask('validate', proposal, view, () =>
+      this.sandbox.call(() => definition.validate?.(view.transaction)),
+    );
+  }
+
+  /** With `mayVeto`, a refusal is thrown once the plug-in has been told to abort. */
+  async prepare(proposal: Proposal, mayVeto: boolean): Promise<PreparedParticipants | undefined> {
+    const { definition } = this.declared;
+    if (!definition.prepare && !definition.commit && !definition.abort) return undefined;
+    const view = this.viewOf(proposal);
+    if (!(await view.isSubscribedTo())) return undefined;
+    if (mayVeto) this.requireKeepingUp();
+    let staged: unknown;
+    const onLate = (late: unknown): void => void this.deliver('abort', view, late);
+    try {
+      await this.ask('prepare', proposal, view, async () => {
+        if (!definition.prepare || this.isStarting) return;
+        const prepare = (): unknown => definition.prepare?.(view.transaction);
+        staged = await this.sandbox.call(prepare, onLate);
+      });
+    } catch (refusal) {
+      if (mayVeto) {
+        await this.deliver('abort', view, staged);
+        throw refusal;
+      }
+      this.sandbox.logFailure('prepare of a change that cannot be refused', refusal);
+    }
+    return {
+      commit: () => this.deliver('commit', view, staged),
+      abort: () => this.deliver('abort', view, staged),
+    };
+  }
+
+  newVetoes(): Vetoes {
+    return new Vetoes(this.sandbox, this.declared.paths, this.surroundings.limits.maxVetoes);
+  }
+
+  private viewOf(proposal: Proposal): TransactionView {
+    return new TransactionView(proposal, this.declared, this.snapshots, this.sandbox);
+  }
+
+  private ask(
+    what: string,
+    { before, after }: Proposal,
+    view: TransactionView,
+    phase: () => Promise<void>,
+  ): Promise<void> {
+    const vetoes = this.newVetoes();
+    return vetoes.judge(what, async () => {
+      await this.snapshots.ready(before, after);
+      view.vetoes = vetoes;
+      try {
+        await view.withWalks(phase);
+      } finally {
+        view.vetoes = undefined;
+      }
+    });
+  }
+
+  private async deliver(
+    outcome: 'commit' | 'abort',
+    view: TransactionView,
+    staged: unknown,
+  ): Promise<void> {
+    const { definition } = this.declared;
+    const { transaction } = view;
+    if (!definition[outcome]) return;
+    await this.queue.send(`${outcome} of transaction ${transaction.id}`, () =>
+      view.withWalks(() => this.sandbox.call(() => definition[outcome]?.(transaction, staged))),
+    );
+  }
+
+  requireStarted(): void {
+    if (this.isStarting) throw this.unavailable('has not managed to start');
+  }
+
+  private requireKeepingUp(): void {
+    this.requireStarted();
+    if (this.queue.length < this.surroundings.limits.maxBacklog) return;
+    throw this.unavailable(`is ${this.queue.length} transactions behind`);
+  }
+
+  private unavailable(state: string): NetconfError {
+    return new NetconfError(
+      'resource-denied',
+      `plug-in ${this.sandbox.name} ${state}; mend what the server's log reports, then try again`,
+      { appTag: 'plugin-unavailable' },
+    );
+  }
+}

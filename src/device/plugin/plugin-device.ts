@@ -1,0 +1,39 @@
+import { branchFromJson } from '../../codec/json/json.js';
+import { emptyRoot } from '../../data/nodes.js';
+import type { Notice } from '../../data/notice.js';
+import { validateParameters } from '../../data/validate/validate-parameters.js';
+import type { Log } from '../../base/util/log.js';
+import type { Schema } from '../../models/yang/schema.js';
+import type { PluginDevice } from './api.js';
+import { SchemaPaths } from './schema-paths.js';
+import { viewOf } from './vetoes.js';
+
+export interface DeviceParts {
+  readonly name: string;
+  readonly schema: Schema;
+  readonly log: Log;
+  readonly notify: (notice: Notice) => void;
+}
+
+export function pluginDevice({ name, schema, log, notify }: DeviceParts): PluginDevice {
+  const started = performance.now();
+  const paths = new SchemaPaths(schema);
+  return {
+    name,
+    log,
+    uptime: () => Math.floor(performance.now() - started),
+    serves: (path) => paths.exists(path),
+    notify(path, json = {}, parent) {
+      const route = paths.route(path, ['notification']);
+      if (!route) return;
+      const given = parent && viewOf(parent);
+      if (given ? given.branch.schema !== route.target.parent : route.crossesList) {
+        throw new TypeError(`the third argument must be the node that ${path} is defined in`);
+      }
+      const at = given?.location ?? route.through.map((step) => ({ schema: step }));
+      const content = branchFromJson(route.target, json, schema);
+      validateParameters(content, { schema, root: emptyRoot(schema), at });
+      notify({ content, at });
+    },
+  };
+}

@@ -1,0 +1,77 @@
+import { diff } from '../../../data/diff.js';
+import { containerOf, listOf } from '../../../data/nodes.js';
+import type { Branch } from '../../../data/tree.js';
+import type { DataSchema } from '../../../models/yang/schema.js';
+import type { NodeOf, Route } from '../schema-paths.js';
+import { changedEntries, type Pair } from './changed-entries.js';
+import type { NodeView } from './node-view.js';
+
+export const ROWS_PER_YIELD = 128;
+
+export type BranchNode = NodeOf<'container' | 'list'>;
+
+export interface NodeChange {
+  readonly before: NodeView | undefined;
+  readonly after: NodeView | undefined;
+}
+
+/** Two whole configurations. */
+export interface Roots {
+  readonly before: NodeView;
+  readonly after: NodeView;
+}
+
+export function stepsOf({ through, target }: Route<BranchNode>): readonly BranchNode[] {
+  return [...through, target];
+}
+
+/** A quick test, which is true for most of the lists that a change leaves alone. */
+export function isShared(route: Route<DataSchema>, before: Branch, after: Branch): boolean {
+  let was: Branch | undefined = before;
+  let is: Branch | undefined = after;
+  for (const step of route.through) {
+    if (step.kind === 'list') return listOf(was, step) === listOf(is, step);
+    was = containerOf(was, step);
+    is = containerOf(is, step);
+  }
+  return was?.slots[route.target.slot] === is?.slots[route.target.slot];
+}
+
+/** The instances at the end of `steps` that two trees do not share. */
+export function unsharedNodes(
+  [step, ...rest]: readonly BranchNode[],
+  above: NodeChange,
+): Iterable<NodeChange> {
+  if (!step) return [above];
+  const { before, after } = above;
+  if (step.kind === 'list') {
+    const pairs = changedEntries(listOf(before?.branch, step), listOf(after?.branch, step));
+    return unsharedBelow(pairs, rest, above);
+  }
+  const pair: Pair = [containerOf(before?.branch, step), containerOf(after?.branch, step)];
+  return pair[0] === pair[1] ? [] : unsharedNodes(rest, viewsOf(pair, above));
+}
+
+function* unsharedBelow(
+  entries: Iterable<Pair>,
+  rest: readonly BranchNode[],
+  above: NodeChange,
+): Iterable<NodeChange> {
+  for (const pair of entries) {
+    if (rest.length === 0) yield viewsOf(pair, above);
+    else yield* unsharedNodes(rest, viewsOf(pair, above));
+  }
+}
+
+function viewsOf(pair: Pair, { before, after }: NodeChange): NodeChange {
+  return { before: pair[0] && before?.below(pair[0]), after: pair[1] && after?.below(pair[1]) };
+}
+
+/** A node can be replaced by an equal one, or change only in what is inactive. */
+export function differs({ before, after }: NodeChange): boolean {
+  return !before || !after || hasAny(diff(before.branch, after.branch));
+}
+
+export function hasAny(items: Iterable<unknown>): boolean {
+  return items[Symbol.iterator]().next().done !== true;
+}

@@ -1,0 +1,61 @@
+import { InputError, type Diagnostic } from '../../../base/text/input-error.js';
+import { readTextFile } from '../../../base/text/read-text-file.js';
+import type { ModuleSource } from '../../yang/module-source.js';
+import type { MibLimits } from '../limits.js';
+import { isObjectList } from '../list/is-object-list.js';
+import { translateObjectList } from '../list/translate-object-list.js';
+import { findModules } from '../smi/find-modules.js';
+import { filesIn, statOf } from './files-in.js';
+import type { ModuleFile } from './search-path.js';
+import { SMI_MODULE_NAMES } from './smi-modules.js';
+
+export interface Given {
+  readonly mibs: ModuleFile[];
+  /** The modules made from CSV lists of objects. */
+  readonly lists: ModuleSource[];
+}
+
+const NO_MODULE = 'holds no MIB module: there is no line "NAME DEFINITIONS ::= BEGIN"';
+
+function distinctModules(modules: readonly ModuleFile[]): ModuleFile[] {
+  const named = new Map<string, ModuleFile>();
+  const clashes: Diagnostic[] = [];
+  for (const module of modules) {
+    const { name, file, line, body } = module;
+    const first = named.get(name) ?? module;
+    named.set(name, first);
+    if (first.body.trim() === body.trim()) continue;
+    const message = `defines ${name}, and so does ${first.file}; load one of them at a time`;
+    clashes.push({ message, file, line });
+  }
+  if (clashes.length > 0) throw new InputError(clashes);
+  return [...named.values()];
+}
+
+/** Reads the files and folders that the user named. */
+export function readGiven(
+  paths: readonly string[],
+  limits: MibLimits,
+  warn: (warning: Diagnostic) => void,
+): Given {
+  const mibs: ModuleFile[] = [];
+  const lists: ModuleSource[] = [];
+  const read = (file: string): boolean => {
+    const text = readTextFile(file, { maxBytes: limits.maxFileBytes, warn });
+    const modules = findModules(text);
+    for (const module of modules) {
+      if (!SMI_MODULE_NAMES.has(module.name)) mibs.push({ ...module, file });
+      else warn({ file, message: `${module.name} is part of the SMI and has no YANG module` });
+    }
+    const isList = modules.length === 0 && isObjectList(file, text);
+    if (isList) lists.push(translateObjectList(file, text, warn));
+    return isList || modules.length > 0;
+  };
+  for (const path of paths) {
+    const files = statOf(path)?.isDirectory() ? filesIn(path, limits.maxNesting) : [path];
+    const others = files.filter((file) => !read(file));
+    if (others.length === files.length) throw new InputError({ file: path, message: NO_MODULE });
+    for (const file of others) warn({ file, message: `skipped, as it ${NO_MODULE}` });
+  }
+  return { mibs: distinctModules(mibs), lists };
+}

@@ -1,0 +1,32 @@
+import { suggestion } from '../../../base/text/suggest.js';
+import type { Definitions } from '../definitions/definitions.js';
+import { first, splitName } from '../syntax/statement.js';
+import { childrenOf, describe, isMandatory, type Node } from '../tree/node.js';
+import { saysMandatory } from './traits.js';
+
+/** RFC 7950 7.9.3. */
+export function defaultCaseOf(choice: Node, { problems }: Definitions): Node | undefined {
+  const statement = first(choice.properties, 'default');
+  if (!statement) return undefined;
+  const [, name] = splitName(statement.argument);
+  const cases = [...childrenOf(choice)];
+  const found = cases.find((each) => each.name === name);
+  if (!found) {
+    const hint = suggestion(
+      name,
+      cases.map((each) => each.name),
+    );
+    problems.error(statement, `${describe(choice)} has no case ${name}${hint}`);
+    return undefined;
+  }
+  if (saysMandatory(choice)) {
+    problems.error(statement, `${describe(choice)} is mandatory, so it cannot have a default`);
+  }
+  for (const node of [...childrenOf(found)].filter((each) => isMandatory(each))) {
+    problems.error(
+      node.statement,
+      `${describe(node)} cannot be mandatory in the default case ${name}`,
+    );
+  }
+  return found;
+}

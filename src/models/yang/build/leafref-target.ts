@@ -1,0 +1,62 @@
+import { suggestion } from '../../../base/text/suggest.js';
+import type { LeafrefPath, PathStep } from '../definitions/leafref-path.js';
+import { childNamed, parentOf, schemaPath } from '../lookup.js';
+import type { BranchSchema, DataSchema, LeafListSchema, LeafSchema, XPath } from '../schema.js';
+import { splitName } from '../syntax/statement.js';
+
+type Leaf = LeafSchema | LeafListSchema;
+type Location = BranchSchema | DataSchema;
+
+/** The leaf that `path` leads to from `leaf` (RFC 7950 9.9.2), or why it leads to none. */
+export function leafrefTarget(leaf: Leaf, path: LeafrefPath, xpath: XPath): Leaf | string {
+  const ancestors: BranchSchema[] = [];
+  for (let at: BranchSchema | undefined = leaf.parent; at; at = parentOf(at)) ancestors.push(at);
+
+  function child(parent: Location, qualifiedName: string): Location | string {
+    const [prefix, name] = splitName(qualifiedName);
+    const module = xpath.prefixes.get(prefix) ?? xpath.nodeModule;
+    if (!('children' in parent)) return `${schemaPath(parent)} has no children`;
+    // An operation or notification is visible only to its own leaves (RFC 7950 6.4.1).
+    const message = ancestors.find((ancestor) => {
+      const named = 'operation' in ancestor ? ancestor.operation : ancestor;
+      return (
+        'name' in named && named.parent === parent && named.name === name && named.module === module
+      );
+    });
+    const hint = (): string => suggestion(name, parent.childrenNamed.keys());
+    return (
+      childNamed(parent, module.name, name) ??
+      message ??
+      `${schemaPath(parent)} has no ${module.name}:${name}${parent.childrenNamed.has(name) ? '; check the prefix' : hint()}`
+    );
+  }
+
+  function whyBadPredicate(list: Location, { predicates }: PathStep): string | undefined {
+    for (const { key, value } of predicates) {
+      const keyLeaf = child(list, key);
+      if (typeof keyLeaf === 'string') return keyLeaf;
+      if (keyLeaf.kind !== 'leaf' || !keyLeaf.isKey)
+        return `${key} is not a key of ${schemaPath(list)}`;
+      const source = follow(value);
+      if (typeof source === 'string') return source;
+    }
+    return undefined;
+  }
+
+  function follow({ up, steps }: LeafrefPath): Leaf | string {
+    let at: Location | undefined = ancestors.at(up - 1);
+    if (!at) return 'it has more .. steps than the leaf has ancestors';
+    for (const step of steps) {
+      const next = child(at, step.name);
+      if (typeof next === 'string') return next;
+      const fault = whyBadPredicate(next, step);
+      if (fault !== undefined) return fault;
+      at = next;
+    }
+    return at.kind === 'leaf' || at.kind === 'leaf-list'
+      ? at
+      : `${schemaPath(at)} is a ${at.kind}, not a leaf`;
+  }
+
+  return follow(path);
+}

@@ -1,0 +1,131 @@
+import type { Definitions } from '../definitions/definitions.js';
+import { errorTextOf } from '../definitions/error-text.js';
+import { memo } from '../../../base/util/memo.js';
+import { joined, NONE } from '../../../base/util/none.js';
+import type { DataSchema, Extension, Module, Must, When } from '../schema.js';
+import { all, argumentOf, first, positionOf, type Statement } from '../syntax/statement.js';
+import { describe, type Node } from '../tree/node.js';
+import type { Place } from './place.js';
+
+/** What a `uses` or `augment` passes on to its nodes. */
+interface Passed {
+  readonly when: readonly When[];
+  readonly extensions: readonly Extension[];
+  readonly status: string | undefined;
+}
+
+/** Reads the properties that nodes of several kinds have. */
+export class Traits {
+  readonly #passed = new Map<Module, Map<Statement, Passed>>();
+
+  constructor(private readonly definitions: Definitions) {}
+
+  /** `place`, with what `node` and the statements that placed it add to it. */
+  of(node: Node, place: Place): Place {
+    const { keyword, module, properties } = node;
+    const isData = keyword !== 'choice' && keyword !== 'case';
+    const own = this.definitions.extensions.among(properties);
+    let { when, status } = place;
+    let extensions = joined(isData ? own : own.filter(isAccessRule), place.extensions);
+    for (const statement of node.placedBy) {
+      const passed = this.#passedBy(statement, module);
+      when = joined(when, passed.when);
+      extensions = joined(extensions, passed.extensions);
+      status = laterStatus(status, passed.status);
+    }
+    when = joined(when, this.#when(properties, module, isData ? 'self' : 'parent'));
+    status = laterStatus(status, argumentOf(properties, 'status'));
+    return { ...place, config: this.#config(node, place), status, when, extensions };
+  }
+
+  named({ name, module, statement }: Node, { parent, status, extensions }: Place) {
+    return { name, module, parent, status, extensions, position: positionOf(statement) };
+  }
+
+  /** The fields of every data node. */
+  data<Kind extends DataSchema['kind']>(kind: Kind, node: Node, place: Place) {
+    const { name, module, statement } = node;
+    const { parent, status, extensions, config, when, within } = place;
+    const [position, must] = [positionOf(statement), this.must(node)];
+    return {
+      kind,
+      name,
+      module,
+      parent,
+      status,
+      extensions,
+      position,
+      slot: 0,
+      config,
+      when,
+      must,
+      within,
+    };
+  }
+
+  must({ properties, module }: Node): readonly Must[] {
+    if (!first(properties, 'must')) return NONE;
+    return all(properties, 'must').flatMap((statement) => {
+      const xpath = this.definitions.xpaths.compile(statement, module);
+      return xpath ? { xpath, ...errorTextOf(statement) } : [];
+    });
+  }
+
+  repeats(node: Node) {
+    const { properties } = node;
+    const max = argumentOf(properties, 'max-elements') ?? 'unbounded';
+    const minElements = Number(argumentOf(properties, 'min-elements') ?? 0);
+    const maxElements = max === 'unbounded' ? Infinity : Number(max);
+    if (minElements > maxElements) {
+      const message = `${describe(node)} has min-elements ${minElements}, above its max-elements ${max}`;
+      this.definitions.problems.error(node.statement, message);
+    }
+    return {
+      userOrdered: argumentOf(properties, 'ordered-by') === 'user',
+      minElements,
+      maxElements,
+    };
+  }
+
+  #config(node: Node, place: Place): boolean {
+    const statement = place.inMessage ? undefined : first(node.properties, 'config');
+    if (statement?.argument === 'true' && !place.config) {
+      const message = `${describe(node)} cannot be config true inside a node that is config false`;
+      this.definitions.problems.error(statement, message);
+    }
+    return place.config && statement?.argument !== 'false';
+  }
+
+  #when(
+    statements: readonly Statement[],
+    module: Module,
+    context: When['context'],
+  ): readonly When[] {
+    const statement = first(statements, 'when');
+    const xpath = statement && this.definitions.xpaths.compile(statement, module);
+    return xpath ? [{ xpath, context }] : NONE;
+  }
+
+  #passedBy(statement: Statement, module: Module): Passed {
+    const inModule = memo(this.#passed, module, () => new Map<Statement, Passed>());
+    return memo(inModule, statement, ({ children }) => ({
+      when: this.#when(children, module, 'parent'),
+      extensions: this.definitions.extensions.among(children).filter(isAccessRule),
+      status: argumentOf(children, 'status'),
+    }));
+  }
+}
+
+/** `default-deny-all` on a choice, case, uses or augment guards the data nodes in it. */
+function isAccessRule({ module }: Extension): boolean {
+  return module === 'ietf-netconf-acm';
+}
+
+function laterStatus(status: Place['status'], written: string | undefined): Place['status'] {
+  if (written === 'obsolete') return written;
+  return written === 'deprecated' && status === 'current' ? written : status;
+}
+
+export function saysMandatory({ properties }: Node): boolean {
+  return argumentOf(properties, 'mandatory') === 'true';
+}

@@ -1,0 +1,104 @@
+import { suggestion } from '../../../base/text/suggest.js';
+import { memo } from '../../../base/util/memo.js';
+import type { ModuleSet } from '../modules/module-set.js';
+import type { Problems } from '../problems.js';
+import type { Module } from '../schema.js';
+import { argumentOf, splitName, type Statement } from '../syntax/statement.js';
+
+type Scope = readonly Statement[];
+export type DefinitionKind = 'typedef' | 'grouping' | 'identity' | 'feature' | 'extension';
+
+const STATUSES = ['current', 'deprecated', 'obsolete'];
+
+/** Finds the definition that a name refers to (RFC 7950 5.5 and 6.2.1). */
+export class Names {
+  readonly #indexes = new Map<DefinitionKind, Map<Scope, Map<string, Statement>>>();
+  readonly #statuses = new Map<Statement, string>();
+
+  constructor(
+    private readonly modules: ModuleSet,
+    private readonly problems: Problems,
+  ) {}
+
+  /** Reports an error if there is none. `alsoKnown` only widens the suggestion. */
+  find(
+    kind: DefinitionKind,
+    reference: Statement,
+    text = reference.argument,
+    alsoKnown: readonly string[] = [],
+  ): Statement | undefined {
+    const [prefix, name] = splitName(text);
+    const module = this.modules.moduleAt(reference, prefix);
+    if (!module) return undefined;
+    const isLocal = module === this.modules.scopeOf(reference).owner;
+    const scopes = isLocal ? this.#scopesAround(reference) : [module.body];
+    const found = this.#findIn(scopes, kind, name);
+    if (found && isLocal) this.#checkStatus(reference, found);
+    if (found) return found;
+    const known = scopes.flatMap((scope) => [...this.#index(scope, kind).keys()]);
+    const hint = suggestion(name, known.concat(alsoKnown));
+    const remedy = isLocal ? '' : otherRevision(module.module);
+    this.problems.error(reference, `${module.module.name} has no ${kind} ${name}${hint}${remedy}`);
+    return undefined;
+  }
+
+  /** A name is defined once in its scope, and hides none of the scopes around it. */
+  checkUnique(kind: DefinitionKind, definition: Statement): void {
+    const scopes = this.#scopesAround(definition).reverse();
+    const other = this.#findIn(scopes, kind, definition.argument);
+    if (!other || other === definition) return;
+    const message = `${kind} ${definition.argument} is already defined at ${other.file}:${other.line}; rename one`;
+    this.problems.error(definition, message);
+  }
+
+  #findIn(scopes: readonly Scope[], kind: DefinitionKind, name: string): Statement | undefined {
+    for (const scope of scopes) {
+      const found = this.#index(scope, kind).get(name);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  /** Innermost first. */
+  #scopesAround(statement: Statement): Scope[] {
+    const scopes: Scope[] = [];
+    for (let outer = statement.parent; outer?.parent; outer = outer.parent) {
+      if (outer.keyword !== 'leaf') scopes.push(outer.children);
+    }
+    scopes.push(this.modules.scopeOf(statement).owner.body);
+    return scopes;
+  }
+
+  #index(scope: Scope, kind: DefinitionKind): ReadonlyMap<string, Statement> {
+    const indexes = memo(this.#indexes, kind, () => new Map<Scope, Map<string, Statement>>());
+    return memo(indexes, scope, () => {
+      const index = new Map<string, Statement>();
+      for (const statement of scope) {
+        const { keyword, argument } = statement;
+        if (keyword === kind && !index.has(argument)) index.set(argument, statement);
+      }
+      return index;
+    });
+  }
+
+  // RFC 7950 7.21.2 forbids this, but published modules do it and the meaning is plain.
+  #checkStatus(reference: Statement, definition: Statement): void {
+    const status = memo(this.#statuses, definition, ownStatus);
+    if (status === 'current') return;
+    for (let outer = reference.parent; outer; outer = outer.parent) {
+      if (STATUSES.indexOf(memo(this.#statuses, outer, ownStatus)) >= STATUSES.indexOf(status))
+        return;
+    }
+    const message = `${definition.keyword} ${definition.argument} is ${status}, so what uses it should be too`;
+    this.problems.warning(reference, message);
+  }
+}
+
+function otherRevision({ revision }: Module): string {
+  if (revision === undefined) return '';
+  return ` (this is revision ${revision}; give another with --yang)`;
+}
+
+function ownStatus({ children }: Statement): string {
+  return argumentOf(children, 'status') ?? 'current';
+}

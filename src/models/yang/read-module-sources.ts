@@ -1,0 +1,58 @@
+import { type Dirent, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Diagnostic, InputError } from '../../base/text/input-error.js';
+import { readTextFile } from '../../base/text/read-text-file.js';
+import { messageOf } from '../../base/util/message-of.js';
+import { DEFAULT_YANG_LIMITS, type YangLimits } from './limits.js';
+import type { ModuleSource } from './module-source.js';
+
+export interface ReadOptions {
+  /** Whether a folder's subfolders are read too. */
+  readonly subfolders?: boolean;
+  readonly limits?: Partial<YangLimits>;
+  readonly warn?: (warning: Diagnostic) => void;
+}
+
+/** The text of a YANG file, or of each one in a folder. */
+export function readModuleSources(
+  path: string,
+  { limits, warn, subfolders = false }: ReadOptions = {},
+): ModuleSource[] {
+  const maxBytes = limits?.maxFileBytes ?? DEFAULT_YANG_LIMITS.maxFileBytes;
+  const read = (file: string): string => readTextFile(file, { maxBytes, warn });
+  if (!isFolder(path)) return [{ file: path, text: read(path) }];
+  const files = yangFilesIn(path, subfolders);
+  if (files.length === 0) {
+    throw new InputError({ file: path, message: 'this folder holds no .yang file' });
+  }
+  return files.map((file) => ({ file, text: read(file), folder: path }));
+}
+
+/** The .yang files of a folder by name, then those of its subfolders. */
+export function yangFilesIn(folder: string, subfolders: boolean): string[] {
+  const entries = entriesOf(folder)
+    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+  const files = entries.filter((entry) => /\.yang$/i.test(entry.name) && !entry.isDirectory());
+  const nested = entries
+    .filter((entry) => subfolders && entry.isDirectory())
+    .flatMap(({ name }) => yangFilesIn(join(folder, name), true));
+  return files.map(({ name }) => join(folder, name)).concat(nested);
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch (cause) {
+    const message = `cannot read this folder: ${messageOf(cause)}`;
+    throw new InputError({ file: folder, message }, { cause });
+  }
+}

@@ -1,0 +1,66 @@
+import { quoted } from '../../../base/text/printable.js';
+import type { Problems } from '../problems.js';
+import { all, first, isExtensionUse, type Statement } from '../syntax/statement.js';
+import { describe, type Node } from './node.js';
+import { changesFor, mayRepeat, replaceProperties } from './properties.js';
+
+/** These have a value even when they are not written, so there is always one to replace. */
+const IMPLICIT = ['config', 'mandatory', 'min-elements', 'max-elements'];
+
+const CHANGEABLE = new Map([
+  ['add', [...IMPLICIT, 'units', 'default', 'must', 'unique']],
+  ['replace', [...IMPLICIT, 'units', 'default', 'type']],
+  ['delete', ['units', 'default', 'must', 'unique']],
+]);
+
+/** RFC 7950 7.20.3. */
+export function deviate(target: Node, deviation: Statement, problems: Problems): void {
+  for (const statement of all(deviation.children, 'deviate')) {
+    const changes = changesFor(target, statement, problems).filter((change) =>
+      isChangeable(change, statement.argument, problems),
+    );
+    if (statement.argument === 'add') add(target, changes, problems);
+    else if (statement.argument === 'replace') replace(target, changes, problems);
+    else if (statement.argument === 'delete') remove(target, changes, problems);
+    else target.supported = false;
+  }
+}
+
+function isChangeable(change: Statement, kind: string, problems: Problems): boolean {
+  if (isExtensionUse(change) || CHANGEABLE.get(kind)?.includes(change.keyword)) return true;
+  problems.error(change, `${change.keyword} is not allowed in deviate ${kind}`);
+  return false;
+}
+
+function add(target: Node, changes: readonly Statement[], problems: Problems): void {
+  const fresh = changes.filter((change) => {
+    const { keyword } = change;
+    if (mayRepeat(target, keyword) || !first(target.properties, keyword)) return true;
+    problems.error(change, `${describe(target)} already has ${keyword}; use deviate replace`);
+    return false;
+  });
+  target.properties = target.properties.concat(fresh);
+}
+
+function replace(target: Node, changes: readonly Statement[], problems: Problems): void {
+  for (const change of changes) {
+    const { keyword } = change;
+    if (isExtensionUse(change) || IMPLICIT.includes(keyword)) continue;
+    if (!first(target.properties, keyword)) {
+      problems.error(change, `${describe(target)} has no ${keyword} to replace; use deviate add`);
+    }
+  }
+  replaceProperties(target, changes);
+}
+
+function remove(target: Node, changes: readonly Statement[], problems: Problems): void {
+  const textOf = ({ keyword, argument }: Statement): string => `${keyword} ${argument}`;
+  const present = new Set(target.properties.map(textOf));
+  for (const change of changes) {
+    if (isExtensionUse(change) || present.has(textOf(change))) continue;
+    const message = `${describe(target)} has no ${change.keyword} ${quoted(change.argument)} to delete`;
+    problems.error(change, message);
+  }
+  const removed = new Set(changes.map(textOf));
+  target.properties = target.properties.filter((property) => !removed.has(textOf(property)));
+}

@@ -1,0 +1,67 @@
+import { FramedChannel } from '../../protocols/transport/framing/framed-channel.js';
+import { FramingError } from '../../protocols/transport/framing/message-channel.js';
+import { formatAddress, type Address } from '../../base/text/address.js';
+import { Client } from './client.js';
+import { withDeadline } from './deadline.js';
+import { ConnectionError } from './errors.js';
+import { Exchange } from './exchange.js';
+import { exchangeHellos, type HelloOptions } from './hello.js';
+import type { HostKeyOptions } from './host-key-check.js';
+import type { LoginOptions } from './login-options.js';
+import { openSsh } from './open-ssh.js';
+import { NETCONF_PORT } from './protocol.js';
+
+export interface ClientLimits {
+  /** The time to connect, log in and exchange hellos. 0 waits for ever. */
+  readonly connectTimeoutMs: number;
+  /** The time for each reply, unless the request sets its own. 0 waits for ever. */
+  readonly timeoutMs: number;
+  /** The size of one reply. */
+  readonly messageBytes: number;
+}
+
+const DEFAULT_CLIENT_LIMITS: ClientLimits = Object.freeze({
+  connectTimeoutMs: 30_000,
+  timeoutMs: 120_000,
+  messageBytes: 1024 * 1024 * 1024,
+});
+
+export interface ConnectOptions
+  extends LoginOptions, HostKeyOptions, HelloOptions, Partial<ClientLimits> {
+  readonly host: string;
+  /** 830 by default. */
+  readonly port?: number;
+  /** Gives up connecting. It has no effect on a session that has begun. */
+  readonly signal?: AbortSignal;
+}
+
+async function open(address: Address, options: ConnectOptions, cut: AbortSignal): Promise<Client> {
+  const { timeoutMs = DEFAULT_CLIENT_LIMITS.timeoutMs } = options;
+  const { messageBytes = DEFAULT_CLIENT_LIMITS.messageBytes } = options;
+  const { link, server } = await openSsh(address, options, cut);
+  const channel = new FramedChannel(link, { messageBytes });
+  const hello = await exchangeHellos(channel, options);
+  return new Client(new Exchange(channel), { ...hello, server, timeoutMs });
+}
+
+/**
+ * Opens a session with any NETCONF server.
+ *
+ * @example
+ * const client = await connect({ host: 'pe1', user: 'admin', password });
+ * console.log((await client.getConfig()).text);
+ * await client.close();
+ */
+export async function connect(options: ConnectOptions): Promise<Client> {
+  const { signal, connectTimeoutMs: timeoutMs = DEFAULT_CLIENT_LIMITS.connectTimeoutMs } = options;
+  signal?.throwIfAborted();
+  const address = { host: options.host, port: options.port ?? NETCONF_PORT };
+  const attempt = new AbortController();
+  try {
+    const what = `session with ${formatAddress(address)}`;
+    return await withDeadline(open(address, options, attempt.signal), what, { signal, timeoutMs });
+  } catch (error) {
+    attempt.abort();
+    throw error instanceof FramingError ? new ConnectionError('protocol', error.message) : error;
+  }
+}

@@ -1,0 +1,15 @@
+import { CAPABILITIES } from '../../protocols/netconf/capabilities.js';
+
+export {
+  BASE,
+  HISTORY,
+  NAMED_TRANSACTIONS,
+  NOTIFICATION,
+  TRANSACTIONS,
+  WITH_DEFAULTS,
+} from '../../protocols/netconf/namespaces.js';
+
+export const BASE_1_0 = CAPABILITIES['base:1.0'];
+export const BASE_1_1 = CAPABILITIES['base:1.1'];
+
+export const NETCONF_PORT = 830;

@@ -1,0 +1,42 @@
+import type { DecisionLog } from '../../storage/decision-log.js';
+import { openDecisionLog } from '../../storage/open-decision-log.js';
+import type { PostgresLimits } from '../../storage/postgres/limits.js';
+import { messageOf } from '../../base/util/message-of.js';
+import { DEFAULT_DATA_FOLDER } from '../../storage/default-data-folder.js';
+import type { RunEvent } from './results.js';
+
+export interface CoordinatorOptions {
+  /** The data folder, which holds the log under `coordinator/`. `.lockstep` by default. */
+  readonly data?: string;
+  /** A PostgreSQL URL, for a log that any host can recover from. */
+  readonly store?: string;
+  readonly postgresLimits?: Partial<PostgresLimits>;
+  /** A log that the caller has opened and will close, in place of `data` and `store`. */
+  readonly log?: DecisionLog;
+  readonly onEvent?: (event: RunEvent) => void;
+}
+
+export async function withLog<T>(
+  { log, store, postgresLimits, data = DEFAULT_DATA_FOLDER }: CoordinatorOptions,
+  use: (log: DecisionLog) => Promise<T>,
+): Promise<T> {
+  if (log) return use(log);
+  const opened = await openDecisionLog(store === undefined ? { data } : { store }, postgresLimits);
+  try {
+    return await use(opened);
+  } finally {
+    // All is flushed by now, and the outcome must reach the caller.
+    await opened.close().catch(() => undefined);
+  }
+}
+
+/** A listener's fault must not stop a run between its phases. */
+export function tellerOf({ onEvent }: CoordinatorOptions): (event: RunEvent) => void {
+  return (event) => {
+    try {
+      onEvent?.(event);
+    } catch (error) {
+      process.emitWarning(`onEvent threw: ${messageOf(error)}`);
+    }
+  };
+}

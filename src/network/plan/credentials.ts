@@ -1,0 +1,40 @@
+import { resolve } from 'node:path';
+import type { LoginOptions } from '../client/login-options.js';
+import { InputError } from '../../base/text/input-error.js';
+import { readTextFile } from '../../base/text/read-text-file.js';
+import type { CredentialReference } from './plan.js';
+
+export type Secrets = Omit<LoginOptions, 'user'>;
+
+/** The reference alone, in a form that holds in any working folder. */
+export function referenceOf(device: CredentialReference): CredentialReference {
+  const { passwordEnv, passwordFile, identity, passphraseEnv } = device;
+  return {
+    passwordEnv,
+    passwordFile: passwordFile && resolve(passwordFile),
+    identity: identity && resolve(identity),
+    passphraseEnv,
+  };
+}
+
+function variable(name: string | undefined): string | undefined {
+  if (name === undefined) return undefined;
+  const value: unknown = process.env[name];
+  if (typeof value === 'string' && value !== '') return value;
+  throw new InputError(`the environment variable ${name} is not set; put the secret in it`);
+}
+
+export function readPassword(file: string): string {
+  return readTextFile(file).replace(/\n[^]*/, '');
+}
+
+/** A `password` that a program has given stands in for the reference. */
+export function secretsOf(reference: CredentialReference, password?: string): Secrets {
+  if (password !== undefined) return { password };
+  const { passwordEnv, passwordFile, identity, passphraseEnv } = reference;
+  return {
+    password: passwordFile === undefined ? variable(passwordEnv) : readPassword(passwordFile),
+    privateKey: identity === undefined ? undefined : readTextFile(identity),
+    passphrase: variable(passphraseEnv),
+  };
+}

@@ -1,0 +1,30 @@
+import { blameFile, dataElementsOf } from '../../codec/xml/data-elements.js';
+import { InputError } from '../../base/text/input-error.js';
+import type { XmlElement } from '../../base/xml/element.js';
+import { parseXmlElements } from '../../base/xml/parse-xml.js';
+import { serializeElement } from '../../base/xml/serialize.js';
+
+/** The content of one `<edit-config>`. */
+export interface Edit {
+  readonly elements: readonly XmlElement[];
+  readonly xml: string;
+}
+
+/** `source` names the place of the elements in errors. */
+export function editOf(read: () => Iterable<XmlElement>, source: string): Edit {
+  try {
+    const elements = Array.from(read());
+    if (elements.length === 0) {
+      throw new InputError({ file: source, message: 'holds no data; add some, or leave it out' });
+    }
+    return { elements, xml: elements.map(serializeElement).join('') };
+  } catch (error) {
+    return blameFile(error, source);
+  }
+}
+
+export function parseEdit(text: string, source: string): Edit {
+  return editOf(function* () {
+    for (const root of parseXmlElements(text, { lines: true })) yield* dataElementsOf(root);
+  }, source);
+}

@@ -1,0 +1,103 @@
+import { formatAddress, parseAddress, type Address } from '../../base/text/address.js';
+import { NETCONF_PORT } from '../client/protocol.js';
+import type { SchemaFault } from '../../base/text/schema-faults.js';
+import { messageOf } from '../../base/util/message-of.js';
+
+/** Where a secret is to be found. This much is logged, so that `recover` can log in too. */
+export interface CredentialReference {
+  readonly passwordEnv?: string;
+  readonly passwordFile?: string;
+  /** The path of a private key. */
+  readonly identity?: string;
+  readonly passphraseEnv?: string;
+}
+
+/** With no credential of any kind, the SSH agent is used. */
+export interface PlanDevice extends CredentialReference {
+  /** Its address by default. */
+  readonly name?: string;
+  readonly host?: string;
+  /** 830 by default. */
+  readonly port?: number;
+  /** `HOST` or `HOST:PORT` of each server that may hold the device, tried in order after `host`. */
+  readonly addresses?: readonly string[];
+  /** 'admin' by default. */
+  readonly user?: string;
+  /** For programs only. It is never logged, so `recover` has to be given it again. */
+  readonly password?: string;
+  /** The device's public key, in place of `knownHosts`. */
+  readonly hostKey?: string;
+  /** The XML of each edit, as a data element, `<config>`, `<data>` or `<rpc-reply>`. */
+  readonly edits: readonly string[];
+}
+
+export interface Timing {
+  /** The time to wait for each reply. */
+  readonly timeoutSeconds: number;
+  /** The time to wait for a device that someone else has locked. */
+  readonly lockWaitSeconds: number;
+  /** The time to keep trying a device that is lost after the decision. */
+  readonly retrySeconds: number;
+  /** The timer of a confirmed commit. A run commits only while half of it is left. */
+  readonly confirmTimeoutSeconds: number;
+}
+
+export interface Plan extends Partial<Timing> {
+  readonly devices: readonly PlanDevice[];
+  /** `~/.ssh/known_hosts` by default. */
+  readonly knownHosts?: string;
+  readonly acceptNewHostKeys?: boolean;
+}
+
+export function timingOf(given: Partial<Timing>): Timing {
+  return {
+    timeoutSeconds: given.timeoutSeconds ?? 120,
+    lockWaitSeconds: given.lockWaitSeconds ?? 10,
+    retrySeconds: given.retrySeconds ?? 30,
+    confirmTimeoutSeconds: given.confirmTimeoutSeconds ?? 300,
+  };
+}
+
+export function userOf(device: Pick<PlanDevice, 'user'>): string {
+  return device.user ?? 'admin';
+}
+
+export function addressesOf(device: Pick<PlanDevice, 'host' | 'port' | 'addresses'>): Address[] {
+  const { host, port = NETCONF_PORT, addresses = [] } = device;
+  const all = host === undefined ? addresses : [host, ...addresses];
+  return all.map((address) => parseAddress(address.trim(), port));
+}
+
+export function nameOf(device: PlanDevice): string {
+  return device.name ?? addressesOf(device).map(formatAddress).join(',');
+}
+
+function faultOf(device: PlanDevice, taken: Set<string>): string | undefined {
+  const addresses = addressesOf(device).map(formatAddress);
+  if (addresses.length === 0) return 'lacks a host; add host or addresses';
+  if (device.edits.length === 0) return 'has no edits; add one, or leave the device out';
+  if (device.passwordEnv !== undefined && device.passwordFile !== undefined) {
+    return 'has both passwordEnv and passwordFile; keep one';
+  }
+  const marks = [...addresses.map((address) => `address ${address}`), `name ${nameOf(device)}`];
+  const repeated = marks.find((mark) => taken.has(mark));
+  for (const mark of marks) taken.add(mark);
+  return repeated && `repeats the ${repeated}; list each device once, with all its edits`;
+}
+
+/** The mistakes in a plan that its JSON Schema cannot see. */
+export function planFaults({ devices }: Plan): SchemaFault[] {
+  if (devices.length === 0) return [{ path: ['devices'], message: 'the plan has no devices' }];
+  const taken = new Set<string>();
+  return devices.flatMap((device, index) => {
+    const about = (fault: string): SchemaFault[] => [
+      { path: ['devices', String(index)], message: `devices[${index}] ${fault}` },
+    ];
+    try {
+      const fault = faultOf(device, taken);
+      return fault === undefined ? [] : about(fault);
+    } catch (error) {
+      return about(`has a bad address: ${messageOf(error)}`);
+    }
+  });
+}

@@ -1,6 +1,0 @@
-import type { DataSchema } from '../../yang/schema.js';
-
-/** Whether a request may read a node, of any depth, or something below it. */
-export type Wanted = (node: DataSchema) => boolean;
-
-export const EVERYTHING: Wanted = () => true;

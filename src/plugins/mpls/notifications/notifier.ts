@@ -1,0 +1,96 @@
+import { setImmediate } from 'node:timers/promises';
+import type {
+  Config,
+  DataNode,
+  JsonObject,
+  PluginDevice,
+  Transaction,
+} from '../../../device/plugin/api.js';
+import { LSR, scalar, TE } from '../tables.js';
+import { rangesOf } from './ranges-of.js';
+import { crossConnectTransitions, tunnelTransitions, type Transition } from './transitions.js';
+
+const CROSS_CONNECT_KEYS = ['mplsXCIndex', 'mplsXCInSegmentIndex', 'mplsXCOutSegmentIndex'];
+const TUNNEL_KEYS = [
+  'mplsTunnelIndex',
+  'mplsTunnelInstance',
+  'mplsTunnelIngressLSRId',
+  'mplsTunnelEgressLSRId',
+];
+const SENT_PER_TURN = 256;
+
+type Notification = readonly [path: string, first: JsonObject, second: JsonObject];
+
+function objectOf(row: DataNode, leaves: readonly string[], more: JsonObject = {}): JsonObject {
+  return { ...Object.fromEntries(leaves.map((leaf) => [leaf, row.get(leaf)])), ...more };
+}
+
+const comesUp = ({ to }: Transition) => to === 'up';
+const goesDown = ({ from, to }: Transition) => to === 'down' && from !== undefined;
+
+function* ofCrossConnects(
+  transitions: readonly Transition[],
+  config: Config,
+): Iterable<Notification> {
+  for (const [name, status, counts] of [
+    ['mplsXCDown', 'down', goesDown],
+    ['mplsXCUp', 'up', comesUp],
+  ] as const) {
+    const end = (row: DataNode) => objectOf(row, CROSS_CONNECT_KEYS, { mplsXCOperStatus: status });
+    const rows = transitions.filter(counts).map(({ row }) => row);
+    for (const [first, last] of rangesOf(rows, config))
+      yield [`/${LSR}:${name}`, end(first), end(last)];
+  }
+}
+
+/** mplsTunnelUp is for leaving the down state, to any other (RFC 3812). */
+function ofTunnel(transition: Transition): Notification | undefined {
+  const { row, from, to } = transition;
+  const name = goesDown(transition)
+    ? 'mplsTunnelDown'
+    : from === 'down' || comesUp(transition)
+      ? 'mplsTunnelUp'
+      : undefined;
+  const admin = objectOf(row, [...TUNNEL_KEYS, 'mplsTunnelAdminStatus']);
+  return (
+    name && [`/${TE}:${name}`, admin, objectOf(row, TUNNEL_KEYS, { mplsTunnelOperStatus: to })]
+  );
+}
+
+/** Sends one device's MPLS notifications, as its enable objects allow. */
+export class Notifier {
+  private sent = 0;
+  private thisSecond = { start: -Infinity, tunnels: 0 };
+
+  constructor(private readonly device: PluginDevice) {}
+
+  async tell(transaction: Transaction): Promise<void> {
+    const { after } = transaction;
+    const tellsOfCrossConnects = after.get(scalar(LSR, 'mplsLsrObjects/mplsXCNotificationsEnable'));
+    const tellsOfTunnels = after.get(scalar(TE, 'mplsTeObjects/mplsTunnelNotificationEnable'));
+    if (!tellsOfCrossConnects && !tellsOfTunnels) return;
+    const crossConnects = await crossConnectTransitions(transaction);
+    for (const notification of ofCrossConnects(tellsOfCrossConnects ? crossConnects : [], after)) {
+      await this.send(notification);
+    }
+    const rate =
+      after.number(scalar(TE, 'mplsTeScalars/mplsTunnelNotificationMaxRate')) || Infinity;
+    for (const transition of tellsOfTunnels
+      ? await tunnelTransitions(transaction, crossConnects)
+      : []) {
+      const notification = ofTunnel(transition);
+      if (notification && this.isWithin(rate)) await this.send(notification);
+    }
+  }
+
+  private isWithin(rate: number): boolean {
+    const now = this.device.uptime();
+    if (now - this.thisSecond.start >= 1000) this.thisSecond = { start: now, tunnels: 0 };
+    return ++this.thisSecond.tunnels <= rate;
+  }
+
+  private async send([path, first, second]: Notification): Promise<void> {
+    this.device.notify(path, { 'object-1': first, 'object-2': second });
+    if (++this.sent % SENT_PER_TURN === 0) await setImmediate();
+  }
+}

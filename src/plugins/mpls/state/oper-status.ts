@@ -1,0 +1,50 @@
+// The operational status that admin status and the rows in service imply.
+import type { Config, DataNode } from '../../../device/plugin/api.js';
+import type { Link } from '../link.js';
+import * as links from '../links.js';
+import { firstOf } from '../part.js';
+import { ZERO_DOT_ZERO } from '../pointers.js';
+import { CROSS_CONNECTS, TUNNELS, type Table } from '../tables.js';
+
+export type OperStatus = 'up' | 'down' | 'testing' | 'unknown';
+
+export const CROSS_CONNECT_NEEDS: readonly Link[] = [
+  links.IN_SEGMENT,
+  links.OUT_SEGMENT,
+  links.LABEL_STACK,
+];
+
+/** Besides its cross-connect. */
+export const TUNNEL_NEEDS: readonly Link[] = [links.RESOURCE, links.HOP_LIST, links.PATH_OPTION];
+
+/** What a row says of itself. One that has no admin status is meant to be up. */
+export function ownStatus(table: Table, row: DataNode, adminLeaf: string): OperStatus {
+  return table.inService(row) ? ((row.text(adminLeaf) ?? 'up') as OperStatus) : 'down';
+}
+
+function hasAll(row: DataNode, needs: readonly Link[], config: Config): boolean {
+  for (const link of needs) {
+    for (const target of link.targetsOf(row, config)) if (!link.to.inService(target)) return false;
+  }
+  return true;
+}
+
+export const ownCrossConnectStatus = (row: DataNode) =>
+  ownStatus(CROSS_CONNECTS, row, 'mplsXCAdminStatus');
+
+export const ownTunnelStatus = (row: DataNode) => ownStatus(TUNNELS, row, 'mplsTunnelAdminStatus');
+
+export function crossConnectStatus(crossConnect: DataNode, config: Config): OperStatus {
+  return hasAll(crossConnect, CROSS_CONNECT_NEEDS, config)
+    ? ownCrossConnectStatus(crossConnect)
+    : 'down';
+}
+
+/** Nothing is signalled, so a tunnel has the LSP that its pointer names, or none. */
+export function tunnelStatus(tunnel: DataNode, config: Config): OperStatus {
+  const own = hasAll(tunnel, TUNNEL_NEEDS, config) ? ownTunnelStatus(tunnel) : 'down';
+  if (own !== 'up') return own;
+  const crossConnect = firstOf(links.CROSS_CONNECT.targetsOf(tunnel, config));
+  if (crossConnect) return crossConnectStatus(crossConnect, config) === 'up' ? 'up' : 'down';
+  return tunnel.text('mplsTunnelXCPointer') === ZERO_DOT_ZERO ? 'down' : 'unknown';
+}

@@ -1,0 +1,109 @@
+import type {
+  Change,
+  Config,
+  DataNode,
+  IndexDefinition,
+  Rule,
+  Transaction,
+} from '../../device/plugin/api.js';
+import { schemaPath } from '../../models/yang/lookup.js';
+import type { LeafSchema, ListSchema } from '../../models/yang/schema.js';
+import { nameOf, type Holder } from './mib-nodes.js';
+
+export interface Target {
+  readonly list: ListSchema;
+  /** Undefined if the reference leads into the list but can name no row. */
+  readonly keys: readonly string[] | undefined;
+}
+
+/** A way in which the rows or scalars of `holder` name a row of some table. */
+export interface Reference {
+  readonly holder: Holder;
+  /** Where an error points. */
+  readonly leaf: LeafSchema;
+  /** What to do about a missing row, besides creating it. */
+  readonly remedy: string;
+  targetOf(row: DataNode): Target | undefined;
+}
+
+interface Indexed extends Reference {
+  readonly path: string;
+  /** The rows by what they name. Scalars need none. */
+  readonly index: IndexDefinition | undefined;
+}
+
+const REFUSAL = { tag: 'data-missing', appTag: 'instance-required' } as const;
+
+function keyOf(target: Target | undefined): string | undefined {
+  return target && JSON.stringify([target.list.module.name, target.list.name, target.keys]);
+}
+
+function indexed(reference: Reference): Indexed {
+  const path = schemaPath(reference.holder);
+  const index = { list: path, key: (row: DataNode) => [keyOf(reference.targetOf(row))] };
+  return { ...reference, path, index: reference.holder.kind === 'list' ? index : undefined };
+}
+
+function checkTarget(
+  reference: Indexed,
+  { before, after: row }: Change,
+  { after, veto }: Transaction,
+): void {
+  const target = row && reference.targetOf(row);
+  if (!target || (before && keyOf(reference.targetOf(before)) === keyOf(target))) return;
+  const [{ list, keys }, { leaf, remedy }] = [target, reference];
+  if (keys && after.list(schemaPath(list)).get(...keys)) return;
+  const predicates = list.keys.map((key, at) => `[${key.name}='${keys?.[at] ?? ''}']`).join('');
+  const message = keys
+    ? `${leaf.name} refers to ${list.name}${predicates}, which does not exist; create that row, or ${remedy}`
+    : `${leaf.name} points into ${list.name} but at no row; give the OID of a column followed by the row's index`;
+  veto(message, { at: row, leaf: nameOf(leaf), ...REFUSAL });
+}
+
+function usersOf(reference: Indexed, key: string | undefined, config: Config): Iterable<DataNode> {
+  if (reference.index) return config.index(reference.index).find(key ?? '');
+  const scalars = config.container(reference.path);
+  return scalars && keyOf(reference.targetOf(scalars)) === key ? [scalars] : [];
+}
+
+function checkUnused(
+  references: readonly Indexed[],
+  list: ListSchema,
+  row: DataNode,
+  transaction: Transaction,
+): void {
+  const { before, after, veto } = transaction;
+  for (const reference of references) {
+    const { index, path, leaf } = reference;
+    if (index && after.index(index).size === 0) continue;
+    const key = keyOf({ list, keys: list.keys.map((own) => row.text(nameOf(own)) ?? '') });
+    for (const user of usersOf(reference, key, after)) {
+      // A reference that is new in this change has been refused by checkTarget.
+      const was = index ? before.list(path).get(...user.keys) : before.container(path);
+      if (!was || keyOf(reference.targetOf(was)) !== key) continue;
+      const message = `${row.path} cannot be deleted: ${leaf.name} of ${user.path} refers to it; change or delete that too`;
+      veto(message, { at: user, leaf: nameOf(leaf), mentions: [row], ...REFUSAL });
+      return;
+    }
+  }
+}
+
+/** The row that a reference names must exist, and cannot be deleted while it is named. */
+export function referenceRules(
+  given: readonly Reference[],
+  holders: readonly Holder[],
+): { rules: Rule[]; indexes: IndexDefinition[] } {
+  const references = given.map(indexed);
+  const exists = references.map((reference): Rule => ({
+    on: reference.path,
+    check: (change, transaction) => checkTarget(reference, change, transaction),
+  }));
+  const unused = holders
+    .filter((holder) => holder.kind === 'list')
+    .map((list): Rule => ({
+      on: schemaPath(list),
+      check: ({ before, after }, transaction) =>
+        before && !after && checkUnused(references, list, before, transaction),
+    }));
+  return { rules: [...exists, ...unused], indexes: references.flatMap(({ index }) => index ?? []) };
+}

@@ -1,0 +1,36 @@
+import { keysOf, leafOf, nodeAt, revealInactive, withNodeAt } from '../../data/nodes.js';
+import type { Path } from '../../data/path.js';
+import { concealInactive } from '../../data/structure/inactive.js';
+import type { Branch, List } from '../../data/tree.js';
+import { augmentingColumns } from '../../models/mib/oid/augmenting-columns.js';
+import type { Work } from '../../base/work/work.js';
+import type { BranchSchema } from '../../models/yang/schema.js';
+import { holdersIn, leavesOfType } from './mib-nodes.js';
+
+const ROWS_PER_YIELD = 256;
+
+function pathTo(schema: BranchSchema): Path {
+  return schema.kind === 'container' ? [...pathTo(schema.parent), { schema }] : [];
+}
+
+/** What a copy to `startup` keeps: all but the rows whose StorageType is `volatile` (RFC 2579). */
+export function* withoutVolatileRows(root: Branch): Work<Branch> {
+  const all = revealInactive(root);
+  let [kept, rows] = [concealInactive(all), 0];
+  for (const list of holdersIn(root.schema).filter((holder) => holder.kind === 'list')) {
+    const above = pathTo(list.parent);
+    const entries = nodeAt(all, [...above, { schema: list }]) as List | undefined;
+    // Last to first, so that a row's own column, which takes the whole entry, has the last word.
+    for (const storageType of leavesOfType(list, 'StorageType').reverse()) {
+      const below = augmentingColumns(storageType)?.map((schema) => [{ schema }]) ?? [[]];
+      for (const row of entries?.values() ?? []) {
+        if (leafOf(row, storageType) === 'volatile') {
+          const path = [...above, { schema: list, keys: keysOf(row) }];
+          for (const steps of below) kept = withNodeAt(kept, [...path, ...steps], undefined);
+        }
+        if (++rows % ROWS_PER_YIELD === 0) yield;
+      }
+    }
+  }
+  return kept;
+}

@@ -1,0 +1,83 @@
+import { diff } from '../../../data/diff.js';
+import { formatPath } from '../../../data/format-path.js';
+import type { JsonData } from '../../../codec/json/json.js';
+import type { CommitRecord, PastCommit } from '../../../device/datastore/commit/history.js';
+import { invalidParameter } from '../../../device/datastore/refusals.js';
+import { rollBackTo } from '../../../device/datastore/commit/replace-whole.js';
+import type { Work } from '../../../base/work/work.js';
+import { HISTORY } from '../namespaces.js';
+import { nodeXml } from './node-xml.js';
+import { type Call, operation } from './operation.js';
+
+export const getHistory = operation(
+  HISTORY,
+  'get-history',
+  async (call) => {
+    const { input, output } = call;
+    const wanted = recordsAskedBy(call);
+    const changes = input.required('with-changes') === 'true' ? await changesOf(wanted, call) : [];
+    return output({
+      commit: wanted.map((record, index) => ({ ...summaryOf(record), change: changes[index] })),
+    });
+  },
+  'history',
+);
+
+function recordsAskedBy({ input, device }: Call): CommitRecord[] {
+  const { records } = device.datastores.history;
+  const number = input.optional('commit');
+  const asked = records.filter(
+    (record) => number === undefined || String(record.number) === number,
+  );
+  if (number !== undefined && asked.length === 0) {
+    throw invalidParameter(`commit ${number} is not in the history; leave <commit> out to list it`);
+  }
+  return asked.slice(0, Number(input.optional('limit') ?? Infinity));
+}
+
+/** The changes of each of `records`, as far back as they can be worked out. */
+async function changesOf(records: readonly CommitRecord[], call: Call): Promise<JsonData[][]> {
+  const { history, running } = call.device.datastores;
+  const found: JsonData[][] = [];
+  for await (const commit of history.walkBack(running.root, call.session)) {
+    if (commit.number === records[found.length]?.number) {
+      found.push(await call.device.heap.run(changesIn(commit, call)));
+    }
+    if (found.length === records.length) break;
+    // Each commit may be too quick for `run` to look at the heap, and they add up.
+    call.device.heap.require(found.length > 0 ? 'large' : 'small');
+  }
+  return found;
+}
+
+function summaryOf({ number, time, user, transactionId, operation }: CommitRecord) {
+  return { number, time, user, 'transaction-id': transactionId, operation };
+}
+
+function* changesIn(commit: PastCommit, { session, device: { schema } }: Call): Work<JsonData[]> {
+  const changes: JsonData[] = [];
+  for (const whole of diff(commit.before, commit.after, {
+    inactive: true,
+    throughContainers: true,
+  })) {
+    const change = session.policy ? session.policy.readableChange(whole) : whole;
+    yield;
+    if (!change) continue;
+    const { kind, path } = change;
+    const showsValues = kind === 'create' || kind === 'delete' || kind === 'modify';
+    changes.push({
+      kind,
+      path: formatPath(path),
+      before: showsValues ? yield* nodeXml(path, change.before, schema) : undefined,
+      after: showsValues ? yield* nodeXml(path, change.after, schema) : undefined,
+    });
+  }
+  return changes;
+}
+
+export const rollback = operation(
+  HISTORY,
+  'rollback',
+  ({ input, workspace }) => rollBackTo(workspace, Number(input.required('commit'))),
+  'history',
+);

@@ -1,0 +1,31 @@
+import { branchOf, collectionOf } from '../../../data/nodes.js';
+import type { Path } from '../../../data/path.js';
+import { type Child, isRepeated } from '../../../data/structure/children.js';
+import type { Branch, Slot } from '../../../data/tree.js';
+import { writeData, type WrittenNode } from '../../../codec/xml/write-data.js';
+import type { Work } from '../../../base/work/work.js';
+import type { Schema } from '../../../models/yang/schema.js';
+import type { Origins } from '../../../device/read/origin.js';
+
+/** The element of one node, as the content of an anydata that reports a change. */
+export function* nodeXml(
+  path: Path,
+  node: Child | undefined,
+  schema: Schema,
+  origins?: Origins,
+): Work<string | undefined> {
+  const of = path.at(-1)?.schema;
+  if (node === undefined || !of) return undefined;
+  const slots: (Slot | undefined)[] = [];
+  slots[of.slot] = isRepeated(of) ? collectionOf(of, [node as Branch | string]) : node;
+  const attributes =
+    origins &&
+    ((written: WrittenNode) =>
+      origins.attributesOf([...path.slice(0, -1), ...written.path], path.length - 1));
+  let xml = '';
+  for (const piece of writeData(branchOf(of.parent, slots), schema, { attributes })) {
+    xml += piece;
+    yield;
+  }
+  return xml;
+}

@@ -1,0 +1,86 @@
+import { type Change, diff } from '../../../data/diff.js';
+import type { JsonData } from '../../../codec/json/json.js';
+import { nodeAt } from '../../../data/nodes.js';
+import type { Path, PathStep } from '../../../data/path.js';
+import { type Child, stepTo } from '../../../data/structure/children.js';
+import type { Branch, Collection } from '../../../data/tree.js';
+import type { Work } from '../../../base/work/work.js';
+import type { Schema } from '../../../models/yang/schema.js';
+import type { Origins } from '../../../device/read/origin.js';
+import { nodeXml } from './node-xml.js';
+
+export interface Side {
+  readonly root: Branch;
+  /** Present if this side is operational and origins are asked for. */
+  readonly origins?: Origins;
+}
+
+/** The edits of a YANG Patch (RFC 8072) that makes `source` equal to `target`. */
+export function* patchEdits(source: Side, target: Side, schema: Schema): Work<JsonData[]> {
+  const edits: JsonData[] = [];
+  const changes = diff(source.root, target.root, { throughContainers: true });
+  for (const change of inPatchOrder(changes, target.root)) {
+    yield;
+    if (!change) continue;
+    const { kind, path, placement } = change;
+    const valueOf = (node: Child | undefined, { origins }: Side) =>
+      nodeXml(path, kind === 'move' ? undefined : node, schema, origins);
+    edits.push({
+      'edit-id': String(edits.length + 1),
+      operation: kind === 'modify' ? 'replace' : kind === 'create' && placement ? 'insert' : kind,
+      target: resourceOf(path),
+      ...placement,
+      value: yield* valueOf(change.after, target),
+      'source-value': yield* valueOf(change.before, source),
+    });
+  }
+  return edits;
+}
+
+type Placed = Change & { readonly placement?: { where: string; point?: string } };
+
+/**
+ * Entries of a user-ordered list are placed last and in order, each after one that is there.
+ * Undefined stands for a step that has nothing to tell yet.
+ */
+function* inPatchOrder(changes: Iterable<Change>, target: Branch): Iterable<Placed | undefined> {
+  const toPlace = new Map<string, { list: Path; changes: Map<string, Change> }>();
+  for (const change of changes) {
+    const schema = change.path.at(-1)?.schema;
+    const isPlaced = change.kind === 'create' || change.kind === 'move';
+    if (!isPlaced || !schema || !('userOrdered' in schema) || !schema.userOrdered) {
+      yield change;
+      continue;
+    }
+    const list = [...change.path.slice(0, -1), { schema }];
+    const group = toPlace.get(resourceOf(list)) ?? { list, changes: new Map<string, Change>() };
+    toPlace.set(resourceOf(list), group);
+    group.changes.set(resourceOf(change.path), change);
+    yield undefined;
+  }
+  for (const group of toPlace.values()) yield* placed(group.list, group.changes, target);
+}
+
+function* placed(
+  list: Path,
+  changes: ReadonlyMap<string, Change>,
+  target: Branch,
+): Iterable<Placed | undefined> {
+  const { schema } = list.at(-1) as PathStep;
+  let point: string | undefined;
+  for (const entry of (nodeAt(target, list) as Collection<Child>).values()) {
+    const resource = resourceOf([...list.slice(0, -1), stepTo(schema, entry)]);
+    const change = changes.get(resource);
+    yield change && { ...change, placement: { where: point ? 'after' : 'first', point } };
+    point = resource;
+  }
+}
+
+/** RFC 8040 3.5.3. */
+function resourceOf(path: Path): string {
+  const steps = path.map(({ schema, keys = [] }, index) => {
+    const module = schema.module === path[index - 1]?.schema.module ? '' : `${schema.module.name}:`;
+    return `/${module}${schema.name}${keys.length > 0 ? '=' : ''}${keys.map(encodeURIComponent).join(',')}`;
+  });
+  return steps.join('');
+}

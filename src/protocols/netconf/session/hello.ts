@@ -1,0 +1,91 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { MessageChannel } from '../../transport/framing/message-channel.js';
+import { runPaced } from '../../../base/work/work.js';
+import { buildXml } from '../../../base/xml/build-xml.js';
+import type { XmlElement } from '../../../base/xml/element.js';
+import type { XmlLimits } from '../../../base/xml/limits.js';
+import { parseMessage } from '../../../base/xml/parse-xml.js';
+import { childNamed } from '../../../base/xml/query.js';
+import { CAPABILITIES, type Capabilities, type Capability } from '../capabilities.js';
+import { BASE } from '../namespaces.js';
+
+/** What the two hellos settled. */
+export interface Agreement {
+  readonly base: '1.0' | '1.1';
+  readonly privateCandidate: boolean;
+}
+
+export interface HelloTerms {
+  readonly sessionId: number;
+  readonly capabilities: Capabilities;
+  readonly timeoutMs: number;
+  readonly maxBytes: number;
+  readonly xmlLimits: XmlLimits;
+}
+
+/** No hello came, as opposed to a wrong one. */
+export class NoHello extends Error {
+  constructor(
+    message: string,
+    readonly reason: 'dropped' | 'timeout',
+  ) {
+    super(message);
+  }
+}
+
+/** RFC 6241 8.1. Throws an error that says why there can be no session. */
+export async function exchangeHellos(
+  channel: MessageChannel,
+  { sessionId, capabilities, timeoutMs, maxBytes, xmlLimits }: HelloTerms,
+): Promise<Agreement> {
+  let silence: NoHello | undefined;
+  const timer = setTimeout(() => {
+    silence = new NoHello(`the client sent no hello within ${timeoutMs} ms`, 'timeout');
+    channel.destroy();
+  }, timeoutMs);
+  try {
+    void channel.send(serverHello(sessionId, capabilities.uris));
+    const message = await channel.receive();
+    if (!message) throw silence ?? new NoHello('the client left before its hello', 'dropped');
+    if (message.length > maxBytes) throw new Error(`the hello is over ${maxBytes} bytes`);
+    const agreement = agree(await runPaced(parseMessage(message, xmlLimits)), capabilities);
+    if (agreement.base === '1.1') channel.useChunkedFraming();
+    return agreement;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+let lastListed: { readonly uris: readonly string[]; readonly xml: string } | undefined;
+
+/** Building the list costs more than a key exchange, and a fleet's sessions all get the same. */
+function capabilityList(uris: readonly string[]): string {
+  if (!lastListed || !isDeepStrictEqual(lastListed.uris, uris)) {
+    const children = uris.map((text) => ({ name: 'capability', text }));
+    lastListed = { uris, xml: buildXml({ name: 'capabilities', children }) };
+  }
+  return lastListed.xml;
+}
+
+function serverHello(sessionId: number, uris: readonly string[]): string {
+  const content = `${capabilityList(uris)}<session-id>${sessionId}</session-id>`;
+  return `<?xml version="1.0" encoding="UTF-8"?><hello xmlns="${BASE}">${content}</hello>`;
+}
+
+function agree(hello: XmlElement, ours: Capabilities): Agreement {
+  if (hello.name !== 'hello' || (hello.namespace !== BASE && hello.namespace !== '')) {
+    throw new Error(`the first message must be <hello> in ${BASE}, not <${hello.name}>`);
+  }
+  if (childNamed(hello, 'session-id')) throw new Error("a client's hello must have no session-id");
+  const listed = childNamed(hello, 'capabilities')?.children ?? [];
+  const theirs = new Set(Array.from(listed, ({ text }) => text.trim().split('?')[0]));
+  const inCommon = (name: Capability): boolean =>
+    ours.offers(name) && theirs.has(CAPABILITIES[name]);
+  if (!inCommon('base:1.0') && !inCommon('base:1.1')) {
+    throw new Error("the client's hello has no base version in common with the server's");
+  }
+  return {
+    base: inCommon('base:1.1') ? '1.1' : '1.0',
+    privateCandidate: inCommon('private-candidate'),
+  };
+}

@@ -1,0 +1,87 @@
+import { pathToXPath } from '../../../data/format-path.js';
+import { isEmpty } from '../../../data/is-empty.js';
+import type { NetconfError } from '../../../data/refusal.js';
+import { LONGEST_ECHO, type Path, withoutHugeKeys } from '../../../data/path.js';
+import type { Branch } from '../../../data/tree.js';
+import { writeDataBytes, type WriteOptions } from '../../../codec/xml/write-data.js';
+import { shortened } from '../../../base/text/printable.js';
+import type { OutgoingMessage } from '../../transport/framing/message-channel.js';
+import type { XmlNode } from '../../../base/xml/build-xml.js';
+import type { XmlElement } from '../../../base/xml/element.js';
+import type { Schema } from '../../../models/yang/schema.js';
+import { BASE } from '../namespaces.js';
+import { envelope, envelopeTags } from './envelope.js';
+
+/** What an operation answers, other than a plain `<ok/>`. */
+export type Reply =
+  | {
+      readonly kind: 'data';
+      readonly root: Branch;
+      readonly namespace: string;
+      readonly options: WriteOptions;
+    }
+  | { readonly kind: 'text'; readonly namespace: string; readonly text: string }
+  | { readonly kind: 'output'; readonly content: Branch }
+  | { readonly kind: 'ok'; readonly afterwards: () => void };
+
+export function replyMessage(
+  request: XmlElement,
+  reply: Reply | undefined,
+  schema: Schema,
+): OutgoingMessage {
+  if (reply?.kind === 'text') {
+    const { namespace, text } = reply;
+    return envelope(request, [{ name: 'data', namespace, text }]);
+  }
+  const [start, end] = envelopeTags(request);
+  if (reply?.kind === 'data') {
+    const data = reply.namespace === BASE ? '<data>' : `<data xmlns="${reply.namespace}">`;
+    return around(start + data, writeDataBytes(reply.root, schema, reply.options), `</data>${end}`);
+  }
+  if (reply?.kind === 'output' && !isEmpty(reply.content)) {
+    return around(start, writeDataBytes(reply.content, schema), end);
+  }
+  return `${start}<ok/>${end}`;
+}
+
+export function errorMessage(
+  request: XmlElement | undefined,
+  errors: readonly NetconfError[],
+  schema: Schema,
+): string {
+  return envelope(
+    request,
+    errors.map((error) => errorNode(error, schema)),
+  );
+}
+
+function* around(start: string, body: Iterable<Buffer>, end: string): Iterable<string | Buffer> {
+  yield start;
+  yield* body;
+  yield end;
+}
+
+/** RFC 6241 4.3. */
+function errorNode({ tag, message, details }: NetconfError, schema: Schema): XmlNode {
+  const { type = 'application', appTag, path, info = [] } = details;
+  const valued = (value: string | Path) =>
+    typeof value === 'string'
+      ? { text: shortened(value, LONGEST_ECHO) }
+      : pathToXPath(withoutHugeKeys(value), schema);
+  const language = { name: 'lang', prefix: 'xml', namespace: XML_NAMESPACE, value: 'en' };
+  const children: XmlNode[] = [
+    { name: 'error-type', text: type },
+    { name: 'error-tag', text: tag },
+    { name: 'error-severity', text: 'error' },
+  ];
+  if (appTag !== undefined) children.push({ name: 'error-app-tag', text: appTag });
+  if (path) children.push({ name: 'error-path', ...valued(path) });
+  children.push({ name: 'error-message', attributes: [language], ...valued(message) });
+  if (info.length > 0) {
+    const told = info.map(({ name, namespace, value }) => ({ name, namespace, ...valued(value) }));
+    children.push({ name: 'error-info', children: told });
+  }
+  return { name: 'rpc-error', children };
+}
+
+const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';

@@ -1,0 +1,69 @@
+import netSnmp from 'net-snmp';
+import type { Branch } from '../../../data/tree.js';
+import type { Log } from '../../../base/util/log.js';
+import { messageOf } from '../../../base/util/message-of.js';
+import { runPaced } from '../../../base/work/work.js';
+import type { Schema } from '../../../models/yang/schema.js';
+import type { SnmpLimits } from '../snmp-settings.js';
+import type { Admitted, Gate } from './gate.js';
+import { MibView, type TableIndexes } from './mib-view.js';
+import { failureOf, READ_REQUESTS, respond, responseTo } from './respond.js';
+
+export interface ResponderOptions {
+  readonly gate: Gate;
+  readonly schema: Schema;
+  readonly operational: () => Promise<Branch>;
+  readonly limits: SnmpLimits;
+  readonly log: Log;
+}
+
+/** What the lengths around the varbinds may grow by once there are some. */
+const LENGTH_BYTES = 12;
+
+/** Turns a datagram into its answer. Reads take turns, since they share the tables' indexes. */
+export class Responder {
+  private readonly indexes: TableIndexes = new Map();
+  private lastTurn: Promise<unknown> = Promise.resolve();
+  private pending = 0;
+
+  constructor(private readonly options: ResponderOptions) {}
+
+  /** Undefined if the datagram gets no answer. Never rejects. */
+  async answer(datagram: Buffer, from: string): Promise<Buffer | undefined> {
+    const { gate, log } = this.options;
+    try {
+      const verdict = gate.admit(datagram);
+      if ('request' in verdict) return await this.answerAdmitted(verdict);
+      log.debug('SNMP request refused', { from, reason: verdict.reason });
+      return verdict.report;
+    } catch (error) {
+      log.debug('SNMP datagram dropped', { from, cause: messageOf(error) });
+      return undefined;
+    }
+  }
+
+  private async answerAdmitted(admitted: Admitted): Promise<Buffer | undefined> {
+    const { request, seal } = admitted;
+    if (request.type === netSnmp.PduType.SetRequest)
+      return seal(failureOf(request, netSnmp.ErrorStatus.NoAccess));
+    const isBusy = this.pending >= this.options.limits.maxPendingRequests;
+    if (isBusy || !READ_REQUESTS.includes(request.type)) return undefined;
+    this.pending++;
+    const turn = this.lastTurn.then(() => this.read(admitted));
+    this.lastTurn = turn.catch(() => undefined).then(() => this.pending--);
+    return turn;
+  }
+
+  private async read({ request, maxBytes, seal }: Admitted): Promise<Buffer> {
+    const { schema, operational, limits, log } = this.options;
+    const envelope = seal(responseTo(request)).length + LENGTH_BYTES;
+    const room = Math.min(maxBytes, limits.maxResponseBytes) - envelope;
+    try {
+      const view = new MibView(await operational(), schema, this.indexes);
+      return seal(await runPaced(respond(request, view, room)));
+    } catch (error) {
+      log.warn('SNMP request failed', { cause: messageOf(error) });
+      return seal(failureOf(request, netSnmp.ErrorStatus.GeneralError));
+    }
+  }
+}

@@ -1,0 +1,115 @@
+import { createSocket, type Socket } from 'node:dgram';
+import { once } from 'node:events';
+import { isIPv6 } from 'node:net';
+import type { Notice } from '../../../data/notice.js';
+import type { Branch } from '../../../data/tree.js';
+import { InputError } from '../../../base/text/input-error.js';
+import { quoted } from '../../../base/text/printable.js';
+import type { Log } from '../../../base/util/log.js';
+import { messageOf } from '../../../base/util/message-of.js';
+import type { Schema } from '../../../models/yang/schema.js';
+import { DEFAULT_SNMP_LIMITS, type SnmpLimits, type SnmpSettings } from '../snmp-settings.js';
+import { Engine } from './engine.js';
+import { Gate } from './gate.js';
+import { Responder } from './responder.js';
+import { TrapSender } from './trap-sender.js';
+import { trapVarbinds } from './trap-varbinds.js';
+
+export interface SnmpSource {
+  /** The committed configuration with the state over it, and no defaults. */
+  operational(): Promise<Branch>;
+  /** Returns the function that stops listening. */
+  onNotification(listener: (notice: Notice) => void): () => void;
+}
+
+export interface SnmpAgentOptions {
+  readonly host: string;
+  /** 0 picks a free one. */
+  readonly port: number;
+  readonly schema: Schema;
+  readonly settings: SnmpSettings;
+  readonly source: SnmpSource;
+  readonly log: Log;
+  readonly limits?: Partial<SnmpLimits> | undefined;
+}
+
+export interface SnmpAgent {
+  readonly port: number;
+  close(): Promise<void>;
+}
+
+/** RFC 3414 11.2. */
+const SHORTEST_PASSWORD = 8;
+
+const isLongEnough = (password: string | undefined) => (password ?? '').length >= SHORTEST_PASSWORD;
+
+function checkCredentials({ communities = [], users = [] }: SnmpSettings): void {
+  if (!communities.some(Boolean) && users.length === 0) {
+    throw new InputError(
+      'SNMP has no default community; set LOCKSTEP_SNMP_COMMUNITY, or snmp.communities or snmp.users in the settings file',
+    );
+  }
+  for (const { name, authPassword, privPassword } of users) {
+    if ([authPassword, privPassword].every(isLongEnough)) continue;
+    throw new InputError(
+      `the SNMP user ${quoted(name)} needs an authPassword and a privPassword of at least ${SHORTEST_PASSWORD} characters`,
+    );
+  }
+}
+
+async function bound(host: string, port: number): Promise<Socket> {
+  const socket = createSocket(isIPv6(host) ? 'udp6' : 'udp4');
+  try {
+    await once(socket.bind(port, host), 'listening');
+    return socket;
+  } catch (cause) {
+    socket.close();
+    const isTaken = (cause as NodeJS.ErrnoException).code === 'EADDRINUSE';
+    const reason = isTaken ? 'the port is in use' : messageOf(cause);
+    throw new InputError(
+      `cannot serve SNMP on ${host}:${port}: ${reason}; choose another with --snmp-port`,
+      { cause },
+    );
+  }
+}
+
+/** Serves the MIB-derived modules read-only, and sends their notifications as traps. */
+export async function startSnmpAgent(options: SnmpAgentOptions): Promise<SnmpAgent> {
+  const { schema, settings, source, log } = options;
+  checkCredentials(settings);
+  const engine = new Engine(settings.engineId);
+  const traps = new TrapSender(settings, engine, log);
+  const responder = new Responder({
+    gate: new Gate(settings, engine),
+    operational: () => source.operational(),
+    limits: { ...DEFAULT_SNMP_LIMITS, ...options.limits },
+    schema,
+    log,
+  });
+  const socket = await bound(options.host, options.port);
+  const warn = (error: unknown) => log.warn('SNMP could not send', { cause: messageOf(error) });
+  let closed: Promise<unknown> | undefined;
+  socket.on('error', warn).on('message', (datagram, { address, port }) => {
+    const send = (answer: Buffer | undefined) => {
+      if (answer && !closed) socket.send(answer, port, address);
+    };
+    responder.answer(datagram, address).then(send).catch(warn);
+  });
+  const sendTrap = ({ content }: Notice) => {
+    try {
+      const varbinds = trapVarbinds(content, schema, engine.upTimeMs);
+      if (varbinds) traps.send(varbinds);
+    } catch (error) {
+      warn(error);
+    }
+  };
+  const stopListening = settings.traps?.length ? source.onNotification(sendTrap) : undefined;
+  return {
+    port: socket.address().port,
+    async close() {
+      stopListening?.();
+      traps.close();
+      await (closed ??= once(socket.close(), 'close'));
+    },
+  };
+}

@@ -1,0 +1,82 @@
+// Our values in the shapes that net-snmp reads and writes.
+import type { WireVarbind } from 'net-snmp';
+import { formatOid, MAX_ARCS, parseOid, type Oid } from '../../../models/mib/oid/oid.js';
+import type { SmiValue } from '../../../models/mib/oid/smi-value.js';
+import { TAGS, typeOfTag } from './ber-tags.js';
+
+export interface Varbind {
+  readonly oid: Oid;
+  readonly value: SmiValue | 'noSuchObject' | 'noSuchInstance' | 'endOfMibView';
+}
+
+/** The package writes the first two arcs as one octet, so under 2.48 and on we split them for it. */
+export function wireOid(oid: Oid): string {
+  const [first = 0, second = 0, ...rest] = oid;
+  const joined = first * 40 + second;
+  const head = joined < 128 ? [first, second] : [0, 0x80 | (joined >> 7), joined & 0x7f];
+  return formatOid([...head, ...rest]);
+}
+
+/** The package also reads 2.999 as 26.39. */
+export function oidFromWire(text: string): Oid | undefined {
+  const [first, second = 0, ...rest] = parseOid(text) ?? [];
+  if (first === undefined) return undefined;
+  return first > 2 ? [2, first * 40 + second - 80, ...rest] : [first, second, ...rest];
+}
+
+/** The package takes a Counter64 as its BER content, which must be minimal and not look negative. */
+function counter64Octets(number: bigint): Buffer {
+  const hex = number.toString(16);
+  const padding = hex.length % 2 === 1 ? '0' : /^[89a-f]/.test(hex) ? '00' : '';
+  return Buffer.from(padding + hex, 'hex');
+}
+
+function wireValue(value: SmiValue): unknown {
+  if ('oid' in value) return wireOid(value.oid);
+  if ('octets' in value) return value.type === 'IpAddress' ? value.octets.join('.') : value.octets;
+  return value.type === 'Counter64' ? counter64Octets(value.number) : Number(value.number);
+}
+
+export function toWire({ oid, value }: Varbind): WireVarbind {
+  return typeof value === 'string'
+    ? { oid: wireOid(oid), type: TAGS[value], value: null }
+    : { oid: wireOid(oid), type: TAGS[value.type], value: wireValue(value) };
+}
+
+/** Undefined for NULL, the exceptions and malformed values. */
+export function valueFromWire({ type: tag, value }: WireVarbind): SmiValue | undefined {
+  const type = typeOfTag(tag);
+  if (type === undefined || value === null) return undefined;
+  switch (type) {
+    case 'OBJECT IDENTIFIER': {
+      const oid = oidFromWire(value as string);
+      return oid && { type, oid };
+    }
+    case 'IpAddress':
+      return { type, octets: Buffer.from(parseOid(value as string) ?? []) };
+    case 'OCTET STRING':
+    case 'Opaque':
+      return { type, octets: value as Buffer };
+    case 'Counter64':
+      return { type, number: BigInt(`0x0${(value as Buffer).toString('hex')}`) };
+    default:
+      return { type, number: BigInt(value as number) };
+  }
+}
+
+const LONGEST_HEADERS = 12;
+const LONGEST_NUMBER = 9;
+
+const oidBytes = (oid: Oid) =>
+  oid.reduce((sum, arc) => sum + Math.ceil((32 - Math.clz32(arc | 1)) / 7), 0);
+
+/** No less than the varbind takes in a message. */
+export function bytesOf({ oid, value }: Varbind): number {
+  const fixed = LONGEST_HEADERS + oidBytes(oid);
+  if (typeof value === 'string') return fixed;
+  if ('oid' in value) return fixed + oidBytes(value.oid);
+  return fixed + ('octets' in value ? value.octets.length : LONGEST_NUMBER);
+}
+
+export const fitsInOid = (...parts: Oid[]) =>
+  parts.reduce((length, part) => length + part.length, 0) <= MAX_ARCS;

@@ -1,0 +1,177 @@
+// A value as snmpwalk prints it, with or without MIBs, types (-Oq, -OQ) and units.
+import { parseOctets } from '../../../models/yang/values/display-hint.js';
+import { parseOid, type Oid } from '../../../models/mib/oid/oid.js';
+import type { NumberType, OctetsType, SmiValue } from '../../../models/mib/oid/smi-value.js';
+import type { Syntax } from '../../../models/mib/oid/syntax.js';
+import { NO_VALUE, unreadable, type Loss } from './reading.js';
+
+export interface PrintContext {
+  readonly syntax: Syntax | undefined;
+  /** Whether snmpwalk is known to have applied the object's display hint. */
+  readonly isHinted: boolean;
+  readonly readOid: (name: string) => Oid | Loss;
+}
+
+const NUMBER_TYPES = new Map<string, NumberType>([
+  ['INTEGER', 'INTEGER'],
+  ['Integer32', 'INTEGER'],
+  ['Counter', 'Counter32'],
+  ['Counter32', 'Counter32'],
+  ['Counter64', 'Counter64'],
+  ['Gauge', 'Gauge32'],
+  ['Gauge32', 'Gauge32'],
+  ['Unsigned32', 'Gauge32'],
+  ['UInteger32', 'Gauge32'],
+  ['Timeticks', 'TimeTicks'],
+]);
+
+const OTHER_TYPES = [
+  'STRING',
+  'Hex-STRING',
+  'Hex',
+  'BITS',
+  'OID',
+  'IpAddress',
+  'Network Address',
+  'Opaque',
+];
+/** Other tools, and scripts that convert their output, vary the case and double the colon. */
+const TYPES = new Map(
+  [...NUMBER_TYPES.keys(), ...OTHER_TYPES].map((type) => [type.toLowerCase(), type]),
+);
+const TYPED = new RegExp(
+  `^(?:Wrong Type \\(should be [^)]{1,40}\\): )?(?:(${[...TYPES.keys()].join('|')})::?(?: |$|(?=\\n)))?`,
+  'i',
+);
+const RADIX_PREFIX = new Map([
+  ['x', '0x'],
+  ['o', '0o'],
+  ['b', '0b'],
+]);
+const LONGEST_OCTETS = 65535;
+
+/** The type that is printed before a value, if there is one, and the rest. */
+export function splitType(printed: string): [type: string | undefined, text: string] {
+  const [prefix = '', type = ''] = TYPED.exec(printed) ?? [];
+  return [TYPES.get(type.toLowerCase()), printed.slice(prefix.length)];
+}
+
+function readTicks(text: string): bigint | undefined {
+  const [, days, ...clock] = /^(\d{1,4}):(\d\d?):(\d\d):(\d\d)\.(\d\d)$/.exec(text) ?? [];
+  if (days === undefined) return undefined;
+  const bases = [24, 60, 60, 100];
+  return BigInt(
+    clock.reduce((sum, part, at) => sum * (bases[at] ?? 0) + Number(part), Number(days)),
+  );
+}
+
+function readNumber(text: string, { syntax, isHinted }: PrintContext): bigint | undefined {
+  const [word = ''] = text.trim().split(/\s/, 1);
+  const labelled = /^[\w-]*\((-?\d{1,20})\)$/.exec(word)?.[1] ?? syntax?.labels?.get(word);
+  if (labelled !== undefined) return BigInt(labelled);
+  const prefix = RADIX_PREFIX.get(syntax?.hint ?? '');
+  if (prefix && (isHinted || /[a-f]/.test(word))) {
+    return Number.isNaN(Number(prefix + word)) ? undefined : BigInt(prefix + word);
+  }
+  const digits = syntax?.hint?.startsWith('d-') ? word.replace('.', '') : word;
+  return /^-?\d{1,20}$/.test(digits) ? BigInt(digits) : readTicks(word);
+}
+
+/** Pairs of digits; with -OT, each line of them ends in their text. */
+function readHex(text: string): Buffer | undefined {
+  const words = text.replace(/ \[.{1,16}?\]$/gms, '').split(/\s+/);
+  const isHex = words.every((word) => /^([0-9A-F]{2})?$/i.test(word));
+  return isHex ? Buffer.from(words.join(''), 'hex') : undefined;
+}
+
+/** The octets are followed by each set bit's name or number, and a number can look like an octet. */
+function readBits(text: string): Buffer | undefined {
+  const words = text.split(/\s+/).filter(Boolean);
+  let setBits = 0;
+  for (const [at, word] of words.entries()) {
+    if (!/^[0-9A-F]{2}$/i.test(word) || at + setBits === words.length)
+      return readHex(words.slice(0, at).join(' '));
+    setBits += parseInt(word, 16).toString(2).replaceAll('0', '').length;
+  }
+  return readHex(text);
+}
+
+/** Where the string that opens `text` closes; -1 if it does not. */
+export function closingQuote(text: string, from = 1): number {
+  for (let at = from; at < text.length; at++) {
+    if (text[at] === '"') return at;
+    if (text[at] === '\\') at++;
+  }
+  return -1;
+}
+
+function unquoted(text: string): string | undefined {
+  const trimmed = text.trimEnd();
+  if (!text.startsWith('"') || closingQuote(trimmed) !== trimmed.length - 1) return undefined;
+  return trimmed.slice(1, -1).replace(/\\(["\\])/g, '$1');
+}
+
+function readString(text: string, { syntax, isHinted }: PrintContext): Buffer | undefined {
+  const hint = syntax?.type === 'OCTET STRING' ? syntax.hint : undefined;
+  const raw = isHinted && hint !== undefined ? undefined : unquoted(text);
+  if (raw !== undefined || hint === undefined) return Buffer.from(raw ?? text);
+  return parseOctets(hint, text) ?? parseOctets(hint, text.trim());
+}
+
+/** With no type to go by, hex is in quotes and ends in a space. */
+function readUntypedString(text: string, context: PrintContext): Buffer | undefined {
+  const raw = unquoted(text);
+  const hex =
+    raw !== undefined && /^[0-9A-F]{2} /.test(raw) && /[ \]]\n?$/.test(raw)
+      ? readHex(raw)
+      : undefined;
+  return hex ?? readString(text, context);
+}
+
+function readAs(type: string, text: string, context: PrintContext): SmiValue | Loss | undefined {
+  const octets = (read: Buffer | undefined, as: OctetsType = 'OCTET STRING') =>
+    read && read.length <= LONGEST_OCTETS ? { type: as, octets: read } : undefined;
+  switch (type) {
+    case 'STRING':
+      return octets(readString(text, context));
+    case 'OCTET STRING':
+      return octets(readUntypedString(text, context));
+    case 'Hex':
+    case 'Hex-STRING':
+      return octets(readHex(text));
+    case 'BITS':
+      return octets(readBits(text));
+    case 'Opaque':
+      return octets(readHex(text), 'Opaque');
+    case 'IpAddress':
+    case 'Network Address':
+      return octets(parseOctets(text.includes(':') ? '1x:' : '1d.', text.trim()), 'IpAddress');
+    case 'OID':
+    case 'OBJECT IDENTIFIER': {
+      const oid = context.readOid(text.trim());
+      return 'problem' in oid ? oid : { type: 'OBJECT IDENTIFIER', oid };
+    }
+    default: {
+      const number = readNumber(text, context);
+      return number === undefined
+        ? undefined
+        : { type: NUMBER_TYPES.get(type) ?? (type as NumberType), number };
+    }
+  }
+}
+
+export function readPrintedValue(printed: string, context: PrintContext): SmiValue | Loss {
+  if (/^(NULL\s*$|No Such (Object|Instance) )/.test(printed)) return NO_VALUE;
+  const [printedType, text] = splitType(printed);
+  const isBare = printedType === undefined;
+  const guessed = text.startsWith('"') ? 'OCTET STRING' : undefined;
+  const type =
+    printedType ?? guessed ?? context.syntax?.type ?? (parseOid(text) ? 'INTEGER' : 'STRING');
+  return (
+    readAs(
+      type,
+      text,
+      isBare && text.trim() === '""' ? { ...context, isHinted: false } : context,
+    ) ?? unreadable(printed)
+  );
+}
