@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 
 const VENV = fileURLToPath(new URL('../.venv', import.meta.url));
 const VENV_PYTHON = `${VENV}/bin/python`;
+const SYSTEM_PACKAGE = 'python3-ncclient';
 
 const succeeds = (command, ...args) => spawnSync(command, args, { stdio: 'ignore' }).status === 0;
 
@@ -22,18 +23,20 @@ function installInVirtualEnvironment() {
   return installed;
 }
 
+/** Only root may install a package without `sudo`, and the tests never run `sudo` themselves. */
 function installSystemPackage() {
-  const asRoot = process.getuid?.() === 0 ? [] : ['sudo', '-n'];
-  return (
-    succeeds(...asRoot, 'apt-get', 'update') &&
-    succeeds(...asRoot, 'apt-get', 'install', '-y', 'python3-ncclient')
-  );
+  if (process.getuid?.() !== 0) return false;
+  console.error(`installing the system package ${SYSTEM_PACKAGE} with apt-get`);
+  return succeeds('apt-get', 'update') && succeeds('apt-get', 'install', '-y', SYSTEM_PACKAGE);
 }
 
 /** Uses an existing ncclient, else a virtual environment, else the system's package. */
 export function installNcclient() {
   if (findNcclientPython()) return;
-  console.error('installing ncclient for the tests');
+  console.error('installing ncclient for the tests into .venv');
   if (installInVirtualEnvironment() || installSystemPackage()) return;
-  console.error('could not install ncclient; the tests that need it will be skipped');
+  console.error(
+    'could not install ncclient, so the tests that need it will be skipped; ' +
+      `to run them: sudo apt-get install ${SYSTEM_PACKAGE}`,
+  );
 }
