@@ -14,7 +14,7 @@ import { Fleet } from './fleet/fleet.js';
 import type { DeviceSetup } from './fleet/running-device.js';
 import { servedDevice } from './fleet/served-device.js';
 import { loadModels } from './load-models.js';
-import { openHome } from './open-home.js';
+import { openServerStorage } from './server-storage.js';
 import type { Server } from './server.js';
 import { DEFAULT_HOST, type Settings } from './settings.js';
 import { withFields } from './with-fields.js';
@@ -54,10 +54,10 @@ export async function launch(settings: LaunchOptions, log: Log): Promise<Server>
   const { host = DEFAULT_HOST } = settings;
   const closers = new Closers();
   return closers.unlessFailing(async () => {
-    const home = closers.keep(await openHome(settings, setups.length, log));
-    const access = await openAccess(settings, home, log);
+    const serverStorage = closers.keep(await openServerStorage(settings, setups.length, log));
+    const access = await openAccess(settings, serverStorage, log);
     const transportLimits = new SharedLimits(settings.limits?.transport);
-    const commons = {
+    const shared = {
       settings,
       host,
       schema,
@@ -65,14 +65,14 @@ export async function launch(settings: LaunchOptions, log: Log): Promise<Server>
       access,
       transportLimits,
       heap: new HeapGuard(settings.limits?.memory),
-      storage: home.storage,
+      storage: serverStorage.storage,
     };
-    const fleet = closers.keep(new Fleet(commons, setups));
+    const fleet = closers.keep(new Fleet(shared, setups));
     const http = await startHttp(settings, fleet, log);
     if (http) closers.keep(http);
     await fleet.start();
     if (access.loginHint) log.info(access.loginHint);
-    const [first, ...others] = fleet.supervisors.map((one) => servedDevice(one, commons));
+    const [first, ...others] = fleet.supervisors.map((one) => servedDevice(one, shared));
     if (!first) throw new InputError('there is no device to serve; name at least one');
     return {
       devices: [first, ...others],

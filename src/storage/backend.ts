@@ -1,4 +1,4 @@
-import type { Secrets } from './secrets.js';
+import type { Secrets } from './secrets/secrets.js';
 import type { SnapshotReader, Storage } from './storage.js';
 
 /** A data folder, or the URL of a PostgreSQL database. */

@@ -1,5 +1,5 @@
 import type { Backend, Place } from './backend.js';
-import { FolderSecrets } from './folder-secrets.js';
+import { FolderSecrets } from './secrets/folder-secrets.js';
 import type { PostgresLimits } from './postgres/limits.js';
 
 function embedded(folder: string): Backend {

@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { after, describe, test } from 'node:test';
 import fc from 'fast-check';
-import { MemorySecrets } from '../../dist/storage/memory-secrets.js';
-import { MemoryStorage } from '../../dist/storage/memory-storage.js';
+import { MemorySecrets } from '../../dist/storage/secrets/memory-secrets.js';
+import { MemoryStorage } from '../../dist/storage/memory/memory-storage.js';
 import { openBackend } from '../../dist/storage/open-backend.js';
 import { openDecisionLog } from '../../dist/storage/open-decision-log.js';
 import { childScript } from '../support/child-script.js';

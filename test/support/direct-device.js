@@ -2,7 +2,7 @@
 import { Device } from '../../dist/protocols/netconf/device.js';
 import { withoutVolatileRows } from '../../dist/plugins/rows/without-volatile-rows.js';
 import { loadModels } from '../../dist/index.js';
-import { MemoryStore } from '../../dist/storage/memory-store.js';
+import { MemoryStore } from '../../dist/storage/memory/memory-store.js';
 import { SILENT_LOG } from '../../dist/base/util/log.js';
 import { LAB } from './lab.js';
 import { hello, rpc } from './openssh.js';

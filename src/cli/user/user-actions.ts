@@ -1,7 +1,7 @@
 import { Users } from '../../server/access/users.js';
 import { ADMINISTRATOR, PASSWORD_FILE } from '../../server/data-folder.js';
-import { FolderSecrets } from '../../storage/folder-secrets.js';
-import type { Secrets } from '../../storage/secrets.js';
+import { FolderSecrets } from '../../storage/secrets/folder-secrets.js';
+import type { Secrets } from '../../storage/secrets/secrets.js';
 import { InputError } from '../../base/text/input-error.js';
 import { quoted } from '../../base/text/printable.js';
 import { readTextFile } from '../../base/text/read-text-file.js';

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { ADMINISTRATOR } from '../../device/access/administrator.js';
-import type { Secrets } from '../../storage/secrets.js';
+import type { Secrets } from '../../storage/secrets/secrets.js';
 import { InputError } from '../../base/text/input-error.js';
 import { hashPassword, verifyPassword } from '../../protocols/transport/auth/password-hash.js';
 import { PASSWORD_FILE } from '../data-folder.js';

@@ -14,7 +14,7 @@ import { hashPassword } from '../../protocols/transport/auth/password-hash.js';
 import type { Log } from '../../base/util/log.js';
 import { messageOf } from '../../base/util/message-of.js';
 import { HOST_KEY_FILE, PASSWORD_FILE, PUBLIC_HOST_KEY_FILE } from '../data-folder.js';
-import type { Home } from '../open-home.js';
+import type { ServerStorage } from '../server-storage.js';
 import type { Settings, UserSettings } from '../settings.js';
 import { generatedPassword } from './generated-password.js';
 import { Users } from './users.js';
@@ -64,22 +64,30 @@ function authenticatorFor(given: ReadonlyMap<string, GivenUser>, users: Users, l
   });
 }
 
-async function loadHostKey(home: Home, file: string | undefined, mayWrite: boolean) {
-  let hostKey = file === undefined ? await home.secrets.get(HOST_KEY_FILE) : readTextFile(file);
+async function loadHostKey(
+  serverStorage: ServerStorage,
+  file: string | undefined,
+  mayWrite: boolean,
+) {
+  let hostKey =
+    file === undefined ? await serverStorage.secrets.get(HOST_KEY_FILE) : readTextFile(file);
   hostKey ??= mayWrite
-    ? await home.secrets.create(HOST_KEY_FILE, generateHostKey())
+    ? await serverStorage.secrets.create(HOST_KEY_FILE, generateHostKey())
     : generateHostKey();
-  const publicHostKey = publicKeyOf(hostKey, file ?? join(home.folder ?? '', HOST_KEY_FILE));
+  const publicHostKey = publicKeyOf(
+    hostKey,
+    file ?? join(serverStorage.folder ?? '', HOST_KEY_FILE),
+  );
   return { hostKey, publicHostKey };
 }
 
 /** `password` is the administrator's. Without one, it is generated at the first start. */
 export async function openAccess(
   settings: Settings & { readonly password?: string },
-  home: Home,
+  serverStorage: ServerStorage,
   log: Log,
 ): Promise<Access> {
-  const users = new Users(home.secrets);
+  const users = new Users(serverStorage.secrets);
   const given = new Map(settings.users?.map((user) => [user.name, givenUser(user)]));
   const administrator = given.get(ADMINISTRATOR);
   const chosen = settings.password ?? administrator?.password;
@@ -87,16 +95,18 @@ export async function openAccess(
 
   // A server in memory leaves no file behind, unless it has a password to tell.
   const mayWrite = !settings.memory || chosen === undefined;
-  const keys = await loadHostKey(home, settings.hostKey, mayWrite);
-  const password = chosen ?? (await generatedPassword(users, home.local));
-  if (mayWrite) await publishHostKey(home, `${keys.publicHostKey}\n`, log);
+  const keys = await loadHostKey(serverStorage, settings.hostKey, mayWrite);
+  const password = chosen ?? (await generatedPassword(users, serverStorage.local));
+  if (mayWrite) await publishHostKey(serverStorage, `${keys.publicHostKey}\n`, log);
   const loginHint =
-    chosen === undefined ? home.folder && hintFor(home.folder, password) : undefined;
+    chosen === undefined
+      ? serverStorage.folder && hintFor(serverStorage.folder, password)
+      : undefined;
   return { ...keys, password, loginHint, authenticator: authenticatorFor(given, users, log) };
 }
 
 /** The client commands look for it. The server can do without, as in a read-only container. */
-async function publishHostKey({ local }: Home, line: string, log: Log): Promise<void> {
+async function publishHostKey({ local }: ServerStorage, line: string, log: Log): Promise<void> {
   try {
     if ((await local.get(PUBLIC_HOST_KEY_FILE)) !== line)
       await local.set(PUBLIC_HOST_KEY_FILE, line);

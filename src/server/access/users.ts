@@ -1,4 +1,4 @@
-import type { Secrets } from '../../storage/secrets.js';
+import type { Secrets } from '../../storage/secrets/secrets.js';
 import { InputError } from '../../base/text/input-error.js';
 import { quoted } from '../../base/text/printable.js';
 import type { Credentials } from '../../protocols/transport/auth/authenticator.js';

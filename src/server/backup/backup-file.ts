@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { text as readAll } from 'node:stream/consumers';
-import { checkFormatVersion, FORMAT_VERSION } from '../../storage/format-version.js';
+import { checkFormatVersion, FORMAT_VERSION } from '../../storage/format/format-version.js';
 import { OWNER_ONLY, replacePrivateFile } from '../../storage/private-files.js';
 import type { SnapshotReader, StoredRow } from '../../storage/storage.js';
 import { InputError } from '../../base/text/input-error.js';

@@ -1,6 +1,6 @@
 import { NetconfError } from '../../data/refusal.js';
 import { InputError } from '../../base/text/input-error.js';
-import type { Commons, DeviceSetup } from './running-device.js';
+import type { FleetShared, DeviceSetup } from './running-device.js';
 import { Supervisor } from './supervisor.js';
 
 /** Enough to share flushes, and few enough for a pool of database connections. */
@@ -13,17 +13,17 @@ export class Fleet {
   readonly supervisors: readonly Supervisor[];
 
   constructor(
-    private readonly commons: Commons,
+    private readonly shared: FleetShared,
     setups: readonly DeviceSetup[],
   ) {
     const pollMs = Math.max(SHORTEST_POLL_MS, setups.length * POLL_MS_PER_DEVICE);
-    this.supervisors = setups.map((setup) => new Supervisor(commons, setup, pollMs));
+    this.supervisors = setups.map((setup) => new Supervisor(shared, setup, pollMs));
   }
 
   /** Stops at the first device that cannot be loaded. */
   start(): Promise<void> {
     const { supervisors } = this;
-    return this.commons.storage.recovering(async () => {
+    return this.shared.storage.recovering(async () => {
       for (let first = 0; first < supervisors.length; first += DEVICES_AT_ONCE) {
         await Promise.all(
           supervisors.slice(first, first + DEVICES_AT_ONCE).map((one) => this.#start(one)),

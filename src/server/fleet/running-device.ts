@@ -17,7 +17,7 @@ import type { Settings } from '../settings.js';
 import type { DevicePlan } from './device-plans.js';
 
 /** What the devices of a server share. */
-export interface Commons {
+export interface FleetShared {
   readonly settings: Settings;
   readonly host: string;
   readonly schema: Schema;
@@ -45,8 +45,8 @@ export interface RunningDevice {
   close(): Promise<void>;
 }
 
-async function listen(commons: Commons, { port, log }: DeviceSetup, device: Promise<Device>) {
-  const { host, access, transportLimits: limits } = commons;
+async function listen(shared: FleetShared, { port, log }: DeviceSetup, device: Promise<Device>) {
+  const { host, access, transportLimits: limits } = shared;
   try {
     return await listenSsh({
       ...{ host, port, limits, log, hostKey: access.hostKey, authenticator: access.authenticator },
@@ -57,8 +57,8 @@ async function listen(commons: Commons, { port, log }: DeviceSetup, device: Prom
   }
 }
 
-async function startAgent(commons: Commons, setup: DeviceSetup, source: Device) {
-  const { host, schema, settings } = commons;
+async function startAgent(shared: FleetShared, setup: DeviceSetup, source: Device) {
+  const { host, schema, settings } = shared;
   const { snmpPort: port, index, log } = setup;
   if (port === undefined) return undefined;
   const { startSnmpAgent } = await import('../../protocols/snmp/agent/start-snmp-agent.js');
@@ -79,17 +79,17 @@ async function startAgent(commons: Commons, setup: DeviceSetup, source: Device) 
 
 /** Takes charge of `store`, and releases it on closing or on a failure to start. */
 export async function runDevice(
-  commons: Commons,
+  shared: FleetShared,
   setup: DeviceSetup,
   store: OwnedStore,
 ): Promise<RunningDevice> {
-  const { schema, plugins, settings, heap } = commons;
+  const { schema, plugins, settings, heap } = shared;
   const [opened, halted] = [new Deferred<Device>(), new Deferred<string>()];
   const closers = new Closers();
   closers.add(() => store.release());
   return closers.unlessFailing(async () => {
     // The port comes first, so that a port in use stops the start before anything is written.
-    const { port } = closers.keep(await listen(commons, setup, opened.promise));
+    const { port } = closers.keep(await listen(shared, setup, opened.promise));
     const device = closers.keep(
       await Device.open({
         ...setup,
@@ -99,7 +99,7 @@ export async function runDevice(
         onHalt: (reason) => halted.resolve(reason.message),
       }),
     );
-    const agent = await startAgent(commons, setup, device);
+    const agent = await startAgent(shared, setup, device);
     if (agent) closers.keep(agent);
     opened.resolve(device);
     const failed = Promise.race([store.lost, halted.promise]);

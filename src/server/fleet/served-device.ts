@@ -3,7 +3,7 @@ import { Capabilities } from '../../protocols/netconf/capabilities.js';
 import { checkSettings } from '../read-settings.js';
 import type { ServedDevice } from '../server.js';
 import { checkFaults } from './check-faults.js';
-import type { Commons } from './running-device.js';
+import type { FleetShared } from './running-device.js';
 import type { Supervisor } from './supervisor.js';
 
 const LOOPBACK_FOR_ANY_ADDRESS = new Map([
@@ -14,7 +14,7 @@ const LOOPBACK_FOR_ANY_ADDRESS = new Map([
 /** What the library's user may see of a device and do to it. */
 export function servedDevice(
   supervisor: Supervisor,
-  { host, access, schema }: Commons,
+  { host, access, schema }: FleetShared,
 ): ServedDevice {
   return {
     name: supervisor.setup.name,

@@ -3,7 +3,12 @@ import type { Fault } from '../../device/faults.js';
 import { Deferred } from '../../base/util/deferred.js';
 import { messageOf } from '../../base/util/message-of.js';
 import type { DeviceStatus } from '../server.js';
-import { runDevice, type Commons, type DeviceSetup, type RunningDevice } from './running-device.js';
+import {
+  runDevice,
+  type FleetShared,
+  type DeviceSetup,
+  type RunningDevice,
+} from './running-device.js';
 
 const LONGEST_RETRY_MS = 5000;
 
@@ -17,7 +22,7 @@ export class Supervisor {
 
   /** `pollMs` is how often a standby asks whether the device is free. */
   constructor(
-    private readonly commons: Commons,
+    private readonly shared: FleetShared,
     private current: DeviceSetup,
     private readonly pollMs: number,
   ) {}
@@ -42,7 +47,7 @@ export class Supervisor {
 
   /** Rejects if the device cannot be loaded. Only this load boots from `startup`. */
   start(): Promise<void> {
-    return this.#inTurn(() => this.#load(this.commons.settings.boot));
+    return this.#inTurn(() => this.#load(this.shared.settings.boot));
   }
 
   setFaults(faults: readonly Fault[]): void {
@@ -68,7 +73,7 @@ export class Supervisor {
   }
 
   async #load(boot?: DeviceSetup['boot']): Promise<void> {
-    const store = await this.commons.storage.claim(this.current.name);
+    const store = await this.shared.storage.claim(this.current.name);
     if (!store) {
       if (this.#status !== 'standby')
         this.current.log.info('standing by: another server owns the device');
@@ -78,7 +83,7 @@ export class Supervisor {
     }
     if (this.#status === 'standby') this.current.log.info('taking over the device');
     this.#status = 'loading';
-    const running = await runDevice(this.commons, { ...this.current, boot }, store);
+    const running = await runDevice(this.shared, { ...this.current, boot }, store);
     this.current = { ...this.current, port: running.port, snmpPort: running.snmpPort };
     [this.#running, this.#status] = [running, 'serving'];
     this.#served.resolve(undefined);
@@ -95,7 +100,7 @@ export class Supervisor {
   /** Tries again by itself after a failure, with which it also rejects. */
   async #reload(waitedMs = 0): Promise<void> {
     try {
-      await this.commons.storage.recovering(async () => {
+      await this.shared.storage.recovering(async () => {
         await this.#unload(this.#status === 'standby' ? 'standby' : 'loading');
         await this.#load();
       });

@@ -4,10 +4,10 @@ import { StoreError, type Write } from '../store.js';
 import { damageBehind } from './check-file.js';
 import { commit } from './commit.js';
 import { createDatabase, findDatabase } from './device-database.js';
-import { Headroom, usedPages } from './headroom.js';
+import { Headroom, usedPages } from './space/headroom.js';
 import { openFile, type LmdbFile } from './open-file.js';
-import { measure } from './page-estimate.js';
-import { SpaceLedger, type Demand } from './space-ledger.js';
+import { measure } from './space/page-estimate.js';
+import { SpaceLedger, type Demand } from './space/space-ledger.js';
 import { Table } from './table.js';
 
 interface PendingWrite {

@@ -7,9 +7,9 @@ import type { Claim, Decision, DecisionLog } from '../decision-log.js';
 import { makePrivateFolder } from '../private-files.js';
 import { StoreError, type Row, type Write } from '../store.js';
 import { damageBehind, PAGE_BYTES } from './check-file.js';
-import { growthFailure, usedPages } from './headroom.js';
+import { growthFailure, usedPages } from './space/headroom.js';
 import { openFile, type LmdbFile } from './open-file.js';
-import { measure, pagesNeeded } from './page-estimate.js';
+import { measure, pagesNeeded } from './space/page-estimate.js';
 import { isLocked, tryLock } from './process-lock.js';
 import { Table } from './table.js';
 

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { OwnedStore } from '../storage.js';
 import { StoreError, type Reservation, type Row, type Write } from '../store.js';
 import type { Environment } from './environment.js';
-import type { Demand } from './space-ledger.js';
+import type { Demand } from './space/space-ledger.js';
 import type { Table } from './table.js';
 
 /** One device's share of the embedded store. */

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import { open, type RootDatabase } from 'lmdb';
 import { InputError } from '../../base/text/input-error.js';
-import { checkFormatVersion, FORMAT_VERSION } from '../format-version.js';
+import { checkFormatVersion, FORMAT_VERSION } from '../format/format-version.js';
 import { createPrivateFile, OWNER_ONLY } from '../private-files.js';
 import { checkFile, damageBehind, PAGE_BYTES } from './check-file.js';
 

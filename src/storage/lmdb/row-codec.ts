@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import type { StoredRow } from '../storage.js';
 import type { Row } from '../store.js';
-import { fromWellFormed, toWellFormed } from '../well-formed.js';
+import { fromWellFormed, toWellFormed } from '../format/well-formed.js';
 
 const LONGEST_PLAIN_KEY = 256;
 /** `toWellFormed` never gives a text that starts with this. */

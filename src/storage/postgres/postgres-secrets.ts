@@ -1,4 +1,4 @@
-import type { Secrets } from '../secrets.js';
+import type { Secrets } from '../secrets/secrets.js';
 import type { Database } from './database.js';
 import { fromBytes, toBytes } from './query.js';
 

@@ -1,4 +1,4 @@
-import { checkFormatVersion, FORMAT_VERSION } from '../format-version.js';
+import { checkFormatVersion, FORMAT_VERSION } from '../format/format-version.js';
 import type { Query } from './query.js';
 
 const TABLES = `

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
-import { MemoryStore } from '../../../dist/storage/memory-store.js';
+import { MemoryStore } from '../../../dist/storage/memory/memory-store.js';
 import { openDevice, openSession, requests, verdictOf } from '../../support/direct-device.js';
 import { seeded } from '../../support/seeded.js';
 import { ReferenceModel } from './reference-model.js';

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { loadModels } from '../../../dist/index.js';
-import { MemoryStore } from '../../../dist/storage/memory-store.js';
+import { MemoryStore } from '../../../dist/storage/memory/memory-store.js';
 import { openDevice, openSession, requests, verdictOf } from '../../support/direct-device.js';
 import { hello } from '../../support/openssh.js';
 import { temporaryFolder } from '../../support/temporary-folder.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
-import { MemoryStore } from '../../../dist/storage/memory-store.js';
+import { MemoryStore } from '../../../dist/storage/memory/memory-store.js';
 import { StoreError } from '../../../dist/storage/store.js';
 import { openDevice, openSession, requests, verdictOf } from '../../support/direct-device.js';
 import { eventually } from '../../support/eventually.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Subscription } from '../../../dist/protocols/netconf/events/subscription.js';
-import { MemoryStore } from '../../../dist/storage/memory-store.js';
+import { MemoryStore } from '../../../dist/storage/memory/memory-store.js';
 import { openDevice, openSession, requests } from '../../support/direct-device.js';
 
 const REPLAY = `<create-subscription xmlns="urn:ietf:params:xml:ns:netconf:notification:1.0">

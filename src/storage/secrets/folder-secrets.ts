@@ -1,13 +1,13 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { errorCode } from '../base/util/error-code.js';
+import { errorCode } from '../../base/util/error-code.js';
 import {
   createPrivateFile,
   isDraft,
   makePrivateFolder,
   removeFile,
   replacePrivateFile,
-} from './private-files.js';
+} from '../private-files.js';
 import type { Secrets } from './secrets.js';
 
 function unlessMissing(error: unknown): undefined {

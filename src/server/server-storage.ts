@@ -1,16 +1,16 @@
 import type { Place } from '../storage/backend.js';
-import { FolderSecrets } from '../storage/folder-secrets.js';
-import { MemorySecrets } from '../storage/memory-secrets.js';
-import { MemoryStorage } from '../storage/memory-storage.js';
+import { FolderSecrets } from '../storage/secrets/folder-secrets.js';
+import { MemorySecrets } from '../storage/secrets/memory-secrets.js';
+import { MemoryStorage } from '../storage/memory/memory-storage.js';
 import { openBackend } from '../storage/open-backend.js';
-import type { Secrets } from '../storage/secrets.js';
+import type { Secrets } from '../storage/secrets/secrets.js';
 import type { Storage } from '../storage/storage.js';
 import type { Log } from '../base/util/log.js';
 import { prepareDataFolder } from './data-folder.js';
 import type { Settings } from './settings.js';
 
 /** Where a server keeps things. */
-export interface Home {
+export interface ServerStorage {
   readonly storage: Storage;
   /** The users and the host key. */
   readonly secrets: Secrets;
@@ -26,7 +26,11 @@ function placeOf({ memory, store, data }: Settings): Place | undefined {
   return data === undefined ? undefined : { data };
 }
 
-export async function openHome(settings: Settings, devices: number, log: Log): Promise<Home> {
+export async function openServerStorage(
+  settings: Settings,
+  devices: number,
+  log: Log,
+): Promise<ServerStorage> {
   const folder = settings.data;
   const local = folder === undefined ? new MemorySecrets() : new FolderSecrets(folder);
   const place = placeOf(settings);

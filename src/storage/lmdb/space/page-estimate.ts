@@ -1,8 +1,8 @@
 // An upper bound on the pages that a write adds to an LMDB file, if it can reuse no free one.
-import type { Work } from '../../base/work/work.js';
-import type { Write } from '../store.js';
-import { PAGE_BYTES } from './check-file.js';
-import { encodeRow } from './row-codec.js';
+import type { Work } from '../../../base/work/work.js';
+import type { Write } from '../../store.js';
+import { PAGE_BYTES } from '../check-file.js';
+import { encodeRow } from '../row-codec.js';
 
 /** What a write brings, whatever tree it goes into. */
 export interface Load {

@@ -1,5 +1,5 @@
 import { addLoads, pagesNeeded, type Load } from './page-estimate.js';
-import type { Table } from './table.js';
+import type { Table } from '../table.js';
 
 /** A write, under way or promised. */
 export interface Demand {

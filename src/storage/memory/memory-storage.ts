@@ -1,5 +1,5 @@
 import { MemoryStore } from './memory-store.js';
-import type { OwnedStore, Storage } from './storage.js';
+import type { OwnedStore, Storage } from '../storage.js';
 
 class OwnedMemoryStore extends MemoryStore implements OwnedStore {
   readonly lost = new Promise<string>(() => undefined);

@@ -1,4 +1,4 @@
-import { ROWS_PER_BATCH, type Reservation, type Row, type Store, type Write } from './store.js';
+import { ROWS_PER_BATCH, type Reservation, type Row, type Store, type Write } from '../store.js';
 
 /** Rows that end with the process. */
 export class MemoryStore implements Store {
