@@ -52,3 +52,16 @@ function parseGroup(text: string): number[] {
   const [a = 0, b = 0, c = 0, d = 0] = text.split('.').map(Number);
   return [a * 256 + b, c * 256 + d];
 }
+
+/** Four octets as an IPv4 address, or sixteen as an IPv6 address. */
+export function addressOfOctets(octets: Buffer): string | undefined {
+  if (octets.length === 4) return octets.join('.');
+  if (octets.length !== 16) return undefined;
+  return formatIpv6(octets.toString('hex').replace(/.{4}(?!$)/g, '$&:'));
+}
+
+export function octetsOfAddress(text: string): Buffer | undefined {
+  if (isIPv4(text)) return Buffer.from(text.split('.').map(Number));
+  if (!isIPv6(text) || text.includes('%')) return undefined;
+  return Buffer.from(groupsOf(text).flatMap((group) => [group >> 8, group & 0xff]));
+}
