@@ -1,0 +1,101 @@
+import { createHash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { packageFile } from '../../base/package-file.js';
+import { InputError } from '../../base/text/input-error.js';
+import { formatAddress } from '../../base/text/address.js';
+import { loadSchema, readModuleSources } from '../../models/yang/load-schema.js';
+import type { Schema } from '../../models/yang/schema.js';
+import { makePrivateFolder, replacePrivateFile } from '../../storage/private-files.js';
+import type { Client } from '../client/client.js';
+import { announcedModules, type AnnouncedModule } from './announced-modules.js';
+import { fetchWithImports, fileNameOf, getSchema, type ModuleId } from './get-schema.js';
+
+const NAMESPACE_DECLARATION = /\bxmlns(?::[\w.-]+)?\s*=\s*(["'])(.*?)\1/g;
+const MOST_KEPT_IN_MEMORY = 16;
+
+/** Devices of one release share what the first of them compiled. */
+const compiled = new Map<string, Promise<Schema>>();
+
+/** The namespaces that some XML declares, which name the modules that it takes to read it. */
+export function namespacesIn(xml: string): Set<string> {
+  return new Set(Array.from(xml.matchAll(NAMESPACE_DECLARATION), (match) => match[2] ?? ''));
+}
+
+/** A device's own schemas. Only those that are asked for are fetched, and each of them once. */
+export class DeviceSchemas {
+  /** Differs between devices whose models differ, as far as they tell. */
+  readonly #release: string;
+
+  private constructor(
+    private readonly client: Client,
+    readonly modules: readonly AnnouncedModule[],
+    private readonly cacheFolder: string | undefined,
+  ) {
+    const contentIds = client.capabilities.filter((uri) => uri.includes(':yang-library:'));
+    const facts = JSON.stringify([contentIds, modules]);
+    this.#release = createHash('sha256').update(facts).digest('hex').slice(0, 32);
+  }
+
+  /** With a `dataFolder`, fetched modules are kept there for later commands. */
+  static async of(client: Client, dataFolder?: string): Promise<DeviceSchemas> {
+    const cacheFolder = dataFolder === undefined ? undefined : join(dataFolder, 'schema-cache');
+    return new DeviceSchemas(client, await announcedModules(client), cacheFolder);
+  }
+
+  /** Compiles the modules with these names or namespaces, or else all. Others are passed over. */
+  async compile(namesOrNamespaces?: Iterable<string>): Promise<Schema> {
+    const wanted = this.#withDeviations(namesOrNamespaces && new Set(namesOrNamespaces));
+    const key = [this.#release, ...wanted.map(({ name }) => name)].join();
+    // Another device's session may fail where this one does not.
+    const shared = await compiled.get(key)?.catch(() => undefined);
+    if (shared) return shared;
+    const schema = this.#compile(wanted);
+    compiled.set(key, schema);
+    for (const old of [...compiled.keys()].slice(0, -MOST_KEPT_IN_MEMORY)) compiled.delete(old);
+    return schema;
+  }
+
+  #withDeviations(asked: ReadonlySet<string> | undefined): AnnouncedModule[] {
+    const served = this.modules.filter(({ implemented }) => implemented);
+    if (!asked) return served;
+    const chosen = served.filter(({ name, namespace }) => asked.has(name) || asked.has(namespace));
+    const names = new Set(chosen.flatMap(({ name, deviations }) => [name, ...deviations]));
+    return served.filter(({ name }) => names.has(name));
+  }
+
+  async #compile(wanted: readonly AnnouncedModule[]): Promise<Schema> {
+    const fetched = await fetchWithImports(wanted, this.modules, (module) => this.#text(module));
+    const served = new Set<ModuleId>(wanted);
+    const sources = (isServed: boolean) =>
+      fetched.flatMap(({ module, text }) =>
+        text !== undefined && served.has(module) === isServed
+          ? { file: fileNameOf(module), text }
+          : [],
+      );
+    if (wanted.length > 0 && sources(true).length === 0) {
+      const names = wanted.slice(0, 3).map(({ name }) => name);
+      throw new InputError(
+        `${formatAddress(this.client.server.address)} does not give its models by get-schema (${names.join(', ')})`,
+      );
+    }
+    const lacksAny = fetched.some(({ text }) => text === undefined);
+    const standard = lacksAny ? readModuleSources(packageFile('yang/protocol')) : [];
+    return loadSchema({ sources: sources(true), importOnly: [...standard, ...sources(false)] });
+  }
+
+  async #text(module: ModuleId): Promise<string | undefined> {
+    if (this.cacheFolder === undefined) return getSchema(this.client, module);
+    const folder = join(this.cacheFolder, this.#release);
+    const file = join(folder, fileNameOf(module));
+    const cached = await readFile(file, 'utf8').catch(() => undefined);
+    const text = cached ?? (await getSchema(this.client, module));
+    if (cached === undefined && text !== undefined) {
+      // A cache that cannot be written only costs time.
+      await makePrivateFolder(folder)
+        .then(() => replacePrivateFile(file, text))
+        .catch(() => undefined);
+    }
+    return text;
+  }
+}
