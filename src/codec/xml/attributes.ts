@@ -1,8 +1,7 @@
-import { quoted } from '../../base/text/printable.js';
 import { suggestion } from '../../base/text/suggest.js';
 import type { XmlAttribute, XmlElement } from '../../base/xml/element.js';
-import type { DataSchema } from '../../models/yang/schema.js';
-import { attributeFault } from './fault.js';
+import type { DataSchema, Schema } from '../../models/yang/schema.js';
+import { Attributes } from '../../data/edit/build/attributes.js';
 import {
   BASE_NAMESPACE,
   DEFAULT_NAMESPACE,
@@ -11,7 +10,8 @@ import {
   WITH_DEFAULTS_NAMESPACE,
   YANG_NAMESPACE,
 } from '../../data/namespaces.js';
-import type { ReadingRules } from './reading-rules.js';
+import type { ReadingRules } from '../../data/edit/build/reading-rules.js';
+import { isRoutersAttribute, type OnRoutersNote } from './routers-notes.js';
 
 /** Each is also accepted without a namespace, as many clients send it. */
 const NAMESPACES_OF: ReadonlyMap<string, readonly string[]> = new Map([
@@ -37,48 +37,35 @@ function isAny({ kind }: DataSchema): boolean {
   return kind === 'anydata' || kind === 'anyxml';
 }
 
-/** The instructions on one element. */
-export class Attributes {
-  private readonly values = new Map<string, string>();
+interface Context {
+  readonly schema: Schema;
+  readonly rules: ReadingRules;
+  readonly onRoutersNote: OnRoutersNote | undefined;
+}
 
-  constructor(
-    readonly element: XmlElement,
-    schema: DataSchema,
-    rules: ReadingRules,
-  ) {
-    for (const attribute of element.attributes) {
-      const { name, value } = attribute;
-      if (rules.purpose !== 'parameters' && isInstruction(attribute, schema)) {
-        if (this.values.has(name)) this.refuse('bad-attribute', name, 'is given twice; keep one');
-        this.values.set(name, value);
-      } else if (!isAny(schema)) {
-        const namespace = attribute.namespace && NAMESPACES_OF.get(name)?.[0];
-        const remedy = namespace
-          ? `; its namespace is ${namespace}`
-          : suggestion(name, NAMESPACES_OF.keys());
-        const applies = rules.purpose !== 'parameters' && remedy !== '';
-        this.refuse('unknown-attribute', name, `is unknown${applies ? remedy : '; leave it out'}`);
-      }
+function remedyFor({ name, namespace }: XmlAttribute): string {
+  const right = namespace && NAMESPACES_OF.get(name)?.[0];
+  return right ? `; its namespace is ${right}` : suggestion(name, NAMESPACES_OF.keys());
+}
+
+/** Throws a `Fault` at an attribute that is unknown. */
+export function attributesOfElement(
+  element: XmlElement,
+  node: DataSchema,
+  { rules, onRoutersNote }: Context,
+): Attributes {
+  const attributes = new Attributes(element.name);
+  const isData = rules.purpose !== 'parameters';
+  for (const attribute of element.attributes) {
+    const { name, value } = attribute;
+    if (isData && isInstruction(attribute, node)) attributes.add(name, value);
+    else if (isAny(node)) continue;
+    else if (onRoutersNote && isRoutersAttribute(attribute) && !NAMESPACES_OF.has(name)) {
+      onRoutersNote(name, element);
+    } else {
+      const remedy = (isData && remedyFor(attribute)) || '; leave it out';
+      attributes.refuse('unknown-attribute', name, `is unknown${remedy}`);
     }
   }
-
-  get(name: string): string | undefined {
-    return this.values.get(name);
-  }
-
-  oneOf<Value extends string>(name: string, allowed: readonly Value[]): Value | undefined {
-    const value = this.values.get(name)?.trim();
-    const found = allowed.find((each) => each === value);
-    if (value === undefined || found !== undefined) return found;
-    return this.refuse(
-      'bad-attribute',
-      name,
-      `cannot be ${quoted(value)} here; use ${allowed.join(', ')}`,
-    );
-  }
-
-  refuse(tag: Parameters<typeof attributeFault>[0], name: string, fault: string): never {
-    const message = `attribute ${quoted(name)} of ${this.element.name} ${fault}`;
-    throw attributeFault(tag, this.element, name, message);
-  }
+  return attributes;
 }

@@ -7,7 +7,7 @@ import { AnyText } from '../../data/structure/any-content.js';
 import type { Pace } from '../../data/structure/pace.js';
 import type { AnyContent } from '../../data/tree.js';
 import { isInstruction } from './attributes.js';
-import { elementFault } from './fault.js';
+import { elementFault } from '../../data/edit/build/fault.js';
 
 const PIECES_PER_JOIN = 4096;
 

@@ -1,12 +1,12 @@
 import type { Work } from '../../base/work/work.js';
-import type { NotificationSchema, ParametersSchema, Schema } from '../../models/yang/schema.js';
+import { buildBranch } from '../../data/edit/build/build.js';
 import type { Branch } from '../../data/tree.js';
-import type { Content } from './element-reader.js';
-import { readBranch } from './read-data.js';
+import type { NotificationSchema, ParametersSchema, Schema } from '../../models/yang/schema.js';
+import { type Content, xmlDocument } from './xml-source.js';
 
 type Holder = ParametersSchema | NotificationSchema;
 
 /** The children of an RPC, action, reply or notification. Anyxml keeps its very element. */
 export function readParameters(element: Content, holder: Holder, schema: Schema): Work<Branch> {
-  return readBranch(element, holder, schema, { purpose: 'parameters' });
+  return buildBranch(xmlDocument(element, schema), holder, { purpose: 'parameters' });
 }

@@ -2,9 +2,9 @@ import { quoted } from '../../base/text/printable.js';
 import { nearestName, suggestion } from '../../base/text/suggest.js';
 import type { XmlElement } from '../../base/xml/element.js';
 import type { BranchSchema, DataSchema, Schema } from '../../models/yang/schema.js';
-import { elementFault, Fault } from './fault.js';
+import { elementFault, Fault } from '../../data/edit/build/fault.js';
 import { BASE_NAMESPACE } from '../../data/namespaces.js';
-import { isConfiguration, type ReadingRules } from './reading-rules.js';
+import type { ReadingRules } from '../../data/edit/build/reading-rules.js';
 
 /** The child that `element` is an instance of, by namespace and name. */
 export function findSchema(
@@ -45,7 +45,8 @@ function remedyFor(parent: BranchSchema, { name, namespace }: XmlElement, schema
   );
 }
 
-function unknown(parent: BranchSchema, element: XmlElement, schema: Schema): Fault {
+/** Says what an element that has no schema should be. */
+export function unknownElement(parent: BranchSchema, element: XmlElement, schema: Schema): Fault {
   const { name, namespace } = element;
   const remedy = remedyFor(parent, element, schema);
   const mayBeUnqualified = 'operation' in parent && namespace === '';
@@ -60,18 +61,4 @@ function unknown(parent: BranchSchema, element: XmlElement, schema: Schema): Fau
     { name: 'bad-element', value: name },
     { name: 'bad-namespace', value: namespace },
   ]);
-}
-
-/** Like {@link findSchema}, but throws a `Fault` that says what the element should be. */
-export function schemaOfElement(
-  parent: BranchSchema,
-  element: XmlElement,
-  rules: ReadingRules,
-  schema: Schema,
-): DataSchema {
-  const found = findSchema(parent, element, rules);
-  if (found === undefined) throw unknown(parent, element, schema);
-  if (found.config || !isConfiguration(rules)) return found;
-  const message = `${found.name} is state data, which cannot be configured; leave it out`;
-  throw elementFault('unknown-element', found.name, message);
 }

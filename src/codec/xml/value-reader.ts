@@ -1,16 +1,9 @@
 import type { NamespaceScope, XmlElement } from '../../base/xml/element.js';
 import { hasChildren } from '../../base/xml/query.js';
-import type { LeafListSchema, LeafSchema, Schema } from '../../models/yang/schema.js';
-import {
-  mayNeedPrefixes,
-  type NameResolver,
-  ValueError,
-  valueParser,
-} from '../../models/yang/values.js';
-import { elementFault } from './fault.js';
-import { isRowStatus, storedRowStatus } from './row-status.js';
-
-type Leaf = LeafSchema | LeafListSchema;
+import type { Schema } from '../../models/yang/schema.js';
+import { mayNeedPrefixes, type NameResolver, valueParser } from '../../models/yang/values.js';
+import { blameValue, elementFault } from '../../data/edit/build/fault.js';
+import type { Leaf } from '../../data/edit/build/edit-source.js';
 
 interface LeafReader {
   readonly parse: (text: string, names: NameResolver) => string;
@@ -22,19 +15,22 @@ interface LeafReader {
 
 const VALUES_REMEMBERED = 16;
 
+export function namesInScope(
+  schema: Schema,
+  scope: () => NamespaceScope | undefined,
+): NameResolver {
+  const moduleOf = (prefix: string) => schema.moduleInNamespace.get(scope()?.resolve(prefix) ?? '');
+  return { schema, moduleOf, notation: 'xml' };
+}
+
 /** Turns the text of leaves into canonical values, for one document. Throws a `Fault`. */
 export class ValueReader {
   private readonly readers = new Map<Leaf, LeafReader>();
   private scope: NamespaceScope | undefined;
   private readonly names: NameResolver;
 
-  constructor(
-    schema: Schema,
-    private readonly isConfiguration: boolean,
-  ) {
-    const moduleOf = (prefix: string) =>
-      schema.moduleInNamespace.get(this.scope?.resolve(prefix) ?? '');
-    this.names = { schema, moduleOf, notation: 'xml' };
+  constructor(schema: Schema) {
+    this.names = namesInScope(schema, () => this.scope);
   }
 
   read(leaf: Leaf, element: XmlElement): string {
@@ -59,24 +55,13 @@ export class ValueReader {
       if (seen.size < VALUES_REMEMBERED) seen.set(text, value);
       return value;
     } catch (thrown) {
-      if (!(thrown instanceof ValueError)) throw thrown;
-      throw elementFault(
-        thrown.tooBig ? 'too-big' : 'invalid-value',
-        leaf.name,
-        thrown.message,
-        thrown.appTag,
-      );
+      return blameValue(thrown, leaf.name);
     }
   }
 
   private readerFor(leaf: Leaf, scope: NamespaceScope): LeafReader {
-    const parseType = valueParser(leaf.type);
-    const parse: LeafReader['parse'] =
-      this.isConfiguration && isRowStatus(leaf)
-        ? (text, names) => storedRowStatus(leaf, parseType(text, names))
-        : parseType;
     const reader = {
-      parse,
+      parse: valueParser(leaf.type),
       seen: new Map<string, string>(),
       scope: mayNeedPrefixes(leaf.type) ? scope : undefined,
     };

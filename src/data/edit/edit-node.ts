@@ -12,7 +12,14 @@ export type NodeOperation = Operation | 'none' | 'skip';
 /** RFC 7950 7.7.9 and 7.8.6. `anchor` is an entry key. */
 export type Placement =
   | { readonly where: 'first' | 'last'; readonly anchor?: undefined }
-  | { readonly where: 'before' | 'after'; readonly anchor: string; readonly text: string };
+  | {
+      readonly where: 'before' | 'after';
+      readonly anchor: string;
+      /** The anchor's key values, or its value in a leaf-list. */
+      readonly keys?: readonly string[];
+      /** The anchor as the client wrote it. */
+      readonly text: string;
+    };
 
 /** What an element's attributes ask for, besides its operation. */
 export interface Modifiers {

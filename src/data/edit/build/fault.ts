@@ -1,7 +1,9 @@
-import type { XmlElement } from '../../base/xml/element.js';
-import type { ErrorInfo, ErrorTag } from '../../data/refusal.js';
+import { ValueError } from '../../../models/yang/values.js';
+import type { ErrorInfo, ErrorTag } from '../../refusal.js';
 
-/** What is wrong with an element. The reader adds the path and makes a `NetconfError` of it. */
+export type AttributeTag = ErrorTag & `${string}-attribute`;
+
+/** What is wrong with a node of a document. The builder adds the path and makes a `NetconfError` of it. */
 export class Fault extends Error {
   override readonly name = 'Fault';
 
@@ -20,16 +22,23 @@ export function elementFault(tag: ErrorTag, name: string, message: string, appTa
 }
 
 export function attributeFault(
-  tag: ErrorTag & `${string}-attribute`,
-  element: XmlElement,
+  tag: AttributeTag,
+  nodeName: string,
   attribute: string,
   message: string,
 ): Fault {
   const info = [
     { name: 'bad-attribute', value: attribute },
-    { name: 'bad-element', value: element.name },
+    { name: 'bad-element', value: nodeName },
   ];
   return new Fault(tag, message, info);
+}
+
+/** Throws a `ValueError` as a `Fault` of the leaf called `name`, and anything else as it is. */
+export function blameValue(thrown: unknown, name: string): never {
+  if (!(thrown instanceof ValueError)) throw thrown;
+  const { tooBig, message, appTag } = thrown;
+  throw elementFault(tooBig ? 'too-big' : 'invalid-value', name, message, appTag);
 }
 
 export function givenTwice(name: string, what = name): Fault {

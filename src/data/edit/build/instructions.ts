@@ -1,18 +1,16 @@
-import { quoted } from '../../base/text/printable.js';
-import type { XmlElement } from '../../base/xml/element.js';
-import type { DataSchema } from '../../models/yang/schema.js';
+import { quoted } from '../../../base/text/printable.js';
+import type { DataSchema } from '../../../models/yang/schema.js';
 import {
   isRemoval,
   isWrite,
   type Modifiers,
   type NodeOperation,
   type Operation,
-} from '../../data/edit/edit-node.js';
-import { Attributes } from './attributes.js';
+} from '../edit-node.js';
+import type { Attributes } from './attributes.js';
 import { elementFault } from './fault.js';
-import { readPlacement } from './read-placement.js';
+import { type AttributeValues, readPlacement } from './placement.js';
 import type { ReadingRules } from './reading-rules.js';
-import type { ValueReader } from './value-reader.js';
 
 export interface Instructions {
   readonly operation: NodeOperation;
@@ -62,14 +60,14 @@ function readOperation(
   return operation;
 }
 
-/** What the attributes of `element` ask for. Throws a `Fault`. */
-export function readAttributes(
-  element: XmlElement,
+/** What the attributes of a node ask for. Throws a `Fault`. */
+export function readInstructions(
+  attributes: Attributes,
   schema: DataSchema,
   inherited: NodeOperation,
-  { rules, values }: { readonly rules: ReadingRules; readonly values: ValueReader },
+  rules: ReadingRules,
+  values: AttributeValues,
 ): Instructions {
-  const attributes = new Attributes(element, schema, rules);
   const operation = readOperation(attributes, schema, inherited, rules);
   const inactive = readInactive(attributes, schema, rules);
   const insert = readPlacement(attributes, schema, values);
@@ -84,7 +82,7 @@ function readToDefault(
   attributes: Attributes,
   schema: DataSchema,
   operation: NodeOperation,
-  values: ValueReader,
+  values: AttributeValues,
 ): boolean {
   const given = attributes.oneOf('default', ['true', 'false', '1', '0']);
   if (given !== 'true' && given !== '1') return false;
@@ -99,7 +97,7 @@ function readToDefault(
   if (schema.kind === 'container') return false;
   if (schema.kind !== 'leaf' && schema.kind !== 'leaf-list') return refuse('it has no default');
   const defaults = schema.kind === 'leaf' ? [schema.default ?? []].flat() : schema.defaults;
-  if (defaults.includes(values.read(schema, attributes.element))) return true;
+  if (defaults.includes(values.ofNode(schema))) return true;
   return refuse(
     defaults.length > 0 ? `its default is ${defaults.map(quoted).join(', ')}` : 'it has no default',
   );

@@ -1,29 +1,44 @@
-import { quoted } from '../../base/text/printable.js';
-import type { DataSchema, ListSchema } from '../../models/yang/schema.js';
-import type { Placement } from '../../data/edit/edit-node.js';
-import { isRepeated } from '../../data/structure/children.js';
-import { entryKey, type RepeatedSchema } from '../../data/structure/entry-key.js';
+import { quoted } from '../../../base/text/printable.js';
+import type { DataSchema, ListSchema } from '../../../models/yang/schema.js';
+import type { NameResolver } from '../../../models/yang/values.js';
+import type { Placement } from '../edit-node.js';
+import { isRepeated } from '../../structure/children.js';
+import { entryKey, type RepeatedSchema } from '../../structure/entry-key.js';
 import type { Attributes } from './attributes.js';
+import type { Leaf } from './edit-source.js';
 import { Fault } from './fault.js';
-import type { ValueReader } from './value-reader.js';
+
+/** Reads the values that the attributes of one node refer to. */
+export interface AttributeValues {
+  readonly names: NameResolver;
+  /** The node's own value. */
+  ofNode(leaf: Leaf): string;
+  parse(leaf: Leaf, text: string): string;
+}
 
 const KEY_PREDICATE =
   /\s*\[\s*(?:([\w.-]+):)?([\w.-]+)\s*=\s*(?:'([^']*)'|"([^"]*)"|([\d.-]+))\s*\]/gy;
 
 /** The text of each key in predicates such as `[ex:first='fred'][ex:last='flintstone']`. */
-function keyTexts(attributes: Attributes, list: ListSchema, predicates: string): string[] {
+function keyTexts(
+  attributes: Attributes,
+  list: ListSchema,
+  predicates: string,
+  names: NameResolver,
+): string[] {
   const texts = new Map<string, string>();
   let length = 0;
   for (const [whole, prefix, name = '', single, double, bare] of predicates.matchAll(
     KEY_PREDICATE,
   )) {
-    const isOurs =
-      prefix === undefined || attributes.element.scope.resolve(prefix) === list.module.namespace;
+    const isOurs = prefix === undefined || names.moduleOf(prefix)?.name === list.module.name;
     if (!isOurs)
       attributes.refuse(
         'bad-attribute',
         'key',
-        `needs prefix ${quoted(prefix)} declared as ${list.module.namespace}`,
+        names.notation === 'xml'
+          ? `needs prefix ${quoted(prefix)} declared as ${list.module.namespace}`
+          : `has the prefix ${quoted(prefix)}; leave it out`,
       );
     if (texts.has(name)) break;
     texts.set(name, single ?? double ?? bare ?? '');
@@ -40,22 +55,18 @@ function keyTexts(attributes: Attributes, list: ListSchema, predicates: string):
   return attributes.refuse('bad-attribute', 'key', `must name an entry as ${form}`);
 }
 
-function anchorKey(
+function anchorValues(
   attributes: Attributes,
   schema: RepeatedSchema,
   text: string,
-  values: ValueReader,
-): string {
+  values: AttributeValues,
+): string[] {
   const [name, leaves, texts] =
     schema.kind === 'list'
-      ? (['key', schema.keys, keyTexts(attributes, schema, text)] as const)
+      ? (['key', schema.keys, keyTexts(attributes, schema, text, values.names)] as const)
       : (['value', [schema], [text]] as const);
   try {
-    const { scope } = attributes.element;
-    return entryKey(
-      schema,
-      leaves.map((leaf, index) => values.parse(leaf, texts[index] ?? '', scope)),
-    );
+    return leaves.map((leaf, index) => values.parse(leaf, texts[index] ?? ''));
   } catch (thrown) {
     if (!(thrown instanceof Fault)) throw thrown;
     return attributes.refuse('bad-attribute', name, `is not valid: ${thrown.message}`);
@@ -66,7 +77,7 @@ function anchorKey(
 export function readPlacement(
   attributes: Attributes,
   schema: DataSchema,
-  values: ValueReader,
+  values: AttributeValues,
 ): Placement | undefined {
   const given = ['insert', 'key', 'value'].find((name) => attributes.get(name) !== undefined);
   if (given === undefined) return undefined;
@@ -91,5 +102,6 @@ export function readPlacement(
   const text =
     attributes.get(name) ??
     attributes.refuse('missing-attribute', name, `is needed to insert ${where} an entry`);
-  return { where, anchor: anchorKey(attributes, schema, text, values), text };
+  const keys = anchorValues(attributes, schema, text, values);
+  return { where, anchor: entryKey(schema, keys), keys, text };
 }

@@ -1,18 +1,18 @@
-import { augmentingColumns } from '../../models/mib/oid/augmenting-columns.js';
-import type { BranchSchema, DataSchema, LeafSchema } from '../../models/yang/schema.js';
+import { augmentingColumns } from '../../../models/mib/oid/augmenting-columns.js';
+import type { BranchSchema, DataSchema, LeafSchema } from '../../../models/yang/schema.js';
 import {
   type BranchEdit,
   type EditNode,
   isRemoval,
   isWrite,
   type NodeOperation,
-} from '../../data/edit/edit-node.js';
-import { keyOfStep } from '../../data/nodes.js';
-import type { PathStep } from '../../data/path.js';
-import { emptyBranch, fitted } from '../../data/structure/branch-builder.js';
-import type { Child } from '../../data/structure/children.js';
+} from '../edit-node.js';
+import { keyOfStep } from '../../nodes.js';
+import type { PathStep } from '../../path.js';
+import { emptyBranch, fitted } from '../../structure/branch-builder.js';
+import type { Child } from '../../structure/children.js';
 import { givenTwice } from './fault.js';
-import type { Instructions } from './read-attributes.js';
+import type { Instructions } from './instructions.js';
 import { isConfiguration, type ReadingRules } from './reading-rules.js';
 import { Repeats } from './repeats.js';
 import { destroysRow } from './row-status.js';
@@ -36,7 +36,7 @@ export function nodeOf(
   return { schema, key, operation, value, children, modifiers };
 }
 
-/** Gathers the children of one element as they are read. Throws a `Fault`. */
+/** Gathers the children of one node as they are read. Throws a `Fault`. */
 export class Siblings {
   /** Undefined as long as there are only a few nodes and all differ, as in most rows. */
   repeats: Repeats | undefined;

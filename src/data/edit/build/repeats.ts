@@ -1,6 +1,6 @@
-import type { Work } from '../../base/work/work.js';
-import { memo } from '../../base/util/memo.js';
-import type { DataSchema } from '../../models/yang/schema.js';
+import type { Work } from '../../../base/work/work.js';
+import { memo } from '../../../base/util/memo.js';
+import type { DataSchema } from '../../../models/yang/schema.js';
 import {
   type BranchEdit,
   type EditNode,
@@ -8,11 +8,11 @@ import {
   isRemoval,
   isWrite,
   plainLeavesOf,
-} from '../../data/edit/edit-node.js';
-import { formatPath } from '../../data/format-path.js';
-import { childOf, isRepeated, isSameChild, stepTo } from '../../data/structure/children.js';
-import type { Pace } from '../../data/structure/pace.js';
-import { mayRepeat } from '../../data/structure/sorted-collection.js';
+} from '../edit-node.js';
+import { formatPath } from '../../format-path.js';
+import { childOf, isRepeated, isSameChild, stepTo } from '../../structure/children.js';
+import type { Pace } from '../../structure/pace.js';
+import { mayRepeat } from '../../structure/sorted-collection.js';
 import { elementFault, givenTwice } from './fault.js';
 
 function checkLeavesAgree(parts: readonly BranchEdit[], what: string): void {

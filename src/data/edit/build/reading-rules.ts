@@ -1,6 +1,6 @@
 export interface ReadingRules {
   /**
-   * What the XML is: the `<config>` of an edit, a whole configuration, configuration and state,
+   * What the document is: the `<config>` of an edit, a whole configuration, configuration and state,
    * or the content of an RPC or notification.
    */
   readonly purpose: 'edit' | 'config' | 'state' | 'parameters';

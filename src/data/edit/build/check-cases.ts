@@ -1,12 +1,6 @@
-import type { ChoiceSchema, DataSchema } from '../../models/yang/schema.js';
-import {
-  type BranchEdit,
-  isBranchEdit,
-  isRemoval,
-  isWrite,
-  plainLeavesOf,
-} from '../../data/edit/edit-node.js';
-import { isNonPresence } from '../../data/structure/inactive.js';
+import type { ChoiceSchema, DataSchema } from '../../../models/yang/schema.js';
+import { type BranchEdit, isBranchEdit, isRemoval, isWrite, plainLeavesOf } from '../edit-node.js';
+import { isNonPresence } from '../../structure/inactive.js';
 import { elementFault } from './fault.js';
 
 const FEW_NODES = 8;

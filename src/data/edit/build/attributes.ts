@@ -1,0 +1,34 @@
+import { quoted } from '../../../base/text/printable.js';
+import { attributeFault, type AttributeTag } from './fault.js';
+
+/** The instructions on one node, by their local names: XML attributes, or JSON metadata. */
+export class Attributes {
+  private readonly values = new Map<string, string>();
+
+  constructor(private readonly nodeName: string) {}
+
+  add(name: string, value: string): void {
+    if (this.values.has(name)) this.refuse('bad-attribute', name, 'is given twice; keep one');
+    this.values.set(name, value);
+  }
+
+  get(name: string): string | undefined {
+    return this.values.get(name);
+  }
+
+  oneOf<Value extends string>(name: string, allowed: readonly Value[]): Value | undefined {
+    const value = this.values.get(name)?.trim();
+    const found = allowed.find((each) => each === value);
+    if (value === undefined || found !== undefined) return found;
+    return this.refuse(
+      'bad-attribute',
+      name,
+      `cannot be ${quoted(value)} here; use ${allowed.join(', ')}`,
+    );
+  }
+
+  refuse(tag: AttributeTag, name: string, fault: string): never {
+    const message = `attribute ${quoted(name)} of ${this.nodeName} ${fault}`;
+    throw attributeFault(tag, this.nodeName, name, message);
+  }
+}

@@ -1,0 +1,83 @@
+// The ways to read a document, whatever its encoding.
+import type { Work } from '../../../base/work/work.js';
+import type { BranchSchema, Schema } from '../../../models/yang/schema.js';
+import { throwIfAny } from '../../refusal.js';
+import { emptyBranch } from '../../structure/branch-builder.js';
+import type { Path } from '../../path.js';
+import type { Branch } from '../../tree.js';
+import { applyEdit } from '../apply-edit.js';
+import type { BranchEdit, DefaultOperation, NodeOperation } from '../edit-node.js';
+import { type Edit, editOf } from '../edit.js';
+import { type EditLimits, ErrorLog } from '../error-log.js';
+import { EditBuilder } from './edit-builder.js';
+import type { EditSource, SourceNode } from './edit-source.js';
+import type { ReadingRules } from './reading-rules.js';
+
+/** A parsed document, with the codec that understands it. */
+export interface EditDocument {
+  build(
+    schema: BranchSchema,
+    operation: NodeOperation,
+    context: { readonly rules: ReadingRules; readonly log: ErrorLog; readonly above?: Path },
+  ): Work<BranchEdit>;
+}
+
+export function editDocument<Node extends SourceNode, Top extends SourceNode>(
+  top: Top,
+  sourceFor: (rules: ReadingRules) => EditSource<Node, Top>,
+): EditDocument {
+  return {
+    build: (schema, operation, { rules, log, above }) =>
+      new EditBuilder(sourceFor(rules), rules, log, above).build(top, schema, operation),
+  };
+}
+
+export interface EditOptions {
+  /** 'merge' when absent. */
+  readonly defaultOperation?: DefaultOperation;
+  readonly withInactive?: boolean;
+  readonly continueOnError?: boolean;
+  readonly limits?: Partial<EditLimits>;
+}
+
+/** Reads top-level nodes as an edit, checking names, attributes and types (RFC 7950 8.3.1). */
+export function* buildEdit(
+  document: EditDocument,
+  schema: Schema,
+  options: EditOptions = {},
+): Work<Edit> {
+  const log = new ErrorLog(options);
+  const rules = { purpose: 'edit', withInactive: options.withInactive } as const;
+  const operation = options.defaultOperation ?? 'merge';
+  const top = yield* document.build(schema.root, operation, { rules, log });
+  return editOf(top, { ...options, errors: log.errors });
+}
+
+export interface TreeOptions extends Pick<ReadingRules, 'withInactive' | 'skipsState'> {
+  /** Whether state nodes are allowed beside configuration. */
+  readonly state?: boolean;
+  /** Reports many refusals together rather than the first. */
+  readonly allErrors?: boolean;
+  readonly limits?: Partial<EditLimits>;
+}
+
+export function* buildBranch(
+  document: EditDocument,
+  schema: BranchSchema,
+  rules: ReadingRules & TreeOptions,
+): Work<Branch> {
+  const log = new ErrorLog({ continueOnError: rules.allErrors, limits: rules.limits });
+  const edit = yield* document.build(schema, 'merge', { rules, log });
+  throwIfAny(log.errors);
+  return (yield* applyEdit(emptyBranch(schema), edit, { withInactive: true })).root;
+}
+
+/** Reads top-level nodes as a tree. Types are checked, constraints are not. */
+export function buildTree(
+  document: EditDocument,
+  schema: Schema,
+  options: TreeOptions = {},
+): Work<Branch> {
+  const purpose = options.state ? 'state' : 'config';
+  return buildBranch(document, schema.root, { ...options, purpose });
+}
