@@ -4,39 +4,50 @@ import type { DataSchema, Must, When, XPath } from '../../models/yang/schema.js'
 import { NetconfError } from '../refusal.js';
 import { conditionOf } from '../xpath/constraint.js';
 import { columnOf, pathOf, valueOf, type DataNode } from '../xpath/data-node.js';
-import { contextAt, evaluate, holdsQuickly, isTrue } from '../xpath/plan.js';
+import {
+  contextAt,
+  evaluate,
+  holdsQuickly,
+  isTrue,
+  type Context,
+  type Tree,
+} from '../xpath/plan.js';
 import { nameOf, type NodeSchema } from '../xpath/schema-nodes.js';
+import { contextOfWhen, mayReadGuarded, standInFor } from '../xpath/stand-in.js';
 import type { Rule } from './rule.js';
 
 export function mustRule(owner: NodeSchema, must: Must): Rule {
   return {
-    ...conditionRule(owner, { xpath: must.xpath, context: 'self' }, (node) =>
-      mustError(node, must),
-    ),
+    owner,
     kind: 'content',
+    ...checks(must.xpath, contextAt, (node) => mustError(node, must)),
+    declareReads: (reader) => reader.condition({ xpath: must.xpath, context: 'self' }),
   };
 }
 
 export function whenRule(owner: DataSchema, when: When): Rule {
-  return { ...conditionRule(owner, when, (node) => whenError(node, owner, when)), kind: 'when' };
-}
-
-function conditionRule(
-  owner: NodeSchema,
-  condition: When,
-  errorAt: (node: DataNode) => NetconfError,
-): Omit<Rule, 'kind'> {
-  const { plan } = conditionOf(condition.xpath);
-  const contextOf = (node: DataNode) =>
-    condition.context === 'parent' ? (node.parent ?? node) : node;
+  const contextOf = (tree: Tree, { parent = tree.root }: DataNode) =>
+    contextOfWhen(tree, when, parent, standInFor(parent, owner));
   return {
     owner,
-    plainlyHolds: (node, tree) => holdsQuickly(plan, contextAt(tree, contextOf(node))),
+    kind: 'when',
+    ...checks(when.xpath, contextOf, (node) => whenError(node, owner, when)),
+    declareReads: (reader) => reader.condition(when, mayReadGuarded(when, owner.parent)),
+  };
+}
+
+function checks(
+  xpath: XPath,
+  contextOf: (tree: Tree, node: DataNode) => Context,
+  errorAt: (node: DataNode) => NetconfError,
+): Pick<Rule, 'plainlyHolds' | 'check'> {
+  const { plan } = conditionOf(xpath);
+  return {
+    plainlyHolds: (node, tree) => holdsQuickly(plan, contextOf(tree, node)),
     *check(node, tree) {
-      const holds = isTrue(yield* evaluate(plan, contextAt(tree, contextOf(node))));
+      const holds = isTrue(yield* evaluate(plan, contextOf(tree, node)));
       return holds ? undefined : { about: node, error: () => errorAt(node) };
     },
-    declareReads: (reader) => reader.condition(condition),
   };
 }
 

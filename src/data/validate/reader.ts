@@ -4,6 +4,7 @@ import { mayBeImplicit } from '../defaults/in-use.js';
 import { conditionOf, referenceOf } from '../xpath/constraint.js';
 import type { Plan } from '../xpath/plan.js';
 import type { NodeSchema } from '../xpath/schema-nodes.js';
+import { mayReadGuarded } from '../xpath/stand-in.js';
 import { down, isSamePosition, startingAt, up, upward, type Position } from './position.js';
 import { Tracer, type Notes } from './tracer.js';
 
@@ -25,6 +26,7 @@ export class Reader implements Notes {
   private readonly found = new Map<NodeSchema, Read[]>();
   private followed = new Map<When, Position[]>();
   private gate: Plan | undefined;
+  private mayGate = true;
   private readonly home: Position;
 
   constructor(owner: NodeSchema) {
@@ -35,10 +37,11 @@ export class Reader implements Notes {
     return [...this.found.values()].flat();
   }
 
-  condition({ xpath, context }: When): void {
+  /** `seesStandIn` rules out indexes and gates, which are worked out on the tree as it is stored. */
+  condition({ xpath, context }: When, seesStandIn = false): void {
     this.context = context;
     const at = context === 'parent' ? up(this.home) : this.home;
-    if (at) Tracer.trace(this, conditionOf(xpath), at, true);
+    if (at) this.trace(xpath, at, { mayPin: !seesStandIn, mayGate: !seesStandIn });
   }
 
   reference(path: XPath): void {
@@ -81,7 +84,7 @@ export class Reader implements Notes {
 
   behind(gate: Plan, trace: () => void): void {
     const { gate: outer, followed } = this;
-    if (!outer) [this.gate, this.followed] = [gate, new Map<When, Position[]>()];
+    if (!outer && this.mayGate) [this.gate, this.followed] = [gate, new Map<When, Position[]>()];
     trace();
     [this.gate, this.followed] = [outer, followed];
   }
@@ -114,7 +117,14 @@ export class Reader implements Notes {
       const earlier = this.followed.get(when) ?? [];
       if (!at || earlier.some((other) => isSamePosition(other, at))) continue;
       this.followed.set(when, [...earlier, at]);
-      Tracer.trace(this, conditionOf(when.xpath), at, false);
+      this.trace(when.xpath, at, { mayPin: false, mayGate: !mayReadGuarded(when, schema.parent) });
     }
+  }
+
+  private trace(xpath: XPath, at: Position, may: { mayPin: boolean; mayGate: boolean }): void {
+    const outer = this.mayGate;
+    this.mayGate = may.mayGate;
+    Tracer.trace(this, conditionOf(xpath), at, may.mayPin);
+    this.mayGate = outer;
   }
 }

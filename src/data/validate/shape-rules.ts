@@ -11,6 +11,7 @@ import { YANG_NAMESPACE } from '../namespaces.js';
 import type { AccessibleTree } from '../xpath/accessible-tree.js';
 import { branchAt, entriesAt, pathOf, slotAt, type DataNode } from '../xpath/data-node.js';
 import { repeats } from '../xpath/schema-nodes.js';
+import { mayReadGuarded } from '../xpath/stand-in.js';
 import type { Reader } from './reader.js';
 import type { Rule } from './rule.js';
 
@@ -25,7 +26,10 @@ export function shapeRules(
   children: readonly DataSchema[],
   choices: readonly ChoiceSchema[],
 ): Rule[] {
-  const shapes = [...children.flatMap(childShapes), ...choices.flatMap(choiceShapes)];
+  const shapes = [
+    ...children.flatMap(childShapes),
+    ...choices.flatMap((choice) => choiceShapes(choice, owner)),
+  ];
   return shapes.map((shape) => ({
     owner,
     kind: 'shape',
@@ -48,10 +52,10 @@ function childShapes(child: DataSchema): Shape[] {
   ];
 }
 
-function choiceShapes(choice: ChoiceSchema): Shape[] {
+function choiceShapes(choice: ChoiceSchema, owner: BranchSchema): Shape[] {
   return [
     ...(choice.cases.length > 1 ? [oneCase(choice)] : []),
-    ...(choice.mandatory ? [someCase(choice)] : []),
+    ...(choice.mandatory ? [someCase(choice, owner)] : []),
   ];
 }
 
@@ -137,7 +141,7 @@ function oneCase(choice: ChoiceSchema): Shape {
   };
 }
 
-function someCase(choice: ChoiceSchema): Shape {
+function someCase(choice: ChoiceSchema, owner: BranchSchema): Shape {
   return {
     holds: (node, tree) =>
       chosenCases(choice, node).length > 0 ||
@@ -156,7 +160,8 @@ function someCase(choice: ChoiceSchema): Shape {
       );
     },
     declareReads(reader) {
-      for (const { xpath } of choice.when) reader.condition({ xpath, context: 'self' });
+      for (const when of choice.when)
+        reader.condition({ ...when, context: 'self' }, mayReadGuarded(when, owner));
     },
   };
 }

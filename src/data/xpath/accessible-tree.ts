@@ -12,6 +12,7 @@ import { Patterns } from './patterns.js';
 import { contextAt, evaluate, isTrue, nodesOf } from './plan.js';
 import type { Indexes, NodeSet, Plan, Tree, Value } from './plan.js';
 import { repeats } from './schema-nodes.js';
+import { contextOfWhen, standInFor } from './stand-in.js';
 import { fits, membersOf } from './typed-values.js';
 
 /** A default can depend on that of another entry, and so on through the data. */
@@ -80,7 +81,7 @@ export class AccessibleTree implements Tree {
   /** Whether every `when` allows a node of `schema`, which is not stored, under `parent`. */
   allows(parent: DataNode, schema: DataSchema): boolean {
     if (schema.when.length === 0) return true;
-    const dummy = dataNode(parent, schema, 'children' in schema ? { schema, slots: [] } : '', 0);
+    const dummy = standInFor(parent, schema);
     if (
       this.deciding.some((node) => node.schema === schema && this.order.compare(node, dummy) === 0)
     ) {
@@ -90,17 +91,15 @@ export class AccessibleTree implements Tree {
       throw tooMuchWork(`follows more than ${LONGEST_CHAIN} whens, each from the last`);
     this.deciding.push(dummy);
     try {
-      return schema.when.every((when) =>
-        this.holdsNow(when, when.context === 'self' ? dummy : parent),
-      );
+      return schema.when.every((when) => this.holdsNow(when, parent, dummy));
     } finally {
       this.deciding.pop();
     }
   }
 
-  holdsNow({ xpath }: When, node: DataNode): boolean {
-    const { plan } = conditionOf(xpath);
-    const context = contextAt(this, node);
+  holdsNow(when: When, parent: DataNode, standIn?: DataNode): boolean {
+    const { plan } = conditionOf(when.xpath);
+    const context = contextOfWhen(this, when, parent, standIn);
     return isTrue(plan.quick(context) ?? this.budget.withoutPause(plan.run(context)));
   }
 

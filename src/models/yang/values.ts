@@ -2,6 +2,6 @@
 export { derivesFrom, resolvedType } from './values/alternatives.js';
 export { type InstanceStep, parseInstanceIdentifier } from './values/instance-identifier.js';
 export { canonicalNames, type NameResolver } from './values/name-resolver.js';
-export { parseValue, typeOfValue, valueParser } from './values/parse-value.js';
+export { parseStoredValue, parseValue, typeOfValue, valueParser } from './values/parse-value.js';
 export { ValueError } from './values/value-error.js';
 export { mayNeedPrefixes, valueToXml } from './values/value-to-xml.js';

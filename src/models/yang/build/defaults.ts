@@ -4,7 +4,7 @@ import { memo } from '../../../base/util/memo.js';
 import type { LeafListSchema, LeafSchema, Schema, YangType } from '../schema.js';
 import { all, type Statement } from '../syntax/statement.js';
 import { describe, type Node } from '../tree/node.js';
-import { parseValue } from '../values/parse-value.js';
+import { parseStoredValue } from '../values/parse-value.js';
 import { ValueError } from '../values/value-error.js';
 
 /** Works out canonical default values (RFC 7950 7.3.4, 7.6.1 and 7.7.2). */
@@ -73,16 +73,15 @@ export class Defaults {
 
   #valueOf(statement: Statement, type: YangType): string | ValueError {
     if (type.kind === 'empty') return new ValueError('type empty has no value');
-    const { modules, xpaths } = this.definitions;
+    const { modules, xpaths, problems } = this.definitions;
     const scope = modules.scopeOf(statement);
     const moduleOf = (prefix: string) =>
       prefix === '' ? modules.served(scope.owner).module : xpaths.prefixesOf(scope).get(prefix);
     try {
-      return parseValue(type, statement.argument, {
-        schema: this.schema,
-        moduleOf,
-        notation: 'yang',
-      });
+      const names = { schema: this.schema, moduleOf, notation: 'yang' } as const;
+      return parseStoredValue(type, statement.argument, names, (reason) =>
+        problems.warning(statement, `the default ${reason}`),
+      );
     } catch (error) {
       if (error instanceof ValueError) return error;
       throw error;

@@ -4,6 +4,7 @@ import type { Schema, YangType } from '../schema.js';
 import { alternativesOf, type ConcreteType } from './alternatives.js';
 import { binaryReader } from './binary-reader.js';
 import { readInstancePath, writeInstancePath } from './instance-path.js';
+import { meaningCheckOf } from './meaning-checks.js';
 import { bitsReader, enumerationReader, identityReader, wordReader } from './name-readers.js';
 import { canonicalNames, type NameResolver } from './name-resolver.js';
 import { decimalReader, integerReader } from './number-readers.js';
@@ -24,6 +25,28 @@ export function parseValue(type: YangType, text: string, names: NameResolver): s
   return valueParser(type)(text, names);
 }
 
+/**
+ * Like {@link parseValue}, for a value that was accepted before dates and the like were checked
+ * for their meaning. One that fails only such a check is kept, and `warn` is told why.
+ */
+export function parseStoredValue(
+  type: YangType,
+  text: string,
+  names: NameResolver,
+  warn: (reason: string) => void,
+): string {
+  try {
+    return parseValue(type, text, names);
+  } catch (error) {
+    if (!(error instanceof ValueError) || error.tooBig) throw error;
+    const values = alternativesOf(type).map((each) => readerOf(each)(text, names));
+    const value = values.find((each) => typeof each === 'string');
+    if (value === undefined) throw error;
+    warn(error.message);
+    return value;
+  }
+}
+
 /** For many values of one type. */
 export function valueParser(type: YangType): ValueParser {
   return memo(parsers, type, makeParser);
@@ -41,7 +64,7 @@ export function typeOfValue(
 
 function makeParser(type: YangType): ValueParser {
   const alternatives = alternativesOf(type);
-  const reads = alternatives.map(readerOf);
+  const reads = alternatives.map(checkingReaderOf);
   return (text, names) => {
     for (const read of reads) {
       const value = read(text, names);
@@ -61,7 +84,7 @@ function parseTrimmed(
   const misfits: [Misfit, string][] = [];
   for (const type of alternatives) {
     const tried = type.kind === 'string' ? text : trimmed;
-    const result = readerOf(type)(tried, names);
+    const result = checkingReaderOf(type)(tried, names);
     if (typeof result === 'string') return result;
     misfits.push([result, tried]);
   }
@@ -76,6 +99,16 @@ function parseTrimmed(
   throw new ValueError(restriction?.errorMessage ?? `${quoted(text)} ${reason}`, {
     appTag: restriction?.errorAppTag,
   });
+}
+
+/** For new values. Those that are stored already need only fit the type's restrictions. */
+function checkingReaderOf(type: ConcreteType): Reader {
+  const [read, check] = [readerOf(type), meaningCheckOf(type)];
+  if (!check) return read;
+  return (text, names) => {
+    const value = read(text, names);
+    return (typeof value === 'string' ? check(value) : undefined) ?? value;
+  };
 }
 
 function readerOf(type: ConcreteType): Reader {
