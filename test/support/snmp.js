@@ -18,7 +18,7 @@ export const V3 = [
 
 /** Flags that make net-snmp's tools load these MIBs. */
 export const withMibs = (...modules) => [
-  ...['-M', `${sharedPath('mibs', 'ietf')}:${repoPath('test', 'snmp', 'fixtures')}`],
+  ...['-M', `${sharedPath('mibs', 'ietf')}:${repoPath('test', 'protocols', 'snmp', 'fixtures')}`],
   ...['-m', modules.join(':')],
 ];
 

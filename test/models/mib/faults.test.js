@@ -375,3 +375,21 @@ test('a damaged MIB gives either modules that load or an InputError', () => {
   fc.assert(property, seeded(300));
   assert.ok(loaded > 30);
 });
+
+test('a table with no row is a list of its children, with a warning', () => {
+  for (const [clauses, key] of [
+    ['INDEX { jobIndex }', 'jobIndex'],
+    ['', 'oid-suffix'],
+  ]) {
+    const translation = translate(
+      acmeMib(
+        object('jobs', 'SEQUENCE OF Job', 'acme 1', { access: 'not-accessible', clauses }) +
+          object('jobIndex', 'Integer32', 'jobs 1') +
+          object('jobName', 'DisplayString', 'jobs 2'),
+      ),
+    );
+    assert.match(translation.warnings.join(), /table jobs has no row/);
+    const { parent } = nodeNamed(schemaOfTranslation(translation), 'jobName');
+    assert.deepEqual([parent.kind, parent.keys.map(({ name }) => name)], ['list', [key]]);
+  }
+});

@@ -136,3 +136,82 @@ test('a column of malformed values is skipped, and the rest is kept', async (t) 
     /^1.3.1.1.1,1.3.1.1.2,an answer was an error or malformed.*,1.3.1.3.1$/,
   );
 });
+
+const TABLE = [1, 2, 3].flatMap((column) =>
+  Array.from({ length: 50 }, (_, row) => `1.3.6.1.7.1.${column}.${10101 + row}`),
+);
+
+/** Answers GETNEXT and GETBULK from TABLE. */
+function tableAgent(
+  t,
+  { varbindOf = (oid) => one(oid).varbinds[0], answer = (all) => all, spoil },
+) {
+  const respond = (name, { type, maxRepetitions }) => {
+    const rest = TABLE.filter((oid) => compareOids(parseOid(oid), parseOid(name)) > 0);
+    const varbinds = rest.slice(0, type === GET_BULK ? maxRepetitions : 1).map(varbindOf);
+    return answer(varbinds.length > 0 ? { varbinds } : one(name, END_OF_MIB_VIEW), type);
+  };
+  return mockAgent(t, respond, spoil);
+}
+
+const withoutLosses = (seen) => seen.filter((each) => parseOid(each));
+
+test('a malformed value costs only itself, wherever it is, and is counted', async (t) => {
+  const marked = Buffer.of(OPAQUE, 5, 0xde, 0xad, 0xbe, 0xef, 1);
+  for (const tag of [64, 65, 71]) {
+    const bad = [TABLE[0], TABLE[2], TABLE[50], TABLE[149]];
+    const port = await tableAgent(t, {
+      varbindOf: (oid) =>
+        (bad.includes(oid) ? one(oid, OPAQUE, marked.subarray(2)) : one(oid)).varbinds[0],
+      spoil(bytes) {
+        for (let at; (at = bytes.indexOf(marked)) >= 0;) bytes[at] = tag;
+        return bytes;
+      },
+    });
+    assert.deepEqual(
+      withoutLosses(await oidsOf(at(port))),
+      TABLE.filter((oid) => !bad.includes(oid)),
+    );
+    assert.equal((await twinOf(walkAgent(at(port)))).read, 150);
+  }
+});
+
+test('so does one that the agent answers with an error', async (t) => {
+  for (const places of [[0], [50], [0, 50, 100], [7, 9, 149]]) {
+    const bad = places.map((place) => TABLE[place]);
+    const answer = (all) =>
+      all.varbinds.some(({ oid }) => bad.includes(oid)) ? { errorStatus: 5 } : all;
+    const seen = await oidsOf(at(await tableAgent(t, { answer })));
+    assert.deepEqual(
+      withoutLosses(seen),
+      TABLE.filter((oid) => !bad.includes(oid)),
+    );
+    assert.equal(seen.length, 150);
+  }
+});
+
+test('an agent that drops GETBULK is waited for once', async (t) => {
+  const dropped = new Set();
+  const port = await mockAgent(t, (name, { type }) => {
+    if (type === GET_BULK) return void dropped.add(name);
+    return after(TABLE, name) ? one(after(TABLE, name)) : one(name, END_OF_MIB_VIEW);
+  });
+  assert.deepEqual(await oidsOf(at(port, V2C, 300)), TABLE);
+  assert.equal(dropped.size, 1);
+});
+
+test('an OID keeps its arcs on the wire, however large the second is', () => {
+  const expected = {
+    2.47: '7f',
+    '2.999.3': '883703',
+    2.16304: '818000',
+    '2.20000': '819c70',
+    2.4294967295: '908080804f',
+  };
+  for (const [oid, hex] of Object.entries(expected)) {
+    const pdu = pduOf({ type: RESPONSE, id: 1, ...one('1.3', 6, oid) });
+    const bytes = Messages.createCommunity(1, COMMUNITY, pdu).toBuffer();
+    assert.ok(bytes.toString('hex').endsWith(`060${hex.length / 2}${hex}`), oid);
+    assert.equal(Messages.createFromBuffer(bytes).pdu.varbinds[0].value, oid);
+  }
+});

@@ -235,3 +235,126 @@ test('no text makes a reader throw', async () => {
     seeded(300),
   );
 });
+
+const notesOf = (twin) => stateOf(twin).noteTable.noteEntry;
+const textOf = (base64) => Buffer.from(base64, 'base64').toString();
+
+test('a space at the end of an snmprec value is an octet, unless numbers have one too', async () => {
+  const read = async (number) => {
+    const lines = [`1.1.0|2|${number}`, '1.6.0|64e|\\xc0\\x00\\x02 ', '2.1.2.1|4|a '];
+    return twinOf(readSnmprec(lines.map((line) => `${SAMPLE}.${line}`).join('\n'), schema));
+  };
+  const exact = await read('1');
+  assert.deepEqual(
+    [stateOf(exact).scalars.address, notesOf(exact)[0].noteText],
+    ['192.0.2.32', 'a '],
+  );
+  assert.equal(notesOf(await read('1 '))[0].noteText, 'a');
+});
+
+test('a number in an Opaque gives the octets that the agent sent', () => {
+  const expected = {
+    'Opaque: Float: 12.500000': '9f780441480000',
+    'Opaque: Float: 48.000000 V': '9f780442400000',
+    'Opaque: Double: -2.000000': '9f7908c000000000000000',
+    'Opaque: UInt64: 256': '9f7b020100',
+    'Opaque: UInt64: 18446744073709551615': '9f7b0900ffffffffffffffff',
+    'Opaque: Counter64: 128': '9f76020080',
+    'Opaque: Int64: -7': '9f7a01f9',
+    'OPAQUE: 12 34 ': '1234',
+  };
+  for (const [printed, hex] of Object.entries(expected)) {
+    const [{ value }] = readSnmpwalk(`.1.3.6.1.4.1.1.0 = ${printed}`, schema);
+    assert.equal(value.octets.toString('hex'), hex, printed);
+  }
+});
+
+test('a line of a string stays text, though it looks like a record', async () => {
+  const at = (suffix) => `.${SAMPLE}.${suffix}`;
+  const inner = `a\n${at('1.1.0')} = INTEGER: 5\n${at('2.1.3.2')} = STRING: b\nend`;
+  const quoted = await fromWalk(
+    `${at('2.1.3.1')} = STRING: "${inner}"`,
+    `${at('2.1.3.3')} = STRING: "c"`,
+  );
+  assert.deepEqual(
+    notesOf(quoted).map(({ noteRaw }) => textOf(noteRaw)),
+    [inner, 'c'],
+  );
+  assert.deepEqual(summary(quoted), []);
+
+  const text = 'boot\nReason: power on\nnet.ipv4.forward = 1\nlowest.0 = INTEGER: 5';
+  const hinted = await fromWalk(`noteText.1 = STRING: ${text}`, 'noteText.2 = STRING: b');
+  assert.deepEqual(
+    notesOf(hinted).map(({ noteText }) => noteText),
+    [text, 'b'],
+  );
+  assert.match(hinted.findings.lines().join('\n'), /out of order.*lowest/);
+});
+
+test("other tools' walks give what snmpwalk's does", async () => {
+  const values = {
+    '1.2.0': ['Gauge32', '7'],
+    '1.5.0': ['TimeTicks', '26:03:04.05'],
+    '1.6.0': ['IPAddress', '192.0.2.1'],
+    '1.7.0': ['OID', '1.3.6'],
+    '1.11.0': ['OctetString', '  00 0A FF 00 01 02'],
+    '2.1.2.1': ['OctetString', 'a, b'],
+  };
+  const linesOf = (line) =>
+    Object.entries(values).map(([suffix, [type, value]]) =>
+      line(`${SAMPLE}.${suffix}`, type, value),
+    );
+  const hex = (value, separator) =>
+    value.startsWith(' ') ? value.trim().toLowerCase().replaceAll(' ', separator) : value;
+  const asn = { Gauge32: 'UNSIGNED', OID: 'OBJECT_ID', OctetString: 'OCTET_STR' };
+  const walks = {
+    SnmpSoft: [
+      'SnmpWalk v1.01 - Copyright (C) 2009 SnmpSoft Company',
+      ...linesOf((oid, type, value) => `OID=.${oid}, Type=${type}, Value=${value}`),
+      'Total: 6',
+    ],
+    Paessler: linesOf(
+      (oid, type, value) => `${oid} = "${value}" [ASN_${asn[type] ?? type.toUpperCase()}]`,
+    ),
+    Junos: linesOf((oid, _, value) => `${oid.padEnd(40)} = ${hex(value, ' ')}`),
+    SNMP4J: linesOf((oid, _, value) => `${oid} = ${hex(value, ':').replace('26:', '1 day, 2:')}`),
+    PySNMP: linesOf(
+      (oid, type, value) =>
+        `${oid} = ${type}: ${value.startsWith(' ') ? `0x${hex(value, '')}` : value}`,
+    ),
+    'all in quotes': linesOf((oid, _, value) => `.${oid} = "${hex(value, ':')}"`),
+  };
+  for (const [tool, lines] of Object.entries(walks)) {
+    const twin = await fromWalk(...lines);
+    assert.deepEqual(
+      stateOf(twin),
+      {
+        scalars: {
+          highest: 7,
+          age: 9378405,
+          address: '192.0.2.1',
+          pointer: '1.3.6',
+          mac: '00:0a:ff:00:01:02',
+        },
+        noteTable: { noteEntry: [{ noteNumber: 1, noteText: 'a, b' }] },
+      },
+      tool,
+    );
+    assert.equal(twin.kept, twin.read, tool);
+  }
+  const ucd = await fromWalk('noteText.1 = "lo"  Hex: 6C 6F ');
+  assert.equal(notesOf(ucd)[0].noteText, 'lo');
+});
+
+test('a row whose index holds an OID of one arc, or of none, is kept', async () => {
+  const before = `.${SAMPLE}.4.1.5.192.0.2.1.1.2.0.10.255.0.1.2.10.0.0.1`;
+  const twin = await fromWalk(
+    ...['0', '1.5', '2.7.99'].map((oid) => `${before}.${oid} = INTEGER: 1`),
+  );
+  assert.deepEqual(
+    stateOf(twin)
+      .linkTable.linkEntry.map(({ linkOid }) => linkOid)
+      .sort(),
+    ['', '5', '7.99'],
+  );
+});

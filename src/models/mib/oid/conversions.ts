@@ -95,7 +95,7 @@ export function bitsConversion(positions: ReadonlyMap<string, number>): Conversi
 export const OID_CONVERSION: Conversion = {
   type: 'OBJECT IDENTIFIER',
   toSmi(canonical) {
-    const oid = parseOid(canonical);
+    const oid = canonical === '' ? [] : parseOid(canonical);
     return oid && { type: 'OBJECT IDENTIFIER', oid };
   },
   toText: (value) => ('oid' in value ? formatOid(value.oid) : undefined),

@@ -73,8 +73,13 @@ export class Groups {
     const known = this.groups.get(row);
     if (known) return known;
     const tree = this.treeOf(row.mib);
-    const parent = tree.parentOf(row);
+    const parent = isTable(row) ? row : tree.parentOf(row);
     const table: Declared | undefined = isTable(parent) ? parent : undefined;
+    if (table === row)
+      this.meanings.names.warn(
+        row,
+        `table ${row.name} has no row; its children are read as columns`,
+      );
     const base =
       row.augments === undefined ? undefined : this.augmentedBy(row, row.augments, depth);
     const status = oldest(table?.status, row.status, base?.status);

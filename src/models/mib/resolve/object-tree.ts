@@ -46,6 +46,14 @@ export class ObjectTree {
       if (this.containers.has(holder)) continue;
       this.containers.set(holder, taken.claim(parent?.name ?? nameOfUnnamedParent(object)));
     }
+    // Some vendors put the columns straight under the table, which then stands for its own row.
+    for (const table of placed.filter((definition) => definition.kind === 'object')) {
+      if (!isTable(table) || this.firstRows.has(table) || !this.values.has(table)) continue;
+      const container = this.containers.get(table) ?? table.name;
+      this.rows.add(table);
+      this.firstRows.set(table, table);
+      this.containers.set(this.holderOf(table), container);
+    }
   }
 
   isRow(object: MibObject): boolean {

@@ -35,7 +35,7 @@ function augmentStatements(group: Augmentation, leaves: Yang[], writing: Writing
     const remedy = `give ${base.mib.file} with --mib to replace it`;
     throw faultAt(row, `${base.row.name} is not in the shipped ${base.mib.name}; ${remedy}`);
   }
-  const aliases = [table, row].map(
+  const aliases = [...new Set([table, row])].map(
     (node) => node?.mib === group.mib && aliasStatement(node, writing),
   );
   if (leaves.length === 0) return aliases;
@@ -74,5 +74,6 @@ export function groupStatement(group: Group, writing: Writing): Statements {
     oidStatement(group.oid),
     leaves,
   );
+  if (group.table === group.row) return container(list);
   return container(proseOf(group.table?.prose), oidStatement(group.oid.slice(0, -1)), list);
 }

@@ -2,7 +2,7 @@ import type { Mib, MibObject } from '../library/mib.js';
 import { formatOid } from '../oid/oid.js';
 import { formatLiteral } from '../resolve/default-value.js';
 import { formatIntervals } from '../resolve/intervals.js';
-import { homeOf, isKey, oldest, type Leaf } from '../resolve/layout.js';
+import { homeOf, isKey, isWritable, oldest, type Leaf } from '../resolve/layout.js';
 import type { Resolver } from '../resolve/resolver.js';
 import { isOctets, type SmiType } from '../resolve/smi-type.js';
 import type { Status } from '../smi/definitions.js';
@@ -56,6 +56,17 @@ function ownType(
     : typeStatement(type, status, writing);
 }
 
+/**
+ * An index may hold arcs that are no valid OID: a single one, or none. A table that can be
+ * configured keeps the strict type, by which a RowPointer is known.
+ */
+function widened(leaf: Leaf, type: Yang): Yang {
+  const isOidKey = isKey(leaf) && leaf.object && leaf.type.base === 'ObjectIdentifier';
+  const isPointer = leaf.type.conventions.includes('RowPointer');
+  if (!isOidKey || (isPointer && leaf.group.leaves.some(isWritable))) return type;
+  return yang('type', 'string', yang('pattern', `(${OID_SUFFIX})?`));
+}
+
 /** What SNMP needs to know of a value, and its YANG type does not tell. */
 export function syntaxStatements(type: SmiType): Statements {
   return [
@@ -80,7 +91,9 @@ export function leafStatement(leaf: Leaf, addressType: Leaf | undefined, writing
   return yang(
     'leaf',
     identifier(leaf.name),
-    (isReference ? referenceTo : ownType)(leaf, status, writing),
+    isReference
+      ? referenceTo(leaf, status, writing)
+      : widened(leaf, ownType(leaf, status, writing)),
     !isKey(leaf) && yang('config', 'false'),
     statusOf(status),
     object && !isReference && objectStatements(object, writing),

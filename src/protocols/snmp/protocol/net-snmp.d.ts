@@ -81,6 +81,8 @@ declare module 'net-snmp' {
     ): void;
     trap(oid: string, callback: () => void): void;
     onSimpleGetResponse: (request: Request, response: Message) => void;
+    readonly dgram: EventEmitter;
+    onMsg(datagram: Buffer): void;
     cancelRequests(error: Error): void;
     close(): void;
   }

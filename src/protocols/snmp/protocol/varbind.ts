@@ -3,26 +3,19 @@ import type { WireVarbind } from 'net-snmp';
 import { formatOid, MAX_ARCS, parseOid, type Oid } from '../../../models/mib/oid/oid.js';
 import type { SmiValue } from '../../../models/mib/oid/smi-value.js';
 import { TAGS, typeOfTag } from './ber-tags.js';
+import { mendOids } from './mend-ber.js';
 
 export interface Varbind {
   readonly oid: Oid;
   readonly value: SmiValue | 'noSuchObject' | 'noSuchInstance' | 'endOfMibView';
 }
 
-/** The package writes the first two arcs as one octet, so under 2.48 and on we split them for it. */
-export function wireOid(oid: Oid): string {
-  const [first = 0, second = 0, ...rest] = oid;
-  const joined = first * 40 + second;
-  const head = joined < 128 ? [first, second] : [0, 0x80 | (joined >> 7), joined & 0x7f];
-  return formatOid([...head, ...rest]);
-}
+mendOids();
 
-/** The package also reads 2.999 as 26.39. */
-export function oidFromWire(text: string): Oid | undefined {
-  const [first, second = 0, ...rest] = parseOid(text) ?? [];
-  if (first === undefined) return undefined;
-  return first > 2 ? [2, first * 40 + second - 80, ...rest] : [first, second, ...rest];
-}
+/** BER needs two arcs, so an OID of one gets a 0 after it. */
+export const wireOid = (oid: Oid): string => formatOid(oid.length < 2 ? [oid[0] ?? 0, 0] : oid);
+
+export const oidFromWire = parseOid;
 
 /** The package takes a Counter64 as its BER content, which must be minimal and not look negative. */
 function counter64Octets(number: bigint): Buffer {

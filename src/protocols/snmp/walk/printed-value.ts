@@ -1,8 +1,10 @@
 // A value as snmpwalk prints it, with or without MIBs, types (-Oq, -OQ) and units.
-import { parseOctets } from '../../../models/yang/values/display-hint.js';
+import { isTextHint, parseOctets } from '../../../models/yang/values/display-hint.js';
 import { parseOid, type Oid } from '../../../models/mib/oid/oid.js';
-import type { NumberType, OctetsType, SmiValue } from '../../../models/mib/oid/smi-value.js';
+import type { OctetsType, SmiValue } from '../../../models/mib/oid/smi-value.js';
 import type { Syntax } from '../../../models/mib/oid/syntax.js';
+import { readOpaqueNumber } from './opaque-number.js';
+import { splitType, type PrintedType } from './printed-types.js';
 import { NO_VALUE, unreadable, type Loss } from './reading.js';
 
 export interface PrintContext {
@@ -12,37 +14,6 @@ export interface PrintContext {
   readonly readOid: (name: string) => Oid | Loss;
 }
 
-const NUMBER_TYPES = new Map<string, NumberType>([
-  ['INTEGER', 'INTEGER'],
-  ['Integer32', 'INTEGER'],
-  ['Counter', 'Counter32'],
-  ['Counter32', 'Counter32'],
-  ['Counter64', 'Counter64'],
-  ['Gauge', 'Gauge32'],
-  ['Gauge32', 'Gauge32'],
-  ['Unsigned32', 'Gauge32'],
-  ['UInteger32', 'Gauge32'],
-  ['Timeticks', 'TimeTicks'],
-]);
-
-const OTHER_TYPES = [
-  'STRING',
-  'Hex-STRING',
-  'Hex',
-  'BITS',
-  'OID',
-  'IpAddress',
-  'Network Address',
-  'Opaque',
-];
-/** Other tools, and scripts that convert their output, vary the case and double the colon. */
-const TYPES = new Map(
-  [...NUMBER_TYPES.keys(), ...OTHER_TYPES].map((type) => [type.toLowerCase(), type]),
-);
-const TYPED = new RegExp(
-  `^(?:Wrong Type \\(should be [^)]{1,40}\\): )?(?:(${[...TYPES.keys()].join('|')})::?(?: |$|(?=\\n)))?`,
-  'i',
-);
 const RADIX_PREFIX = new Map([
   ['x', '0x'],
   ['o', '0o'],
@@ -50,15 +21,11 @@ const RADIX_PREFIX = new Map([
 ]);
 const LONGEST_OCTETS = 65535;
 
-/** The type that is printed before a value, if there is one, and the rest. */
-export function splitType(printed: string): [type: string | undefined, text: string] {
-  const [prefix = '', type = ''] = TYPED.exec(printed) ?? [];
-  return [TYPES.get(type.toLowerCase()), printed.slice(prefix.length)];
-}
-
+/** `1:02:03:04.05`, `1 day, 2:03:04.05` or `26:03:04.05`. */
 function readTicks(text: string): bigint | undefined {
-  const [, days, ...clock] = /^(\d{1,4}):(\d\d?):(\d\d):(\d\d)\.(\d\d)$/.exec(text) ?? [];
-  if (days === undefined) return undefined;
+  const form = /^(?:(\d{1,4})(?::| days?, ))?(\d{1,5}):(\d\d):(\d\d)\.(\d\d)$/;
+  const [whole, days = '0', ...clock] = form.exec(text) ?? [];
+  if (whole === undefined) return undefined;
   const bases = [24, 60, 60, 100];
   return BigInt(
     clock.reduce((sum, part, at) => sum * (bases[at] ?? 0) + Number(part), Number(days)),
@@ -66,6 +33,8 @@ function readTicks(text: string): bigint | undefined {
 }
 
 function readNumber(text: string, { syntax, isHinted }: PrintContext): bigint | undefined {
+  const ticks = readTicks(text.trim());
+  if (ticks !== undefined) return ticks;
   const [word = ''] = text.trim().split(/\s/, 1);
   const labelled = /^[\w-]*\((-?\d{1,20})\)$/.exec(word)?.[1] ?? syntax?.labels?.get(word);
   if (labelled !== undefined) return BigInt(labelled);
@@ -106,7 +75,7 @@ export function closingQuote(text: string, from = 1): number {
 }
 
 function unquoted(text: string): string | undefined {
-  const trimmed = text.trimEnd();
+  const trimmed = text.trimEnd().replace(/" +Hex: [0-9A-F ]*$/, '"');
   if (!text.startsWith('"') || closingQuote(trimmed) !== trimmed.length - 1) return undefined;
   return trimmed.slice(1, -1).replace(/\\(["\\])/g, '$1');
 }
@@ -118,17 +87,27 @@ function readString(text: string, { syntax, isHinted }: PrintContext): Buffer | 
   return parseOctets(hint, text) ?? parseOctets(hint, text.trim());
 }
 
-/** With no type to go by, hex is in quotes and ends in a space. */
+/** Hex without quotes: `0x0a1b` from PySNMP, `0a 1b` from Junos, `0a:1b` from SNMP4J. */
+const BARE_HEX = /^(?:0x((?:[0-9a-f]{2})+)|([0-9a-f]{2}(?:[\s:]+[0-9a-f]{2})+))\s*$/i;
+
+/** With no type to go by, snmpwalk's hex is in quotes and ends in a space. */
 function readUntypedString(text: string, context: PrintContext): Buffer | undefined {
   const raw = unquoted(text);
-  const hex =
-    raw !== undefined && /^[0-9A-F]{2} /.test(raw) && /[ \]]\n?$/.test(raw)
-      ? readHex(raw)
-      : undefined;
-  return hex ?? readString(text, context);
+  if (raw !== undefined && /^[0-9A-F]{2} /.test(raw) && /[ \]]\n?$/.test(raw))
+    return readHex(raw) ?? readString(text, context);
+  const [, packed, spaced] = BARE_HEX.exec(text) ?? [];
+  const hint = context.syntax?.hint;
+  const hex = (packed ?? spaced)?.replace(/[\s:]/g, '');
+  const octets = hex === undefined ? undefined : Buffer.from(hex, 'hex');
+  if (hint === undefined) return octets ?? readString(text, context);
+  return isTextHint(hint) ? readString(text, context) : (readString(text, context) ?? octets);
 }
 
-function readAs(type: string, text: string, context: PrintContext): SmiValue | Loss | undefined {
+function readAs(
+  type: PrintedType,
+  text: string,
+  context: PrintContext,
+): SmiValue | Loss | undefined {
   const octets = (read: Buffer | undefined, as: OctetsType = 'OCTET STRING') =>
     read && read.length <= LONGEST_OCTETS ? { type: as, octets: read } : undefined;
   switch (type) {
@@ -136,26 +115,21 @@ function readAs(type: string, text: string, context: PrintContext): SmiValue | L
       return octets(readString(text, context));
     case 'OCTET STRING':
       return octets(readUntypedString(text, context));
-    case 'Hex':
     case 'Hex-STRING':
       return octets(readHex(text));
     case 'BITS':
       return octets(readBits(text));
     case 'Opaque':
-      return octets(readHex(text), 'Opaque');
+      return octets(readOpaqueNumber(text) ?? readHex(text.replace(/^0x/, '')), 'Opaque');
     case 'IpAddress':
-    case 'Network Address':
       return octets(parseOctets(text.includes(':') ? '1x:' : '1d.', text.trim()), 'IpAddress');
-    case 'OID':
     case 'OBJECT IDENTIFIER': {
       const oid = context.readOid(text.trim());
       return 'problem' in oid ? oid : { type: 'OBJECT IDENTIFIER', oid };
     }
     default: {
       const number = readNumber(text, context);
-      return number === undefined
-        ? undefined
-        : { type: NUMBER_TYPES.get(type) ?? (type as NumberType), number };
+      return number === undefined ? undefined : { type, number };
     }
   }
 }
@@ -164,9 +138,14 @@ export function readPrintedValue(printed: string, context: PrintContext): SmiVal
   if (/^(NULL\s*$|No Such (Object|Instance) )/.test(printed)) return NO_VALUE;
   const [printedType, text] = splitType(printed);
   const isBare = printedType === undefined;
+  const known = context.syntax?.type;
+  // Some tools put every value in quotes.
+  const isQuotedValue = known !== undefined && known !== 'OCTET STRING' && known !== 'Opaque';
+  const inner = isQuotedValue && !/STRING/.test(printedType ?? '') ? unquoted(text) : undefined;
+  const quotedValue = inner && known && readAs(printedType ?? known, inner, context);
+  if (quotedValue && !('problem' in quotedValue)) return quotedValue;
   const guessed = text.startsWith('"') ? 'OCTET STRING' : undefined;
-  const type =
-    printedType ?? guessed ?? context.syntax?.type ?? (parseOid(text) ? 'INTEGER' : 'STRING');
+  const type = printedType ?? guessed ?? known ?? (parseOid(text) ? 'INTEGER' : 'STRING');
   return (
     readAs(
       type,

@@ -13,6 +13,10 @@ const ESCAPES = new Map([
   ['r', '\r'],
   ['t', '\t'],
   ['0', '\0'],
+  ['a', '\x07'],
+  ['b', '\b'],
+  ['f', '\f'],
+  ['v', '\v'],
 ]);
 
 export function isSnmprec(text: string): boolean {
@@ -73,8 +77,10 @@ function readValue([tag = '', encoding = '', variation, text = '']: (string | un
 }
 
 export function* readSnmprec(text: string): Iterable<Reading> {
+  // A space at the end of a value is one of its octets, unless numbers are padded with them too.
+  const isPadded = /\|(2|65|66|67|70)\|-?\d+[ \t]+$/m.test(text);
   for (const [at, untrimmed] of text.split('\n').entries()) {
-    const [line, record] = [at + 1, untrimmed.trim()];
+    const [line, record] = [at + 1, isPadded ? untrimmed.trim() : untrimmed.trimStart()];
     if (record === '' || record.startsWith('#')) continue;
     const [, name = '', ...fields] = RECORD.exec(record) ?? [];
     const oid = parseOid(name);

@@ -1,13 +1,17 @@
 import type { MibObject } from '../../../models/mib/oid/mib-objects.js';
 import type { Schema } from '../../../models/yang/schema.js';
 import { NameReader } from './name-reader.js';
-import { readPrintedValue, splitType } from './printed-value.js';
+import { splitType } from './printed-types.js';
+import { readPrintedValue } from './printed-value.js';
 import type { Loss, Reading } from './reading.js';
 import { walkRecords, type WalkRecord } from './walk-records.js';
 
 /** Comments, prompts, and what snmpwalk says about its own MIB files and its end. */
 const HARMLESS =
-  /^(#|End of MIB|MIB search path|Cannot (find|adopt)|Did not find|Unlinked OID|Undefined identifier|Bad operator|Created directory|No log handling|Variables found|Total traversal)|snmp(bulk)?(walk|get) /;
+  /^(#|End of MIB|MIB search path|Cannot (find|adopt)|Did not find|Unlinked OID|Undefined identifier|Bad operator|Created directory|No log handling|Variables found|Total traversal)|(snmp(bulk)?(walk|get)|show snmp mib) /;
+
+const OUT_OF_ORDER =
+  'a line that looks like a record is out of order, so it was read as part of the text above it';
 
 function lossOfLine(text: string): Loss | undefined {
   if (HARMLESS.test(text)) return undefined;
@@ -34,9 +38,11 @@ function hintedObjects(records: readonly WalkRecord[], names: NameReader): Set<M
 /** The instances in the output of net-snmp's snmpwalk, snmpbulkwalk or snmpget. */
 export function* readSnmpwalk(text: string, schema: Schema): Iterable<Reading> {
   const names = new NameReader(schema);
-  const records = walkRecords(text);
+  const records = walkRecords(text, names);
   const hinted = hintedObjects(records, names);
-  for (const { line, name, printed } of records) {
+  for (const { line, name, printed, doubtful } of records) {
+    if (doubtful !== undefined)
+      yield { line, subject: 'the file', loss: { problem: OUT_OF_ORDER, example: doubtful } };
     if (name === undefined) {
       const loss = lossOfLine(printed);
       if (loss) yield { line, subject: 'the file', loss };

@@ -3,6 +3,7 @@ import netSnmp, { type Session, type WireVarbind } from 'net-snmp';
 import type { Oid } from '../../../models/mib/oid/oid.js';
 import { AUTH_PRIV, usmUser, type RemoteUser } from '../protocol/messages.js';
 import { TAGS } from '../protocol/ber-tags.js';
+import { forgivingValues } from '../protocol/mend-ber.js';
 import { wireOid } from '../protocol/varbind.js';
 
 export interface AgentAddress {
@@ -54,7 +55,9 @@ export class RemoteAgent {
 
   constructor(private readonly address: AgentAddress) {
     const session = (this.session = openSession(address));
-    // The package gives up on a whole response for one malformed value, and would then time out.
+    session.dgram.removeAllListeners('message');
+    session.dgram.on('message', (bytes: Buffer) => forgivingValues(() => session.onMsg(bytes)));
+    // The package ignores a response that it cannot parse at all, and would then time out.
     session.on('error', ({ message }: Error) => {
       session.cancelRequests(Object.assign(new Error(message), { name: UNREADABLE }));
     });

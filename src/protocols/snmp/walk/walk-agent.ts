@@ -1,17 +1,13 @@
 import type { WireVarbind } from 'net-snmp';
-import {
-  compareOids,
-  formatOid,
-  isWithin,
-  MAX_ARC,
-  type Oid,
-} from '../../../models/mib/oid/oid.js';
+import { compareOids, formatOid, isWithin, type Oid } from '../../../models/mib/oid/oid.js';
 import { InputError } from '../../../base/text/input-error.js';
 import { printable } from '../../../base/text/printable.js';
 import { TAGS } from '../protocol/ber-tags.js';
+import { MALFORMED_TAG } from '../protocol/mend-ber.js';
 import { oidFromWire, valueFromWire } from '../protocol/varbind.js';
 import { DEFAULT_WALK_LIMITS, NO_VALUE, type Reading } from './reading.js';
 import { RemoteAgent, type AgentAddress, type Failure } from './remote-agent.js';
+import { skipFailure } from './skip-failure.js';
 
 export interface WalkOptions {
   /** All of `iso` when absent. */
@@ -25,18 +21,18 @@ export class WalkStopped extends InputError {}
 
 const BULK_SIZE = 25;
 
-/** Places ever further past `oid`: the next two siblings of it, and of each node above it. */
-function* placesPast(oid: Oid, subtree: Oid): Iterable<Oid> {
-  for (let length = oid.length; length > Math.max(2, subtree.length); length--) {
-    const arc = oid[length - 1] ?? 0;
-    for (const next of [arc + 1, arc + 2])
-      if (next <= MAX_ARC) yield [...oid.slice(0, length - 1), next];
-  }
+function failedInstance(example: string): Reading {
+  const problem = 'an answer was an error or malformed, so the walk went on without that value';
+  return { subject: 'the agent', loss: { problem, example }, isInstance: true };
 }
 
 class Walk {
   private last: Oid;
   private count = 0;
+  private bulkSize = BULK_SIZE;
+  private hasBulkWorked = false;
+  /** GETNEXT is used until this many instances have been read. */
+  private singlyUntil = 1;
   private readonly subtree: Oid;
 
   constructor(
@@ -51,42 +47,47 @@ class Walk {
     for (;;) {
       let batch = await this.nextBatch();
       if ('kind' in batch) {
-        const example = `after ${formatOid(this.last)}: ${batch.message}`;
-        yield {
-          subject: 'the agent',
-          loss: {
-            problem: 'an answer was an error or malformed, so the walk skipped ahead',
-            example,
-          },
-        };
+        yield failedInstance(`after ${formatOid(this.last)}: ${batch.message}`);
         batch = await this.skipAhead(batch);
       }
       for (const varbind of batch) {
         const oid = oidFromWire(varbind.oid) ?? this.last;
         if (varbind.type === TAGS.endOfMibView || !this.advanceTo(oid)) return;
-        yield { oid, value: valueFromWire(varbind) ?? NO_VALUE };
+        if (varbind.type === MALFORMED_TAG) yield failedInstance(formatOid(oid));
+        else yield { oid, value: valueFromWire(varbind) ?? NO_VALUE };
       }
       this.options.onProgress?.(this.count, this.last);
     }
   }
 
-  /** Falls back on GETNEXT, since a large answer may be lost, too big, or spoilt by one value. */
   private async nextBatch(): Promise<WireVarbind[] | Failure> {
-    const bulk = await this.agent.after(this.last, this.count === 0 ? 1 : BULK_SIZE);
-    const isUseless =
-      'kind' in bulk ? this.count > 0 && bulk.kind !== 'refused' : bulk.length === 0;
-    const batch = isUseless ? await this.agent.after(this.last, 1) : bulk;
+    const isBulk = this.bulkSize > 1 && this.count >= this.singlyUntil;
+    const batch = (isBulk && (await this.nextInBulk())) || (await this.agent.after(this.last, 1));
     if ('kind' in batch && batch.kind !== 'unreadable') this.stopFor(batch);
     return batch;
   }
 
+  /** Undefined if GETNEXT must be tried: a large answer may be lost, too big or spoilt by one value. */
+  private async nextInBulk(): Promise<WireVarbind[] | undefined> {
+    const bulk = await this.agent.after(this.last, this.bulkSize);
+    if (!('kind' in bulk) && bulk.length > 0) {
+      this.hasBulkWorked = true;
+      return bulk;
+    }
+    this.singlyUntil = this.count + this.bulkSize;
+    // Silence costs the whole time-out, so the same request is never risked again.
+    if ('kind' in bulk && bulk.kind === 'silent')
+      this.bulkSize = this.hasBulkWorked ? Math.ceil(this.bulkSize / 5) : 1;
+    return undefined;
+  }
+
   private async skipAhead(failure: Failure): Promise<WireVarbind[]> {
-    for (const place of placesPast(this.last, this.subtree)) {
+    const probe = async (place: Oid) => {
       const batch = await this.agent.after(place, 1);
       if (!('kind' in batch)) return batch;
-      if (batch.kind !== 'unreadable') this.stopFor(batch);
-    }
-    return this.stopFor(failure);
+      return batch.kind === 'unreadable' ? undefined : this.stopFor(batch);
+    };
+    return (await skipFailure(probe, this.last)) ?? this.stopFor(failure);
   }
 
   /** False if `oid` is past the subtree. */
