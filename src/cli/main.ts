@@ -9,6 +9,7 @@ import { examples } from './examples.js';
 import { registerGet } from './commands/get.js';
 import { registerHistory } from './commands/history.js';
 import { registerImport } from './commands/import.js';
+import { registerLab } from './commands/lab.js';
 import { registerRecover } from './commands/recover.js';
 import { reportFailure } from './output/report-failure.js';
 import { registerRestore } from './commands/restore.js';
@@ -27,6 +28,7 @@ const COMMANDS = [
   registerImport,
   registerApply,
   registerRecover,
+  registerLab,
   registerGet,
   registerRpc,
   registerTransactions,

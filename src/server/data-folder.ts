@@ -16,7 +16,7 @@ export const HOST_KEY_FILE = 'host-key';
 export const PUBLIC_HOST_KEY_FILE = 'host-key.pub';
 
 const OUR_NAMES =
-  /^(?:admin-password|host-key|users|coordinator|store\.mdb|owner\.mdb|lost\+found)/;
+  /^(?:admin-password|host-key|users|coordinator|lab\.json|store\.mdb|owner\.mdb|lost\+found)/;
 
 /** Makes the folder, or closes it to others if it holds nothing of theirs. */
 export async function prepareDataFolder(folder: string, log: Log): Promise<void> {

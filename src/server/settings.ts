@@ -60,6 +60,8 @@ export interface DeviceContent {
 
 export interface DeviceSettings extends DeviceContent {
   readonly name: string;
+  /** The server's `host`, when absent. */
+  readonly host?: string;
   /** The server's `port` plus the device's place in the list, when absent. */
   readonly port?: number;
 }

@@ -29,6 +29,7 @@ async function ask(dryRun: RunResult, signal: AbortSignal): Promise<boolean> {
 async function applyPlan(file: string, flags: Flags, command: Command): Promise<void> {
   const { readPlan } = await import('../../network/plan/read-plan.js');
   const { apply } = await import('../../network/coordinator/apply.js');
+  const { withLabLogin } = await import('../../lab/lab-login.js');
   const settings = await settingsFrom(command);
   const plan = await readPlan(file, { warn: printWarning, limits: settings.limits?.plan });
   const place = logPlaceIn(settings);
@@ -37,7 +38,13 @@ async function applyPlan(file: string, flags: Flags, command: Command): Promise<
   const asks = !yes && !json && process.stdin.isTTY;
   const confirm = asks ? (preview: RunResult) => ask(preview, signal) : undefined;
   const onEvent = json ? undefined : progressPrinter();
-  const result = await apply(plan, { ...place, dryRun, signal, confirm, onEvent });
+  const result = await apply(withLabLogin(plan, settings.data), {
+    ...place,
+    dryRun,
+    signal,
+    confirm,
+    onEvent,
+  });
   process.exitCode = EXIT_STATUS[result.status];
   if (json) await printJson(result);
   else await printLines([...(dryRun ? diffLines(result) : []), ...resultLines(result)]);

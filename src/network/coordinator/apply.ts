@@ -38,7 +38,7 @@ function checkedEdits(plan: Plan): EditsOf {
   if (faults.length > 0) throw new InputError(faults.map(({ message }) => ({ message })));
   const parsed = new Map<string, Edit>();
   const editsOf: EditsOf = (device) =>
-    device.edits.map((text, index) => {
+    (device.edits ?? []).map((text, index) => {
       const edit = parsed.get(text) ?? parseEdit(text, `edit ${index + 1} of ${nameOf(device)}`);
       parsed.set(text, edit);
       return edit;

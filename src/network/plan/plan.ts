@@ -2,6 +2,8 @@ import { formatAddress, parseAddress, type Address } from '../../base/text/addre
 import { NETCONF_PORT } from '../client/protocol.js';
 import type { SchemaFault } from '../../base/text/schema-faults.js';
 import { messageOf } from '../../base/util/message-of.js';
+import { serviceFaults } from '../services/plan/service-faults.js';
+import type { ServiceDevice, ServicePlan } from '../services/plan/service-plan.js';
 
 /** Where a secret is to be found. This much is logged, so that `recover` can log in too. */
 export interface CredentialReference {
@@ -13,7 +15,7 @@ export interface CredentialReference {
 }
 
 /** With no credential of any kind, the SSH agent is used. */
-export interface PlanDevice extends CredentialReference {
+export interface PlanDevice extends CredentialReference, ServiceDevice {
   /** Its address by default. */
   readonly name?: string;
   readonly host?: string;
@@ -28,7 +30,7 @@ export interface PlanDevice extends CredentialReference {
   /** The device's public key, in place of `knownHosts`. */
   readonly hostKey?: string;
   /** The XML of each edit, as a data element, `<config>`, `<data>` or `<rpc-reply>`. */
-  readonly edits: readonly string[];
+  readonly edits?: readonly string[];
 }
 
 export interface Timing {
@@ -42,7 +44,7 @@ export interface Timing {
   readonly confirmTimeoutSeconds: number;
 }
 
-export interface Plan extends Partial<Timing> {
+export interface Plan extends Partial<Timing>, ServicePlan {
   readonly devices: readonly PlanDevice[];
   /** `~/.ssh/known_hosts` by default. */
   readonly knownHosts?: string;
@@ -75,7 +77,7 @@ export function nameOf(device: PlanDevice): string {
 function faultOf(device: PlanDevice, taken: Set<string>): string | undefined {
   const addresses = addressesOf(device).map(formatAddress);
   if (addresses.length === 0) return 'lacks a host; add host or addresses';
-  if (device.edits.length === 0) return 'has no edits; add one, or leave the device out';
+  if (device.edits?.length === 0) return 'has no edits; add one, or leave the device out';
   if (device.passwordEnv !== undefined && device.passwordFile !== undefined) {
     return 'has both passwordEnv and passwordFile; keep one';
   }
@@ -86,10 +88,11 @@ function faultOf(device: PlanDevice, taken: Set<string>): string | undefined {
 }
 
 /** The mistakes in a plan that its JSON Schema cannot see. */
-export function planFaults({ devices }: Plan): SchemaFault[] {
+export function planFaults(plan: Plan): SchemaFault[] {
+  const { devices } = plan;
   if (devices.length === 0) return [{ path: ['devices'], message: 'the plan has no devices' }];
   const taken = new Set<string>();
-  return devices.flatMap((device, index) => {
+  const faults = devices.flatMap((device, index) => {
     const about = (fault: string): SchemaFault[] => [
       { path: ['devices', String(index)], message: `devices[${index}] ${fault}` },
     ];
@@ -100,4 +103,6 @@ export function planFaults({ devices }: Plan): SchemaFault[] {
       return about(`has a bad address: ${messageOf(error)}`);
     }
   });
+  if (faults.length > 0) return faults;
+  return serviceFaults(plan, new Map(devices.map((device) => [nameOf(device), device])));
 }

@@ -20,7 +20,7 @@ function locate(planFile: string, path: string): string {
 }
 
 function missingEdits(file: string, { devices }: Plan): SchemaFault[] {
-  return devices.flatMap(({ edits }, device) =>
+  return devices.flatMap(({ edits = [] }, device) =>
     edits.flatMap((edit, index) => {
       if (existsSync(locate(file, edit))) return [];
       const message = `there is no file ${printable(locate(file, edit))}; paths are relative to the plan`;
@@ -50,7 +50,9 @@ export async function readPlan(file: string, options: ReadPlanOptions = {}): Pro
   const check = (plan: Plan): SchemaFault[] => [...planFaults(plan), ...missingEdits(file, plan)];
   const plan = await readDocument<Plan>(file, SCHEMA, { ...options, check });
   const optional = (path: string | undefined): string | undefined => path && locate(file, path);
-  const editFiles = plan.devices.flatMap(({ edits }) => edits.map((edit) => locate(file, edit)));
+  const editFiles = plan.devices.flatMap(({ edits = [] }) =>
+    edits.map((edit) => locate(file, edit)),
+  );
   const texts = readEdits(editFiles, options);
   return {
     ...plan,
@@ -59,7 +61,7 @@ export async function readPlan(file: string, options: ReadPlanOptions = {}): Pro
       ...device,
       passwordFile: optional(device.passwordFile),
       identity: optional(device.identity),
-      edits: device.edits.map((edit) => texts.get(locate(file, edit)) ?? ''),
+      edits: device.edits?.map((edit) => texts.get(locate(file, edit)) ?? ''),
     })),
   };
 }

@@ -11,6 +11,8 @@ export interface DevicePlan extends Required<DeviceContent> {
   readonly name: string;
   /** Its place in the fleet, from 0. */
   readonly index: number;
+  /** Only if the device has an address of its own. */
+  readonly host: string | undefined;
   readonly port: number;
   readonly snmpPort: number | undefined;
 }
@@ -36,6 +38,7 @@ export function devicePlans(settings: Settings): DevicePlan[] {
   return (typeof devices === 'number' ? deviceList(devices) : devices).map((device, index) => ({
     name: device.name,
     index,
+    host: device.host,
     port: device.port ?? portFor(port, index),
     snmpPort: snmp?.port === undefined ? undefined : portFor(snmp.port, index),
     init: [...(settings.init ?? []), ...(device.init ?? [])],

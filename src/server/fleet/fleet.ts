@@ -17,7 +17,9 @@ export class Fleet {
     setups: readonly DeviceSetup[],
   ) {
     const pollMs = Math.max(SHORTEST_POLL_MS, setups.length * POLL_MS_PER_DEVICE);
-    this.supervisors = setups.map((setup) => new Supervisor(shared, setup, pollMs));
+    this.supervisors = setups.map(
+      (setup) => new Supervisor({ ...shared, host: setup.host ?? shared.host }, setup, pollMs),
+    );
   }
 
   /** Stops at the first device that cannot be loaded. */

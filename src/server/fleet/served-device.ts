@@ -14,8 +14,9 @@ const LOOPBACK_FOR_ANY_ADDRESS = new Map([
 /** What the library's user may see of a device and do to it. */
 export function servedDevice(
   supervisor: Supervisor,
-  { host, access, schema }: FleetShared,
+  { host: commonHost, access, schema }: FleetShared,
 ): ServedDevice {
+  const host = supervisor.setup.host ?? commonHost;
   return {
     name: supervisor.setup.name,
     host,

@@ -1,0 +1,28 @@
+import type { Command } from 'commander';
+import { formatAddress } from '../../base/text/address.js';
+import { startLab } from '../../lab/start-lab.js';
+import { readPlan } from '../../network/plan/read-plan.js';
+import { createLog } from '../../server/create-log.js';
+import { printWarning } from '../options/model-options.js';
+import { settingsFrom } from '../options/settings-from.js';
+import { exitSoon, outliveStrayErrors, stopSignal } from '../serve/process-events.js';
+
+/** Serves a plan's devices until SIGTERM or SIGINT. */
+export async function runLab(file: string, command: Command): Promise<void> {
+  const settings = await settingsFrom(command);
+  const plan = await readPlan(file, { warn: printWarning, limits: settings.limits?.plan });
+  const log = createLog(settings.log);
+  outliveStrayErrors(log, Boolean(settings.plugins?.length));
+  const stopped = stopSignal();
+  try {
+    const lab = await startLab(plan, { settings, log });
+    void Promise.all(lab.devices.map(({ ready }) => ready)).then(() => {
+      for (const device of lab.devices) console.log(`listening on ${formatAddress(device)}`);
+      console.log('lab is ready');
+    });
+    log.info(`stopping on ${await stopped}`);
+    await lab.close();
+  } finally {
+    exitSoon();
+  }
+}

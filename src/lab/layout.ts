@@ -1,0 +1,67 @@
+import type { Plan } from '../network/plan/plan.js';
+import {
+  vrfInterfacesOf,
+  type PlanHost,
+  type Port,
+} from '../network/services/plan/service-plan.js';
+import { Topology } from '../network/services/topology.js';
+
+export interface LabInterface {
+  /** As the plan writes it: a number or a name. */
+  readonly name: string;
+  readonly ifIndex: number;
+  /** The other end of its link. */
+  readonly peer: Port | undefined;
+  /** Its own address on that link, if the link has a subnet. */
+  readonly address: string | undefined;
+  /** In bits a second; Infinity if the plan gives none. */
+  readonly bandwidth: number;
+  readonly hosts: readonly PlanHost[];
+}
+
+export interface LabDevice {
+  readonly name: string;
+  readonly routerId: string | undefined;
+  readonly interfaces: readonly LabInterface[];
+}
+
+function portsNamedIn({ links = [], hosts = [], pseudowires = [], vrfs = [] }: Plan): string[] {
+  return [
+    ...links.flatMap(({ ends }) => ends),
+    ...hosts.map(({ at }) => at),
+    ...pseudowires.flatMap(({ ends }) => ends),
+    ...vrfs.flatMap(vrfInterfacesOf).map(({ at }) => at),
+  ];
+}
+
+/** A number is its own ifIndex. Names take the numbers that are left, in the plan's order. */
+function numbered(names: ReadonlySet<string>): [name: string, ifIndex: number][] {
+  let last = 0;
+  return Array.from(names, (name) => {
+    if (/^\d+$/.test(name)) return [name, Number(name)];
+    do last++;
+    while (names.has(String(last)));
+    return [name, last];
+  });
+}
+
+/** Each device of a plan, with every interface that the plan mentions. */
+export function labLayout(plan: Plan): LabDevice[] {
+  const topology = new Topology(plan);
+  const names = new Map(Array.from(topology.devices.keys(), (name) => [name, new Set<string>()]));
+  for (const text of portsNamedIn(plan)) {
+    const port = topology.port(text);
+    names.get(port.device)?.add(port.interface);
+  }
+  return Array.from(names, ([device, ownNames]) => {
+    const interfaces = numbered(ownNames).map(([name, ifIndex]): LabInterface => {
+      const port = { device, interface: name };
+      const edge = topology.edgeAt(port);
+      const address = edge && topology.edgeAt(edge.to)?.address;
+      const bandwidth = edge?.bandwidth ?? Infinity;
+      return { name, ifIndex, peer: edge?.to, address, bandwidth, hosts: topology.hostsAt(port) };
+    });
+    interfaces.sort((a, b) => a.ifIndex - b.ifIndex);
+    return { name: device, routerId: topology.routerIdOf(device), interfaces };
+  });
+}
