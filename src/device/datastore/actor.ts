@@ -15,7 +15,7 @@ export interface Actor {
   readonly isAdministrator: boolean;
   /** Fires when the session ends, so that it stops waiting for its turn. */
   readonly ended?: AbortSignal;
-  /** Absent if nothing that the actor does may be refused for lack of memory. */
+  /** Absent for the server itself, which is never refused for lack of memory. */
   readonly heap?: HeapGuard;
   /** Throws `access-denied` unless the actor may make the change. Absent if it may make any. */
   checkWrite?(before: Branch, after: Branch): Work<void>;
@@ -23,7 +23,7 @@ export interface Actor {
 
 export const THE_SERVER: Actor = { id: NO_SESSION, user: 'lockstep', isAdministrator: true };
 
-/** Runs work that comes before a change is promised, and so may still be refused. */
+/** Runs paced work for an actor, and refuses it if memory runs short. */
 export function runFor<T>({ heap }: Pick<Actor, 'heap'>, work: Work<T>): Promise<T> {
   return heap ? heap.run(work) : runPaced(work);
 }

@@ -8,7 +8,8 @@ import type { Schema } from '../../models/yang/schema.js';
 import { Candidate, type CandidateParts } from './candidate/candidate.js';
 import { Checker } from './commit/checker.js';
 import { ConfirmedCommit } from './candidate/confirmed-commit.js';
-import { DurableDatastore } from './commit/durable-datastore.js';
+import { Committer } from './commit/committer.js';
+import { WaitClock } from './commit/wait-clock.js';
 import type { DatastoreEvents } from './events.js';
 import type { History } from './commit/history.js';
 import type { DatastoreLimits } from './limits.js';
@@ -41,8 +42,8 @@ const SWEEP_MS = 6 * 60 * 60 * 1000;
 
 /** The datastores of one device, and what its sessions share about them. */
 export class Datastores {
-  readonly running: DurableDatastore;
-  readonly startup: DurableDatastore;
+  readonly running: Committer;
+  readonly startup: Committer;
   readonly candidate: Candidate;
   readonly checker: Checker;
   readonly history: History;
@@ -58,13 +59,13 @@ export class Datastores {
     const { store, participants, events, limits, log } = options;
     const { history } = content;
     const checker = new Checker(options.validator, participants);
-    const parts = { store, checker, events, writeWaitMs: limits.writeWaitMs };
-    this.running = new DurableDatastore('running', content.running, {
+    const parts = { store, checker, events, clock: new WaitClock(limits.writeWaitMs) };
+    this.running = new Committer('running', content.running, {
       ...parts,
       history,
       participants,
     });
-    this.startup = new DurableDatastore('startup', content.startup, parts);
+    this.startup = new Committer('startup', content.startup, parts);
     this.candidateParts = { ...parts, running: this.running };
     this.candidate = new Candidate(this.candidateParts);
     this.checker = checker;
@@ -88,7 +89,7 @@ export class Datastores {
     await this.sweep();
   }
 
-  /** Resolves once the writes that no session asked for have ended. */
+  /** Resolves once the background writes, a timed rollback and the sweep, have ended. */
   async stop(): Promise<void> {
     clearInterval(this.sweeper);
     await Promise.all([this.confirmedCommit.stop(), this.sweeping]);

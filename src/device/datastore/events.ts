@@ -1,6 +1,6 @@
 import type { Branch } from '../../data/tree.js';
 import type { Actor, DatastoreName } from './actor.js';
-import type { Companion } from './datastore.js';
+import type { CommitRecordWriter, RunLabel } from './datastore.js';
 
 export type TransactionState = 'open' | 'prepared' | 'committed' | 'aborted';
 
@@ -12,6 +12,7 @@ export interface TransactionFacts {
   readonly target?: DatastoreName;
   readonly user: string;
   readonly preparedAt?: string;
+  readonly run?: RunLabel | undefined;
   readonly endedAt?: string;
   readonly endedBy?: string;
 }
@@ -19,10 +20,15 @@ export interface TransactionFacts {
 /** RFC 6470, netconf-confirmed-commit. */
 export type ConfirmEvent = 'start' | 'cancel' | 'timeout' | 'extend' | 'complete';
 
-/** Told of what has happened, after it is flushed. */
+/** Turns what happens to the datastores into notifications. */
 export interface DatastoreEvents {
-  /** Asked beforehand, so that no crash can part a commit from its event. */
-  change(datastore: 'running' | 'startup', before: Branch, after: Branch, by: Actor): Companion;
+  /** Called before the commit, so that the event is stored in the same flush. */
+  change(
+    datastore: 'running' | 'startup',
+    before: Branch,
+    after: Branch,
+    by: Actor,
+  ): CommitRecordWriter;
   transaction(facts: TransactionFacts): void;
   confirmedCommit(event: ConfirmEvent, by: Actor, timeoutSeconds?: number): void;
 }

@@ -1,5 +1,5 @@
 export interface DatastoreLimits {
-  /** How long a writer waits for a prepared transaction to end before it gets `in-use`. */
+  /** How long a write or a `lock` waits for prepared transactions, in all, before it is refused. */
   readonly writeWaitMs: number;
   readonly maxOpenTransactions: number;
   /** How long the outcome of a named transaction is remembered. */

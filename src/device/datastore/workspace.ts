@@ -3,14 +3,14 @@ import type { Edit } from '../../data/edit/edit.js';
 import { throwIfAny } from '../../data/refusal.js';
 import type { Branch } from '../../data/tree.js';
 import type { Actor, DatastoreName } from './actor.js';
-import { applyEdit } from './commit/apply-edit.js';
+import { editDraft } from './commit/edit-draft.js';
 import type { Candidate } from './candidate/candidate.js';
-import type { Cause, Datastore } from './datastore.js';
+import type { ChangeOrigin, Datastore } from './datastore.js';
 import type { Datastores } from './datastores.js';
 import { badState, invalidParameter } from './refusals.js';
 import type { Transaction } from './transactions/transaction.js';
 
-/** The datastores as one session has them: through its transaction, and with its own candidate. */
+/** One session's view of the datastores, which includes its transaction and private candidate. */
 export class Workspace {
   readonly candidate: Candidate;
 
@@ -41,7 +41,7 @@ export class Workspace {
     return this.rootOf(source);
   }
 
-  /** Refuses early what `edit` would, so that a large edit is not read in vain. */
+  /** Refuses a target that `edit` would refuse, before a large edit is read in vain. */
   requireWritable(target: DatastoreName): void {
     this.transaction?.requireOpen();
     this.requireTarget(target);
@@ -53,7 +53,11 @@ export class Workspace {
     }
   }
 
-  async edit(target: DatastoreName, edit: Edit, how: Omit<Cause, 'actor'> & Partial<Cause>) {
+  async edit(
+    target: DatastoreName,
+    edit: Edit,
+    how: Omit<ChangeOrigin, 'actor'> & Partial<ChangeOrigin>,
+  ) {
     this.requireWritable(target);
     const { transaction } = this;
     const applied =
@@ -64,7 +68,7 @@ export class Workspace {
   /** `test-only` (RFC 6241 8.6.4.1). */
   async tryEdit(target: DatastoreName, edit: Edit): Promise<void> {
     this.requireWritable(target);
-    const { draft, errors } = await applyEdit(Draft.of(this.rootOf(target)), edit, this.actor);
+    const { draft, errors } = await editDraft(Draft.of(this.rootOf(target)), edit, this.actor);
     throwIfAny(errors);
     await this.check(target, draft.root);
   }
@@ -79,7 +83,7 @@ export class Workspace {
     const { transaction } = this;
     const datastore = this.named(target);
     const isPreparedOnIt = transaction?.state === 'prepared' && transaction.target === datastore;
-    if (target === 'candidate' && isPreparedOnIt && datastore.guard.isLockedBy(this.actor)) {
+    if (target === 'candidate' && isPreparedOnIt && this.hasLocked(datastore)) {
       throw badState('unlocking discards the candidate; commit or abort the transaction first');
     }
     datastore.unlock(this.actor);
@@ -91,8 +95,12 @@ export class Workspace {
     await shared.transactions.sessionEnded(actor);
     await shared.confirmedCommit.sessionEnded(actor);
     for (const datastore of [shared.running, shared.candidate, shared.startup]) {
-      if (datastore.guard.isLockedBy(actor)) datastore.unlock(actor);
+      if (this.hasLocked(datastore)) datastore.unlock(actor);
     }
+  }
+
+  private hasLocked({ currentLock }: Datastore): boolean {
+    return currentLock?.sessionId === this.actor.id;
   }
 
   /** The transaction if it is on that datastore, and otherwise the datastore. */

@@ -1,5 +1,5 @@
 import type { Notice } from '../../data/notice.js';
-import type { Companion } from '../datastore/datastore.js';
+import type { CommitRecordWriter } from '../datastore/datastore.js';
 import { contentOf, type Event, type EventContent } from './event.js';
 import type { EventLog } from './event-log.js';
 
@@ -19,7 +19,7 @@ export class Notifier {
   }
 
   /** Publishes the event once a commit has stored it. */
-  publishWithCommit(content: EventContent): Companion {
+  publishWithCommit(content: EventContent): CommitRecordWriter {
     let onWritten: () => void;
     return {
       writes: () => {

@@ -4,7 +4,7 @@ import type { JsonData } from '../../codec/json/json.js';
 import { type Path, withoutHugeKeys } from '../../data/path.js';
 import type { Branch } from '../../data/tree.js';
 import { type Actor, NO_SESSION } from '../datastore/actor.js';
-import type { Companion } from '../datastore/datastore.js';
+import type { CommitRecordWriter } from '../datastore/datastore.js';
 import type { ConfirmEvent, DatastoreEvents, TransactionFacts } from '../datastore/events.js';
 import type { DeviceCounters } from '../../protocols/netconf/session/counters.js';
 import type { Ending } from '../../protocols/netconf/session/session.js';
@@ -31,7 +31,12 @@ export class StandardEvents implements DatastoreEvents {
     private readonly maxEdits: number,
   ) {}
 
-  change(datastore: 'running' | 'startup', before: Branch, after: Branch, by: Actor): Companion {
+  change(
+    datastore: 'running' | 'startup',
+    before: Branch,
+    after: Branch,
+    by: Actor,
+  ): CommitRecordWriter {
     const content = {
       'changed-by': by.id === NO_SESSION ? { server: [null] } : sessionParameters(by),
       datastore,

@@ -91,7 +91,7 @@ export class ReferenceModel {
 
   cancel(session, persistId) {
     refuseIf(this.transactions.has(session), 'bad-state');
-    refuseIf(this.prepared.has('running'), 'in-use');
+    this.#requireFree(session, 'running', { followsUp: true });
     this.#requireConfirmer(session, persistId);
     refuseIf(!this.confirmed, 'operation-failed');
     this.#rollBack();

@@ -1,18 +1,18 @@
 import { encodePatch } from '../../../data/stored/patch.js';
 import type { Branch } from '../../../data/tree.js';
-import type { Write } from '../../../storage/store.js';
+import type { Reservation, Write } from '../../../storage/store.js';
 import { Deadline } from '../../../base/work/deadline.js';
 import type { Log } from '../../../base/util/log.js';
 import { messageOf } from '../../../base/util/message-of.js';
 import { type Actor, NO_SESSION, runFor, THE_SERVER } from '../actor.js';
 import type { Candidate } from './candidate.js';
+import type { Committer } from '../commit/committer.js';
 import { DeviceHalted } from '../commit/device-store.js';
-import type { DurableDatastore } from '../commit/durable-datastore.js';
+import type { PreparedChange } from '../commit/prepared-change.js';
+import type { RunLabel } from '../datastore.js';
 import type { DatastoreEvents } from '../events.js';
-import { during } from '../commit/guard.js';
 import { heldError, type Holder, invalidParameter, operationFailed } from '../refusals.js';
 import { FACTS, SPACES } from '../spaces.js';
-import { commitAtOnce, orAbort } from '../commit/stored-change.js';
 
 /** The parameters of `<commit>` (RFC 6241 8.4.5.1). */
 export interface CommitTerms {
@@ -20,16 +20,21 @@ export interface CommitTerms {
   readonly timeoutSeconds?: number | undefined;
   readonly persist?: string | undefined;
   readonly persistId?: string | undefined;
+  readonly run?: RunLabel | undefined;
 }
 
 interface Pending {
   readonly rollbackPoint: Branch;
-  readonly token: string | undefined;
-  /** Where the last of its commits came from. */
-  readonly candidate: Candidate;
+  /** The disk space of the rollback, so that a full disk cannot prevent it. */
+  readonly reservation: Reservation | undefined;
+  readonly token?: string | undefined;
+  /** Where the last of its commits came from. Absent after a restart. */
+  readonly candidate?: Candidate;
   readonly actor: Actor;
   hasSession: boolean;
 }
+
+type RollbackEvent = 'timeout' | 'cancel';
 
 const RETRY_MS = 1000;
 
@@ -38,7 +43,7 @@ function rollbackRow(patch: string | undefined): Write {
   return { space: SPACES.facts, key: FACTS.confirmedCommit, value: patch };
 }
 
-/** The pending confirmed commit of a device, if there is one (RFC 6241 8.4). */
+/** Commits of the candidate, and the confirmed commit that may be pending (RFC 6241 8.4). */
 export class ConfirmedCommit {
   private pending: Pending | undefined;
   private readonly deadline = new Deadline();
@@ -46,50 +51,37 @@ export class ConfirmedCommit {
   private timedRollback: Promise<void> | undefined;
 
   constructor(
-    private readonly running: DurableDatastore,
+    private readonly running: Committer,
     private readonly events: DatastoreEvents,
     private readonly log: Log,
   ) {}
 
   /** Takes the candidate to `running`, for good or until a time-out (RFC 6241 8.3.4.1). */
   commit(candidate: Candidate, actor: Actor, terms: CommitTerms): Promise<void> {
-    return during(candidate.guard.enter(actor), () =>
-      during(this.running.guard.enter(actor, { followsUp: true }), async () => {
-        await this.commitInTurn(candidate, actor, terms);
-        candidate.catchUp();
-      }),
-    );
-  }
-
-  private async commitInTurn(candidate: Candidate, actor: Actor, terms: CommitTerms) {
-    this.admit(actor, terms.persistId);
-    const change = await this.running.stage(candidate.draft, { actor, operation: 'commit' });
-    const earlier = this.pending;
-    if (terms.timeoutSeconds === undefined) {
-      await commitAtOnce(change, earlier && [rollbackRow(undefined)]);
-      if (earlier) this.end('complete', actor);
-      return;
-    }
-    const rollbackPoint = earlier?.rollbackPoint ?? change.before;
-    await orAbort(change, async () => {
-      await change.commit([
-        rollbackRow(await runFor(actor, encodePatch(change.after, rollbackPoint))),
-      ]);
+    return candidate.inTurn(actor, async (deadline) => {
+      const change = await this.running.prepare({
+        origin: { actor, operation: 'commit', run: terms.run },
+        followsUp: true,
+        deadline,
+        treeFrom: (present) => {
+          this.requireConfirmer(actor, terms.persistId);
+          return runFor(actor, candidate.rebase(present));
+        },
+      });
+      await change.abortIfFails(() =>
+        terms.timeoutSeconds === undefined
+          ? this.commitForGood(change, candidate, actor)
+          : this.commitUntil(terms.timeoutSeconds, change, { candidate, actor }, terms.persist),
+      );
     });
-    const token = terms.persist ?? earlier?.token;
-    const pending = { rollbackPoint, candidate, actor, token, hasSession: true };
-    this.pending = pending;
-    this.running.guard.pendingCommit = () => holderOf(pending);
-    this.rollBackAfter(terms.timeoutSeconds * 1000, pending, 'timeout');
-    this.events.confirmedCommit(earlier ? 'extend' : 'start', actor, terms.timeoutSeconds);
   }
 
-  /** RFC 6241 8.4.4.1. */
+  /** RFC 6241 8.4.4.1. Like any write, it respects another session's lock. */
   cancel(actor: Actor, persistId: string | undefined): Promise<void> {
-    return during(this.running.guard.enterDespiteLock(actor), async () => {
-      this.admit(actor, persistId);
+    return this.rollBack(actor, 'cancel', () => {
+      this.requireConfirmer(actor, persistId);
       if (!this.pending) throw operationFailed('there is no confirmed commit to cancel');
-      await this.rollBack(this.pending, 'cancel', actor);
+      return this.pending;
     });
   }
 
@@ -100,6 +92,16 @@ export class ConfirmedCommit {
     if (pending.token === undefined) await this.insistOnRollback(pending, 'cancel');
   }
 
+  /** Undoes the commit that was pending when the server stopped. */
+  async resume(rollbackPoint: Branch): Promise<void> {
+    const reservation = await this.reserveRollback(this.running.root, rollbackPoint, THE_SERVER)
+      // The rollback reports a full disk itself, and is tried again until it is stored.
+      .catch(() => undefined);
+    const pending = { rollbackPoint, reservation, actor: THE_SERVER, hasSession: false };
+    this.setPending(pending);
+    await this.insistOnRollback(pending, 'cancel');
+  }
+
   /** Lets a rollback that is under way finish, and leaves any other to the next start. */
   async stop(): Promise<void> {
     this.stopped = true;
@@ -107,7 +109,49 @@ export class ConfirmedCommit {
     await this.timedRollback;
   }
 
-  private admit(actor: Actor, persistId: string | undefined): void {
+  private commitForGood(change: PreparedChange, candidate: Candidate, actor: Actor): Promise<void> {
+    const { pending } = this;
+    return change.commit({
+      rows: pending && [rollbackRow(undefined)],
+      reservation: pending?.reservation,
+      onEnded: () => {
+        candidate.catchUp();
+        if (pending) this.end('complete', actor);
+      },
+    });
+  }
+
+  private async commitUntil(
+    timeoutSeconds: number,
+    change: PreparedChange,
+    { candidate, actor }: { candidate: Candidate; actor: Actor },
+    persist: string | undefined,
+  ): Promise<void> {
+    const earlier = this.pending;
+    const rollbackPoint = earlier?.rollbackPoint ?? change.before;
+    const rows = [rollbackRow(await runFor(actor, encodePatch(change.after, rollbackPoint)))];
+    const reservation = await this.reserveRollback(change.after, rollbackPoint, actor);
+    const token = persist ?? earlier?.token;
+    const pending = { rollbackPoint, reservation, candidate, actor, token, hasSession: true };
+    const onEnded = (): void => {
+      candidate.catchUp();
+      this.setPending(pending);
+      this.rollBackAfter(timeoutSeconds * 1000, pending, 'timeout');
+      this.events.confirmedCommit(earlier ? 'extend' : 'start', actor, timeoutSeconds);
+    };
+    try {
+      await change.commit({ rows, onEnded });
+    } catch (error) {
+      reservation.release();
+      throw error;
+    }
+  }
+
+  private reserveRollback(from: Branch, to: Branch, actor: Actor): Promise<Reservation> {
+    return this.running.reserveFor(from, to, { actor, operation: 'cancel-commit' });
+  }
+
+  private requireConfirmer(actor: Actor, persistId: string | undefined): void {
     const { pending } = this;
     if (persistId !== undefined) {
       if (pending?.token === persistId) return;
@@ -118,18 +162,19 @@ export class ConfirmedCommit {
     }
   }
 
-  private rollBackAfter(ms: number, pending: Pending, event: 'timeout' | 'cancel'): void {
+  private rollBackAfter(ms: number, pending: Pending, event: RollbackEvent): void {
     if (this.stopped) return;
     this.deadline.set(ms, () => {
       this.timedRollback = this.insistOnRollback(pending, event);
     });
   }
 
-  private async insistOnRollback(pending: Pending, event: 'timeout' | 'cancel'): Promise<void> {
+  private async insistOnRollback(pending: Pending, event: RollbackEvent): Promise<void> {
     try {
-      await during(this.running.guard.enterDespiteLock(THE_SERVER), async () => {
+      await this.rollBack(THE_SERVER, event, () => {
         // A confirmation may have had its turn first.
-        if (this.pending === pending) await this.rollBack(pending, event, THE_SERVER);
+        if (this.pending !== pending) throw operationFailed('the commit is no longer pending');
+        return pending;
       });
     } catch (error) {
       if (error instanceof DeviceHalted || this.pending !== pending) return;
@@ -138,35 +183,46 @@ export class ConfirmedCommit {
     }
   }
 
-  private async rollBack(pending: Pending, event: 'timeout' | 'cancel', by: Actor): Promise<void> {
-    await undoConfirmedCommit(this.running, pending.rollbackPoint, by);
-    pending.candidate.commitUndone?.(pending.rollbackPoint);
-    // The end of a session is what cancelled its commit, so the event names that session.
-    this.end(event, by === THE_SERVER ? pending.actor : by);
+  /** `choose` is called when the turn has come, and throws if there is nothing to roll back. */
+  private async rollBack(by: Actor, event: RollbackEvent, choose: () => Pending): Promise<void> {
+    const change = await this.running.prepare({
+      origin: { actor: by, operation: 'cancel-commit' },
+      isImposed: true,
+      followsUp: true,
+      ignoresLocks: by === THE_SERVER,
+      treeFrom: () => choose().rollbackPoint,
+    });
+    const { reservation, candidate, rollbackPoint, actor } = choose();
+    const onEnded = (): void => {
+      candidate?.commitUndone?.(rollbackPoint);
+      // The end of a session is what cancelled its commit, so the event names that session.
+      this.end(event, by === THE_SERVER ? actor : by);
+    };
+    const rows = [rollbackRow(undefined)];
+    await change.abortIfFails(() => change.commit({ rows, reservation, onEnded }));
   }
 
-  private end(event: 'timeout' | 'cancel' | 'complete', by: Actor): void {
+  private end(event: RollbackEvent | 'complete', by: Actor): void {
     this.deadline.clear();
-    this.pending = undefined;
-    this.running.guard.pendingCommit = undefined;
-    this.events.confirmedCommit(event, by);
+    this.setPending(undefined);
+    // After a restart there is no session for the event to name.
+    if (by !== THE_SERVER) this.events.confirmedCommit(event, by);
   }
-}
 
-export async function undoConfirmedCommit(
-  running: DurableDatastore,
-  rollbackPoint: Branch,
-  actor: Actor,
-): Promise<void> {
-  const change = await running.impose(rollbackPoint, { actor, operation: 'cancel-commit' });
-  await commitAtOnce(change, [rollbackRow(undefined)]);
+  private setPending(pending: Pending | undefined): void {
+    this.pending?.reservation?.release();
+    this.pending = pending;
+    this.running.gate.pendingCommit = pending && (() => holderOf(pending));
+  }
 }
 
 function holderOf({ actor, token, hasSession }: Pending): Holder {
   const whose = hasSession ? ` of session ${actor.id}` : '';
   const how = token === undefined ? '' : ' with its persist-id';
+  const until =
+    actor === THE_SERVER ? 'its rollback can be stored' : `that is confirmed or cancelled${how}`;
   return {
     sessionId: hasSession ? actor.id : NO_SESSION,
-    reason: `held by a confirmed commit${whose}, until that is confirmed or cancelled${how}`,
+    reason: `held by a confirmed commit${whose}, until ${until}`,
   };
 }

@@ -2,14 +2,13 @@ import { Draft, type Resolution } from '../../../data/edit/draft.js';
 import type { Branch } from '../../../data/tree.js';
 import { type Actor, runFor } from '../actor.js';
 import { Candidate } from './candidate.js';
-import { during } from '../commit/guard.js';
 
 /**
  * One session's own candidate (draft-ietf-netconf-privcand). It branches from `running` when it
  * is first used, and follows it only on `update` and `commit`.
  */
 export class PrivateCandidate extends Candidate {
-  /** Noted and not acted on at once, since a rollback does not wait for the candidate's turn. */
+  /** A rollback does not wait for the candidate's turn, so it is applied at the next use. */
   private undoneTo: Branch | undefined;
 
   override get draft(): Draft {
@@ -28,14 +27,14 @@ export class PrivateCandidate extends Candidate {
   }
 
   update(actor: Actor, resolution: Resolution): Promise<void> {
-    return during(this.guard.enter(actor), async () => {
+    return this.inTurn(actor, async () => {
       this.keep(await runFor(actor, this.draft.update(this.parts.running.root, resolution)));
     });
   }
 
   /** Its next use branches anew. */
   delete(actor: Actor): Promise<void> {
-    return during(this.guard.enter(actor), () => {
+    return this.inTurn(actor, () => {
       this.edited = undefined;
     });
   }
@@ -47,11 +46,11 @@ export class PrivateCandidate extends Candidate {
 
   // Nobody else can reach it, so its edits neither hinder a lock nor end with one.
   override lock(actor: Actor): Promise<void> {
-    return this.guard.lock(actor);
+    return this.gate.lock(actor);
   }
 
   override unlock(actor: Actor): void {
-    this.guard.unlock(actor);
+    this.gate.unlock(actor);
   }
 
   protected override keep(draft: Draft): void {

@@ -3,7 +3,7 @@ import { isEmpty } from '../../../data/is-empty.js';
 import type { Branch } from '../../../data/tree.js';
 import type { Validator } from '../../../data/validate/validator.js';
 import { type Actor, runFor } from '../actor.js';
-import type { Cause } from '../datastore.js';
+import type { ChangeOrigin } from '../datastore.js';
 import type { Participants, Proposal } from './participants.js';
 
 /** Checks a tree against the models' constraints and the participants' rules. */
@@ -14,14 +14,14 @@ export class Checker {
   ) {}
 
   /** The proposal's `after` lacks the nodes whose `when` the change has made false. */
-  async check(valid: Branch, changed: Branch, cause: Cause): Promise<Proposal> {
+  async check(valid: Branch, changed: Branch, origin: ChangeOrigin): Promise<Proposal> {
     // A datastore starts empty without being checked, and the models may demand a node.
-    const fromScratch = isEmpty(valid) || cause.isWholeDocument === true;
+    const fromScratch = isEmpty(valid) || origin.isWholeDocument === true;
     const after = await runFor(
-      cause.actor,
+      origin.actor,
       fromScratch ? this.validator.validateAll(changed) : this.validator.validate(valid, changed),
     );
-    const proposal = proposalOf(valid, after, cause);
+    const proposal = proposalOf(valid, after, origin);
     await this.participants.validate(proposal);
     return proposal;
   }
@@ -32,6 +32,6 @@ export class Checker {
   }
 }
 
-export function proposalOf(before: Branch, after: Branch, cause: Cause): Proposal {
-  return { id: cause.transactionId ?? randomUUID(), user: cause.actor.user, before, after };
+export function proposalOf(before: Branch, after: Branch, origin: ChangeOrigin): Proposal {
+  return { id: origin.transactionId ?? randomUUID(), user: origin.actor.user, before, after };
 }

@@ -12,7 +12,7 @@ export class DeviceHalted extends Error {
   override readonly name = 'DeviceHalted';
 }
 
-/** A store whose failures are refusals, and which takes no write after an uncertain one. */
+/** Turns a store's failures into refusals. After an uncertain write it refuses everything. */
 export class DeviceStore implements Store {
   readonly durable: boolean;
   private halted: DeviceHalted | undefined;
@@ -22,7 +22,7 @@ export class DeviceStore implements Store {
     this.durable = store.durable;
   }
 
-  /** Calls `onHalt` once, before anyone else hears of the failure; now, if it has happened. */
+  /** Calls `onHalt` before the uncertain write rejects, or at once if it has already. */
   whenHalted(onHalt: (reason: DeviceHalted) => void): void {
     this.onHalt = onHalt;
     if (this.halted) onHalt(this.halted);

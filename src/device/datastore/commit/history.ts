@@ -4,7 +4,7 @@ import type { Store, Write } from '../../../storage/store.js';
 import { InputError } from '../../../base/text/input-error.js';
 import type { Schema } from '../../../models/yang/schema.js';
 import { type Actor, runFor } from '../actor.js';
-import type { Cause, Companion } from '../datastore.js';
+import type { ChangeOrigin, CommitRecordWriter, RunLabel } from '../datastore.js';
 import type { HeapGuard } from '../heap-guard.js';
 import type { Proposal } from './participants.js';
 import { invalidParameter, operationFailed } from '../refusals.js';
@@ -16,6 +16,7 @@ export interface CommitRecord {
   readonly user: string;
   readonly operation: string;
   readonly transactionId: string;
+  readonly run?: RunLabel | undefined;
 }
 
 export interface PastCommit extends CommitRecord {
@@ -34,7 +35,7 @@ export class History {
     private readonly depth: number,
     /** Newest first. */
     private kept: readonly CommitRecord[],
-    private lastNumber: number,
+    private latest: number,
   ) {}
 
   static async open(store: Store, schema: Schema, depth: number): Promise<History> {
@@ -43,6 +44,11 @@ export class History {
     records.sort((a, b) => b.number - a.number);
     const lastNumber = Number((await store.get(SPACES.facts, FACTS.lastCommit)) ?? 0);
     return new History(store, schema, depth, records, lastNumber);
+  }
+
+  /** The number of the latest commit, or 0. It changes in the same tick as `running`. */
+  get lastNumber(): number {
+    return this.latest;
   }
 
   get isEmpty(): boolean {
@@ -54,17 +60,18 @@ export class History {
     return this.kept;
   }
 
-  /** The caller holds the turn on `running` from here until the entry is written or dropped. */
+  /** The entry of the next commit. It is valid only until another commit is made. */
   async entryFor(
     { before, after, id }: Proposal,
-    cause: Cause,
+    origin: ChangeOrigin,
     heap?: HeapGuard,
-  ): Promise<Companion> {
+  ): Promise<CommitRecordWriter> {
     const number = this.lastNumber + 1;
     const undo = this.depth > 0 ? await runFor({ heap }, encodePatch(after, before)) : undefined;
     const staying = this.kept.slice(0, Math.max(0, this.depth - 1));
     const forgotten = this.kept.slice(staying.length).flatMap((old) => rowsOf(old.number));
-    const facts = { number, user: cause.actor.user, operation: cause.operation, transactionId: id };
+    const { actor, operation, run } = origin;
+    const facts = { number, user: actor.user, operation, transactionId: id, run };
     let record: CommitRecord;
     return {
       writes: () => {
@@ -76,7 +83,7 @@ export class History {
         ];
       },
       written: () => {
-        this.lastNumber = number;
+        this.latest = number;
         this.kept = undo === undefined ? [] : [record, ...staying];
       },
     };
@@ -93,7 +100,7 @@ export class History {
     }
   }
 
-  /** Running as commit `number` left it. The caller holds the turn. */
+  /** Running as commit `number` left it. No commit may be made meanwhile. */
   async rootAfter(number: number, present: Branch, actor: Actor): Promise<Branch> {
     const oldest = this.lastNumber - this.kept.length;
     if (number === this.lastNumber) return present;

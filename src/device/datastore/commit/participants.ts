@@ -15,7 +15,7 @@ export interface PreparedParticipants {
   abort(): Promise<void>;
 }
 
-/** Those who have a say in a change. They veto by throwing a `NetconfError` or several. */
+/** The plug-ins, as a commit sees them. They veto a change by throwing `NetconfError`s. */
 export interface Participants {
   /** Asked about every datastore, and for `<validate>`. */
   validate(proposal: Proposal): Promise<void>;

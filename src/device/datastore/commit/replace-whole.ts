@@ -4,10 +4,9 @@ import { emptyBranch } from '../../../data/structure/branch-builder.js';
 import type { Branch } from '../../../data/tree.js';
 import type { Work } from '../../../base/work/work.js';
 import type { Actor, DatastoreName } from '../actor.js';
-import { during } from './guard.js';
 import { PrivateCandidate } from '../candidate/private-candidate.js';
 import { invalidParameter } from '../refusals.js';
-import { commitAtOnce } from './stored-change.js';
+import type { RunLabel } from '../datastore.js';
 import type { Workspace } from '../workspace.js';
 
 /** RFC 6241 7.3. */
@@ -15,6 +14,7 @@ export async function copyTo(
   workspace: Workspace,
   source: DatastoreName | Branch,
   target: DatastoreName,
+  run?: RunLabel,
 ): Promise<void> {
   const { actor, candidate, shared, transaction } = workspace;
   if (source === target) throw invalidParameter(`source and target are both ${target}`);
@@ -22,7 +22,7 @@ export async function copyTo(
     return candidate.copyRunning(actor);
   }
   let copied: Branch | undefined;
-  // A datastore is read in the target's turn, or a slow copy could overwrite a later one.
+  // Read the source only when the target's turn has come, or a slow copy could undo a later one.
   function* applyTo(): Work<Applied> {
     copied = typeof source === 'string' ? workspace.rootOf(source) : source;
     return { root: target === 'startup' ? yield* shared.forStartup(copied) : copied, errors: [] };
@@ -33,6 +33,7 @@ export async function copyTo(
   await workspace.edit(target, edit, {
     actor: isSave ? withEveryRight(actor) : actor,
     operation: 'copy-config',
+    run,
     isWholeDocument: typeof source !== 'string',
   });
   const isCommit = !transaction && source === 'candidate' && target === 'running';
@@ -51,20 +52,24 @@ export async function deleteAll(workspace: Workspace, target: DatastoreName): Pr
     return candidate.delete(actor);
   }
   if (target !== 'startup') throw invalidParameter(`${target} cannot be deleted; startup can`);
-  const { startup } = shared;
-  await during(startup.guard.enter(actor), async () => {
-    const empty = emptyBranch(startup.root.schema);
-    await commitAtOnce(await startup.impose(empty, { actor, operation: 'delete-config' }));
+  await shared.startup.submit({
+    origin: { actor, operation: 'delete-config' },
+    isImposed: true,
+    treeFrom: ({ schema }) => emptyBranch(schema),
   });
 }
 
 /** Makes `running` what commit `number` left, as a new commit. */
-export async function rollBackTo(workspace: Workspace, number: number): Promise<void> {
+export async function rollBackTo(
+  workspace: Workspace,
+  number: number,
+  run?: RunLabel,
+): Promise<void> {
   workspace.requireNoTransaction('rollback');
   const { actor } = workspace;
   const { running, history } = workspace.shared;
-  await during(running.guard.enter(actor), async () => {
-    const root = await history.rootAfter(number, running.root, actor);
-    await commitAtOnce(await running.stageRoot(root, { actor, operation: 'rollback' }));
+  await running.submit({
+    origin: { actor, operation: 'rollback', run },
+    treeFrom: (present) => history.rootAfter(number, present, actor),
   });
 }

@@ -1,16 +1,17 @@
-import type { Actor } from '../actor.js';
+import { type Actor, NO_SESSION } from '../actor.js';
 import { type Holder, operationFailed } from '../refusals.js';
+import type { WaitClock } from './wait-clock.js';
 
 /** The sole right to write, until it is released. */
 export interface Turn {
-  /** Keeps the turn for a prepared transaction: from now on, those who wait may give up. */
-  reserve(holder: () => Holder): void;
+  /** Keeps the turn for a prepared transaction. From now on, those who wait may time out. */
+  holdFor(holder: () => Holder): void;
   release(): void;
 }
 
-export interface Patience {
-  /** How long to wait behind a reservation. An ordinary write is always waited for. */
-  readonly ms: number;
+export interface WaitLimit {
+  /** A reading of the wait clock. */
+  readonly deadline: number;
   readonly refusal: (holder: Holder) => Error;
 }
 
@@ -20,15 +21,20 @@ interface Waiter {
   stopTimer(): void;
 }
 
-/** Lets the writers of one datastore in, one at a time and in order. */
+/** Lets the writers and lockers of one datastore in, one at a time and in order of arrival. */
 export class WriteQueue {
   private busy = false;
-  private reservedBy: (() => Holder) | undefined;
+  private heldFor: (() => Holder) | undefined;
   private readonly waiters = new Set<Waiter>();
 
-  async enter(actor: Actor, patience: Patience): Promise<Turn> {
+  constructor(private readonly clock: WaitClock) {}
+
+  async enter(actor: Actor, limit: WaitLimit): Promise<Turn> {
     if (actor.ended?.aborted) throw sessionEnded();
-    if (this.busy) await this.wait(actor, patience);
+    // A session's requests run in order, so it could not end its own transaction while it waits.
+    const holder = this.heldFor?.();
+    if (holder?.sessionId === actor.id && actor.id !== NO_SESSION) throw limit.refusal(holder);
+    if (this.busy) await this.wait(actor, limit);
     this.busy = true;
     return this.newTurn();
   }
@@ -36,8 +42,9 @@ export class WriteQueue {
   private newTurn(): Turn {
     let released = false;
     return {
-      reserve: (holder) => {
-        this.reservedBy = holder;
+      holdFor: (holder) => {
+        this.heldFor = holder;
+        this.clock.start(this);
         for (const waiter of this.waiters) waiter.startTimer(holder);
       },
       release: () => {
@@ -49,34 +56,36 @@ export class WriteQueue {
   }
 
   private admitNext(): void {
-    this.reservedBy = undefined;
+    this.heldFor = undefined;
+    this.clock.stop(this);
     for (const waiter of this.waiters) waiter.stopTimer();
     const [next] = this.waiters;
     if (next) next.admit();
     else this.busy = false;
   }
 
-  private wait({ ended }: Actor, patience: Patience): Promise<void> {
+  private wait({ ended }: Actor, { deadline, refusal }: WaitLimit): Promise<void> {
     return new Promise((resolve, reject) => {
       let timer: NodeJS.Timeout | undefined;
-      const leave = (refusal?: Error): void => {
+      const leave = (error?: Error): void => {
         clearTimeout(timer);
         this.waiters.delete(waiter);
         ended?.removeEventListener('abort', onEnded);
-        if (refusal) reject(refusal);
+        if (error) reject(error);
         else resolve();
       };
       const onEnded = (): void => leave(sessionEnded());
       const waiter: Waiter = {
         admit: () => leave(),
         startTimer: (holder) => {
-          timer = setTimeout(() => leave(patience.refusal(holder())), patience.ms);
+          const left = Math.max(0, deadline - this.clock.now());
+          timer = setTimeout(() => leave(refusal(holder())), left);
         },
         stopTimer: () => clearTimeout(timer),
       };
       this.waiters.add(waiter);
       ended?.addEventListener('abort', onEnded);
-      if (this.reservedBy) waiter.startTimer(this.reservedBy);
+      if (this.heldFor) waiter.startTimer(this.heldFor);
     });
   }
 }

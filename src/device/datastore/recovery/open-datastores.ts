@@ -8,10 +8,9 @@ import type { Log } from '../../../base/util/log.js';
 import { messageOf } from '../../../base/util/message-of.js';
 import { runPaced } from '../../../base/work/work.js';
 import { THE_SERVER } from '../actor.js';
-import { undoConfirmedCommit } from '../candidate/confirmed-commit.js';
 import { Datastores, type DatastoresOptions } from '../datastores.js';
 import { describeRefusals } from './describe-refusals.js';
-import type { DurableDatastore } from '../commit/durable-datastore.js';
+import type { Committer } from '../commit/committer.js';
 import { History } from '../commit/history.js';
 import { Outcomes } from '../transactions/outcomes.js';
 import type { Proposal } from '../commit/participants.js';
@@ -43,7 +42,23 @@ export async function openDatastores(
   const outcomes = new Outcomes(store, limits.outcomeRetentionMs);
   await outcomes.load();
   const datastores = new Datastores(options, { ...stored, history, outcomes });
+  try {
+    await takeUpUnfinished(datastores, stored, options);
+    await boot(datastores, stored, options);
+    await datastores.startSweeping();
+    return datastores;
+  } catch (error) {
+    await datastores.stop();
+    throw error;
+  }
+}
 
+async function takeUpUnfinished(
+  datastores: Datastores,
+  stored: StoredState,
+  options: DatastoresOptions & BootOptions,
+): Promise<void> {
+  const { store, schema } = options;
   await options.catchUp({ running: stored.running, prepared: proposalFor(stored) });
   await explainingRefusals('cannot start', async () => {
     if (stored.modelsChanged) {
@@ -54,13 +69,10 @@ export async function openDatastores(
     }
     if (stored.rollbackPoint) {
       options.log.warn('rolling back a commit that was not confirmed before the server stopped');
-      await undoConfirmedCommit(datastores.running, stored.rollbackPoint, THE_SERVER);
+      await datastores.confirmedCommit.resume(stored.rollbackPoint);
     }
     for (const record of stored.prepared) await resume(datastores, record, options.log);
   });
-  await boot(datastores, stored, options);
-  await datastores.startSweeping();
-  return datastores;
 }
 
 function proposalFor({ running, prepared }: StoredState): Proposal | undefined {
@@ -69,16 +81,15 @@ function proposalFor({ running, prepared }: StoredState): Proposal | undefined {
 }
 
 async function resume(datastores: Datastores, record: StoredState['prepared'][number], log: Log) {
-  const { id, user, after, preparedAt } = record;
+  const { id, user, after, preparedAt, run } = record;
   const target = datastores[record.target];
   const actor = { ...THE_SERVER, user };
-  const turn = await target.guard.enter(actor);
-  const cause = { actor, operation: 'commit-transaction', transactionId: id };
-  const change = await target.impose(after, cause);
+  const origin = { actor, operation: 'commit-transaction', transactionId: id, run };
+  const change = await target.prepare({ origin, isImposed: true, treeFrom: () => after });
   try {
     await change.reserve();
   } catch (error) {
-    // A device that will not start could neither serve reads nor hear the decision.
+    // Start anyway: otherwise nobody could read the device or abort the transaction.
     if (!refusalsIn(error)) throw error;
     log.warn('cannot set disk space aside for a prepared transaction', {
       id,
@@ -86,7 +97,7 @@ async function resume(datastores: Datastores, record: StoredState['prepared'][nu
     });
   }
   const transaction = datastores.transactions.create(actor, target);
-  transaction.hold({ change, turn, id, at: preparedAt });
+  transaction.hold({ change, id, run, at: preparedAt });
   datastores.transactions.named.adopt(id, transaction);
 }
 
@@ -105,7 +116,7 @@ async function boot(datastores: Datastores, stored: StoredState, options: BootOp
   }
 }
 
-async function fill(datastore: DurableDatastore, root: Branch, operation: string): Promise<void> {
+async function fill(datastore: Committer, root: Branch, operation: string): Promise<void> {
   await datastore.write(replaceAll(root), { actor: THE_SERVER, operation });
 }
 

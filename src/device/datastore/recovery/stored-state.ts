@@ -35,7 +35,7 @@ export async function readStoredState(
   const records: PreparedRecord[] = [];
   for await (const record of recordsIn<PreparedRecord>(store, SPACES.prepared))
     records.push(record);
-  // An upgrade alone must not strand a transaction, so that is refused only if it no longer fits.
+  // After an upgrade of Lockstep's own models, a transaction is refused only if it does not fit.
   if (userModelsChanged && records[0]) {
     throw new InputError(
       `the models have changed since transaction ${quoted(records[0].id)} was prepared; start ` +

@@ -3,6 +3,7 @@ import { encodePatch } from '../../../data/stored/patch.js';
 import type { Store, Write } from '../../../storage/store.js';
 import { quoted } from '../../../base/text/printable.js';
 import { type Actor, runFor } from '../actor.js';
+import type { RunLabel } from '../datastore.js';
 import type { TransactionFacts } from '../events.js';
 import type { Outcome, Outcomes } from './outcomes.js';
 import { badState, invalidParameter } from '../refusals.js';
@@ -15,6 +16,7 @@ export interface PreparedRecord {
   readonly target: 'running' | 'startup';
   readonly user: string;
   readonly preparedAt: string;
+  readonly run?: RunLabel | undefined;
   readonly patch: string;
 }
 
@@ -32,7 +34,7 @@ export class NamedTransactions {
     return [...this.outcomes.recent, ...[...this.prepared.values()].map(({ facts }) => facts)];
   }
 
-  async prepare(transaction: Transaction, id: string): Promise<void> {
+  async prepare(transaction: Transaction, id: string, run: RunLabel | undefined): Promise<void> {
     transaction.requireOpen();
     const target = transaction.target.name;
     if (target === 'candidate') {
@@ -41,12 +43,12 @@ export class NamedTransactions {
     await this.exclusively(id, async () => {
       const known = this.prepared.get(id)?.facts ?? (await this.outcomes.find(id));
       if (known) throw badState(`${whatHappened(id, known)}; an id is used only once`);
-      await transaction.prepare({
+      await transaction.prepare(run, {
         id,
-        keep: async ({ before, after }, preparedAt) => {
+        store: async ({ before, after }, preparedAt) => {
           const patch = await runFor(transaction.actor, encodePatch(before, after));
           const { user } = transaction.facts;
-          await this.store.write([preparedRow(id, { id, target, user, preparedAt, patch })]);
+          await this.store.write([preparedRow(id, { id, target, user, preparedAt, run, patch })]);
         },
       });
       this.adopt(id, transaction);
@@ -77,9 +79,9 @@ export class NamedTransactions {
   }
 
   private async end(id: string, state: Outcome['state'], by: Actor, transaction?: Transaction) {
-    const { target, preparedAt, user = by.user } = transaction?.facts ?? {};
+    const { target, preparedAt, run, user = by.user } = transaction?.facts ?? {};
     const endedAt = new Date().toISOString();
-    const outcome = { id, state, target, user, preparedAt, endedAt, endedBy: by.user };
+    const outcome = { id, state, target, user, preparedAt, run, endedAt, endedBy: by.user };
     const rows = [preparedRow(id, undefined), this.outcomes.rowFor(outcome)];
     if (!transaction) await this.store.write(rows);
     else if (state === 'committed') await transaction.commit(rows);
@@ -88,7 +90,7 @@ export class NamedTransactions {
     this.outcomes.list(outcome);
   }
 
-  /** Requests about one id take turns, so that an abort cannot pass its own prepare. */
+  /** Requests about one id run one at a time, so that an abort cannot overtake the prepare. */
   private async exclusively(id: string, action: () => Promise<void>): Promise<void> {
     const mine = (this.busyIds.get(id) ?? Promise.resolve()).then(action, action);
     this.busyIds.set(id, mine);

@@ -5,24 +5,23 @@ import type { Branch } from '../../../data/tree.js';
 import type { Write } from '../../../storage/store.js';
 import { printable } from '../../../base/text/printable.js';
 import { type Actor, NO_SESSION } from '../actor.js';
-import { applyEdit } from '../commit/apply-edit.js';
-import type { Datastore, StagedChange } from '../datastore.js';
+import { editDraft } from '../commit/edit-draft.js';
+import type { Datastore, RunLabel } from '../datastore.js';
 import type { TransactionFacts, TransactionState } from '../events.js';
 import { badState, type Holder } from '../refusals.js';
-import { orAbort } from '../commit/stored-change.js';
-import type { Turn } from '../commit/write-queue.js';
+import type { PreparedChange } from '../commit/prepared-change.js';
 
-interface Promised {
-  readonly change: StagedChange;
-  readonly turn: Turn;
+interface Preparation {
+  readonly change: PreparedChange;
   readonly id: string | undefined;
+  readonly run: RunLabel | undefined;
   readonly at: string;
 }
 
-/** Gives a transaction its id, and keeps it before the prepare is answered. */
+/** The id of a named transaction, and the way to store it before its prepare is answered. */
 export interface Naming {
   readonly id: string;
-  keep(change: StagedChange, preparedAt: string): Promise<void>;
+  store(change: PreparedChange, preparedAt: string): Promise<void>;
 }
 
 /** One two-phase transaction: open, then prepared, then committed or aborted. */
@@ -33,7 +32,7 @@ export class Transaction {
   readonly validRoot: Branch;
   private currentState: TransactionState = 'open';
   private draft: Draft;
-  private promised: Promised | undefined;
+  private preparation: Preparation | undefined;
 
   constructor(
     readonly target: Datastore,
@@ -50,23 +49,29 @@ export class Transaction {
   }
 
   get id(): string | undefined {
-    return this.promised?.id;
+    return this.preparation?.id;
   }
 
   /** Its own edits over the snapshot that it started from; once prepared, what it will commit. */
   get root(): Branch {
-    return this.promised?.change.after ?? this.draft.root;
+    return this.preparation?.change.after ?? this.draft.root;
+  }
+
+  /** Undefined until it is prepared. */
+  get change(): Pick<PreparedChange, 'before' | 'after'> | undefined {
+    return this.preparation?.change;
   }
 
   get facts(): TransactionFacts {
-    const { state, id, sessionId, promised, target, actor } = this;
+    const { state, id, sessionId, preparation, target, actor } = this;
     return {
       state,
       id,
       sessionId,
       target: target.name,
       user: actor.user,
-      preparedAt: promised?.at,
+      preparedAt: preparation?.at,
+      run: preparation?.run,
     };
   }
 
@@ -79,50 +84,44 @@ export class Transaction {
 
   async edit(edit: Edit): Promise<readonly NetconfError[]> {
     this.requireOpen();
-    const { draft, errors } = await applyEdit(this.draft, edit, this.actor);
+    const { draft, errors } = await editDraft(this.draft, edit, this.actor);
     this.draft = draft;
     return errors;
   }
 
   /** A failure leaves the transaction open. */
-  async prepare(naming?: Naming): Promise<void> {
+  async prepare(run: RunLabel | undefined, naming?: Naming): Promise<void> {
     this.requireOpen();
-    const { actor, target } = this;
-    const turn = await target.guard.enter(actor);
-    try {
-      const cause = { actor, operation: 'commit-transaction', transactionId: naming?.id };
-      const change = await target.stage(this.draft, cause);
-      const at = new Date().toISOString();
-      await orAbort(change, async () => {
-        await change.reserve();
-        await naming?.keep(change, at);
-      });
-      this.hold({ change, turn, id: naming?.id, at });
-    } catch (error) {
-      turn.release();
-      throw error;
-    }
+    const id = naming?.id;
+    const origin = { actor: this.actor, operation: 'commit-transaction', transactionId: id, run };
+    const change = await this.target.prepareDraft(this.draft, origin);
+    const at = new Date().toISOString();
+    await change.abortIfFails(async () => {
+      await change.reserve();
+      await naming?.store(change, at);
+    });
+    this.hold({ change, id, run, at });
   }
 
-  /** Becomes prepared, with a change that is staged and a turn that is held. */
-  hold(promised: Promised): void {
-    this.promised = promised;
-    promised.turn.reserve(() => this.holder());
+  /** Becomes prepared: keeps the change, and with it the datastore, until the decision. */
+  hold(preparation: Preparation): void {
+    this.preparation = preparation;
+    preparation.change.holdFor(() => this.holder());
     this.enter('prepared');
   }
 
-  /** If the outcome cannot be stored, the transaction stays prepared. */
-  async commit(alongside?: readonly Write[]): Promise<void> {
-    if (!this.promised) throw badState('the transaction is not prepared; send prepare-transaction');
-    await this.promised.change.commit(alongside);
-    this.enter('committed');
-    this.promised.turn.release();
+  /** `rows` are flushed with the outcome. If that fails, the transaction stays prepared. */
+  async commit(rows?: readonly Write[]): Promise<void> {
+    if (!this.preparation) {
+      throw badState('the transaction is not prepared; send prepare-transaction');
+    }
+    await this.preparation.change.commit({ rows, onEnded: () => this.enter('committed') });
   }
 
-  async abort(alongside?: readonly Write[]): Promise<void> {
-    await this.promised?.change.abort(alongside);
-    this.enter('aborted');
-    this.promised?.turn.release();
+  async abort(rows?: readonly Write[]): Promise<void> {
+    const onEnded = (): void => this.enter('aborted');
+    if (this.preparation) await this.preparation.change.abort({ rows, onEnded });
+    else onEnded();
   }
 
   private enter(state: TransactionState): void {

@@ -1,6 +1,6 @@
 import { NetconfError } from '../../../data/refusal.js';
 import type { Actor } from '../actor.js';
-import type { Datastore } from '../datastore.js';
+import type { Datastore, RunLabel } from '../datastore.js';
 import type { DatastoreEvents, TransactionFacts } from '../events.js';
 import type { NamedTransactions } from './named-transactions.js';
 import { badState } from '../refusals.js';
@@ -45,9 +45,9 @@ export class Transactions {
     });
   }
 
-  prepare(actor: Actor, id: string | undefined): Promise<void> {
+  prepare(actor: Actor, id: string | undefined, run?: RunLabel): Promise<void> {
     const transaction = this.required(actor);
-    return id === undefined ? transaction.prepare() : this.named.prepare(transaction, id);
+    return id === undefined ? transaction.prepare(run) : this.named.prepare(transaction, id, run);
   }
 
   commit(actor: Actor): Promise<void> {

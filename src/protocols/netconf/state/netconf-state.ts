@@ -13,7 +13,7 @@ function commonCounters(counters: SessionCounters) {
   };
 }
 
-function datastoreState({ name, guard: { currentLock: lock } }: Datastore): JsonData {
+function datastoreState({ name, currentLock: lock }: Datastore): JsonData {
   if (!lock) return { name };
   const held = { 'locked-by-session': lock.sessionId, 'locked-time': lock.since.toISOString() };
   return { name, locks: { 'global-lock': held } };

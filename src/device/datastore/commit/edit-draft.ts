@@ -3,11 +3,11 @@ import type { Edit } from '../../../data/edit/edit.js';
 import type { NetconfError } from '../../../data/refusal.js';
 import { type Actor, checkAccess, runFor } from '../actor.js';
 
-/** Beyond this, small edits that a transaction or candidate holds add up to a large one. */
+/** A draft that holds more edits than this counts as a large request. */
 const MOST_SMALL_EDITS = 100;
 
-/** The first phase of every write: the edit, and whether the actor may make it. */
-export async function applyEdit(
+/** Adds an edit to those that a transaction or candidate holds, if the actor may make it. */
+export async function editDraft(
   draft: Draft,
   edit: Edit,
   actor: Actor,
