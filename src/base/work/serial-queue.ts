@@ -11,7 +11,7 @@ export class SerialQueue {
   /** Settles as `task` does. A task that fails does not hold up the later ones. */
   run<T>(task: () => T | Promise<T>): Promise<T> {
     const result = this.last.then(task);
-    const finish = (): void => void this.unfinished--;
+    const finish = (): number => this.unfinished--;
     this.unfinished++;
     this.last = result.then(finish, finish);
     return result;

@@ -140,3 +140,36 @@ test('a device does not close under the rollback of a confirmed commit', async (
   release();
   assert.equal(await leftAtClose, undefined);
 });
+
+test('a confirmed commit without room for its rollback is refused', async (t) => {
+  const { store, verdict, isApplied } = await setUp(t);
+  await verdict(requests.edit('candidate', '<motd>new</motd>'));
+  store.reserve = () => Promise.reject(new StoreError('full', 'the disk is full'));
+  assert.equal(await verdict('<commit><confirmed/></commit>'), 'resource-denied');
+  assert.equal(await isApplied(), false);
+  assert.equal(await verdict('<commit/>'), 'ok');
+});
+
+test('a device that cannot store its rollback starts, takes no write, and tries again', async (t) => {
+  const { store, device, verdict } = await setUp(t);
+  await verdict(requests.edit('candidate', '<motd>new</motd>'));
+  await verdict('<commit><confirmed/><persist>p</persist></commit>');
+  await device.close();
+  store.failure = 'full';
+  const restarted = await setUp(t, { store });
+  assert.equal(await restarted.verdict(EDIT), 'in-use');
+  store.failure = undefined;
+  await eventually(async () => !(await restarted.isApplied()));
+});
+
+test("cancel-commit with the persist-id respects another session's lock", async (t) => {
+  const { device, verdict, isApplied } = await setUp(t);
+  const cancel = '<cancel-commit><persist-id>p</persist-id></cancel-commit>';
+  const other = await openSession(device);
+  await verdict(requests.lock('running'));
+  await verdict(requests.edit('candidate', '<motd>new</motd>'));
+  await verdict('<commit><confirmed/><persist>p</persist></commit>');
+  assert.deepEqual([verdictOf(await other.ask(cancel)), await isApplied()], ['in-use', true]);
+  await verdict(requests.unlock('running'));
+  assert.deepEqual([verdictOf(await other.ask(cancel)), await isApplied()], ['ok', false]);
+});

@@ -1,7 +1,7 @@
 // A small model, and plans over it.
 import { repoPath } from '../../support/needs.js';
 
-export const LAB_MODULE = repoPath('test', 'coordinator', 'lab.yang');
+export const LAB_MODULE = repoPath('test', 'network', 'coordinator', 'lab.yang');
 
 export const route = (name, more = '') =>
   `<lab xmlns="urn:lab"><route><name>${name}</name>${more}</route></lab>`;

@@ -82,7 +82,7 @@ export class Candidate implements Datastore {
       const left = await checker.withoutLapsed(draft.root, changed, actor);
       const { after } = await checker.check(draft.base, left, origin);
       return new PreparedChange({ before: draft.root, after }, turn, {
-        commit: () => Promise.resolve(this.keep(draft.absorb(transaction, after))),
+        commit: () => this.keep(draft.absorb(transaction, after)),
       });
     } catch (error) {
       turn.release();

@@ -7,7 +7,7 @@ import type { Turn } from './write-queue.js';
 /** What a datastore does to end a change. A candidate has nothing to reserve or to take back. */
 export interface ChangeSteps {
   reserve?(): Promise<Reservation>;
-  commit(rows: readonly Write[], reservation: Reservation | undefined): Promise<void>;
+  commit(rows: readonly Write[], reservation: Reservation | undefined): Promise<void> | void;
   abort?(rows: readonly Write[], reservation: Reservation | undefined): Promise<void>;
 }
 
