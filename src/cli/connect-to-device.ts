@@ -4,33 +4,43 @@ import type { Command } from 'commander';
 import type { Client } from '../network/client/client.js';
 import { connect, type ConnectOptions } from '../network/client/connect.js';
 import { ConnectionError } from '../network/client/errors.js';
+import { hostSettings } from '../network/client/ssh-config.js';
 import { readPassword } from '../network/plan/credentials.js';
 import { ADMINISTRATOR, PASSWORD_FILE, PUBLIC_HOST_KEY_FILE } from '../server/data-folder.js';
 import { DEFAULT_HOST } from '../server/settings.js';
 import { readTextFile } from '../base/text/read-text-file.js';
 import { portToReach, settingsFrom, type CommandSettings } from './options/settings-from.js';
 
-interface Flags extends Pick<ConnectOptions, 'user' | 'knownHosts' | 'acceptNewHostKeys'> {
+type Passed = 'user' | 'knownHosts' | 'acceptNewHostKeys' | 'allowOlderAlgorithms' | 'sshConfig';
+
+interface Flags extends Pick<ConnectOptions, Passed> {
   readonly identity?: string;
   readonly timeout: number;
 }
 
-function optionsOf(flags: Flags, settings: CommandSettings): ConnectOptions {
-  const { host = DEFAULT_HOST, port, password } = settings;
-  const { user, knownHosts, acceptNewHostKeys, identity, timeout } = flags;
+function optionsOf(command: Command, settings: CommandSettings): ConnectOptions {
+  const { host = DEFAULT_HOST, password } = settings;
+  const { user, identity, timeout, sshConfig = true, ...flags } = command.opts<Flags>();
+  const { knownHosts, acceptNewHostKeys, allowOlderAlgorithms } = flags;
+  const configured = hostSettings(host, sshConfig);
   return {
-    ...{ host, port, user, password, knownHosts, acceptNewHostKeys },
+    ...{ host, password, knownHosts, acceptNewHostKeys, allowOlderAlgorithms, sshConfig },
+    port: portToReach(command, {}) ?? configured.port ?? portToReach(command, settings),
+    user: user ?? configured.user ?? ADMINISTRATOR,
     privateKey: identity === undefined ? undefined : readTextFile(identity),
     passphrase: process.env.LOCKSTEP_PASSPHRASE,
     timeoutMs: timeout * 1000,
+    onWarning: (warning) => console.error(`warning: ${warning}`),
   };
 }
 
 function connectIfAble(options: ConnectOptions, data: string): Promise<Client> {
-  if (options.password ?? options.privateKey ?? process.env.SSH_AUTH_SOCK) return connect(options);
+  const [configuredKey] = hostSettings(options.host, options.sshConfig).identityFiles;
+  if (options.password ?? options.privateKey ?? configuredKey ?? process.env.SSH_AUTH_SOCK)
+    return connect(options);
   throw new ConnectionError(
     'login',
-    `${data} has no password for ${options.user} at ${options.host}; set LOCKSTEP_PASSWORD, or give --identity or the server's --data folder`,
+    `${data} has no password for ${options.user ?? ADMINISTRATOR} at ${options.host}; set LOCKSTEP_PASSWORD, or give --identity or the server's --data folder`,
   );
 }
 
@@ -50,9 +60,6 @@ async function connectLocally(options: ConnectOptions, data: string): Promise<Cl
 
 export async function connectToDevice(command: Command): Promise<Client> {
   const settings = await settingsFrom(command);
-  const options = optionsOf(command.opts<Flags>(), {
-    ...settings,
-    port: portToReach(command, settings),
-  });
+  const options = optionsOf(command, settings);
   return (await connectLocally(options, settings.data)) ?? connectIfAble(options, settings.data);
 }

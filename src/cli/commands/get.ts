@@ -34,7 +34,7 @@ async function get(flags: Flags, command: Command): Promise<void> {
     const reply = await (source
       ? client.getConfig({ ...selection, source })
       : client.get(selection));
-    for (const child of reply.element.children) await printLines(formatXml(child));
+    for (const child of reply.output) await printLines(formatXml(child));
   });
 }
 

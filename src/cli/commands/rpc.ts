@@ -15,7 +15,7 @@ async function rpc(requests: string[], _flags: unknown, command: Command): Promi
   await withDevice(command, async (client) => {
     for (const operation of operations.flat()) {
       const reply = await client.rpc(inBaseByDefault(operation));
-      for (const child of reply.element.children) await printLines(formatXml(child));
+      for (const child of reply.output) await printLines(formatXml(child));
     }
   });
 }

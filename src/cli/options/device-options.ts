@@ -12,10 +12,15 @@ export function addDeviceOptions(command: Command): Command {
   return addConfigOption(command)
     .option('--host <host>', `the device (default: ${DEFAULT_HOST})`, nonEmpty)
     .option('--port <port>', `its port (default: ${DEFAULT_PORT})`, wholeNumber(1, HIGHEST_PORT))
-    .option('--user <name>', 'who logs in; the password is LOCKSTEP_PASSWORD', ADMINISTRATOR)
+    .option(
+      '--user <name>',
+      `who logs in (default: ${ADMINISTRATOR}); the password is LOCKSTEP_PASSWORD`,
+    )
     .option('--identity <file>', 'a private key; its passphrase is LOCKSTEP_PASSPHRASE')
     .option('--known-hosts <file>', 'the trusted host keys (default: ~/.ssh/known_hosts)')
     .option('--accept-new-host-keys', 'add an unknown host to that file')
+    .option('--ssh-config <file>', 'what to read for --host (default: ~/.ssh/config)')
+    .option('--allow-older-algorithms', 'also offer SHA-1, CBC and DSA')
     .option(
       '--timeout <seconds>',
       'the time for a reply; 0 is no limit',

@@ -1,15 +1,13 @@
 import { FramedChannel } from '../../protocols/transport/framing/framed-channel.js';
 import { FramingError } from '../../protocols/transport/framing/message-channel.js';
-import { formatAddress, type Address } from '../../base/text/address.js';
+import { formatAddress } from '../../base/text/address.js';
 import { Client } from './client.js';
 import { withDeadline } from './deadline.js';
 import { ConnectionError } from './errors.js';
 import { Exchange } from './exchange.js';
 import { exchangeHellos, type HelloOptions } from './hello.js';
-import type { HostKeyOptions } from './host-key-check.js';
-import type { LoginOptions } from './login-options.js';
 import { openSsh } from './open-ssh.js';
-import { NETCONF_PORT } from './protocol.js';
+import { routeTo, type Route, type RouteOptions } from './route.js';
 
 export interface ClientLimits {
   /** The time to connect, log in and exchange hellos. 0 waits for ever. */
@@ -26,22 +24,23 @@ const DEFAULT_CLIENT_LIMITS: ClientLimits = Object.freeze({
   messageBytes: 1024 * 1024 * 1024,
 });
 
-export interface ConnectOptions
-  extends LoginOptions, HostKeyOptions, HelloOptions, Partial<ClientLimits> {
-  readonly host: string;
-  /** 830 by default. */
-  readonly port?: number;
+export interface ConnectOptions extends RouteOptions, HelloOptions, Partial<ClientLimits> {
   /** Gives up connecting. It has no effect on a session that has begun. */
   readonly signal?: AbortSignal;
 }
 
-async function open(address: Address, options: ConnectOptions, cut: AbortSignal): Promise<Client> {
+async function open(route: Route, options: ConnectOptions, cut: AbortSignal): Promise<Client> {
   const { timeoutMs = DEFAULT_CLIENT_LIMITS.timeoutMs } = options;
   const { messageBytes = DEFAULT_CLIENT_LIMITS.messageBytes } = options;
-  const { link, server } = await openSsh(address, options, cut);
+  const { link, server } = await openSsh(route, cut);
   const channel = new FramedChannel(link, { messageBytes });
   const hello = await exchangeHellos(channel, options);
-  return new Client(new Exchange(channel), { ...hello, server, timeoutMs });
+  return new Client(new Exchange(channel), {
+    ...hello,
+    server,
+    timeoutMs,
+    onWarning: options.onWarning,
+  });
 }
 
 /**
@@ -55,11 +54,11 @@ async function open(address: Address, options: ConnectOptions, cut: AbortSignal)
 export async function connect(options: ConnectOptions): Promise<Client> {
   const { signal, connectTimeoutMs: timeoutMs = DEFAULT_CLIENT_LIMITS.connectTimeoutMs } = options;
   signal?.throwIfAborted();
-  const address = { host: options.host, port: options.port ?? NETCONF_PORT };
+  const route = routeTo(options);
   const attempt = new AbortController();
   try {
-    const what = `session with ${formatAddress(address)}`;
-    return await withDeadline(open(address, options, attempt.signal), what, { signal, timeoutMs });
+    const what = `session with ${formatAddress(route.device.address)}`;
+    return await withDeadline(open(route, options, attempt.signal), what, { signal, timeoutMs });
   } catch (error) {
     attempt.abort();
     throw error instanceof FramingError ? new ConnectionError('protocol', error.message) : error;

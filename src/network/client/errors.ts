@@ -33,9 +33,13 @@ export interface RpcErrorDetails {
   readonly info: readonly { readonly name: string; readonly value: string }[];
 }
 
-function describe({ tag, appTag, message, path }: RpcErrorDetails): string {
+/** One line that is safe to print. Junos leaves out the tag, and names the statement only in the info. */
+export function describeRpcError({ tag, appTag, message, path, info }: RpcErrorDetails): string {
   const kind = appTag ? `${tag} (${appTag})` : tag;
-  return printable(`${kind}${message ? `: ${message}` : ''}${path ? ` at ${path}` : ''}`);
+  const what = [kind, message].filter(Boolean).join(': ') || 'no reason given';
+  const element = info.find(({ name }) => name === 'bad-element')?.value;
+  const place = path ?? (element && !what.includes(element) ? element : undefined);
+  return printable(place ? `${what} at ${place}` : what);
 }
 
 /** The server refused a request. `tag` and `appTag` are those of its first error. */
@@ -44,8 +48,12 @@ export class RpcError extends ClientError {
   readonly tag: string;
   readonly appTag: string | undefined;
 
-  constructor(readonly errors: readonly RpcErrorDetails[]) {
-    super(errors.map(describe).join('\n'));
+  constructor(
+    readonly errors: readonly RpcErrorDetails[],
+    /** The warnings that came with the refusal. */
+    readonly warnings: readonly RpcErrorDetails[] = [],
+  ) {
+    super(errors.map(describeRpcError).join('\n'));
     this.tag = errors[0]?.tag ?? '';
     this.appTag = errors[0]?.appTag;
   }

@@ -7,6 +7,7 @@ import { ConnectionError } from './errors.js';
 import { Message } from './message.js';
 import { Notification } from './notification.js';
 import { BASE } from './protocol.js';
+import { withoutPadding } from './repair.js';
 import { Reply } from './reply.js';
 
 const QUEUED_NOTIFICATIONS = 1000;
@@ -41,6 +42,9 @@ export class Exchange {
   #failure: ConnectionError | undefined;
   /** Resolves when nothing more will come. */
   readonly ended: Promise<void>;
+
+  /** Is told how many characters of a message had to be replaced. */
+  onReplaced: ((count: number) => void) | undefined;
 
   constructor(private readonly channel: MessageChannel) {
     this.ended = this.#readAll();
@@ -89,7 +93,7 @@ export class Exchange {
   async #readAll(): Promise<void> {
     try {
       for (let bytes; (bytes = await this.channel.receive());) {
-        this.#deliver(bytes);
+        this.#deliver(withoutPadding(bytes));
         // A slow subscriber holds the server back, except that a reply must always get through.
         while (this.#notifications.length >= QUEUED_NOTIFICATIONS && this.#waiting.size === 0) {
           await once(this.#changes, 'room');
@@ -109,7 +113,7 @@ export class Exchange {
     // The answer to a request that could not be read has no id, but answers come in order.
     const { name, id = this.#waiting.keys().next().value } = envelopeOf(bytes);
     if (name === 'notification') {
-      this.#notifications.push(new Notification(bytes));
+      this.#notifications.push(new Notification(bytes, this.onReplaced));
       this.#changes.emit('news');
       return;
     }
@@ -118,6 +122,6 @@ export class Exchange {
       throw new Error(`the server sent <${name}>, which answers none of the requests`);
     }
     this.#waiting.delete(id ?? '');
-    waiter.resolve(new Reply(bytes));
+    waiter.resolve(new Reply(bytes, this.onReplaced));
   }
 }

@@ -1,13 +1,16 @@
 import { setTimeout } from 'node:timers/promises';
 import type { MessageChannel } from '../../protocols/transport/framing/message-channel.js';
 import { childNamed, childrenNamed } from '../../base/xml/query.js';
-import { ConnectionError } from './errors.js';
+import { ConnectionError, describeRpcError } from './errors.js';
 import { Message } from './message.js';
 import { BASE, BASE_1_0, BASE_1_1 } from './protocol.js';
+import { withoutPadding } from './repair.js';
+import { Reply } from './reply.js';
 import { leaf } from './requests.js';
 
 /** Some servers, netconfd among them, overlook a request that they read together with the hello. */
 const PAUSE_AFTER_HELLO_MS = 100;
+const STANDARD_PREFIX = 'urn:ietf:params:netconf:';
 
 export interface HelloOptions {
   /** 'end-of-message' offers base 1.0 alone. By default, the best that the server has is used. */
@@ -21,7 +24,24 @@ export interface Hello {
   readonly capabilities: readonly string[];
 }
 
-function readHello({ element }: Message): Hello {
+/** Older Junos releases spell the standard capabilities as the drafts of RFC 4741 did. */
+export function standardSpelling(uri: string): string {
+  return uri.replace(/^urn:ietf:params:xml:ns:netconf:(?=base:|capability:)/, STANDARD_PREFIX);
+}
+
+/** Junos tells why it will not serve a session in an `<rpc-reply>`, ahead of any hello. */
+function refuseIfError(bytes: Buffer): void {
+  const [reply] = /<rpc-reply[^]*?<\/rpc-reply>/.exec(bytes.toString()) ?? [];
+  const errors = reply ? new Reply(Buffer.from(reply)).errors.map(describeRpcError) : [];
+  if (errors.length === 0) return;
+  throw new ConnectionError('protocol', `the server refused the session: ${errors.join('; ')}`);
+}
+
+function readHello(bytes: Buffer): Hello {
+  refuseIfError(bytes);
+  // A login banner or a comment may come first, even ahead of the XML declaration.
+  const start = bytes.toString('latin1').search(/<(?:[\w.-]+:)?hello[\s>]/);
+  const { element } = new Message(withoutPadding(bytes.subarray(Math.max(start, 0))));
   const list = childNamed(element, 'capabilities');
   const sessionId = Number(childNamed(element, 'session-id')?.text);
   if (element.name !== 'hello' || !list || !Number.isInteger(sessionId)) {
@@ -45,8 +65,9 @@ export async function exchangeHellos(
   );
   const bytes = await channel.receive();
   if (!bytes) throw new ConnectionError('closed', 'the server closed the session before its hello');
-  const hello = readHello(new Message(bytes));
-  const agreed = versions.find((version) => hello.capabilities.includes(version));
+  const hello = readHello(bytes);
+  const theirs = hello.capabilities.map(standardSpelling);
+  const agreed = versions.find((version) => theirs.includes(version));
   if (!agreed) throw new ConnectionError('protocol', `the server lacks ${versions.join(' and ')}`);
   if (agreed === BASE_1_1) channel.useChunkedFraming();
   const isLockstep = hello.capabilities.some((uri) => uri.startsWith('urn:lockstep:'));

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import ssh2, { type AnyAuthMethod, type ParsedKey } from 'ssh2';
 import { ConnectionError } from './errors.js';
 import type { LoginOptions } from './login-options.js';
@@ -10,6 +11,14 @@ function parsePrivateKey(text: string, passphrase: string | undefined): ParsedKe
   throw new ConnectionError('login', `the identity cannot be used (${cause}); ${remedy}`);
 }
 
+function usableKeyIn(file: string, passphrase: string | undefined): ParsedKey[] {
+  try {
+    return [parsePrivateKey(readFileSync(file, 'utf8'), passphrase)];
+  } catch {
+    return [];
+  }
+}
+
 /** The ways to log in that the options allow, in the order to try them. */
 export function loginMethods(options: LoginOptions): AnyAuthMethod[] {
   const { user: username, password, privateKey, passphrase } = options;
@@ -18,6 +27,9 @@ export function loginMethods(options: LoginOptions): AnyAuthMethod[] {
   const methods: AnyAuthMethod[] = [];
   if (privateKey !== undefined) {
     methods.push({ type: 'publickey', username, key: parsePrivateKey(privateKey, passphrase) });
+  }
+  for (const key of options.identityFiles?.flatMap((it) => usableKeyIn(it, passphrase)) ?? []) {
+    methods.push({ type: 'publickey', username, key });
   }
   if (agent) methods.push({ type: 'agent', username, agent });
   if (password !== undefined) {

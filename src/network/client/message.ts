@@ -3,12 +3,20 @@ import { runNow } from '../../base/work/work.js';
 import type { XmlElement } from '../../base/xml/element.js';
 import { parseMessage } from '../../base/xml/parse-xml.js';
 import { ConnectionError } from './errors.js';
+import { repair } from './repair.js';
 
 /** What a server sent. It is decoded and parsed only if asked, so a large one costs little. */
 export class Message {
   #element: XmlElement | undefined;
+  readonly #onReplaced: ((count: number) => void) | undefined;
 
-  constructor(readonly bytes: Buffer) {}
+  /** `onReplaced` is told how many characters parsing had to replace with U+FFFD, if any. */
+  constructor(
+    readonly bytes: Buffer,
+    onReplaced?: (count: number) => void,
+  ) {
+    this.#onReplaced = onReplaced;
+  }
 
   get text(): string {
     return this.bytes.toString();
@@ -17,10 +25,21 @@ export class Message {
   /** The root element. */
   get element(): XmlElement {
     try {
-      return (this.#element ??= runNow(parseMessage(this.bytes)));
+      return (this.#element ??= this.#parse());
     } catch (cause) {
       const message = `the server sent XML that cannot be read: ${messageOf(cause)}`;
       throw new ConnectionError('protocol', message, { cause });
+    }
+  }
+
+  #parse(): XmlElement {
+    try {
+      return runNow(parseMessage(this.bytes));
+    } catch {
+      const { bytes, replaced } = repair(this.bytes);
+      const element = runNow(parseMessage(bytes));
+      if (replaced > 0) this.#onReplaced?.(replaced);
+      return element;
     }
   }
 }

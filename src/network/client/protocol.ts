@@ -12,4 +12,7 @@ export {
 export const BASE_1_0 = CAPABILITIES['base:1.0'];
 export const BASE_1_1 = CAPABILITIES['base:1.1'];
 
+export const RUNS = 'urn:lockstep:runs';
+
 export const NETCONF_PORT = 830;
+export const DEFAULT_USER = 'admin';

@@ -1,38 +1,15 @@
 import type { XmlElement } from '../../base/xml/element.js';
 import { childNamed } from '../../base/xml/query.js';
-import type { RpcErrorDetails } from './errors.js';
+import { ConnectionError, type RpcErrorDetails } from './errors.js';
 import { Message } from './message.js';
-import { BASE } from './protocol.js';
-
-function readError(error: XmlElement): RpcErrorDetails {
-  const field = (name: string): string | undefined => childNamed(error, name)?.text.trim();
-  const info = Array.from(childNamed(error, 'error-info')?.children ?? []);
-  return {
-    type: field('error-type') ?? '',
-    tag: field('error-tag') ?? '',
-    severity: field('error-severity') ?? 'error',
-    appTag: field('error-app-tag'),
-    path: field('error-path'),
-    message: field('error-message'),
-    info: info.map(({ name, text }) => ({ name, value: text.trim() })),
-  };
-}
-
-/** Some devices put the errors of a commit inside an element of their own, such as `<commit-results>`. */
-function errorsBelow(element: XmlElement): XmlElement[] {
-  return Array.from(element.children).flatMap((child) =>
-    child.name === 'rpc-error' && child.namespace === BASE ? [child] : errorsBelow(child),
-  );
-}
-
-function errorsAt(child: XmlElement): XmlElement[] {
-  if (child.name === 'rpc-error') return [child];
-  return child.name === 'data' ? [] : errorsBelow(child);
-}
+import { errorsIn, isComplaint } from './reply-errors.js';
 
 const EDGE_BYTES = 512;
 const OPENS_WITH_DATA = /^(?:<\?xml[^<>]*>\s*)?<[\w.:-]*rpc-reply[^<>]*>\s*<(?:[\w.-]+:)?data[\s>]/;
 const CLOSES_WITH_DATA = /<\/(?:[\w.-]+:)?data>\s*<\/[\w.:-]*rpc-reply>\s*$/;
+
+/** Junos may put its `<ok/>` inside an element of its own, or use one of the other words. */
+const WORDS_FOR_YES = ['ok', 'commit-success', 'commit-check-success', 'load-success'];
 
 /** Errors stand beside a reply's one `<data>`, so a long reply need not be searched for them. */
 function isLongAndAllData(bytes: Buffer): boolean {
@@ -43,16 +20,35 @@ function isLongAndAllData(bytes: Buffer): boolean {
   );
 }
 
+function saysYes({ name, children }: XmlElement): boolean {
+  return WORDS_FOR_YES.includes(name) || (name !== 'data' && Array.from(children).some(saysYes));
+}
+
 /** An `<rpc-reply>`. */
 export class Reply extends Message {
-  /** The children of `<data>`. */
+  /** The children of `<data>`. A reply that is neither data nor a yes is not taken for no data. */
   get data(): XmlElement[] {
-    return Array.from(childNamed(this.element, 'data')?.children ?? []);
+    const data = childNamed(this.element, 'data');
+    if (data || this.isOk) return Array.from(data?.children ?? []);
+    throw new ConnectionError('protocol', 'the server answered without <data>');
+  }
+
+  /** The children of `<rpc-reply>`, without its warnings. */
+  get output(): XmlElement[] {
+    return Array.from(this.element.children).filter((child) => !isComplaint(child));
+  }
+
+  /** Whether it holds an `<ok/>`. */
+  get isOk(): boolean {
+    return saysYes(this.element);
   }
 
   /** Its `<rpc-error>`s. A reply that was not thrown as an `RpcError` has only warnings. */
   get errors(): RpcErrorDetails[] {
-    if (isLongAndAllData(this.bytes) || !this.bytes.includes('rpc-error')) return [];
-    return Array.from(this.element.children).flatMap(errorsAt).map(readError);
+    const { bytes } = this;
+    if (isLongAndAllData(bytes)) return [];
+    return bytes.includes('rpc-error') || bytes.includes('/xnm')
+      ? errorsIn(this.element, true)
+      : [];
   }
 }

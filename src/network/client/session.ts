@@ -1,13 +1,32 @@
 import { withDeadline, type WaitOptions } from './deadline.js';
-import { ClientError, RpcError } from './errors.js';
+import { ClientError, describeRpcError, RpcError, type RpcErrorDetails } from './errors.js';
 import type { Exchange } from './exchange.js';
-import type { Hello } from './hello.js';
+import { standardSpelling, type Hello } from './hello.js';
+import { judgeReply, operationIn } from './judge-reply.js';
 import type { Notification } from './notification.js';
 import type { ServerIdentity } from './open-ssh.js';
+import { REPLACEMENT } from './repair.js';
 import type { Reply } from './reply.js';
 import { createSubscription, element, type SubscriptionParameters } from './requests.js';
 
 const GOODBYE_MS = 5000;
+const WRITES = ['edit-config', 'edit-data', 'copy-config'];
+
+export interface SessionFacts extends Hello {
+  readonly server: ServerIdentity;
+  readonly timeoutMs: number;
+  readonly onWarning?: ((warning: string) => void) | undefined;
+}
+
+/** The name of the operation in the first piece, and all the pieces, that one included. */
+function peek(pieces: Iterable<string>): { name: string; all: Iterable<string> } {
+  const iterator = pieces[Symbol.iterator]();
+  const first = iterator.next();
+  function* all(): Iterable<string> {
+    for (let next = first; !next.done; next = iterator.next()) yield next.value;
+  }
+  return { name: first.done ? '' : operationIn(first.value), all: all() };
+}
 
 /** What a client can do without knowing any datastore: send requests, listen, and close. */
 export class Session implements AsyncDisposable {
@@ -18,25 +37,40 @@ export class Session implements AsyncDisposable {
   readonly closed: Promise<void>;
   readonly #exchange: Exchange;
   readonly #timeoutMs: number;
+  readonly #onWarning: SessionFacts['onWarning'];
   #isClosing = false;
+  #hasReplacedCharacters = false;
 
   /** Use `connect`. */
-  constructor(exchange: Exchange, facts: Hello & { server: ServerIdentity; timeoutMs: number }) {
+  constructor(exchange: Exchange, facts: SessionFacts) {
     this.#exchange = exchange;
     this.#timeoutMs = facts.timeoutMs;
     this.sessionId = facts.sessionId;
     this.capabilities = facts.capabilities;
     this.server = facts.server;
     this.closed = exchange.ended;
+    this.#onWarning = facts.onWarning;
+    exchange.onReplaced = (count) => {
+      this.#hasReplacedCharacters = true;
+      const what = count === 1 ? 'a character' : `${count} characters`;
+      this.#onWarning?.(`a reply had ${what} that XML does not allow, replaced with U+FFFD`);
+    };
   }
 
   get isOpen(): boolean {
     return this.#exchange.isOpen;
   }
 
+  /** Whether a U+FFFD in what was read may stand for something else on the server. */
+  get hasReplacedCharacters(): boolean {
+    return this.#hasReplacedCharacters;
+  }
+
   /** The parameters of a capability, or undefined if the server does not announce it. */
   capability(uri: string): URLSearchParams | undefined {
-    const found = this.capabilities.find((it) => it === uri || it.startsWith(`${uri}?`));
+    const isMeant = (it: string): boolean => it === uri || it.startsWith(`${uri}?`);
+    const found =
+      this.capabilities.find(isMeant) ?? this.capabilities.map(standardSpelling).find(isMeant);
     return found === undefined ? undefined : new URLSearchParams(found.slice(uri.length));
   }
 
@@ -47,11 +81,18 @@ export class Session implements AsyncDisposable {
   async rpc(operation: string | Iterable<string>, options: WaitOptions = {}): Promise<Reply> {
     const { signal, timeoutMs = this.#timeoutMs } = options;
     signal?.throwIfAborted();
-    const request = this.#exchange.request(operation);
+    const pieces = typeof operation === 'string' ? [operation] : operation;
+    const { name, all } = peek(pieces);
+    if (typeof operation === 'string' && WRITES.includes(name)) this.#refuseReplaced(operation);
+    const request = this.#exchange.request(typeof operation === 'string' ? operation : all);
     const reply = await withDeadline(request, 'reply', { signal, timeoutMs });
-    const errors = reply.errors.filter(({ severity }) => severity !== 'warning');
-    if (errors.length > 0) throw new RpcError(errors);
-    return reply;
+    try {
+      this.#report(judgeReply(name, reply));
+      return reply;
+    } catch (error) {
+      if (error instanceof RpcError) this.#report(error.warnings);
+      throw error;
+    }
   }
 
   /**
@@ -87,6 +128,17 @@ export class Session implements AsyncDisposable {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  #report(warnings: readonly RpcErrorDetails[]): void {
+    for (const warning of warnings) this.#onWarning?.(describeRpcError(warning));
+  }
+
+  #refuseReplaced(request: string): void {
+    if (!this.#hasReplacedCharacters || !request.includes(REPLACEMENT)) return;
+    throw new ClientError(
+      'the edit holds U+FFFD, which stands for a character that this device sent and XML cannot carry; give that value anew, or leave it out',
+    );
   }
 
   async *#notifications(signal: AbortSignal | undefined): AsyncGenerator<Notification, void> {

@@ -11,7 +11,7 @@ const notification = (name) =>
 
 async function mirror(channel) {
   for (let request; (request = await channel.request());) {
-    await channel.send(reply(request[0], `<data>${request[1]}</data>`));
+    await channel.send(reply(request[0], `<ok/><data>${request[1]}</data>`));
   }
 }
 

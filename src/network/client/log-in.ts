@@ -1,0 +1,75 @@
+import type { Duplex } from 'node:stream';
+import ssh2 from 'ssh2';
+import { formatAddress } from '../../base/text/address.js';
+import { formatPublicKey } from '../../protocols/transport/ssh/public-key.js';
+import { algorithmsFor } from './algorithms.js';
+import { ConnectionError } from './errors.js';
+import { hostKeyCheck } from './host-key-check.js';
+import { loginMethods } from './login-methods.js';
+import type { Hop } from './route.js';
+
+export interface Login {
+  readonly client: ssh2.Client;
+  /** As `TYPE BASE64`. */
+  readonly hostKey: string;
+}
+
+type SshError = Error & { level?: string; code?: string };
+
+function explain(error: SshError, { address, user, allowOlderAlgorithms }: Hop): ConnectionError {
+  const place = formatAddress(address);
+  if (error.level === 'client-authentication') {
+    const message = `${place} refused the login as ${user}; check the user and the password or key`;
+    return new ConnectionError('login', message, { cause: error });
+  }
+  const reason = error.level === 'handshake' ? 'protocol' : 'unreachable';
+  const cause = error.code === 'ECONNREFUSED' ? 'nothing listens there' : error.message;
+  const remedy =
+    cause.includes('no matching') && !allowOlderAlgorithms
+      ? '; for an old device, use allowOlderAlgorithms (--allow-older-algorithms)'
+      : '';
+  const message = `cannot connect to ${place}: ${cause}${remedy}`;
+  return new ConnectionError(reason, message, { cause: error });
+}
+
+/** Checks the host key and logs in. `open` gives the stream, once the options have been checked. */
+export function logIn(hop: Hop, open: () => Duplex): Promise<Login> {
+  const authHandler = loginMethods(hop);
+  const check = hostKeyCheck(hop.address, hop);
+  return new Promise((resolve, reject) => {
+    const [client, stream] = [new ssh2.Client(), open()];
+    let hostKey: string | undefined;
+    const fail = (error: Error): void => {
+      reject(error);
+      stream.destroy();
+    };
+    const hostVerifier = (key: Buffer): boolean => {
+      try {
+        // The check is made again at each new exchange of keys.
+        if (hostKey === undefined) check.verify(key);
+        hostKey ??= formatPublicKey(key);
+        return hostKey === formatPublicKey(key);
+      } catch (error) {
+        reject(error instanceof Error ? error : new Error(String(error)));
+        return false;
+      }
+    };
+    client.on('error', (error: SshError) => {
+      // Without its agent, ssh2 goes on to the next way to log in.
+      if (error.level !== 'agent') fail(explain(error, hop));
+    });
+    client.on('close', () => {
+      const message = `${formatAddress(hop.address)} closed the connection; its log may say why`;
+      fail(new ConnectionError('closed', message));
+    });
+    client.on('ready', () => resolve({ client, hostKey: hostKey ?? '' }));
+    client.connect({
+      sock: stream,
+      username: hop.user,
+      authHandler,
+      hostVerifier,
+      readyTimeout: 0,
+      algorithms: algorithmsFor(check.knownTypes, hop.allowOlderAlgorithms),
+    });
+  });
+}

@@ -1,0 +1,66 @@
+// Finds the errors and warnings of a reply, wherever its maker has put them.
+import type { XmlElement } from '../../base/xml/element.js';
+import { childNamed } from '../../base/xml/query.js';
+import type { RpcErrorDetails } from './errors.js';
+import { BASE } from './protocol.js';
+
+/** The namespace of Junos's own `<error>` and `<warning>`, which is older than NETCONF. */
+const JUNOS = 'http://xml.juniper.net/xnm/1.1/xnm';
+
+const fieldOf = (parent: XmlElement, name: string) => childNamed(parent, name)?.text.trim();
+
+function readRpcError(error: XmlElement): RpcErrorDetails {
+  const info = Array.from(childNamed(error, 'error-info')?.children ?? []);
+  return {
+    type: fieldOf(error, 'error-type') ?? '',
+    tag: fieldOf(error, 'error-tag') ?? '',
+    severity: fieldOf(error, 'error-severity') ?? 'error',
+    appTag: fieldOf(error, 'error-app-tag'),
+    path: fieldOf(error, 'error-path'),
+    message: fieldOf(error, 'error-message'),
+    info: info.map(({ name, text }) => ({ name, value: text.trim() })),
+  };
+}
+
+function readJunosError(error: XmlElement): RpcErrorDetails {
+  const path = [fieldOf(error, 'edit-path'), fieldOf(error, 'statement')].filter(Boolean).join(' ');
+  return {
+    type: 'application',
+    tag: 'operation-failed',
+    severity: error.name,
+    path: path || undefined,
+    message: fieldOf(error, 'message'),
+    info: [],
+  };
+}
+
+function isJunosError(element: XmlElement): boolean {
+  const { name, namespace } = element;
+  return namespace === JUNOS && ['error', 'warning'].includes(name);
+}
+
+/** Whether a child of `<rpc-reply>` is an error or a warning, and so no part of the answer. */
+export function isComplaint(element: XmlElement): boolean {
+  return element.name === 'rpc-error' || isJunosError(element);
+}
+
+/** The output of an operation may hold data that merely shares the name. */
+function readsAsAnError(element: XmlElement): boolean {
+  const fields = ['error-severity', 'error-message'];
+  return element.namespace === BASE || fields.some((name) => childNamed(element, name));
+}
+
+function errorsAt(element: XmlElement, isTop: boolean, hasOutput: boolean): RpcErrorDetails[] {
+  if (isJunosError(element)) return [readJunosError(element)];
+  if (element.name === 'rpc-error' && (isTop || !hasOutput || readsAsAnError(element))) {
+    return [readRpcError(element)];
+  }
+  const isData = element.name === 'data' || element.namespace.startsWith('urn:lockstep:');
+  if (isTop && isData) return [];
+  return Array.from(element.children).flatMap((child) => errorsAt(child, false, hasOutput));
+}
+
+/** `hasOutput` is false for an operation whose only answer is yes or no. */
+export function errorsIn(reply: XmlElement, hasOutput: boolean): RpcErrorDetails[] {
+  return Array.from(reply.children).flatMap((child) => errorsAt(child, true, hasOutput));
+}
