@@ -17,7 +17,9 @@ import { registerRollback } from './commands/rollback.js';
 import { registerRpc } from './commands/rpc.js';
 import { registerMib } from './commands/mib.js';
 import { registerServe } from './commands/serve.js';
+import { registerShow } from './commands/show.js';
 import { registerTransactions } from './commands/transactions.js';
+import { registerTree } from './commands/tree.js';
 import { registerUser } from './commands/user.js';
 import { registerValidate } from './commands/validate.js';
 
@@ -29,6 +31,8 @@ const COMMANDS = [
   registerApply,
   registerRecover,
   registerLab,
+  registerShow,
+  registerTree,
   registerGet,
   registerRpc,
   registerTransactions,

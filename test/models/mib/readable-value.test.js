@@ -24,6 +24,7 @@ const PAIRS = [
   ['mplsInSegmentIndex', 'Cg==', '10'],
   ['mplsInSegmentIndex', base64(3, 232), '1000'],
   ['mplsInSegmentIndex', base64(0, 0, 0, 1), '0x00000001'],
+  ['mplsXCIndex', Buffer.from('lockstep:east:1').toString('base64'), 'lockstep:east:1'],
   ['mplsXCLspId', 'AAE=', '1'],
   ['mplsXCLspId', base64(10, 0, 0, 1, 0, 2), '10.0.0.1:2'],
   ['mplsTunnelXCPointer', '1.3.6.1.2.1.10.166.2.1.10.1.4.1.20.1.0.1.20', 'mplsXCLspId[20, 0, 20]'],

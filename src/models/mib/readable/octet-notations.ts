@@ -65,6 +65,12 @@ const INDEX: Notation = {
   read: (text) => [1, 2, 3, 4].map((size) => numberOctets(text, size)).find(Boolean),
 };
 
+/** An index such as `lockstep:east:1`. It has a character that neither a number nor base64 has. */
+const INDEX_TEXT: Notation = {
+  write: (octets) => TEXT.write(octets),
+  read: (text) => (/[^A-Za-z\d+/=]/.test(text) ? Buffer.from(text) : undefined),
+};
+
 /** RFC 3811: two octets for RSVP-TE; for CR-LDP, the ingress router's id comes before them. */
 const LSP_ID: Notation = {
   write(octets) {
@@ -108,7 +114,7 @@ export const NOTATIONS: ReadonlyMap<string, readonly Notation[]> = new Map([
   ['InetAddress', [ADDRESS, HOST_NAME]],
   ['TeHopAddress', [ADDRESS]],
   ['MplsLsrIdentifier', [ADDRESS]],
-  ['MplsIndexType', [INDEX]],
+  ['MplsIndexType', [INDEX, INDEX_TEXT]],
   ['MplsIndexNextType', [INDEX]],
   ['MplsLSPID', [LSP_ID]],
   ['MplsL3VpnName', [TEXT]],

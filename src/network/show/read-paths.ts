@@ -1,0 +1,30 @@
+import { escapeAttribute, escapeText } from '../../base/xml/escape.js';
+import type { Path, PathStep } from '../../data/path.js';
+import type { Schema } from '../../models/yang/schema.js';
+import { valueToXml } from '../../models/yang/values.js';
+import type { Client } from '../client/client.js';
+import { element } from '../client/requests.js';
+import type { Reply } from '../client/reply.js';
+
+function keyMatches({ schema: list, keys = [] }: PathStep, schema: Schema): string {
+  const leaves = list.kind === 'list' ? list.keys.slice(0, keys.length) : [];
+  const matches = leaves.map(({ name, type }, at) => {
+    const { text, prefixes } = valueToXml(type, keys[at] ?? '', schema);
+    const bound = Array.from(prefixes, ([it, uri]) => ` xmlns:${it}="${escapeAttribute(uri)}"`);
+    return `<${name}${bound.join('')}>${escapeText(text)}</${name}>`;
+  });
+  return matches.join('');
+}
+
+/** The subtree filter (RFC 6241 6) that selects a path. */
+export function filterFor(path: Path, schema: Schema): string {
+  return path.reduceRight((inner, step) => {
+    const { name, module } = step.schema;
+    return element(name, keyMatches(step, schema) + inner, module.namespace);
+  }, '');
+}
+
+/** The configuration and state at some paths, in one `<get>`. */
+export function readPaths(client: Client, paths: readonly Path[], schema: Schema): Promise<Reply> {
+  return client.get({ filter: paths.map((path) => filterFor(path, schema)).join('') });
+}

@@ -1,0 +1,28 @@
+export type ShownRow = Readonly<Record<string, string | undefined>>;
+
+/** One of the tables that `lockstep show` prints. Every value is in its readable form. */
+export interface ShownTable {
+  readonly name: string;
+  /** The keys of its rows, in the order of printing. */
+  readonly columns: readonly string[];
+  readonly rows: readonly ShownRow[];
+}
+
+/** Leaves out the columns that no row fills. Without rows, all stay to show what would be there. */
+export function shownTable(
+  name: string,
+  columns: readonly string[],
+  rows: readonly ShownRow[],
+): ShownTable {
+  const isFilled = (column: string) => rows.length === 0 || rows.some((row) => row[column]);
+  return { name, columns: columns.filter(isFilled), rows };
+}
+
+const byValue = new Intl.Collator('en', { numeric: true });
+
+/** Numbers within the text sort as numbers, so label 999 comes before label 1000. */
+export function sortedBy(rows: readonly ShownRow[], ...columns: string[]): ShownRow[] {
+  return rows.toSorted((a, b) =>
+    columns.reduce((order, key) => order || byValue.compare(a[key] ?? '', b[key] ?? ''), 0),
+  );
+}
