@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { branchFromJson, branchToJson } from '../../dist/codec/json/json.js';
 import { mergeTrees } from '../../dist/data/merge-trees.js';
-import { readDataFile } from '../../dist/codec/xml/read-data-file.js';
+import { readDataFile } from '../../dist/codec/files/read-data-file.js';
 import { readData } from '../../dist/codec/xml/read-data.js';
 import { readParameters } from '../../dist/codec/xml/read-parameters.js';
 import { writeData } from '../../dist/codec/xml/write-data.js';

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { branchToJson } from '../../dist/codec/json/json.js';
-import { readDataFile } from '../../dist/codec/xml/read-data-file.js';
+import { readDataFile } from '../../dist/codec/files/read-data-file.js';
 import { generatedConfig, generatedXml } from '../support/generate-rows.js';
 import { acmeMib, object } from '../support/mibs.js';
 import { needs, sharedPath } from '../support/needs.js';

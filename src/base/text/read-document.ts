@@ -1,5 +1,6 @@
 import type { Document, LineCounter } from 'yaml';
 import { messageOf } from '../util/message-of.js';
+import { composeYaml, type Yaml } from './compose-yaml.js';
 import { InputError, type Diagnostic } from './input-error.js';
 import { printable } from './printable.js';
 import { readTextFile, type ReadTextOptions } from './read-text-file.js';
@@ -21,18 +22,9 @@ export interface DocumentOptions<T> extends Pick<ReadTextOptions, 'warn'> {
   readonly check?: (value: T) => readonly SchemaFault[];
 }
 
-type Yaml = typeof import('yaml');
-
 const MOST_FAULTS = 50;
 /** Anchors may be used freely, but not to make a small file stand for a huge value. */
 const MOST_ALIAS_USES = 10_000;
-
-/** What the parser's own words would not make plain. */
-const COMMON_SLIPS: readonly (readonly [line: RegExp, cause: string])[] = [
-  [/^```/, 'this is a Markdown fence; remove it and the closing one'],
-  [/^\s*\/[/*]/, 'a comment starts with #'],
-  [/^ *\u00a0|:\u00a0/, 'the line has a no-break space; type a plain one instead'],
-];
 
 /** The line of the last key or item on `path` that the document has. */
 function lineOf(yaml: Yaml, document: Document, lines: LineCounter, path: readonly string[]) {
@@ -52,34 +44,6 @@ function lineOf(yaml: Yaml, document: Document, lines: LineCounter, path: readon
   return lines.linePos(offset).line;
 }
 
-/** Parses step by step, to stop before the library's recursion or memory gives out. */
-function parse(yaml: Yaml, text: string, file: string, maxNesting: number) {
-  const lines = new yaml.LineCounter();
-  lines.addNewLine(0);
-  const parser = new yaml.Parser(lines.addNewLine);
-  const refuse = (offset: number, message: string) =>
-    new InputError({ file, line: lines.linePos(offset).line, message: printable(message) });
-  function* tokens() {
-    for (const lexeme of new yaml.Lexer().lex(text)) {
-      yield* parser.next(lexeme);
-      if (parser.stack.length <= maxNesting) continue;
-      throw refuse(parser.offset, `is nested deeper than the limit of ${maxNesting} levels`);
-    }
-    yield* parser.end();
-  }
-  const composer = new yaml.Composer({ merge: true, stringKeys: true, logLevel: 'silent' });
-  const [document = new yaml.Document(), ...others] = composer.compose(tokens(), true, text.length);
-  const [error] = document.errors;
-  if (error) {
-    const line = text.split('\n')[lines.linePos(error.pos[0]).line - 1] ?? '';
-    const [, slip = error.message] = COMMON_SLIPS.find(([pattern]) => pattern.test(line)) ?? [];
-    throw refuse(error.pos[0], `not valid YAML or JSON: ${slip}`);
-  }
-  const second = others.find((other) => other.toJS() !== null);
-  if (second) throw refuse(second.range[0], 'a second document starts here; keep only one');
-  return { document, lines };
-}
-
 function valueOf(document: Document, file: string): unknown {
   try {
     return document.toJS({ maxAliasCount: MOST_ALIAS_USES }) ?? {};
@@ -97,7 +61,7 @@ export async function readDocument<T>(
   const { maxBytes, maxNesting } = { ...DEFAULT_DOCUMENT_LIMITS, ...limits };
   const text = readTextFile(file, { maxBytes, warn });
   const yaml = await import('yaml');
-  const { document, lines } = parse(yaml, text, file, maxNesting);
+  const { document, lines } = composeYaml(yaml, text, file, maxNesting);
   if (text.trim() === '') warn?.({ file, message: 'is empty' });
   const value = valueOf(document, file);
   const misfits = await schemaFaults(value, schemaFile);

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { readDataFile } from '../../codec/xml/read-data-file.js';
+import { readDataFile } from '../../codec/files/read-data-file.js';
 import { describeRefusals } from '../../device/datastore/recovery/describe-refusals.js';
 import { checkConfiguration } from '../../server/check-configuration.js';
 import { loadModels } from '../../server/load-models.js';

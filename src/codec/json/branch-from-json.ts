@@ -9,7 +9,7 @@ import type {
   LeafSchema,
   Schema,
 } from '../../models/yang/schema.js';
-import { canonicalNames, resolvedType, ValueError, valueParser } from '../../models/yang/values.js';
+import { canonicalNames, resolvedType, parseValue, ValueError } from '../../models/yang/values.js';
 import { formatPath } from '../../data/format-path.js';
 import { memberName } from '../../data/member-name.js';
 import { type ErrorTag, NetconfError } from '../../data/refusal.js';
@@ -22,6 +22,7 @@ import type { Entry } from '../../data/structure/sorted-collection.js';
 import type { Branch } from '../../data/tree.js';
 import { anyFromJson, anyFromOwnXml } from './any-from-json.js';
 import { isArray, isObject, type JsonData } from './json-data.js';
+import { parseExactly } from './json-values.js';
 
 interface Source {
   readonly schema: Schema;
@@ -80,7 +81,9 @@ function terminalFromJson(
   try {
     if (!('type' in node) && isOwn && typeof value === 'string') return anyFromOwnXml(node, value);
     if (!('type' in node)) return anyFromJson(node, value, schema);
-    return valueParser(node.type)(textOf(node, value, path), canonicalNames(schema, node.module));
+    const isStringInUnion = typeof value === 'string' && resolvedType(node.type).kind === 'union';
+    const parse = isStringInUnion ? parseExactly : parseValue;
+    return parse(node.type, textOf(node, value, path), canonicalNames(schema, node.module));
   } catch (thrown) {
     if (thrown instanceof ValueError) refuse('invalid-value', path, thrown.message, thrown.appTag);
     if (thrown instanceof XmlError) refuse('invalid-value', path, thrown.message);

@@ -52,7 +52,12 @@ export interface DataElements extends Iterable<XmlElement> {
 
 /** The top-level data nodes of a user's file, with their lines. Iterating may throw an `XmlError`. */
 export function readDataElements(file: string, options?: ReadTextOptions): DataElements {
-  const text = readTextFile(file, options).replace(END_OF_MESSAGE, '');
+  return parseDataElements(readTextFile(file, options));
+}
+
+/** The same for the text of a file. */
+export function parseDataElements(saved: string): DataElements {
+  const text = saved.replace(END_OF_MESSAGE, '');
   return {
     inReply: false,
     *[Symbol.iterator]() {

@@ -133,7 +133,7 @@ class DataWriter {
     }
     this.slices = isText
       ? this.leaf(tags, child, attributes)
-      : any(child as AnyContent, attributes);
+      : anyWithAttributes(child as AnyContent, attributes);
     this.path.pop();
   }
 
@@ -230,7 +230,10 @@ class DataWriter {
   }
 }
 
-function* any(content: AnyContent, attributes: readonly XmlAttribute[]): Generator<string, void> {
+export function* anyWithAttributes(
+  content: AnyContent,
+  attributes: readonly XmlAttribute[],
+): Generator<string, void> {
   const xml = xmlOf(content);
   const nameEnd = xml.search(/[ />]/);
   const isTaken = (prefix: string): boolean => xml.includes(` xmlns:${prefix}=`);

@@ -1,6 +1,6 @@
 import { mergeTrees } from '../../data/merge-trees.js';
 import type { Branch } from '../../data/tree.js';
-import { readDataFile } from '../../codec/xml/read-data-file.js';
+import { readDataFile } from '../../codec/files/read-data-file.js';
 import { withoutOwnState } from '../../device/state/operational-tree.js';
 import type { Diagnostic } from '../../base/text/input-error.js';
 import { memo } from '../../base/util/memo.js';

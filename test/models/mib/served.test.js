@@ -4,7 +4,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { branchToJson } from '../../../dist/codec/json/json.js';
-import { readDataFile } from '../../../dist/codec/xml/read-data-file.js';
+import { readDataFile } from '../../../dist/codec/files/read-data-file.js';
 import { loadModels } from '../../../dist/index.js';
 import { SERVED_MIBS } from '../../../scripts/shipped-mibs.js';
 import { generatedConfig, generatedXml, writableTables } from '../../support/generate-rows.js';

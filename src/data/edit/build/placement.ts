@@ -59,7 +59,7 @@ function anchorValues(
   attributes: Attributes,
   schema: RepeatedSchema,
   text: string,
-  values: AttributeValues,
+  values: Omit<AttributeValues, 'ofNode'>,
 ): string[] {
   const [name, leaves, texts] =
     schema.kind === 'list'
@@ -77,7 +77,7 @@ function anchorValues(
 export function readPlacement(
   attributes: Attributes,
   schema: DataSchema,
-  values: AttributeValues,
+  values: Omit<AttributeValues, 'ofNode'>,
 ): Placement | undefined {
   const given = ['insert', 'key', 'value'].find((name) => attributes.get(name) !== undefined);
   if (given === undefined) return undefined;

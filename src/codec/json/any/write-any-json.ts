@@ -1,0 +1,112 @@
+import type { XmlElement } from '../../../base/xml/element.js';
+import { hasChildren, isBlank } from '../../../base/xml/query.js';
+import { memo } from '../../../base/util/memo.js';
+import { contentOf } from '../../../data/structure/any-content.js';
+import { isRepeated } from '../../../data/structure/children.js';
+import type { AnyContent } from '../../../data/tree.js';
+import { childNamed } from '../../../models/yang/lookup.js';
+import type { AnySchema, BranchSchema, DataSchema, Schema } from '../../../models/yang/schema.js';
+import { parseValue, ValueError } from '../../../models/yang/values.js';
+import { namesInScope } from '../../xml/value-reader.js';
+import type { JsonOutput } from '../json-output.js';
+import { valueToJson } from '../value-to-json.js';
+import { branchOrNothing, hasHint, looksLikeLiteral, UNSERVED_MODULE } from './content-rules.js';
+
+/** A client may have written the hint itself, on any text. */
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function modelledValue(element: XmlElement, node: DataSchema | undefined, schema: Schema) {
+  if (!node || !('type' in node)) return undefined;
+  try {
+    const value = parseValue(
+      node.type,
+      element.text,
+      namesInScope(schema, () => element.scope),
+    );
+    return valueToJson(node.type, value, schema);
+  } catch (thrown) {
+    if (thrown instanceof ValueError) return undefined;
+    throw thrown;
+  }
+}
+
+function guessedValue(element: XmlElement): string {
+  const { text } = element;
+  if (hasHint(element, 'string')) return JSON.stringify(text);
+  if (looksLikeLiteral(text) || (hasHint(element, 'literal') && isJson(text))) return text;
+  return text === '' ? '[null]' : JSON.stringify(text);
+}
+
+/** Writes anydata and anyxml, and yields whenever a piece of the output is ready to be taken. */
+export class AnyWriter {
+  constructor(
+    private readonly out: JsonOutput,
+    private readonly schema: Schema,
+  ) {}
+
+  /** `addMetadata` is called first inside an object. */
+  *write(content: AnyContent, any: AnySchema, addMetadata: () => void): Iterable<void> {
+    const { element } = content;
+    const isEmpty = element.text === '' && !hasHint(element, 'string');
+    if (any.kind === 'anydata' || isEmpty || (hasChildren(element) && isBlank(element.text))) {
+      this.out.open('{');
+      addMetadata();
+      yield* this.members(element, any.module.name, this.schema.root);
+      this.out.close('}');
+    } else yield* this.element(element, any.module.name, undefined);
+  }
+
+  /** A namespace that is no known module's has no JSON name, so its nodes keep their parent's. */
+  private moduleOf({ namespace }: XmlElement): string | undefined {
+    if (namespace.startsWith(UNSERVED_MODULE)) return namespace.slice(UNSERVED_MODULE.length);
+    return this.schema.moduleInNamespace.get(namespace)?.name;
+  }
+
+  private *members(holder: XmlElement, around: string, parent?: BranchSchema): Iterable<void> {
+    const { out } = this;
+    const groups = new Map<string, XmlElement[]>();
+    for (const child of holder.children) {
+      const module = this.moduleOf(child) ?? around;
+      memo(groups, module === around ? child.name : `${module}:${child.name}`, () => []).push(
+        child,
+      );
+    }
+    for (const [name, elements] of groups) {
+      const first = elements[0] as XmlElement;
+      const module = this.moduleOf(first) ?? around;
+      const node = parent && childNamed(parent, module, first.name);
+      const isArray = elements.length > 1 || hasHint(first, 'array') || (node && isRepeated(node));
+      out.member(name);
+      if (isArray) out.open('[');
+      for (const element of elements) {
+        if (isArray) out.item();
+        yield* this.element(element, module, node);
+        if (out.isFull) yield;
+      }
+      if (isArray) out.close(']');
+    }
+  }
+
+  private *element(
+    element: XmlElement,
+    module: string,
+    node: DataSchema | undefined,
+  ): Iterable<void> {
+    const { out } = this;
+    const branch = branchOrNothing(node);
+    const isParent = hasChildren(element);
+    if (isBlank(element.text) && (isParent || branch || hasHint(element, 'object'))) {
+      out.open('{');
+      yield* this.members(element, module, branch);
+      out.close('}');
+    } else if (isParent) out.add(JSON.stringify(contentOf({ element })));
+    else out.add(modelledValue(element, node, this.schema) ?? guessedValue(element));
+  }
+}

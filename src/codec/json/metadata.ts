@@ -1,0 +1,54 @@
+// RFC 7952 metadata that speaks to the server, under the names that libyang gives it too.
+import type { JsonNode } from '../../base/json/json-node.js';
+import { suggestion } from '../../base/text/suggest.js';
+import { Attributes } from '../../data/edit/build/attributes.js';
+import { elementFault } from '../../data/edit/build/fault.js';
+import type { ReadingRules } from '../../data/edit/build/reading-rules.js';
+import { describeNode } from './json-values.js';
+import type { Dialect } from './members.js';
+
+export const DEFAULT_METADATA = 'ietf-netconf-with-defaults:default';
+export const INACTIVE_METADATA = 'tailf-netconf-inactive:inactive';
+
+const INSTRUCTIONS = [
+  'ietf-netconf:operation',
+  'yang:insert',
+  'yang:key',
+  'yang:value',
+  INACTIVE_METADATA,
+  'tailf-netconf-inactive:active',
+  DEFAULT_METADATA,
+  'ietf-origin:origin',
+];
+
+const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
+
+/** What the metadata object of a node asks for. YAML may leave out the modules. Throws a `Fault`. */
+export function attributesOfMetadata(
+  metadata: JsonNode,
+  nodeName: string,
+  { dialect, rules }: { readonly dialect: Dialect; readonly rules: ReadingRules },
+): Attributes {
+  if (metadata.kind !== 'object') {
+    const message = `the metadata of ${nodeName} must be an object, but is ${describeNode(metadata)}`;
+    throw elementFault('bad-element', nodeName, message);
+  }
+  const attributes: Attributes = new Attributes(nodeName);
+  const known = rules.purpose === 'parameters' ? [] : INSTRUCTIONS;
+  for (const member of metadata.children()) {
+    const { name, kind, text } = member;
+    const local = localName(name);
+    const meant = known.find((each) => localName(each) === local);
+    if (meant === undefined || (name !== meant && (dialect === 'json' || name !== local))) {
+      const remedy = meant ? `; write it as ${meant}` : suggestion(name, known);
+      attributes.refuse('unknown-attribute', name, `is unknown${remedy || '; leave it out'}`);
+    }
+    if (kind === 'object' || kind === 'array' || kind === 'null') {
+      attributes.refuse('bad-attribute', name, `takes a string, but has ${describeNode(member)}`);
+    }
+    // XML writes inactive="inactive", where JSON has a boolean.
+    if (!local.endsWith('active')) attributes.add(local, text);
+    else if (text !== 'false') attributes.add(local, text === 'true' ? local : text);
+  }
+  return attributes;
+}

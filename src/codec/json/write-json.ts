@@ -1,0 +1,199 @@
+import { memo } from '../../base/util/memo.js';
+import type { XmlAttribute } from '../../base/xml/element.js';
+import { slicesOf } from '../../base/xml/escape.js';
+import { memberName } from '../../data/member-name.js';
+import { keyOfStep } from '../../data/nodes.js';
+import type { PathStep } from '../../data/path.js';
+import { type Child, isBranch, isRepeated, stepTo } from '../../data/structure/children.js';
+import { isInactive, type RevealedBranch } from '../../data/structure/inactive.js';
+import type { AnyContent, Branch, Collection } from '../../data/tree.js';
+import type { AnySchema, BranchSchema, DataSchema, Schema } from '../../models/yang/schema.js';
+import type { WriteOptions } from '../xml/write-data.js';
+import { AnyWriter } from './any/write-any-json.js';
+import { JsonOutput } from './json-output.js';
+import { DEFAULT_METADATA, INACTIVE_METADATA } from './metadata.js';
+import { valueToJson } from './value-to-json.js';
+
+export interface JsonWriteOptions extends WriteOptions {
+  /** Puts the nodes inside a member of this name, such as `ietf-restconf:data`. */
+  readonly wrapper?: string;
+}
+
+/** Names, and values as JSON text. */
+type Metadata = readonly (readonly [name: string, json: string])[];
+
+const NO_METADATA: Metadata = [];
+const LONGEST_UNSLICED = 64 * 1024;
+const quotedNames = new WeakMap<BranchSchema, string[]>();
+
+function namesOfChildren({ children }: BranchSchema): string[] {
+  return children.map((child) => `"${memberName(child)}"`);
+}
+
+/** Its generators yield whenever a piece of the output is ready to be taken. */
+class JsonWriter {
+  private readonly path: PathStep[] = [];
+  private readonly hasHooks: boolean;
+
+  constructor(
+    private readonly out: JsonOutput,
+    private readonly schema: Schema,
+    private readonly options: JsonWriteOptions,
+  ) {
+    this.hasHooks = options.tagDefaults !== undefined || options.attributes !== undefined;
+  }
+
+  /** `names` are those of the children, by slot and in quotes. */
+  *object(branch: RevealedBranch, names: readonly string[], own = NO_METADATA): Iterable<void> {
+    const { out } = this;
+    const { slots, schema: parent } = branch;
+    const isPlain = !this.hasHooks && branch.marks === undefined;
+    out.open('{');
+    this.metadata('"@"', own);
+    for (let index = 0; index < slots.length; index++) {
+      const [slot, node, name] = [
+        slots[index],
+        parent.children[index] as DataSchema,
+        names[index] as string,
+      ];
+      if (slot === undefined) continue;
+      if (isPlain && node.kind === 'leaf' && (slot as string).length < LONGEST_UNSLICED) {
+        out.quotedMember(name);
+        out.add(valueToJson(node.type, slot as string, this.schema));
+      } else if (isRepeated(node))
+        yield* this.entries(branch, node, name, slot as Collection<Child>);
+      else {
+        out.quotedMember(name);
+        this.metadata(`"@${name.slice(1)}`, yield* this.child(branch, node, slot as Child));
+      }
+      if (out.isFull) yield;
+    }
+    out.close('}');
+  }
+
+  private *entries(
+    parent: Branch,
+    node: DataSchema,
+    name: string,
+    list: Collection<Child>,
+  ): Iterable<void> {
+    const { out } = this;
+    const beside: Metadata[] = [];
+    let count = 0;
+    for (const entry of list.values()) {
+      // A view may turn out to have no entries.
+      if (count++ === 0) this.openArray(name);
+      out.item();
+      const metadata = yield* this.child(parent, node, entry);
+      if (metadata.length > 0) beside[count - 1] = metadata;
+      if (out.isFull) yield;
+    }
+    if (count > 0) out.close(']');
+    if (beside.length === 0) return;
+    this.openArray(`"@${name.slice(1)}`);
+    for (let index = 0; index < count; index++) {
+      out.item();
+      this.metadataObject(beside[index]);
+      if (out.isFull) yield;
+    }
+    out.close(']');
+  }
+
+  private openArray(name: string): void {
+    this.out.quotedMember(name);
+    this.out.open('[');
+  }
+
+  /** Returns the metadata that goes beside the node, since only an object can hold its own. */
+  private *child(
+    parent: RevealedBranch,
+    node: DataSchema,
+    value: Child,
+  ): Generator<void, Metadata> {
+    if (this.hasHooks) this.path.push(stepTo(node, value));
+    const metadata =
+      this.hasHooks || parent.marks ? this.metadataOf(parent, node, value) : NO_METADATA;
+    const inside = isBranch(value) || node.kind === 'anydata' ? metadata : NO_METADATA;
+    if (isBranch(value)) {
+      yield* this.object(value, memo(quotedNames, value.schema, namesOfChildren), inside);
+    } else if ('type' in node) {
+      for (const slice of slicesOf(valueToJson(node.type, value as string, this.schema))) {
+        this.out.add(slice);
+        if (this.out.isFull) yield;
+      }
+    } else {
+      const writer = new AnyWriter(this.out, this.schema);
+      yield* writer.write(value as AnyContent, node as AnySchema, () =>
+        this.metadata('"@"', inside),
+      );
+    }
+    this.path.pop();
+    return inside === metadata ? NO_METADATA : metadata;
+  }
+
+  private metadataOf(parent: RevealedBranch, schema: DataSchema, value: Child): Metadata {
+    const node = { schema, value, parent, path: this.path };
+    const metadata = (this.options.attributes?.(node) ?? []).map((it) => this.fromAttribute(it));
+    if (typeof value === 'string' && this.options.tagDefaults?.(node)) {
+      metadata.push([DEFAULT_METADATA, 'true']);
+    }
+    if (parent.marks?.has(schema) && isInactive(parent, schema, keyOfStep(stepTo(schema, value)))) {
+      metadata.push([INACTIVE_METADATA, 'true']);
+    }
+    return metadata;
+  }
+
+  /** A value that has the attribute's own prefix is an identity of its module, as an origin is. */
+  private fromAttribute({ prefix, namespace, name, value }: XmlAttribute): [string, string] {
+    const module = this.schema.moduleInNamespace.get(namespace)?.name ?? prefix;
+    const text = value.startsWith(`${prefix}:`) ? module + value.slice(prefix.length) : value;
+    return [`${module}:${name}`, JSON.stringify(text)];
+  }
+
+  private metadata(name: string, metadata: Metadata): void {
+    if (metadata.length === 0) return;
+    this.out.quotedMember(name);
+    this.metadataObject(metadata);
+  }
+
+  private metadataObject(metadata: Metadata | undefined): void {
+    const { out } = this;
+    if (metadata === undefined) {
+      out.add('null');
+      return;
+    }
+    out.open('{');
+    for (const [name, json] of metadata) {
+      out.member(name);
+      out.add(json);
+    }
+    out.close('}');
+  }
+}
+
+/**
+ * The children of `branch` as one RFC 7951 object, in pieces of about 64 KiB that are made as they
+ * are asked for. No piece ends inside a character.
+ */
+export function* writeJson(
+  branch: Branch,
+  schema: Schema,
+  options: JsonWriteOptions = {},
+): Iterable<string> {
+  const { wrapper, indent = false } = options;
+  const out = new JsonOutput(indent !== false);
+  const around = wrapper?.split(':')[0];
+  const names = branch.schema.children.map(({ module, name }) =>
+    module.name === around && branch.schema.kind !== 'root'
+      ? `"${name}"`
+      : `"${module.name}:${name}"`,
+  );
+  if (wrapper !== undefined) {
+    out.open('{');
+    out.member(wrapper);
+  }
+  const writing = new JsonWriter(out, schema, options).object(branch, names)[Symbol.iterator]();
+  while (!writing.next().done) yield out.take();
+  if (wrapper !== undefined) out.close('}');
+  yield out.take();
+}
