@@ -10,18 +10,20 @@ export type { Resolution };
 /** The edits so far, newest first. A chain, so that each edit costs the same. */
 interface History {
   readonly edit: BranchEdit;
+  /** False for a continue-on-error edit of which a part was left out. */
+  readonly isWhole: boolean;
   readonly earlier: History | undefined;
   readonly length: number;
 }
 
-function extended(earlier: History | undefined, edit: BranchEdit): History {
-  return { edit, earlier, length: (earlier?.length ?? 0) + 1 };
+function extended(earlier: History | undefined, edit: BranchEdit, isWhole: boolean): History {
+  return { edit, isWhole, earlier, length: (earlier?.length ?? 0) + 1 };
 }
 
-function oldestFirst(history: History | undefined): BranchEdit[] {
-  const edits: BranchEdit[] = [];
-  for (let link = history; link !== undefined; link = link.earlier) edits.push(link.edit);
-  return edits.reverse();
+function oldestFirst(history: History | undefined): History[] {
+  const links: History[] = [];
+  for (let link = history; link !== undefined; link = link.earlier) links.push(link);
+  return links.reverse();
 }
 
 /** Edits held over a snapshot: a transaction or a candidate. Immutable. */
@@ -47,10 +49,21 @@ export class Draft {
     return this.history?.length ?? 0;
   }
 
+  /** Oldest first. */
+  get edits(): BranchEdit[] {
+    return oldestFirst(this.history).map(({ edit }) => edit);
+  }
+
+  /** The edits that wrote every node that they name. */
+  get wholeEdits(): BranchEdit[] {
+    return oldestFirst(this.history).flatMap(({ edit, isWhole }) => (isWhole ? [edit] : []));
+  }
+
   /** Throws a refusal, unless the edit is continue-on-error. */
   *apply(edit: Edit): Work<{ draft: Draft; errors: readonly NetconfError[] }> {
     const { root, errors } = yield* edit.applyTo(this.root);
-    return { draft: new Draft(this.base, root, extended(this.history, edit.top)), errors };
+    const history = extended(this.history, edit.top, errors.length === 0);
+    return { draft: new Draft(this.base, root, history), errors };
   }
 
   /** This draft's changes made to `present`. Throws a refusal with app-tag `conflict`. */
@@ -62,7 +75,7 @@ export class Draft {
   *update(present: Branch, resolution: Resolution): Work<Draft> {
     if (present === this.base) return this;
     const trees = { base: this.base, mine: this.root, theirs: present };
-    const root = yield* rebase(trees, oldestFirst(this.history), resolution);
+    const root = yield* rebase(trees, this.edits, { resolution });
     return new Draft(present, root, this.history);
   }
 
@@ -73,7 +86,8 @@ export class Draft {
   /** This draft with `root` as its tree, having also named what `other` named. */
   absorb(other: Draft, root: Branch): Draft {
     let history = this.history;
-    for (const edit of oldestFirst(other.history)) history = extended(history, edit);
+    for (const { edit, isWhole } of oldestFirst(other.history))
+      history = extended(history, edit, isWhole);
     return new Draft(this.base, root, history);
   }
 }

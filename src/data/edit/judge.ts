@@ -5,6 +5,7 @@ import type { Path } from '../path.js';
 import { type Child, isBranch, isSameChild } from '../structure/children.js';
 import type { Branch } from '../tree.js';
 import { type Claim, isExclusive, type Versions } from './claims.js';
+import { type EditNode, isRemoval } from './edit-node.js';
 
 export interface Instance {
   readonly child: Child | undefined;
@@ -49,4 +50,21 @@ export function judge(
     if (mine.child === undefined) return differs(base, theirs) ? 'conflict' : 'mine';
   }
   return disagreeOnActivity(versions) ? 'conflict' : 'merge-children';
+}
+
+/** As `judge`, but naming a node counts for nothing unless the draft has also changed it. */
+export function judgeChanges(
+  schema: DataSchema,
+  versions: Versions<Instance>,
+  claim: Claim | undefined,
+): Verdict {
+  const { base, mine, theirs } = versions;
+  if (!differs(base, mine) || !differs(mine, theirs)) return 'theirs';
+  const removesNothing = ({ operation }: EditNode) =>
+    isRemoval(operation) && base.child === undefined;
+  return judge(
+    schema,
+    versions,
+    claim?.filter((node) => !removesNothing(node)),
+  );
 }

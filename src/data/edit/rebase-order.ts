@@ -37,9 +37,9 @@ function* placedBy(
     const anchor = insert?.anchor;
     const lostAnchor =
       anchor !== undefined && isIn(base, anchor) && isIn(mine, anchor) && !isIn(theirs, anchor);
-    if (lostAnchor && !settle(key, 'is placed by an entry that another session deleted')) continue;
+    if (lostAnchor && !settle(key, 'is placed by an entry that another commit deleted')) continue;
     const movedElsewhere = theyMoved.has(key) && theirs?.previous(key) !== mine?.previous(key);
-    if (!movedElsewhere || settle(key, 'was moved by another session')) placed.set(key, insert);
+    if (!movedElsewhere || settle(key, 'was moved by another commit')) placed.set(key, insert);
   }
   return placed;
 }

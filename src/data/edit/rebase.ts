@@ -17,26 +17,36 @@ import { Pace } from '../structure/pace.js';
 import type { Branch } from '../tree.js';
 import { type Claim, type Claims, claimsOf, isExclusive, type Versions } from './claims.js';
 import { type BranchEdit, isBranchEdit } from './edit-node.js';
-import { firstChange, type Instance, judge } from './judge.js';
+import { firstChange, type Instance, judge, judgeChanges } from './judge.js';
 import { rebaseOrder } from './rebase-order.js';
 import { conflictAt } from './refusals.js';
 
 export type Resolution = 'revert-on-conflict' | 'prefer-candidate' | 'prefer-running';
 
+export interface RebaseRules {
+  /** The default is `revert-on-conflict`. */
+  readonly resolution?: Resolution;
+  /** A node that the edits named conflicts only if the two sides changed it in different ways. */
+  readonly changesOnly?: boolean;
+  /** What a conflict's message tells the user to do. */
+  readonly remedy?: string;
+}
+
 function whatTheyDid({ base, theirs }: Versions<Instance>): string {
-  if (theirs.child === undefined) return 'was deleted by another session';
-  return `was ${base.child === undefined ? 'created' : 'changed'} by another session`;
+  if (theirs.child === undefined) return 'was deleted by another commit';
+  return `was ${base.child === undefined ? 'created' : 'changed'} by another commit`;
 }
 
 class Rebaser {
   private readonly pace = new Pace();
 
-  constructor(private readonly resolution: Resolution) {}
+  constructor(private readonly rules: RebaseRules) {}
 
   /** Throws, or says whether the draft's version wins. */
   readonly settle = (path: Path, what: string): boolean => {
-    if (this.resolution === 'revert-on-conflict') throw conflictAt(path, what);
-    return this.resolution === 'prefer-candidate';
+    const { resolution = 'revert-on-conflict', remedy } = this.rules;
+    if (resolution === 'revert-on-conflict') throw conflictAt(path, what, remedy);
+    return resolution === 'prefer-candidate';
   };
 
   *branch(versions: Versions, edits: readonly BranchEdit[], path: Path): Work<Branch> {
@@ -84,7 +94,7 @@ class Rebaser {
     above: Path,
   ): Work<Instance> {
     const { base, mine, theirs } = versions;
-    const verdict = judge(schema, versions, claim);
+    const verdict = (this.rules.changesOnly ? judgeChanges : judge)(schema, versions, claim);
     if (verdict === 'mine' || verdict === 'theirs') return versions[verdict];
     const path = [...above, stepTo(schema, mine.child ?? theirs.child ?? base.child)];
     if (verdict === 'conflict') return this.settle(path, whatTheyDid(versions)) ? mine : theirs;
@@ -100,7 +110,7 @@ class Rebaser {
     for (const { choice, nodes } of displacedCases(builder, mine)) {
       if (casesIn(builder, choice).length < 2) continue;
       const schema = nodes.find((node) => mine.slots[node.slot] !== undefined);
-      const what = `is in choice ${choice.name}, whose other case was set by another session`;
+      const what = `is in choice ${choice.name}, whose other case was set by another commit`;
       const winner = this.settle(schema ? [...above, { schema }] : above, what) ? mine : theirs;
       const kept = casesIn(winner, choice);
       const lost = choice.cases
@@ -119,12 +129,13 @@ class Rebaser {
 export function* rebase(
   trees: Versions,
   edits: readonly BranchEdit[],
-  resolution: Resolution,
+  rules: RebaseRules,
 ): Work<Branch> {
-  const rebaser = new Rebaser(resolution);
+  const rebaser = new Rebaser(rules);
   if (isExclusive(edits)) {
+    if (rules.changesOnly && !firstChange(trees.mine, trees.theirs)) return trees.theirs;
     const path = firstChange(trees.base, trees.theirs);
-    return !path || rebaser.settle(path, 'was changed by another session')
+    return !path || rebaser.settle(path, 'was changed by another commit')
       ? trees.mine
       : trees.theirs;
   }

@@ -43,7 +43,11 @@ export function missingAnchor(path: Path, where: string, anchor: string): Netcon
   return new NetconfError('bad-attribute', message, { path, info, appTag: 'missing-instance' });
 }
 
-export function conflictAt(path: Path, what: string): NetconfError {
-  const message = `${formatPath(path)} ${what} since this change began; start it again from the present data`;
+export function conflictAt(
+  path: Path,
+  what: string,
+  remedy = 'start it again from the present data',
+): NetconfError {
+  const message = `${formatPath(path)} ${what} since this change began; ${remedy}`;
   return new NetconfError('operation-failed', message, { path, appTag: 'conflict' });
 }

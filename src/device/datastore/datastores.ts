@@ -5,7 +5,7 @@ import type { Log } from '../../base/util/log.js';
 import { messageOf } from '../../base/util/message-of.js';
 import type { Work } from '../../base/work/work.js';
 import type { Schema } from '../../models/yang/schema.js';
-import { Candidate, type CandidateParts } from './candidate/candidate.js';
+import type { Candidate, CandidateParts } from './candidate/candidate.js';
 import { Checker } from './commit/checker.js';
 import { ConfirmedCommit } from './candidate/confirmed-commit.js';
 import { Committer } from './commit/committer.js';
@@ -17,6 +17,7 @@ import { NamedTransactions } from './transactions/named-transactions.js';
 import type { Outcomes } from './transactions/outcomes.js';
 import type { Participants } from './commit/participants.js';
 import { PrivateCandidate } from './candidate/private-candidate.js';
+import { SharedCandidate } from './candidate/shared-candidate.js';
 import { Transactions } from './transactions/transactions.js';
 
 export interface DatastoresOptions {
@@ -51,6 +52,7 @@ export class Datastores {
   readonly confirmedCommit: ConfirmedCommit;
   readonly forStartup: DatastoresOptions['forStartup'];
   private readonly candidateParts: CandidateParts;
+  private readonly outcomes: Outcomes;
   private readonly log: Log;
   private sweeper: NodeJS.Timeout | undefined;
   private sweeping: Promise<void> | undefined;
@@ -67,9 +69,10 @@ export class Datastores {
     });
     this.startup = new Committer('startup', content.startup, parts);
     this.candidateParts = { ...parts, running: this.running };
-    this.candidate = new Candidate(this.candidateParts);
+    this.candidate = new SharedCandidate(this.candidateParts);
     this.checker = checker;
     this.history = history;
+    this.outcomes = content.outcomes;
     const named = new NamedTransactions(store, content.outcomes);
     this.transactions = new Transactions(named, events, limits.maxOpenTransactions);
     this.confirmedCommit = new ConfirmedCommit(this.running, events, log);
@@ -84,7 +87,7 @@ export class Datastores {
   /** Deletes expired outcomes, now and from time to time. */
   async startSweeping(): Promise<void> {
     this.sweeper = setInterval(() => {
-      this.sweeping = this.sweep();
+      this.sweeping = this.sweep({ savesUptime: true });
     }, SWEEP_MS).unref();
     await this.sweep();
   }
@@ -95,8 +98,9 @@ export class Datastores {
     await Promise.all([this.confirmedCommit.stop(), this.sweeping]);
   }
 
-  private async sweep(): Promise<void> {
+  private async sweep({ savesUptime = false } = {}): Promise<void> {
     try {
+      if (savesUptime && this.outcomes.recent.length > 0) await this.outcomes.saveUptime();
       await this.transactions.named.forgetExpired();
     } catch (error) {
       this.log.warn('cannot delete expired transaction outcomes', { error: messageOf(error) });

@@ -14,6 +14,7 @@ export const FACTS = {
   models: 'models',
   userModels: 'user-models',
   lastCommit: 'last-commit',
+  uptime: 'uptime-ms',
   confirmedCommit: 'confirmed-commit',
 } as const;
 

@@ -21,6 +21,14 @@ function rebased({ base, root, named }, present) {
   return result;
 }
 
+/** The shared candidate conflicts only where both sides have changed a leaf, in different ways. */
+function committed({ base, root }, running) {
+  const changed = Object.keys({ ...base, ...root }).filter((leaf) => root[leaf] !== base[leaf]);
+  for (const leaf of changed)
+    refuseIf(![base[leaf], root[leaf]].includes(running[leaf]), 'conflict');
+  return { ...running, ...Object.fromEntries(changed.map((leaf) => [leaf, root[leaf]])) };
+}
+
 export class ReferenceModel {
   stored = { running: {}, startup: {} };
   candidate = undefined;
@@ -50,7 +58,8 @@ export class ReferenceModel {
     refuseIf(transaction && transaction.target !== target, 'invalid-value');
     if (transaction) return void (transaction.draft = edited(transaction.draft, leaf, value));
     this.#requireFree(session, target);
-    if (target === 'candidate') this.#keep(edited(this.candidateDraft, leaf, value));
+    if (target === 'candidate')
+      this.#write(this.candidateDraft, { ...this.content(target), [leaf]: value }, [leaf]);
     else this.stored[target] = { ...this.stored[target], [leaf]: value };
   }
 
@@ -84,7 +93,7 @@ export class ReferenceModel {
     this.#requireFree(session, 'running', { followsUp: true });
     this.#requireConfirmer(session, persistId);
     const { rollbackPoint = this.stored.running, token } = this.confirmed ?? {};
-    this.stored.running = rebased(this.candidateDraft, this.stored.running);
+    this.stored.running = committed(this.candidateDraft, this.stored.running);
     this.candidate = undefined;
     this.confirmed = confirmed ? { session, rollbackPoint, token: persist || token } : undefined;
   }
@@ -110,7 +119,8 @@ export class ReferenceModel {
     refuseIf(id && (this.outcomes.has(id) || this.#preparedAs(id)), 'bad-state');
     this.#requireFree(session, target);
     const after = rebased(draft, this.content(target));
-    this.prepared.set(target, Object.assign(transaction, { id, after, over: this.candidateDraft }));
+    const [over, running] = [this.candidateDraft, this.stored.running];
+    this.prepared.set(target, Object.assign(transaction, { id, after, over, running }));
   }
 
   end(session, decision) {
@@ -142,17 +152,29 @@ export class ReferenceModel {
     this.candidate = undefined;
   }
 
-  #finish({ session, target, id, after, draft, over }, decision) {
+  #finish({ session, target, id, after, draft, over, running }, decision) {
     this.transactions.delete(session);
     if (after) this.prepared.delete(target);
     if (id) this.outcomes.set(id, decision);
     if (decision === 'abort') return;
     if (target !== 'candidate') this.stored[target] = after;
-    else this.#keep({ base: over.base, root: after, named: [...over.named, ...draft.named] });
+    else
+      this.#write(
+        over,
+        after,
+        draft.named.map(({ leaf }) => leaf),
+        running,
+      );
   }
 
-  #keep(draft) {
-    this.candidate = draft.root === draft.base ? undefined : draft;
+  /** A write to the candidate overwrites what `running` has in those leaves by then. */
+  #write(before, root, leaves, running = this.stored.running) {
+    const base = {
+      ...before.base,
+      ...Object.fromEntries(leaves.map((leaf) => [leaf, running[leaf]])),
+    };
+    const isClean = Object.keys({ ...base, ...root }).every((leaf) => base[leaf] === root[leaf]);
+    this.candidate = isClean ? undefined : { base, root };
   }
 
   #preparedAs(id) {

@@ -1,8 +1,9 @@
-import { Draft } from '../../../data/edit/draft.js';
+import type { Draft } from '../../../data/edit/draft.js';
 import type { Edit } from '../../../data/edit/edit.js';
+import type { BranchEdit } from '../../../data/edit/edit-node.js';
 import type { NetconfError } from '../../../data/refusal.js';
 import type { Branch } from '../../../data/tree.js';
-import { type Actor, checkAccess, NO_SESSION, runFor } from '../actor.js';
+import { type Actor, checkAccess, runFor } from '../actor.js';
 import { editDraft } from '../commit/edit-draft.js';
 import type { Checker } from '../commit/checker.js';
 import type { ChangeOrigin, Datastore } from '../datastore.js';
@@ -17,19 +18,34 @@ export interface CandidateParts {
   readonly clock: WaitClock;
 }
 
-/** A long-lived transaction on `running`, kept in memory. While it is clean it follows `running`. */
-export class Candidate implements Datastore {
+/** A long-lived transaction on `running`, kept in memory (RFC 6241 8.3). */
+export abstract class Candidate implements Datastore {
   readonly name = 'candidate';
   protected readonly gate: WriteGate;
-  protected edited: Draft | undefined;
 
   constructor(protected readonly parts: CandidateParts) {
     this.gate = new WriteGate(this.name, parts.clock);
   }
 
-  get draft(): Draft {
-    return this.edited ?? Draft.of(this.parts.running.root);
-  }
+  abstract get draft(): Draft;
+
+  /** What a commit of the candidate would make of `running`. Throws `conflict`. */
+  abstract rebase(running: Branch): Work<Branch>;
+
+  /** Makes the candidate equal to `running`, which has taken its edits or is to replace them. */
+  abstract catchUp(): void;
+
+  /** A confirmed commit of this candidate has been rolled back to `rollbackPoint`. */
+  commitUndone?(rollbackPoint: Branch): void;
+
+  abstract lock(actor: Actor): Promise<void>;
+
+  abstract unlock(actor: Actor): void;
+
+  /** Returns the step that makes `draft` the content. `written` are the edits just applied. */
+  protected abstract prepareToKeep(draft: Draft, written: readonly BranchEdit[]): Work<() => void>;
+
+  protected abstract dropEdits(): void;
 
   get root(): Branch {
     return this.draft.root;
@@ -54,11 +70,6 @@ export class Candidate implements Datastore {
     }
   }
 
-  /** What a commit of the candidate would make of `running`. Throws `conflict`. */
-  rebase(running: Branch): Work<Branch> {
-    return this.draft.rebase(running);
-  }
-
   /** Constraints wait for `validate` or `commit` (RFC 7950 8.3.3). */
   write(edit: Edit, { actor, isWholeDocument }: ChangeOrigin): Promise<readonly NetconfError[]> {
     return this.inTurn(actor, async () => {
@@ -67,7 +78,10 @@ export class Candidate implements Datastore {
       const root = isWholeDocument
         ? draft.root
         : await this.parts.checker.withoutLapsed(before.root, draft.root, actor);
-      this.keep(draft.withRoot(root));
+      // An edit that went past errors names nodes that it did not write.
+      const written = errors.length === 0 ? [edit.top] : [];
+      const keep = await runFor(actor, this.prepareToKeep(draft.withRoot(root), written));
+      keep();
       return errors;
     });
   }
@@ -81,9 +95,9 @@ export class Candidate implements Datastore {
       await checkAccess(actor, draft.root, changed);
       const left = await checker.withoutLapsed(draft.root, changed, actor);
       const { after } = await checker.check(draft.base, left, origin);
-      return new PreparedChange({ before: draft.root, after }, turn, {
-        commit: () => this.keep(draft.absorb(transaction, after)),
-      });
+      const keeping = this.prepareToKeep(draft.absorb(transaction, after), transaction.wholeEdits);
+      const commit = await runFor(actor, keeping);
+      return new PreparedChange({ before: draft.root, after }, turn, { commit });
     } catch (error) {
       turn.release();
       throw error;
@@ -101,32 +115,5 @@ export class Candidate implements Datastore {
       await checkAccess(actor, this.root, this.parts.running.root);
       this.catchUp();
     });
-  }
-
-  /** Makes the candidate equal to `running`, which has taken its edits or is to replace them. */
-  catchUp(): void {
-    this.edited = undefined;
-  }
-
-  /** A confirmed commit of this candidate has been rolled back to `rollbackPoint`. */
-  commitUndone?(rollbackPoint: Branch): void;
-
-  lock(actor: Actor): Promise<void> {
-    const reason = 'modified; commit or discard its changes first';
-    return this.gate.lock(actor, () => this.edited && { sessionId: NO_SESSION, reason });
-  }
-
-  /** Unlocking discards the edits (RFC 6241 8.3.5.2). */
-  unlock(actor: Actor): void {
-    this.gate.unlock(actor);
-    this.dropEdits();
-  }
-
-  protected keep(draft: Draft): void {
-    this.edited = draft.isClean ? undefined : draft;
-  }
-
-  protected dropEdits(): void {
-    this.edited = undefined;
   }
 }

@@ -1,3 +1,4 @@
+import type { Work } from '../../../base/work/work.js';
 import { Draft, type Resolution } from '../../../data/edit/draft.js';
 import type { Branch } from '../../../data/tree.js';
 import { type Actor, runFor } from '../actor.js';
@@ -8,10 +9,11 @@ import { Candidate } from './candidate.js';
  * is first used, and follows it only on `update` and `commit`.
  */
 export class PrivateCandidate extends Candidate {
+  private edited: Draft | undefined;
   /** A rollback does not wait for the candidate's turn, so it is applied at the next use. */
   private undoneTo: Branch | undefined;
 
-  override get draft(): Draft {
+  get draft(): Draft {
     const { edited, undoneTo } = this;
     this.undoneTo = undefined;
     this.edited =
@@ -21,6 +23,10 @@ export class PrivateCandidate extends Candidate {
     return this.edited;
   }
 
+  rebase(running: Branch): Work<Branch> {
+    return this.draft.rebase(running);
+  }
+
   /** What was committed becomes an edit again. */
   override commitUndone(rollbackPoint: Branch): void {
     this.undoneTo = rollbackPoint;
@@ -28,7 +34,7 @@ export class PrivateCandidate extends Candidate {
 
   update(actor: Actor, resolution: Resolution): Promise<void> {
     return this.inTurn(actor, async () => {
-      this.keep(await runFor(actor, this.draft.update(this.parts.running.root, resolution)));
+      this.edited = await runFor(actor, this.draft.update(this.parts.running.root, resolution));
     });
   }
 
@@ -39,25 +45,26 @@ export class PrivateCandidate extends Candidate {
     });
   }
 
-  override catchUp(): void {
+  catchUp(): void {
     this.undoneTo = undefined;
     this.edited = Draft.of(this.parts.running.root);
   }
 
   // Nobody else can reach it, so its edits neither hinder a lock nor end with one.
-  override lock(actor: Actor): Promise<void> {
+  lock(actor: Actor): Promise<void> {
     return this.gate.lock(actor);
   }
 
-  override unlock(actor: Actor): void {
+  unlock(actor: Actor): void {
     this.gate.unlock(actor);
   }
 
-  protected override keep(draft: Draft): void {
-    this.edited = draft;
+  protected *prepareToKeep(draft: Draft): Work<() => void> {
+    yield;
+    return () => (this.edited = draft);
   }
 
-  protected override dropEdits(): void {
+  protected dropEdits(): void {
     this.edited = Draft.of(this.draft.base);
   }
 }

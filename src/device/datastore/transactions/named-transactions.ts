@@ -2,6 +2,7 @@ import { NetconfError } from '../../../data/refusal.js';
 import { encodePatch } from '../../../data/stored/patch.js';
 import type { Store, Write } from '../../../storage/store.js';
 import { quoted } from '../../../base/text/printable.js';
+import { SerialQueues } from '../../../base/work/serial-queue.js';
 import { type Actor, runFor } from '../actor.js';
 import type { RunLabel } from '../datastore.js';
 import type { TransactionFacts } from '../events.js';
@@ -23,7 +24,8 @@ export interface PreparedRecord {
 /** Prepared transactions that outlive their session and the server, and how they ended. */
 export class NamedTransactions {
   private readonly prepared = new Map<string, Transaction>();
-  private readonly busyIds = new Map<string, Promise<unknown>>();
+  /** Requests about one id run one at a time, so that an abort cannot overtake the prepare. */
+  private readonly byId = new SerialQueues<string>();
 
   constructor(
     private readonly store: Store,
@@ -40,7 +42,7 @@ export class NamedTransactions {
     if (target === 'candidate') {
       throw invalidParameter('only a transaction on running or startup can have an id');
     }
-    await this.exclusively(id, async () => {
+    await this.byId.run(id, async () => {
       const known = this.prepared.get(id)?.facts ?? (await this.outcomes.find(id));
       if (known) throw badState(`${whatHappened(id, known)}; an id is used only once`);
       await transaction.prepare(run, {
@@ -61,7 +63,7 @@ export class NamedTransactions {
 
   /** Commits or aborts. The same decision may be repeated; the opposite one is refused. */
   resolve(id: string, decision: Outcome['state'], actor: Actor): Promise<void> {
-    return this.exclusively(id, async () => {
+    return this.byId.run(id, async () => {
       const transaction = this.prepared.get(id);
       const known = transaction?.facts ?? (await this.outcomes.find(id));
       if (known) requireOwner(id, known, actor);
@@ -75,30 +77,20 @@ export class NamedTransactions {
   async forgetExpired(): Promise<void> {
     const ids: string[] = [];
     for await (const id of this.outcomes.expiredIds()) ids.push(id);
-    for (const id of ids) await this.exclusively(id, () => this.outcomes.forgetIfExpired(id));
+    for (const id of ids) await this.byId.run(id, () => this.outcomes.forgetIfExpired(id));
   }
 
   private async end(id: string, state: Outcome['state'], by: Actor, transaction?: Transaction) {
     const { target, preparedAt, run, user = by.user } = transaction?.facts ?? {};
     const endedAt = new Date().toISOString();
-    const outcome = { id, state, target, user, preparedAt, run, endedAt, endedBy: by.user };
+    const ending = { endedAt, endedBy: by.user, uptimeMs: this.outcomes.uptimeMs };
+    const outcome = { id, state, target, user, preparedAt, run, ...ending };
     const rows = [preparedRow(id, undefined), this.outcomes.rowFor(outcome)];
     if (!transaction) await this.store.write(rows);
     else if (state === 'committed') await transaction.commit(rows);
     else await transaction.abort(rows);
     this.prepared.delete(id);
     this.outcomes.list(outcome);
-  }
-
-  /** Requests about one id run one at a time, so that an abort cannot overtake the prepare. */
-  private async exclusively(id: string, action: () => Promise<void>): Promise<void> {
-    const mine = (this.busyIds.get(id) ?? Promise.resolve()).then(action, action);
-    this.busyIds.set(id, mine);
-    try {
-      await mine;
-    } finally {
-      if (this.busyIds.get(id) === mine) this.busyIds.delete(id);
-    }
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Store, Write } from '../../../storage/store.js';
 import type { TransactionFacts } from '../events.js';
-import { recordsIn, SPACES } from '../spaces.js';
+import { FACTS, recordsIn, SPACES } from '../spaces.js';
 
 /** How a named transaction ended. */
 export interface Outcome extends TransactionFacts {
@@ -8,15 +8,22 @@ export interface Outcome extends TransactionFacts {
   readonly state: 'committed' | 'aborted';
   readonly endedAt: string;
   readonly endedBy: string;
+  /** The device's uptime when it ended. Absent in the records of earlier releases. */
+  readonly uptimeMs?: number;
 }
 
 /** All outcomes can be looked up; only so many are listed. */
 const MOST_LISTED = 1000;
 
-/** The outcomes of named transactions, remembered for a time. */
+/**
+ * The outcomes of named transactions, remembered for a time. That time is counted in the device's
+ * uptime over all its starts, so a wrong date cannot make an outcome look old.
+ */
 export class Outcomes {
   /** Oldest first. */
   private latest: Outcome[] = [];
+  private uptimeAtStart = 0;
+  private readonly startedAt = performance.now();
 
   constructor(
     private readonly store: Store,
@@ -27,10 +34,18 @@ export class Outcomes {
     return this.latest.slice(-MOST_LISTED).filter((outcome) => !this.hasExpired(outcome));
   }
 
+  get uptimeMs(): number {
+    return this.uptimeAtStart + Math.floor(performance.now() - this.startedAt);
+  }
+
   async find(id: string): Promise<Outcome | undefined> {
     const stored = await this.store.get(SPACES.outcomes, id);
-    const outcome = stored === undefined ? undefined : (JSON.parse(stored) as Outcome);
-    return outcome && !this.hasExpired(outcome) ? outcome : undefined;
+    if (stored === undefined) return undefined;
+    const outcome = JSON.parse(stored) as Outcome;
+    if (!this.hasExpired(outcome)) return outcome;
+    // Once an outcome has been reported as unknown, a restart must not bring it back.
+    await this.saveUptime();
+    return undefined;
   }
 
   rowFor(outcome: Outcome): Write {
@@ -45,7 +60,15 @@ export class Outcomes {
   async load(): Promise<void> {
     const all: Outcome[] = [];
     for await (const outcome of recordsIn<Outcome>(this.store, SPACES.outcomes)) all.push(outcome);
-    this.latest = all.sort((a, b) => (a.endedAt < b.endedAt ? -1 : 1)).slice(-MOST_LISTED);
+    all.sort((a, b) => (a.uptimeMs ?? 0) - (b.uptimeMs ?? 0) || (a.endedAt < b.endedAt ? -1 : 1));
+    this.latest = all.slice(-MOST_LISTED);
+    const saved = Number((await this.store.get(SPACES.facts, FACTS.uptime)) ?? 0);
+    this.uptimeAtStart = Math.max(saved, all.at(-1)?.uptimeMs ?? 0);
+  }
+
+  /** Called now and then, so that outcomes age across restarts even if no new one is stored. */
+  async saveUptime(): Promise<void> {
+    await this.store.write([{ space: SPACES.facts, key: FACTS.uptime, value: `${this.uptimeMs}` }]);
   }
 
   async *expiredIds(): AsyncIterable<string> {
@@ -56,11 +79,12 @@ export class Outcomes {
 
   /** Deletes the row unless the id has been used again since it expired. */
   async forgetIfExpired(id: string): Promise<void> {
-    if (await this.find(id)) return;
+    const stored = await this.store.get(SPACES.outcomes, id);
+    if (stored === undefined || !this.hasExpired(JSON.parse(stored) as Outcome)) return;
     await this.store.write([{ space: SPACES.outcomes, key: id, value: undefined }]);
   }
 
-  private hasExpired({ endedAt }: Outcome): boolean {
-    return Date.now() - Date.parse(endedAt) > this.retentionMs;
+  private hasExpired({ uptimeMs = 0 }: Outcome): boolean {
+    return this.uptimeMs - uptimeMs > this.retentionMs;
   }
 }
