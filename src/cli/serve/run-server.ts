@@ -10,7 +10,7 @@ import type { Log } from '../../base/util/log.js';
 import { messageOf } from '../../base/util/message-of.js';
 import { xmlBuilder } from '../../base/xml/build-xml.js';
 import { settingsFrom, type CommandSettings } from '../options/settings-from.js';
-import { optimiseSooner } from './optimise-sooner.js';
+import { exposeGarbageCollector, optimiseSooner } from './v8-flags.js';
 import { exitSoon, outliveStrayErrors, stopSignal } from './process-events.js';
 
 function announce(
@@ -52,6 +52,7 @@ export async function runServer(command: Command): Promise<void> {
   const log = createLog(settings.log);
   for (const warning of warnings) log.warn(formatDiagnostic(warning));
   outliveStrayErrors(log, Boolean(settings.plugins?.length));
+  exposeGarbageCollector();
   const stopped = stopSignal();
   try {
     const server = await launch(settings, log);

@@ -9,18 +9,20 @@ export interface MemoryLimits {
 
 export const DEFAULT_MEMORY_LIMITS: MemoryLimits = { heapPercent: 60 };
 
-export type Appetite = 'small' | 'large';
+export type RequestSize = 'small' | 'large';
 
 /** Work that pauses more often than this has passed some thousands of nodes. */
 const MOST_SMALL_STEPS = 256;
-/** Shares of the heap: what only small requests may use, and the growth between two collections. */
-const [KEPT_FOR_SMALL, GROWTH_BETWEEN_COLLECTIONS] = [0.15, 0.05];
-/** Collections that end in a refusal get a quarter of the time, after a burst. */
+/** The share of the heap that only small requests may use. */
+const KEPT_FOR_SMALL = 0.15;
+/** The heap must grow by this share before garbage is collected again. */
+const GROWTH_BETWEEN_COLLECTIONS = 0.05;
+/** Collections that free too little may take a quarter of the time, after a first 10 s. */
 const [COLLECTION_COST, COLLECTION_BURST_MS] = [4, 10_000];
 
 /**
- * Refuses requests before they exhaust the heap, which would end the process. It measures rather
- * than counts, so it sees transactions, snapshots and requests of any shape. Devices share one.
+ * Refuses requests before they exhaust the heap, which would end the process. It measures the
+ * heap, so open transactions and snapshots count too. The devices of a process share one.
  */
 export class HeapGuard {
   private readonly limit = heapLimit();
@@ -34,8 +36,8 @@ export class HeapGuard {
   }
 
   /** Throws `resource-denied` unless there is room to go on, and for `bytes` more. */
-  require(appetite: Appetite, bytes = 0): void {
-    const mark = this.limit * (this.share + (appetite === 'small' ? KEPT_FOR_SMALL : 0));
+  require(size: RequestSize, bytes = 0): void {
+    const mark = this.limit * (this.share + (size === 'small' ? KEPT_FOR_SMALL : 0));
     if (bytes <= mark && this.isWithin(mark - bytes)) return;
     throw new NetconfError(
       'resource-denied',

@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { LONGEST_TIMER_MS } from '../../base/work/deadline.js';
 import { ConnectionError } from './errors.js';
 
 export interface WaitOptions {
@@ -7,8 +8,6 @@ export interface WaitOptions {
   /** Stops the wait with the signal's reason. What was sent is not taken back. */
   readonly signal?: AbortSignal;
 }
-
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** `work`, unless the time runs out or the signal comes first. */
 export function withDeadline<T>(work: Promise<T>, what: string, options: WaitOptions): Promise<T> {

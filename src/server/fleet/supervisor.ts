@@ -2,6 +2,7 @@ import type { DeviceStatistics } from '../../protocols/netconf/device.js';
 import type { Fault } from '../../device/faults.js';
 import { Deferred } from '../../base/util/deferred.js';
 import { messageOf } from '../../base/util/message-of.js';
+import { SerialQueue } from '../../base/work/serial-queue.js';
 import type { DeviceStatus } from '../server.js';
 import {
   runDevice,
@@ -17,7 +18,7 @@ export class Supervisor {
   #status: DeviceStatus = 'loading';
   #running: RunningDevice | undefined;
   readonly #served = new Deferred<undefined>();
-  #turn: Promise<unknown> = Promise.resolve();
+  readonly #tasks = new SerialQueue();
   #retry: NodeJS.Timeout | undefined;
 
   /** `pollMs` is how often a standby asks whether the device is free. */
@@ -67,9 +68,7 @@ export class Supervisor {
   }
 
   #inTurn(task: () => Promise<void>): Promise<void> {
-    const done = this.#turn.then(() => (this.#status === 'stopped' ? undefined : task()));
-    this.#turn = done.catch(() => undefined);
-    return done;
+    return this.#tasks.run(() => (this.#status === 'stopped' ? undefined : task()));
   }
 
   async #load(boot?: DeviceSetup['boot']): Promise<void> {

@@ -1,3 +1,4 @@
+import { SerialQueue } from '../../../base/work/serial-queue.js';
 import { keyedDigest } from './keyed-digest.js';
 import { verifyPassword } from './password-hash.js';
 import { blobOf } from '../ssh/public-key.js';
@@ -27,12 +28,12 @@ const REMEMBERED_CHECKS = 1024;
 export function createAuthenticator(findUser: FindUser): Authenticator {
   const digest = keyedDigest();
   const checks = new Map<string, Promise<boolean>>();
-  let lastCheck: Promise<unknown> = Promise.resolve();
+  const hashing = new SerialQueue();
 
   function check(key: string, password: string, hash: string | undefined): Promise<boolean> {
     // One hash at a time: the store's flushes need the same few threads.
-    const result = lastCheck.then(() => verifyPassword(password, hash));
-    lastCheck = result.catch(() => checks.delete(key));
+    const result = hashing.run(() => verifyPassword(password, hash));
+    result.catch(() => checks.delete(key));
     if (checks.size >= REMEMBERED_CHECKS) checks.clear();
     checks.set(key, result);
     return result;

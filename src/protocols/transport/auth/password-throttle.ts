@@ -1,3 +1,4 @@
+import { SerialQueues } from '../../../base/work/serial-queue.js';
 import { keyedDigest } from './keyed-digest.js';
 import type { TransportLimits } from '../limits.js';
 
@@ -16,24 +17,15 @@ export interface Attempt {
 export class PasswordThrottle {
   readonly #digest = keyedDigest();
   readonly #wrongGuesses = new Map<string, Set<string>>();
-  readonly #lastInLine = new Map<string, Promise<unknown>>();
+  readonly #byAddress = new SerialQueues<string>();
 
   constructor(
     private readonly limits: Pick<TransportLimits, 'failedLogins' | 'failedLoginSeconds'>,
   ) {}
 
   /** An address's attempts run one by one, or many at once would all get past the limit. */
-  async attempt(attempt: Attempt, check: () => Promise<boolean>): Promise<Verdict> {
-    const judge = (): Promise<Verdict> => this.#judge(attempt, check);
-    const verdict = this.#lastInLine.get(attempt.address)?.then(judge, judge) ?? judge();
-    this.#lastInLine.set(attempt.address, verdict);
-    try {
-      return await verdict;
-    } finally {
-      if (this.#lastInLine.get(attempt.address) === verdict) {
-        this.#lastInLine.delete(attempt.address);
-      }
-    }
+  attempt(attempt: Attempt, check: () => Promise<boolean>): Promise<Verdict> {
+    return this.#byAddress.run(attempt.address, () => this.#judge(attempt, check));
   }
 
   async #judge(attempt: Attempt, check: () => Promise<boolean>): Promise<Verdict> {

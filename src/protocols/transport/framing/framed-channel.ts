@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { ByteLink } from './byte-link.js';
+import { SerialQueue } from '../../../base/work/serial-queue.js';
 import { Deframer } from './deframer.js';
 import { frames } from './frames.js';
 import { FramingError, type MessageChannel, type OutgoingMessage } from './message-channel.js';
@@ -27,7 +28,7 @@ export class FramedChannel implements MessageChannel {
   #isReading = true;
   #charged = 0;
   #sliceEnd = 0;
-  #lastSend: Promise<unknown> = Promise.resolve();
+  readonly #sends = new SerialQueue();
   #wakeReader: (() => void) | undefined;
   #wakeWriter: (() => void) | undefined;
 
@@ -53,9 +54,7 @@ export class FramedChannel implements MessageChannel {
 
   send(message: OutgoingMessage): Promise<void> {
     const framed = frames(message, this.#chunked);
-    const sent = this.#lastSend.then(() => this.#writeAll(framed));
-    this.#lastSend = sent.catch(() => undefined);
-    return sent;
+    return this.#sends.run(() => this.#writeAll(framed));
   }
 
   useChunkedFraming(): void {
@@ -65,7 +64,7 @@ export class FramedChannel implements MessageChannel {
 
   async close(): Promise<void> {
     this.#stopReading();
-    await this.#lastSend;
+    await this.#sends.idle();
     if (this.#isOpen) this.link.end();
     await this.closed;
   }

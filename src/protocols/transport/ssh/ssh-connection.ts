@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import ssh2, { type AuthContext, type Connection, type ParsedKey, type ServerConfig } from 'ssh2';
+import { LONGEST_TIMER_MS } from '../../../base/work/deadline.js';
 import type { Log } from '../../../base/util/log.js';
 import { messageOf } from '../../../base/util/message-of.js';
 import { MODERN_ALGORITHMS } from './algorithms.js';
@@ -15,7 +16,7 @@ const MOST_WRONG_PASSWORDS = 6;
 const MOST_LOGIN_BYTES = 256 * 1024;
 const MOST_UNSENT_BYTES = 32 * 1024 * 1024;
 /** Idle libssh clients answer no SSH keepalive, so TCP's is what finds a dead peer. */
-const NO_KEEPALIVE_MS = 2 ** 31 - 1;
+const NO_KEEPALIVE_MS = LONGEST_TIMER_MS;
 
 export interface ConnectionOptions {
   readonly hostKey: ParsedKey;
