@@ -22,6 +22,7 @@ import { registerTransactions } from './commands/transactions.js';
 import { registerTree } from './commands/tree.js';
 import { registerUser } from './commands/user.js';
 import { registerValidate } from './commands/validate.js';
+import { registerVerify } from './commands/verify.js';
 
 const COMMANDS = [
   registerServe,
@@ -41,6 +42,7 @@ const COMMANDS = [
   registerUser,
   registerBackup,
   registerRestore,
+  registerVerify,
 ];
 
 const manifest = readFileSync(packageFile('package.json'), 'utf8');

@@ -1,3 +1,4 @@
+import type { Finding } from './format/damage.js';
 import type { Secrets } from './secrets/secrets.js';
 import type { SnapshotReader, Storage } from './storage.js';
 
@@ -11,5 +12,7 @@ export interface Backend {
   openStorage(devices: number): Promise<Storage>;
   /** Reads every row of a device as of one moment, even while it runs. */
   readSnapshot(device: string, take: SnapshotReader): Promise<void>;
+  /** Checks all that is stored against its checksums, even while it is in use. Writes nothing. */
+  verify(): Promise<Finding[]>;
   close(): Promise<void>;
 }

@@ -25,5 +25,12 @@ export interface DecisionLog {
   finish(run: string): Promise<void>;
   /** Stores `proposed` unless the run has a decision, in one atomic step, and gives the stored one. */
   decide(run: string, proposed: Decision): Promise<Decision>;
+  /** The run's decision, without proposing one. */
+  decision(run: string): Promise<Decision | undefined>;
+  /** Stores a text that outlasts its run, or removes it. A shelf is a named group of them. */
+  keep(shelf: string, key: string, text: string | undefined): Promise<void>;
+  kept(shelf: string, key: string): Promise<string | undefined>;
+  /** All that is on a shelf, in no promised order. */
+  allKept(shelf: string): Promise<[key: string, text: string][]>;
   close(): Promise<void>;
 }

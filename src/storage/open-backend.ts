@@ -13,6 +13,10 @@ function embedded(folder: string): Backend {
       const { readLmdbSnapshot } = await import('./lmdb/lmdb-snapshot.js');
       await readLmdbSnapshot(folder, device, take);
     },
+    async verify() {
+      const { verifyFolder } = await import('./lmdb/verify-folder.js');
+      return verifyFolder(folder);
+    },
     close: () => Promise.resolve(),
   };
 }

@@ -1,6 +1,6 @@
-import { join } from 'node:path';
 import type { Place } from './backend.js';
 import type { DecisionLog } from './decision-log.js';
+import { logFolder } from './lmdb/layout.js';
 import type { PostgresLimits } from './postgres/limits.js';
 
 export async function openDecisionLog(
@@ -12,5 +12,5 @@ export async function openDecisionLog(
     return PostgresDecisionLog.open(where.store, limits);
   }
   const { LmdbDecisionLog } = await import('./lmdb/lmdb-decision-log.js');
-  return LmdbDecisionLog.open(join(where.data, 'coordinator'));
+  return LmdbDecisionLog.open(logFolder(where.data));
 }

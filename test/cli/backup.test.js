@@ -83,7 +83,7 @@ test('a backup that is not whole is refused before anything is written', async (
   for (const [content, message] of [
     [text.replace(/.*\n$/, ''), /cut short or has been changed/],
     [text.replace('original', 'doctored'), /cut short or has been changed/],
-    [text.replace('"version":1', '"version":2'), /has format version 2/],
+    [text.replace('"version":2', '"version":3'), /has format version 3/],
     [note('xml'), /is not a backup/],
   ]) {
     writeFileSync(file, content);

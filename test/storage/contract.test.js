@@ -192,6 +192,20 @@ function decisionLogContract(newPlace) {
     assert.equal(await second.decide('run', 'abort'), 'commit');
   });
 
+  test('the log keeps texts on shelves, and tells a decision without making one', async (t) => {
+    const place = await newPlace();
+    const [first, second] = [await openLog(t, place), await openLog(t, place)];
+    assert.equal(await first.decision('run'), undefined);
+    await first.decide('run', 'abort');
+    assert.equal(await second.decision('run'), 'abort');
+    const large = 'é\0'.repeat(500_000);
+    for (const shelf of ['a', 'a"', 'b']) await first.keep(shelf, 'key', shelf + large);
+    await first.keep('a', 'gone', '');
+    assert.equal(await second.kept('a', 'gone'), '');
+    await second.keep('a', 'gone', undefined);
+    assert.deepEqual(await (await openLog(t, place)).allKept('a'), [['key', `a${large}`]]);
+  });
+
   test('the log gives rivals one decision and one claim', async (t) => {
     const place = await newPlace();
     const logs = await Promise.all([1, 2, 3].map(() => openLog(t, place)));

@@ -11,7 +11,7 @@ import { LmdbStorage } from '../../dist/storage/lmdb/lmdb-storage.js';
 import { openFile } from '../../dist/storage/lmdb/open-file.js';
 import { childScript } from '../support/child-script.js';
 import { repoPath, skipUnless } from '../support/needs.js';
-import { manyRows, rowsIn } from '../support/store-rows.js';
+import { manyRows } from '../support/store-rows.js';
 import { temporaryFolder } from '../support/temporary-folder.js';
 
 async function filledFolder() {
@@ -36,9 +36,9 @@ async function anotherProgramsStore(file) {
   await database.close();
 }
 
-async function markAsVersion2(file) {
+async function markAsNewer(file) {
   const database = await openFile(file);
-  database.putSync('lockstep-format', '2');
+  database.putSync('lockstep-format', '3');
   await database.close();
 }
 
@@ -69,7 +69,7 @@ const DAMAGE = [
   ],
   ['of text', (file) => writeFileSync(file, 'hello\n'), /is not a Lockstep store/],
   ['of another program', anotherProgramsStore, /was not written by Lockstep/],
-  ['of a newer release', markAsVersion2, /has format version 2, and .* upgrade Lockstep/],
+  ['of a newer release', markAsNewer, /has format version 3, and .* upgrade Lockstep/],
 ];
 
 for (const [kind, damage, message] of DAMAGE) {
@@ -83,7 +83,7 @@ for (const [kind, damage, message] of DAMAGE) {
   });
 }
 
-test('rows that are zeroed are named as damage by a scan and by a snapshot', async (t) => {
+test('rows that are zeroed are named as damage on opening and by a snapshot', async () => {
   const folder = await filledFolder();
   zeroPagesOfRows(join(folder, 'store.mdb'));
   const message = /store\.mdb is damaged/;
@@ -91,9 +91,7 @@ test('rows that are zeroed are named as damage by a scan and by a snapshot', asy
     readLmdbSnapshot(folder, 'pe1', async () => {}),
     { message },
   );
-  const storage = await LmdbStorage.open(folder, 1);
-  t.after(() => storage.close());
-  await assert.rejects(rowsIn(await storage.claim('pe1')), { name: 'StoreError', message });
+  await assert.rejects(LmdbStorage.open(folder, 1), { name: 'InputError', message });
 });
 
 test('only the owner can read the folder and its files', async () => {

@@ -146,8 +146,8 @@ describe('PostgreSQL', needsPostgres(), () => {
   test('tables of a newer release or of another program are refused', async (t) => {
     const url = await postgres.createDatabase();
     await open(t, url);
-    await sql(url, 'UPDATE lockstep.format SET version = 2');
-    await assert.rejects(open(t, url), { name: 'InputError', message: /format version 2, and/ });
+    await sql(url, 'UPDATE lockstep.format SET version = 3');
+    await assert.rejects(open(t, url), { name: 'InputError', message: /format version 3, and/ });
     await sql(url, 'DROP TABLE lockstep.format');
     await assert.rejects(open(t, url), /was not written by Lockstep/);
   });

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { text as readAll } from 'node:stream/consumers';
+import { DamageError, findingFor, type Finding } from '../../storage/format/damage.js';
 import { checkFormatVersion, FORMAT_VERSION } from '../../storage/format/format-version.js';
 import { OWNER_ONLY, replacePrivateFile } from '../../storage/private-files.js';
 import type { SnapshotReader, StoredRow } from '../../storage/storage.js';
@@ -12,6 +13,7 @@ import { errorCode } from '../../base/util/error-code.js';
 
 const KIND = 'lockstep-backup';
 const HEADER_BYTES = 64;
+const CHARACTERS_PER_WRITE = 1 << 20;
 
 export interface Backup {
   /** The device that it was taken from. */
@@ -53,9 +55,16 @@ export async function writeBackupFile(
     const append = (text: string) => (hash.update(text), handle.appendFile(text));
     try {
       await append(lineOf({ kind: KIND, version: FORMAT_VERSION, device, time: new Date() }));
-      await supply((rows) =>
-        append(rows.map(({ space, key, value }) => lineOf([space, key, value])).join('')),
-      );
+      await supply(async (rows) => {
+        let text = '';
+        for (const { space, key, value } of rows) {
+          text += lineOf([space, key, value]);
+          if (text.length < CHARACTERS_PER_WRITE) continue;
+          await append(text);
+          text = '';
+        }
+        await append(text);
+      });
       await handle.appendFile(lineOf({ sha256: hash.digest('hex') }));
     } finally {
       await handle.close();
@@ -91,7 +100,8 @@ function deviceInHeader(header: unknown, file: string): string {
   if (kind !== KIND) {
     throw new InputError({
       file,
-      message: 'is not a backup; name a file that lockstep backup wrote',
+      message:
+        'is not a backup; name a file that lockstep backup wrote. If this is one, it is damaged',
     });
   }
   checkFormatVersion(String(version), file);
@@ -115,8 +125,15 @@ export async function readBackupFile(file: string): Promise<Backup> {
     hash.update(`${line}\n`);
   }
   if (device !== undefined && isWhole) return { device, rows };
-  throw new InputError({
+  throw new DamageError({
     file,
-    message: 'this backup is cut short or has been changed; use another',
+    message: 'this backup is damaged: it is cut short or has been changed; use another',
+  });
+}
+
+export function verifyBackupFile(file: string): Promise<Finding> {
+  return findingFor(`backup ${file}`, async () => {
+    // A backup of either version has its checksum.
+    return { rows: (await readBackupFile(file)).rows.length, version: FORMAT_VERSION };
   });
 }

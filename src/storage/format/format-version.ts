@@ -2,16 +2,23 @@ import { InputError } from '../../base/text/input-error.js';
 import { quoted } from '../../base/text/printable.js';
 
 /** Raised when what is stored changes in a way that an earlier release would misread. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
-/** Refuses `place` unless the version that was `found` in it is one that this release reads. */
-export function checkFormatVersion(found: string | undefined, place: string): void {
-  if (found === String(FORMAT_VERSION)) return;
+/** Version 1 has no checksums. A store of that version is upgraded before it is written to. */
+export type FormatVersion = 1 | typeof FORMAT_VERSION;
+
+/** Gives the version that was `found` in `place`, or refuses one that this release cannot read. */
+export function checkFormatVersion(found: string | undefined, place: string): FormatVersion {
+  if (found === '1') return 1;
+  if (found === String(FORMAT_VERSION)) return FORMAT_VERSION;
   if (found !== undefined && Number(found) > FORMAT_VERSION) {
     throw new InputError(
-      `${place} has format version ${Number(found)}, and this release reads version ${FORMAT_VERSION}; upgrade Lockstep`,
+      `${place} has format version ${Number(found)}, and this release reads up to version ${FORMAT_VERSION}; ` +
+        'upgrade Lockstep. If no later release wrote it, it is damaged: restore a backup',
     );
   }
   const mark = found === undefined ? 'no format version' : `the format version ${quoted(found)}`;
-  throw new InputError(`${place} was not written by Lockstep: it has ${mark}`);
+  throw new InputError(
+    `${place} is damaged or was not written by Lockstep: it has ${mark}; restore a backup, or choose another place`,
+  );
 }

@@ -1,14 +1,16 @@
 import { Deferred } from '../../base/util/deferred.js';
 import { runPaced, type Work } from '../../base/work/work.js';
 import { StoreError, type Write } from '../store.js';
-import { damageBehind } from './check-file.js';
+import { damageBehind } from './check/damaged-file.js';
+import { FileCheck } from './check/file-check.js';
 import { commit } from './commit.js';
-import { createDatabase, findDatabase } from './device-database.js';
+import { treeOf } from './layout.js';
 import { Headroom, usedPages } from './space/headroom.js';
-import { openFile, type LmdbFile } from './open-file.js';
+import { createTree, findTree, openFile, type LmdbFile } from './open-file.js';
 import { measure } from './space/page-estimate.js';
 import { SpaceLedger, type Demand } from './space/space-ledger.js';
-import { Table } from './table.js';
+import { hasChecksums, Table } from './table.js';
+import { UPGRADE_PAGES_PER_PAGE, upgradeFile } from './upgrade.js';
 
 interface PendingWrite {
   readonly table: Table;
@@ -32,6 +34,7 @@ export class Environment {
   readonly #broken = new Deferred<string>();
   readonly #tables = new Map<string, Table>();
   #refusal: string | undefined;
+  #isUpgraded = false;
   #turn: Promise<unknown> = Promise.resolve();
   /** The writes that will share the next flush. */
   #gathering: PendingWrite[] | undefined;
@@ -43,7 +46,7 @@ export class Environment {
   ) {}
 
   static async open(path: string, devices: number): Promise<Environment> {
-    const file = await openFile(path, { maxDbs: devices });
+    const file = await openFile(path, devices);
     return new Environment(path, file, await Headroom.open(path));
   }
 
@@ -68,16 +71,25 @@ export class Environment {
     return result;
   }
 
+  /** A device that is loaded again is checked again, as it was when the file was opened. */
   table(device: string): Promise<Table> {
     return this.inTurn(async () => {
-      const table = this.#tables.get(device) ?? (await this.#openTable(device));
+      const known = this.#tables.get(device);
+      if (known) await FileCheck.during(this.path, (check) => runPaced(check.tree(known.name)));
+      const table = known ?? this.#findTable(treeOf(device)) ?? (await this.#createTable(device));
       this.#tables.set(device, table);
       return table;
     });
   }
 
+  /** Takes a file of format version 1 to the present one, which otherwise the first write does. */
+  upgrade(): Promise<void> {
+    return this.inTurn(() => this.#upgrade());
+  }
+
   reserve(table: Table, writes: readonly Write[]): Promise<Demand> {
     return this.inTurn(async () => {
+      await this.#upgrade();
       const load = await runPaced(measure(writes));
       const reservation = SpaceLedger.reservationFor({ table, load });
       await this.headroom.growTo(this.ledger.lengthToReserve(usedPages(this.file), reservation));
@@ -109,21 +121,40 @@ export class Environment {
       return await task();
     } catch (cause) {
       const damage = damageBehind(cause, this.path);
-      throw damage ? new StoreError('unavailable', damage, { cause }) : cause;
+      if (damage === undefined) throw cause;
+      // A commit to this file would be acknowledged, and then refused with it at the next start.
+      this.#refusal = damage;
+      throw new StoreError('unavailable', damage, { cause });
     }
   }
 
-  async #openTable(device: string): Promise<Table> {
-    const existing = findDatabase(this.file, device);
-    if (existing) return new Table(existing);
-    await this.#makeRoom([{ table: new Table(this.file), load: ONE_ROW }], []);
-    return new Table(createDatabase(this.file, device));
+  #findTable(name: string): Table | undefined {
+    const tree = findTree(this.file, name);
+    return tree && new Table(this.path, this.file, name, tree);
+  }
+
+  async #createTable(device: string): Promise<Table> {
+    await this.#makeRoom([{ table: new Table(this.path, this.file), load: ONE_ROW }], []);
+    return new Table(this.path, this.file, treeOf(device), createTree(this.file, treeOf(device)));
+  }
+
+  async #upgrade(): Promise<void> {
+    if ((this.#isUpgraded ||= hasChecksums(this.file))) return;
+    const { file, headroom, unusedPages } = this;
+    const names = await FileCheck.during(this.path, ({ trees }) => trees);
+    const tables = new Map(names.map((name) => [name, this.#findTable(name) as Table]));
+    for (const table of this.#tables.values()) tables.set(table.name, table);
+    // The unused pages may be promised to prepared transactions, so the upgrade gets its own.
+    await headroom.growTo(headroom.filePages + UPGRADE_PAGES_PER_PAGE * usedPages(file));
+    upgradeFile(file, [...tables.values()]);
+    await headroom.shrinkTo(usedPages(file) + unusedPages);
   }
 
   #scheduleFlush(): PendingWrite[] {
     const group: PendingWrite[] = [];
     this.inTurn(async () => {
       if (this.#gathering === group) this.#gathering = undefined;
+      await this.#upgrade();
       const measured: MeasuredWrite[] = [];
       for (const write of group) {
         measured.push({ ...write, load: await runPaced(measure(write.writes)) });

@@ -1,17 +1,21 @@
 import { randomUUID } from 'node:crypto';
-import { appendFileSync, statSync } from 'node:fs';
+import { appendFileSync, existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { InputError } from '../../base/text/input-error.js';
 import { messageOf } from '../../base/util/message-of.js';
 import { runNow } from '../../base/work/work.js';
 import type { Claim, Decision, DecisionLog } from '../decision-log.js';
 import { makePrivateFolder } from '../private-files.js';
 import { StoreError, type Row, type Write } from '../store.js';
-import { damageBehind, PAGE_BYTES } from './check-file.js';
+import { damageBehind } from './check/damaged-file.js';
+import { PAGE_BYTES } from './check/header.js';
+import { logFile } from './layout.js';
 import { growthFailure, usedPages } from './space/headroom.js';
-import { openFile, type LmdbFile } from './open-file.js';
+import { openSharedFile, type LmdbFile } from './open-file.js';
 import { measure, pagesNeeded } from './space/page-estimate.js';
 import { isLocked, tryLock } from './process-lock.js';
-import { Table } from './table.js';
+import { hasChecksums, Table } from './table.js';
+import { upgradeFile } from './upgrade.js';
 
 const [RECORDS, DECISIONS, CLAIMS] = ['records', 'decisions', 'claims'];
 /** Set aside with each record, so that a disk that fills up leaves no device waiting for a decision. */
@@ -23,8 +27,8 @@ interface Seat {
   readonly unlock: () => Promise<void>;
 }
 
-const logFile = (folder: string): string => join(folder, 'log.mdb');
 const seatFile = (folder: string, number: number): string => join(folder, `seat-${number}.mdb`);
+const spaceOf = (shelf: string): string => `kept:${encodeURIComponent(shelf)}`;
 const seatOf = (ticket: string): number => Number.parseInt(ticket);
 
 async function takeSeat(folder: string): Promise<Seat> {
@@ -32,6 +36,19 @@ async function takeSeat(folder: string): Promise<Seat> {
     const attempt = await tryLock(seatFile(folder, number));
     if ('unlock' in attempt) return { number, ...attempt };
   }
+}
+
+/** A coordinator of the earlier release would go on to write rows without checksums. */
+async function upgradeIfIdle(folder: string, file: LmdbFile): Promise<void> {
+  const isOld = () => !file.transactionSync(() => hasChecksums(file));
+  for (let number = 1; isOld() && existsSync(seatFile(folder, number)); number++) {
+    if ((await isLocked(seatFile(folder, number))) && isOld()) {
+      throw new InputError(
+        `an earlier release of Lockstep is using ${logFile(folder)}; let it finish, and try again`,
+      );
+    }
+  }
+  upgradeFile(file, [new Table(logFile(folder), file)]);
 }
 
 /** The coordinator's log in a folder. */
@@ -46,11 +63,13 @@ export class LmdbDecisionLog implements DecisionLog {
 
   static async open(folder: string): Promise<LmdbDecisionLog> {
     await makePrivateFolder(folder);
-    const file = await openFile(logFile(folder));
-    const seat = await takeSeat(folder).catch(async (error: unknown) => {
-      await file.close();
-      throw error;
-    });
+    const file = await openSharedFile(logFile(folder));
+    const seat = await upgradeIfIdle(folder, file)
+      .then(() => takeSeat(folder))
+      .catch(async (error: unknown) => {
+        await file.close();
+        throw error;
+      });
     const log = new LmdbDecisionLog(folder, file, seat);
     await log.#dropClaimsOfEarlierOccupant().catch(async (error: unknown) => {
       await log.close();
@@ -91,6 +110,22 @@ export class LmdbDecisionLog implements DecisionLog {
 
   async decide(run: string, proposed: Decision): Promise<Decision> {
     return (await this.#swap(DECISIONS, run, undefined, proposed)) as Decision;
+  }
+
+  decision(run: string): Promise<Decision | undefined> {
+    return this.#transact((table) => table.get(DECISIONS, run) as Decision | undefined);
+  }
+
+  keep(shelf: string, key: string, text: string | undefined): Promise<void> {
+    return this.#transact((table) => this.#put(table, { space: spaceOf(shelf), key, value: text }));
+  }
+
+  kept(shelf: string, key: string): Promise<string | undefined> {
+    return this.#transact((table) => table.get(spaceOf(shelf), key));
+  }
+
+  async allKept(shelf: string): Promise<[key: string, text: string][]> {
+    return (await this.#rowsOf(spaceOf(shelf))).map(([key, text]) => [key, text]);
   }
 
   async close(): Promise<void> {
@@ -137,7 +172,9 @@ export class LmdbDecisionLog implements DecisionLog {
   #transact<T>(action: (table: Table) => T): Promise<T> {
     try {
       if (this.#isClosed) throw new StoreError('unavailable', "the coordinator's log is closed");
-      return Promise.resolve(this.file.transactionSync(() => action(new Table(this.file))));
+      return Promise.resolve(
+        this.file.transactionSync(() => action(new Table(logFile(this.folder), this.file))),
+      );
     } catch (cause) {
       if (cause instanceof StoreError) return Promise.reject(cause);
       const message =

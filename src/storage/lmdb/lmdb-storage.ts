@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { InputError } from '../../base/text/input-error.js';
 import { makePrivateFolder } from '../private-files.js';
 import type { OwnedStore, Storage } from '../storage.js';
-import { checkFile } from './check-file.js';
-import { storeFile } from './device-database.js';
 import { Environment } from './environment.js';
+import { storeFile } from './layout.js';
 import { LmdbStore } from './lmdb-store.js';
+import { checkHeaders } from './open-file.js';
 import { tryLock } from './process-lock.js';
 
 async function lockFolder(folder: string): Promise<() => Promise<void>> {
@@ -32,7 +32,7 @@ export class LmdbStorage implements Storage {
   /** `devices` is how many different devices will be claimed. */
   static async open(folder: string, devices: number): Promise<LmdbStorage> {
     const file = storeFile(folder);
-    if (existsSync(file)) checkFile(file);
+    if (existsSync(file)) checkHeaders(file);
     await makePrivateFolder(folder);
     const unlock = await lockFolder(folder);
     const openEnvironment = () => Environment.open(file, devices);
@@ -46,6 +46,7 @@ export class LmdbStorage implements Storage {
 
   async claim(device: string): Promise<OwnedStore | undefined> {
     const environment = await this.#usableEnvironment();
+    if (this.#owned.has(device)) return undefined;
     const table = await environment.table(device);
     if (this.#owned.has(device)) return undefined;
     this.#owned.add(device);
@@ -58,7 +59,10 @@ export class LmdbStorage implements Storage {
       if (this.#recoveries++ === 0) environment.ledger.withhold(environment.unusedPages);
     });
     try {
-      return await load();
+      const loaded = await load();
+      // Only now, so that a start that is refused leaves a store that the earlier release opens.
+      await this.environment.upgrade();
+      return loaded;
     } finally {
       if (--this.#recoveries === 0) environment.ledger.withhold(0);
     }

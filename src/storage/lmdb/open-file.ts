@@ -1,15 +1,17 @@
-import { existsSync } from 'node:fs';
+import { closeSync, existsSync, openSync } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
-import { open, type RootDatabase } from 'lmdb';
+import { open, type Database, type RootDatabase } from 'lmdb';
 import { InputError } from '../../base/text/input-error.js';
-import { checkFormatVersion, FORMAT_VERSION } from '../format/format-version.js';
+import { FORMAT_VERSION } from '../format/format-version.js';
 import { createPrivateFile, OWNER_ONLY } from '../private-files.js';
-import { checkFile, damageBehind, PAGE_BYTES } from './check-file.js';
+import { FileCheck } from './check/file-check.js';
+import { PAGE_BYTES, readHeaders } from './check/header.js';
+import { FORMAT_KEY } from './layout.js';
 
 export type LmdbFile = RootDatabase<string, string>;
 
 /** Plain UTF-8. lmdb's own form for string keys does not keep NULs, and buffers are slow. */
-export const TEXT_ROWS = {
+const TEXT_ROWS = {
   encoding: 'string',
   keyEncoder: {
     writeKey(key: string, target: Buffer, start: number): number {
@@ -21,7 +23,6 @@ export const TEXT_ROWS = {
   },
 } as const;
 
-const FORMAT_KEY = 'lockstep-format';
 const LOCK_FILE_BYTES = 2 * PAGE_BYTES;
 const READER_SLOTS = 100;
 const NEW_FILE_BYTES = 4 * PAGE_BYTES;
@@ -64,31 +65,86 @@ async function writeNewFile(file: string): Promise<void> {
   }
 }
 
-function formatOf(root: LmdbFile, file: string): string | undefined {
+/** Refuses a file that LMDB could not safely map. It may be written meanwhile. */
+export function checkHeaders(file: string): void {
+  const descriptor = openSync(file, 'r');
   try {
-    return root.get(FORMAT_KEY);
+    readHeaders(descriptor, file);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Runs `use` while a read transaction keeps every process from reusing the present pages. */
+async function whileReading<T>(root: LmdbFile, file: string, use: () => Promise<T>): Promise<T> {
+  let reading;
+  try {
+    reading = root.useReadTransaction();
   } catch (error) {
-    const damage = damageBehind(error, file);
-    if (damage) throw new InputError(damage);
     // LMDB locks a reader by its process id. lmdb waits 10 s for that lock, then reads without one.
     if (!(error instanceof TypeError)) throw error;
     throw new InputError(
       `${file} is in use by another process with the id ${process.pid}, as in another container; stop it, or choose another folder with --data`,
     );
   }
+  try {
+    return await use();
+  } finally {
+    reading.done();
+  }
 }
 
-/** Opens an LMDB file of Lockstep's, which is created if it is missing. Refuses any other. */
-export async function openFile(file: string, options?: FileOptions): Promise<LmdbFile> {
-  // It gets its name only once it is whole, so an empty or unmarked file is never a new one.
+/** A file gets its name only once it is whole, so an empty or unmarked file is never a new one. */
+async function createIfMissing(file: string): Promise<void> {
   if (!existsSync(file)) await createPrivateFile(file, writeNewFile);
-  checkFile(file);
-  const root = await map(file, options);
+}
+
+async function closingOnFailure(root: LmdbFile, check: () => Promise<unknown>): Promise<LmdbFile> {
   try {
-    checkFormatVersion(formatOf(root, file), file);
+    await check();
     return root;
   } catch (error) {
     await root.close();
     throw error;
   }
+}
+
+/**
+ * Opens an LMDB file of Lockstep's that no other process writes, and creates it if it is missing.
+ * All of it is checked first. `newTrees` is how many trees may be added to it.
+ */
+export async function openFile(file: string, newTrees = 0): Promise<LmdbFile> {
+  await createIfMissing(file);
+  const { trees } = await FileCheck.during(file, (check) => check.everything());
+  const root = await map(file, { maxDbs: trees.length + newTrees });
+  return closingOnFailure(root, () => whileReading(root, file, () => Promise.resolve()));
+}
+
+/** As `openFile`, for a file with only a main tree, which other processes may be writing. */
+export async function openSharedFile(file: string): Promise<LmdbFile> {
+  await createIfMissing(file);
+  checkHeaders(file);
+  const root = await map(file);
+  const checkAll = () => FileCheck.during(file, (check) => check.everything());
+  return closingOnFailure(root, () => whileReading(root, file, checkAll));
+}
+
+/** Lets `use` read a file as of one moment, while its owner may be writing it. */
+export async function inspectFile<T>(file: string, use: (check: FileCheck) => Promise<T>) {
+  checkHeaders(file);
+  const root = await map(file, { readOnly: true });
+  try {
+    return await whileReading(root, file, () => FileCheck.during(file, use));
+  } finally {
+    await root.close();
+  }
+}
+
+export function findTree(file: LmdbFile, name: string): Database<string, string> | undefined {
+  const options = { ...TEXT_ROWS, name, create: false };
+  return file.openDB(options);
+}
+
+export function createTree(file: LmdbFile, name: string): Database<string, string> {
+  return file.openDB({ ...TEXT_ROWS, name });
 }

@@ -9,7 +9,7 @@ const LONGEST_PLAIN_KEY = 256;
 /** `toWellFormed` never gives a text that starts with this. */
 const HASHED = '\x01#';
 
-export const EVERY_ROW = { start: '"' };
+export const EVERY_ROW = { start: '"', end: '#' };
 
 export function rangeOf(space: string): { start: string; end: string } {
   return { start: `"${space}"`, end: `"${space}#` };

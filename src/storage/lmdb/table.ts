@@ -1,7 +1,12 @@
 import type { Database } from 'lmdb';
+import { quoted } from '../../base/text/printable.js';
 import type { Work } from '../../base/work/work.js';
 import { ROWS_PER_BATCH, type Row, type Write } from '../store.js';
-import { decodeRow, encodeRow, rangeOf } from './row-codec.js';
+import { CHECKSUM_LENGTH, checksumOf, Digest } from './check/checksum.js';
+import { damagedFile } from './check/damaged-file.js';
+import { digestKeyOf, FORMAT_KEY, MAIN_TREE } from './layout.js';
+import type { LmdbFile } from './open-file.js';
+import { decodeRow, encodeRow, EVERY_ROW, rangeOf } from './row-codec.js';
 
 interface Statistics {
   readonly treeBranchPageCount: number;
@@ -14,11 +19,21 @@ export interface Batch {
   readonly next: string | undefined;
 }
 
-/** The rows of one tree of an LMDB file. */
+const checksumBytes = Buffer.alloc(CHECKSUM_LENGTH);
+
+/** False for a file of format version 1. */
+export const hasChecksums = (file: LmdbFile): boolean => file.get(FORMAT_KEY) !== '1';
+
+/** The rows of one tree of an LMDB file, with their checksums and their digest. */
 export class Table {
   #treePages: number | undefined;
 
-  constructor(private readonly database: Database<string, string>) {}
+  constructor(
+    private readonly path: string,
+    private readonly file: LmdbFile,
+    readonly name = MAIN_TREE,
+    private readonly database: Database<string, string> = file,
+  ) {}
 
   /** The pages of this tree that a write may have to copy. */
   get treePages(): number {
@@ -29,29 +44,62 @@ export class Table {
 
   get(space: string, key: string): string | undefined {
     const [storedKey] = encodeRow(space, key);
-    const value = this.database.get(storedKey);
-    return value === undefined ? undefined : decodeRow(storedKey, value)[1];
+    const stored = this.database.get(storedKey);
+    if (stored === undefined) return undefined;
+    if (!hasChecksums(this.file)) return decodeRow(storedKey, stored)[1];
+    const value = stored.slice(0, -CHECKSUM_LENGTH);
+    if (stored.endsWith(checksumOf(storedKey, value))) return decodeRow(storedKey, value)[1];
+    throw damagedFile(this.path, `the row ${quoted(storedKey)} has changed`);
   }
 
+  /** Leaves the checksums to the check of the whole tree, which comes before a device loads. */
   readBatch(space: string, from?: string, most = ROWS_PER_BATCH): Batch {
     const { start, end } = rangeOf(space);
+    const valueEnd = hasChecksums(this.file) ? -CHECKSUM_LENGTH : undefined;
     const rows: Row[] = [];
     for (const { key, value } of this.database.getRange({ start: from ?? start, end })) {
       if (rows.length === most) return { rows, next: key };
-      rows.push(decodeRow(key, value));
+      rows.push(decodeRow(key, value.slice(0, valueEnd)));
     }
     return { rows, next: undefined };
   }
 
   /** Runs inside a write transaction. */
   *apply(writes: readonly Write[]): Work<void> {
-    this.#treePages = undefined;
+    const digest = Digest.parse(this.file.get(digestKeyOf(this.name)));
     let done = 0;
     for (const { space, key, value } of writes) {
       const [storedKey, storedValue] = encodeRow(space, key, value);
-      if (value === undefined) this.database.removeSync(storedKey);
-      else this.database.putSync(storedKey, storedValue);
+      const earlier = this.database.getBinaryFast(storedKey);
+      if (earlier) digest.remove(earlier, earlier.length);
+      if (value !== undefined) this.#put(storedKey, storedValue, digest);
+      else if (earlier) this.database.removeSync(storedKey);
       if (++done % 200 === 0) yield;
     }
+    this.#finishWriting(digest);
+  }
+
+  /** Brings the rows of format version 1 up to date. Runs inside a write transaction. */
+  addChecksums(): void {
+    const digest = new Digest();
+    for (let start: string | undefined = EVERY_ROW.start; start !== undefined;) {
+      const keys: string[] = [
+        ...this.database.getKeys({ ...EVERY_ROW, start, limit: ROWS_PER_BATCH + 1 }),
+      ];
+      start = keys.splice(ROWS_PER_BATCH)[0];
+      for (const key of keys) this.#put(key, this.database.get(key) ?? '', digest);
+    }
+    this.#finishWriting(digest);
+  }
+
+  #put(key: string, value: string, digest: Digest): void {
+    const checksum = checksumOf(key, value);
+    this.database.putSync(key, value + checksum);
+    digest.add(checksumBytes, checksumBytes.write(checksum, 'latin1'));
+  }
+
+  #finishWriting(digest: Digest): void {
+    this.file.putSync(digestKeyOf(this.name), digest.toString());
+    this.#treePages = undefined;
   }
 }

@@ -1,23 +1,40 @@
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Deferred } from '../../base/util/deferred.js';
 import { StoreError } from '../store.js';
-import type { Database } from './database.js';
-import { RETRY_MS, type HeldLock, type Locks } from './locks.js';
-import type { Query } from './query.js';
+import type { Database } from './connection/database.js';
+import { deviceLock } from './connection/lock-session.js';
+import { RETRY_MS, type HeldLock, type Locks } from './connection/locks.js';
+import type { Query } from './connection/query.js';
+import { checkDeviceRows } from './tables/check-devices.js';
+import { DEVICE_CHECKSUM } from './tables/checksum.js';
 
 const DEPOSED = 'another server has taken over the device';
 
 /** Waits for the writes of the previous owner that are under way, since they lock this row. */
 const NEXT_EPOCH = `
-  INSERT INTO lockstep.devices AS device (name, epoch) VALUES ($1, 1)
-  ON CONFLICT (name) DO UPDATE SET epoch = device.epoch + 1 RETURNING id, epoch`;
-const SAME_EPOCH = 'SELECT FROM lockstep.devices WHERE id = $1 AND epoch = $2';
+  INSERT INTO lockstep.devices AS device (name, epoch, owner, checksum)
+  SELECT name, 1, $2, ${DEVICE_CHECKSUM} FROM (SELECT $1::text AS name) AS given
+  ON CONFLICT (name) DO UPDATE SET epoch = device.epoch + 1, owner = excluded.owner RETURNING *`;
+const PRESENT_TENURE = 'SELECT * FROM lockstep.devices WHERE id = $1 FOR SHARE';
+
+interface Tenure {
+  readonly id: number;
+  readonly name: string;
+  readonly epoch: number;
+  readonly owner: string;
+  readonly writes: string;
+}
 
 /** A device's advisory lock says who may become its owner. Its epoch says who may write. */
 export class Ownership {
   readonly #lost = new Deferred<string>();
   #lock: HeldLock | undefined;
+  /** Tells this owner from one that got the same epoch from a replica that was behind. */
+  readonly #token = randomUUID();
   #tenure = { id: 0, epoch: 0 };
+  /** How many writes the database has acknowledged for the device. */
+  #writes = 0;
   #hasEnded = false;
 
   private constructor(
@@ -30,10 +47,12 @@ export class Ownership {
     const ownership = new Ownership(database, locks, device);
     if (!(await ownership.#tryLock())) return undefined;
     try {
-      const [tenure] = await database.transaction((query) =>
-        query<{ id: number; epoch: number }>(NEXT_EPOCH, [device]),
-      );
-      if (tenure) ownership.#tenure = tenure;
+      await database.transaction(async (query) => {
+        const [tenure] = (await query<Tenure>(NEXT_EPOCH, [device, ownership.#token])) as [Tenure];
+        await checkDeviceRows(database, query, tenure);
+        ownership.#tenure = tenure;
+        ownership.#writes = Number(tenure.writes);
+      });
       return ownership;
     } catch (error) {
       await ownership.release();
@@ -49,12 +68,27 @@ export class Ownership {
     return this.#lost.promise;
   }
 
-  /** Refuses a deposed owner. In a transaction, nobody can depose this one until it ends. */
+  /**
+   * Refuses a deposed owner, and one whose writes the database has lost. In a transaction, nobody
+   * can depose this one until it ends.
+   */
   async confirm(query: Query): Promise<void> {
-    const { id, epoch } = this.#tenure;
-    if ((await query(`${SAME_EPOCH} FOR SHARE`, [id, epoch])).length > 0) return;
-    this.#lose(DEPOSED);
-    throw new StoreError('unavailable', DEPOSED);
+    const [{ id, epoch }, writes] = [this.#tenure, this.#writes];
+    const [stored] = await query<Tenure>(PRESENT_TENURE, [id]);
+    const isOurs = stored?.epoch === epoch && stored.owner === this.#token;
+    if (isOurs && Number(stored.writes) >= writes) return;
+    const reason =
+      stored && stored.epoch > epoch
+        ? DEPOSED
+        : `PostgreSQL at ${this.database.address} has gone back to an earlier state, as in a ` +
+          'failover to a replica that was behind; commits that were acknowledged may be lost';
+    this.#lose(reason);
+    throw new StoreError('unavailable', reason);
+  }
+
+  /** Notes the device's count of writes, once they are committed. */
+  acknowledge(writes: number): void {
+    this.#writes = Math.max(this.#writes, writes);
   }
 
   async release(): Promise<void> {
@@ -63,7 +97,7 @@ export class Ownership {
   }
 
   async #tryLock(): Promise<boolean> {
-    this.#lock = await this.locks.tryLock(`device ${this.device}`, () => void this.#regainLock());
+    this.#lock = await this.locks.tryLock(deviceLock(this.device), () => void this.#regainLock());
     if (this.#hasEnded) await this.#lock?.release();
     return this.#lock !== undefined;
   }

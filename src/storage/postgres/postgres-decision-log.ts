@@ -1,16 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Claim, Decision, DecisionLog } from '../decision-log.js';
-import { Database } from './database.js';
+import type { Database } from './connection/database.js';
 import type { PostgresLimits } from './limits.js';
-import { Locks, RETRY_MS } from './locks.js';
-import { fromBytes, toBytes } from './query.js';
-
-const WRITE = `
-  INSERT INTO lockstep.runs VALUES ($1, $2) ON CONFLICT (id) DO UPDATE SET record = excluded.record`;
-/** The update changes nothing. It makes the statement wait for, and give, the first decision. */
-const DECIDE = `
-  INSERT INTO lockstep.decisions AS stored VALUES ($1, $2)
-  ON CONFLICT (run) DO UPDATE SET decision = stored.decision RETURNING decision`;
+import { runLock } from './connection/lock-session.js';
+import { Locks, RETRY_MS } from './connection/locks.js';
+import { fromBytes, toBytes, type Query } from './connection/query.js';
+import { DECISIONS, KEPT, LOG_TABLES, RUNS } from './tables/checked-table.js';
+import { Tables } from './tables/set-up.js';
 
 /** The coordinator's log in a database, where any host can finish what another began. */
 export class PostgresDecisionLog implements DecisionLog {
@@ -21,13 +17,22 @@ export class PostgresDecisionLog implements DecisionLog {
   }
 
   static async open(url: string, limits?: Partial<PostgresLimits>): Promise<PostgresDecisionLog> {
-    return new PostgresDecisionLog(await Database.open(url, limits));
+    const tables = await Tables.open(url, limits);
+    const { database } = tables;
+    try {
+      await tables.setUp();
+      for (const table of LOG_TABLES) await table.check(database);
+      return new PostgresDecisionLog(database);
+    } catch (error) {
+      await database.close();
+      throw error;
+    }
   }
 
   /** A lock that is lost with its connection is taken again, or a live run would look dead. */
   async claim(run: string): Promise<Claim | undefined> {
     let isReleased = false;
-    const take = () => this.#locks.tryLock(`run ${run}`, () => void regain());
+    const take = () => this.#locks.tryLock(runLock(run), () => void regain());
     const regain = async (): Promise<void> => {
       for (lock = undefined; !lock && !isReleased && !this.#locks.isClosed;) {
         lock = await take().catch(() => undefined);
@@ -45,32 +50,51 @@ export class PostgresDecisionLog implements DecisionLog {
     };
   }
 
-  async write(run: string, record: string): Promise<void> {
-    await this.database.transaction((query) => query(WRITE, [toBytes(run), toBytes(record)]));
+  write(run: string, record: string): Promise<void> {
+    return this.database.transaction((query) => RUNS.put(query, [toBytes(run)], toBytes(record)));
   }
 
   async read(run: string): Promise<string | undefined> {
-    const sql = 'SELECT record FROM lockstep.runs WHERE id = $1';
-    const [row] = await this.database.read<{ record: Buffer }>(sql, [toBytes(run)]);
+    const [row] = await RUNS.select<{ record: Buffer }>(this.database, [toBytes(run)]);
     return row && fromBytes(row.record);
   }
 
   async unfinished(): Promise<string[]> {
-    const rows = await this.database.read<{ id: Buffer }>('SELECT id FROM lockstep.runs');
+    const rows = await RUNS.select<{ id: Buffer }>(this.database, []);
     return rows.map(({ id }) => fromBytes(id));
   }
 
-  async finish(run: string): Promise<void> {
-    const sql = 'DELETE FROM lockstep.runs WHERE id = $1';
-    await this.database.transaction((query) => query(sql, [toBytes(run)]));
+  finish(run: string): Promise<void> {
+    return this.database.transaction((query) => RUNS.put(query, [toBytes(run)], undefined));
   }
 
-  async decide(run: string, proposed: Decision): Promise<Decision> {
-    const [row] = await this.database.transaction((query) =>
-      query<{ decision: Decision }>(DECIDE, [toBytes(run), proposed]),
-    );
-    if (!row) throw this.database.failure('the decision could not be read back', true);
-    return row.decision;
+  decide(run: string, proposed: Decision): Promise<Decision> {
+    return this.database.transaction(async (query) => {
+      await DECISIONS.lock(query);
+      const stored = await this.decision(run, query);
+      if (stored === undefined) await DECISIONS.put(query, [toBytes(run)], proposed);
+      return stored ?? proposed;
+    });
+  }
+
+  async decision(run: string, query?: Query): Promise<Decision | undefined> {
+    const key = [toBytes(run)];
+    return (await DECISIONS.select<{ decision: Decision }>(this.database, key, query))[0]?.decision;
+  }
+
+  keep(shelf: string, key: string, text: string | undefined): Promise<void> {
+    const value = text === undefined ? undefined : toBytes(text);
+    return this.database.transaction((query) => KEPT.put(query, [shelf, key].map(toBytes), value));
+  }
+
+  async kept(shelf: string, key: string): Promise<string | undefined> {
+    const [row] = await KEPT.select<{ value: Buffer }>(this.database, [shelf, key].map(toBytes));
+    return row && fromBytes(row.value);
+  }
+
+  async allKept(shelf: string): Promise<[key: string, text: string][]> {
+    const rows = await KEPT.select<{ key: Buffer; value: Buffer }>(this.database, [toBytes(shelf)]);
+    return rows.map(({ key, value }) => [fromBytes(key), fromBytes(value)]);
   }
 
   async close(): Promise<void> {

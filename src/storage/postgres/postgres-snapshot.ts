@@ -2,20 +2,26 @@ import { InputError } from '../../base/text/input-error.js';
 import { quoted } from '../../base/text/printable.js';
 import type { SnapshotReader } from '../storage.js';
 import { ROWS_PER_BATCH } from '../store.js';
-import type { Database } from './database.js';
-import { fromBytes } from './query.js';
+import { fromBytes } from './connection/query.js';
+import { checkDeviceNames, checkDeviceRows } from './tables/check-devices.js';
+import type { Tables } from './tables/set-up.js';
 
-/** A cursor sees the rows as they were when it was declared. */
 const ALL_ROWS = `
   DECLARE snapshot NO SCROLL CURSOR FOR SELECT space, key, value FROM lockstep.rows WHERE device = $1`;
 
-export function readPostgresSnapshot(database: Database, device: string, take: SnapshotReader) {
-  return database.transaction(async (query) => {
-    const sql = 'SELECT id FROM lockstep.devices WHERE name = $1';
-    const [found] = await query<{ id: number }>(sql, [device]);
-    if (!found) {
-      throw new InputError(`${database.address} holds no device named ${quoted(device)}`);
-    }
+export async function readPostgresSnapshot(tables: Tables, device: string, take: SnapshotReader) {
+  const { database } = tables;
+  const version = await tables.version();
+  const noSuchDevice = new InputError(
+    `${database.address} holds no device named ${quoted(device)}`,
+  );
+  if (version === undefined) throw noSuchDevice;
+  if (version !== 1) await checkDeviceNames(database);
+  await database.snapshot(async (query) => {
+    const sql = 'SELECT id, name FROM lockstep.devices WHERE name = $1';
+    const [found] = await query<{ id: number; name: string }>(sql, [device]);
+    if (!found) throw noSuchDevice;
+    if (version !== 1) await checkDeviceRows(database, query, found);
     await query(ALL_ROWS, [found.id]);
     for (;;) {
       const rows = await query<{ space: string; key: Buffer; value: Buffer }>(

@@ -1,6 +1,6 @@
 import type { OwnedStore, Storage } from '../storage.js';
-import type { Database } from './database.js';
-import { Locks } from './locks.js';
+import type { Database } from './connection/database.js';
+import { Locks } from './connection/locks.js';
 import { Ownership } from './ownership.js';
 import { PostgresStore } from './postgres-store.js';
 

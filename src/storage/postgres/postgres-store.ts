@@ -1,12 +1,14 @@
+import { quoted } from '../../base/text/printable.js';
 import type { OwnedStore } from '../storage.js';
 import { ROWS_PER_BATCH, StoreError, type Reservation, type Row, type Write } from '../store.js';
-import type { Database } from './database.js';
+import type { Database } from './connection/database.js';
 import type { Ownership } from './ownership.js';
-import { fromBytes, toBytes } from './query.js';
-import { writeRows } from './write-rows.js';
+import { fromBytes, toBytes } from './connection/query.js';
+import { ROW_CHECKSUM } from './tables/checksum.js';
+import { writeRows } from './tables/write-rows.js';
 
 const IN_SPACE = 'FROM lockstep.rows WHERE device = $1 AND space = $2';
-const ONE_ROW = `SELECT value ${IN_SPACE} AND key_hash = sha256($3)`;
+const ONE_ROW = `SELECT value, checksum = ${ROW_CHECKSUM} AS sound ${IN_SPACE} AND key_hash = sha256($3)`;
 const NEXT_ROWS = `
   SELECT key, value ${IN_SPACE} AND key_hash > coalesce(sha256($3), '')
   ORDER BY key_hash LIMIT ${ROWS_PER_BATCH}`;
@@ -14,6 +16,7 @@ const NEXT_ROWS = `
 interface Columns {
   readonly key: Buffer;
   readonly value: Buffer;
+  readonly sound?: boolean;
 }
 
 /** One device's rows in PostgreSQL. */
@@ -21,7 +24,8 @@ export class PostgresStore implements OwnedStore {
   readonly durable = true;
   readonly lost: Promise<string>;
   #lastWrite: Promise<unknown> = Promise.resolve();
-  #isReleased = false;
+  /** Why no more writes are taken. */
+  #refusal: string | undefined;
 
   constructor(
     private readonly database: Database,
@@ -32,9 +36,13 @@ export class PostgresStore implements OwnedStore {
 
   async get(space: string, key: string): Promise<string | undefined> {
     const [row] = await this.#read(ONE_ROW, space, toBytes(key));
-    return row && fromBytes(row.value);
+    if (!row || row.sound) return row && fromBytes(row.value);
+    // A commit would be acknowledged, and then refused with the rest at the next start.
+    this.#refusal = this.database.damage(`the row ${quoted(key)} of ${space} has changed`).message;
+    throw new StoreError('unavailable', this.#refusal);
   }
 
+  /** Leaves the checksums to the check of all the rows, which comes with claiming the device. */
   async *scan(space: string): AsyncIterable<readonly Row[]> {
     for (let after: Buffer | undefined; ;) {
       const rows = await this.#read(NEXT_ROWS, space, after);
@@ -45,13 +53,14 @@ export class PostgresStore implements OwnedStore {
   }
 
   async write(writes: readonly Write[]): Promise<void> {
-    if (this.#isReleased) throw new StoreError('unavailable', 'the device has been stopped');
-    const written = this.#lastWrite.then(() =>
-      this.database.transaction(async (query) => {
+    if (this.#refusal !== undefined) throw new StoreError('unavailable', this.#refusal);
+    const written = this.#lastWrite.then(async () => {
+      const count = await this.database.transaction(async (query) => {
         await this.ownership.confirm(query);
-        await writeRows(query, this.ownership.deviceId, writes);
-      }),
-    );
+        return writeRows(query, this.ownership.deviceId, writes);
+      });
+      this.ownership.acknowledge(count);
+    });
     this.#lastWrite = written.catch(() => undefined);
     await written;
   }
@@ -63,7 +72,7 @@ export class PostgresStore implements OwnedStore {
   }
 
   async release(): Promise<void> {
-    this.#isReleased = true;
+    this.#refusal = 'the device has been stopped';
     await this.#lastWrite;
     await this.ownership.release();
   }

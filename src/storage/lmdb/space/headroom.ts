@@ -3,7 +3,7 @@ import { open, type FileHandle } from 'node:fs/promises';
 import { errorCode } from '../../../base/util/error-code.js';
 import { messageOf } from '../../../base/util/message-of.js';
 import { StoreError } from '../../store.js';
-import { PAGE_BYTES } from '../check-file.js';
+import { PAGE_BYTES } from '../check/header.js';
 import type { LmdbFile } from '../open-file.js';
 
 const FULL_DISK_CODES = new Set<unknown>(['ENOSPC', 'EDQUOT', 'EFBIG']);

@@ -1,7 +1,8 @@
 // An upper bound on the pages that a write adds to an LMDB file, if it can reuse no free one.
 import type { Work } from '../../../base/work/work.js';
 import type { Write } from '../../store.js';
-import { PAGE_BYTES } from '../check-file.js';
+import { CHECKSUM_LENGTH } from '../check/checksum.js';
+import { PAGE_BYTES } from '../check/header.js';
 import { encodeRow } from '../row-codec.js';
 
 /** What a write brings, whatever tree it goes into. */
@@ -19,8 +20,8 @@ const LARGEST_INLINE_ROW = PAGE_BYTES / 2;
 const SPREAD = 3;
 /** The path to a row and the neighbours that a rebalance borrows from. */
 const PAGES_COPIED_PER_ROW = 8;
-/** The paths through LMDB's own two trees: the list of databases and the list of free pages. */
-const BOOKKEEPING_PAGES = 16;
+/** The paths to the tree's record and its digest, and through the list of free pages. */
+const BOOKKEEPING_PAGES = 20;
 /** The free list takes up to 16 bytes for each page of the file. */
 const FREE_PAGES_PER_PAGE = PAGE_BYTES / 16;
 
@@ -31,7 +32,7 @@ export function* measure(writes: readonly Write[]): Work<Load> {
     if (value === undefined) continue;
     const [storedKey, storedValue] = encodeRow(space, key, value);
     const keyBytes = ROW_OVERHEAD + Buffer.byteLength(storedKey);
-    const bytes = keyBytes + Buffer.byteLength(storedValue);
+    const bytes = keyBytes + Buffer.byteLength(storedValue) + CHECKSUM_LENGTH;
     const inline = bytes > LARGEST_INLINE_ROW ? keyBytes : bytes;
     if (bytes > LARGEST_INLINE_ROW) pages += Math.ceil(bytes / PAGE_BYTES);
     pages += (inline * SPREAD) / PAGE_BYTES;

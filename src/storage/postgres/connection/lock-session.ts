@@ -2,8 +2,11 @@ import { createHash } from 'node:crypto';
 import type pg from 'pg';
 import type { Database } from './database.js';
 
+export const deviceLock = (device: string): string => `device ${device}`;
+export const runLock = (run: string): string => `run ${run}`;
+
 /** An advisory lock is named by 64 bits. */
-const lockId = (name: string): string =>
+export const lockId = (name: string): string =>
   createHash('sha256').update(`lockstep ${name}`).digest().readBigInt64BE().toString();
 
 /** One connection and the advisory locks that live and die with it. */

@@ -1,5 +1,5 @@
 import type pg from 'pg';
-import { fromWellFormed, toWellFormed } from '../format/well-formed.js';
+import { fromWellFormed, toWellFormed } from '../../format/well-formed.js';
 
 export type Query = <R extends pg.QueryResultRow>(sql: string, values?: unknown[]) => Promise<R[]>;
 

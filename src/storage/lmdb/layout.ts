@@ -1,0 +1,15 @@
+// The files of a data folder, and the names in their main trees. See docs/data-format.md.
+import { join } from 'node:path';
+
+export const storeFile = (folder: string): string => join(folder, 'store.mdb');
+export const logFolder = (dataFolder: string): string => join(dataFolder, 'coordinator');
+export const logFile = (folder: string): string => join(folder, 'log.mdb');
+
+export const FORMAT_KEY = 'lockstep-format';
+export const DEVICE_PREFIX = 'device:';
+
+/** The name that stands for the main tree itself, which holds the rows of a coordinator's log. */
+export const MAIN_TREE = '';
+
+export const treeOf = (device: string): string => DEVICE_PREFIX + device;
+export const digestKeyOf = (tree: string): string => `digest:${tree}`;

@@ -1,0 +1,38 @@
+import { existsSync } from 'node:fs';
+import { runPaced } from '../../base/work/work.js';
+import { findingFor, type Finding } from '../format/damage.js';
+import { DEVICE_PREFIX, logFile, logFolder, storeFile } from './layout.js';
+import { noStoreIn } from './lmdb-snapshot.js';
+import { inspectFile } from './open-file.js';
+
+async function verifyStore(file: string): Promise<Finding[]> {
+  const devices: Finding[] = [];
+  const whole = await findingFor(file, () =>
+    inspectFile(file, async (check) => {
+      const { version } = check;
+      for (const name of check.trees) {
+        const checkTree = async () => ({ version, rows: await runPaced(check.tree(name)) });
+        devices.push(await findingFor(`device ${name.slice(DEVICE_PREFIX.length)}`, checkTree));
+      }
+      await runPaced(check.freePages());
+      return { version, rows: 0 };
+    }),
+  );
+  return 'damage' in whole || devices.length === 0 ? [...devices, whole] : devices;
+}
+
+function verifyLog(file: string): Promise<Finding> {
+  return findingFor("the coordinator's log", async () => {
+    const { version, mainRows } = await inspectFile(file, (check) => check.everything());
+    return { version, rows: mainRows };
+  });
+}
+
+/** Checks every page of a data folder's store and log, which may be in use. */
+export async function verifyFolder(folder: string): Promise<Finding[]> {
+  const [store, log] = [storeFile(folder), logFile(logFolder(folder))];
+  const findings = existsSync(store) ? await verifyStore(store) : [];
+  if (existsSync(log)) findings.push(await verifyLog(log));
+  if (findings.length === 0) throw noStoreIn(folder);
+  return findings;
+}
