@@ -1,5 +1,6 @@
 import type { DataSchema } from '../models/yang/schema.js';
 import type { Path } from './path.js';
+import { changedTargets, childOfTarget } from './structure/annotations.js';
 import { emptyBranch } from './structure/branch-builder.js';
 import {
   changedKeys,
@@ -113,8 +114,24 @@ function* diffSlot(
   }
 }
 
+/** A node whose annotations alone have changed counts as modified. */
+function* diffAnnotations(was: Branch, is: Branch, above: Path): Iterable<Change> {
+  for (const target of changedTargets(was, is)) {
+    const child = childOfTarget(is, target);
+    if (!child) {
+      yield { kind: 'modify', path: above, before: was, after: is };
+      continue;
+    }
+    const { schema, key } = child;
+    const [before, after] = [childOf(was, schema, key), childOf(is, schema, key)];
+    if (after === undefined || !isSameChild(before, after)) continue;
+    yield { kind: 'modify', path: [...above, stepTo(schema, after)], before, after };
+  }
+}
+
 function* diffBranch(was: Branch, is: Branch, path: Path, options: DiffOptions): Iterable<Change> {
   if (was === is) return;
+  if (was.annotations !== is.annotations) yield* diffAnnotations(was, is, path);
   for (const schema of is.schema.children) {
     if (isSameSlot(was, is, schema)) continue;
     yield* diffSlot(walkable(was, schema), walkable(is, schema), schema, path, options);

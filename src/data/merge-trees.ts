@@ -19,6 +19,9 @@ function merge(a: Branch, b: Branch): Branch {
     }
   }
   for (const { nodes } of displacedCases(builder, a)) for (const node of nodes) builder.clear(node);
+  for (const [target, annotations] of b.annotations ?? []) {
+    builder.annotate(target, { ...a.annotations?.get(target), ...annotations });
+  }
   return builder.finish();
 }
 

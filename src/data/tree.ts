@@ -7,7 +7,12 @@ export interface Branch {
   readonly schema: BranchSchema;
   /** The active children, each at its schema's `slot`. The array may end early. */
   readonly slots: readonly (Slot | undefined)[];
+  /** By target, as structure/annotations.ts makes them. Absent rather than empty. */
+  readonly annotations?: ReadonlyMap<string, Annotations> | undefined;
 }
+
+/** The RFC 7952 annotations of one node, by `module:name`. */
+export type Annotations = Readonly<Record<string, string>>;
 
 /** The active entries of a list or leaf-list. A view may compute them as they are asked for. */
 export interface Collection<Entry> {

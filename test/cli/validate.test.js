@@ -76,5 +76,5 @@ test('state is checked in a saved reply, and is a mistake in a configuration', a
 test('a model given as data is told its flag', async () => {
   const { status, stderr } = await lockstep(['validate', NOTES_YANG]);
   assert.equal(status, 2);
-  assert.match(stderr, /notes.yang: is a model, not XML; give it with --yang/);
+  assert.match(stderr, /notes.yang: is a model, not data; give it with --yang/);
 });

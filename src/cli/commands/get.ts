@@ -11,6 +11,7 @@ interface Flags extends Pick<ReadParameters, 'withDefaults'> {
   readonly filter?: string;
   readonly xpath?: string;
   readonly namespace?: readonly string[];
+  readonly json?: boolean;
 }
 
 function bindingOf(text: string): [string, string] {
@@ -34,7 +35,10 @@ async function get(flags: Flags, command: Command): Promise<void> {
     const reply = await (source
       ? client.getConfig({ ...selection, source })
       : client.get(selection));
-    for (const child of reply.output) await printLines(formatXml(child));
+    if (flags.json) {
+      const { printReplyAsJson } = await import('../output/reply-json.js');
+      await printReplyAsJson(reply, client, command);
+    } else for (const child of reply.output) await printLines(formatXml(child));
   });
 }
 
@@ -48,6 +52,7 @@ export function registerGet(program: Command): void {
     .option('--filter <xml|file>', 'a subtree filter')
     .addOption(new Option('--xpath <expression>', 'an XPath filter').conflicts('filter'))
     .option('--namespace <prefix=uri>', 'a prefix that the XPath uses; repeatable', collect)
+    .option('--json', 'print RFC 7951 JSON')
     .addOption(defaults.choices(['report-all', 'report-all-tagged', 'trim', 'explicit']));
   addDeviceOptions(command)
     .addHelpText(

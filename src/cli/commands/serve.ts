@@ -39,8 +39,8 @@ export function registerServe(program: Command): void {
     new Option('--memory', 'keep the configuration in memory only').conflicts(['data', 'store']),
   );
   addModelOptions(command)
-    .option('--init <file>', 'XML that fills an empty store (repeatable)', collect)
-    .option('--state <file>', 'XML state data for <get> (repeatable)', collect)
+    .option('--init <files...>', 'XML, JSON or YAML that fills an empty store')
+    .option('--state <files...>', 'XML, JSON or YAML state data for <get>')
     .addOption(
       new Option('--boot <datastore>', 'what running starts as').choices(['running', 'startup']),
     )

@@ -16,8 +16,8 @@ const EXAMPLES = examples(
 export function registerValidate(program: Command): void {
   const command = program
     .command('validate')
-    .description('check models and XML files, without a server')
-    .argument('[files...]', 'XML files, each a whole configuration');
+    .description('check models and data files, without a server')
+    .argument('[files...]', 'XML, JSON or YAML files, each a whole configuration');
   addConfigOption(addModelOptions(command))
     .option('--state <file>', 'check a file of state data (repeatable)', collect)
     .addHelpText('after', EXAMPLES)

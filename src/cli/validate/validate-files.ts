@@ -8,10 +8,37 @@ import { printable } from '../../base/text/printable.js';
 import { printWarning } from '../options/model-options.js';
 import { settingsFrom } from '../options/settings-from.js';
 import { UsageError } from '../usage-error.js';
+import type { Schema } from '../../models/yang/schema.js';
+import { DataFiles } from '../../server/fleet/data-files.js';
+import { devicePlans } from '../../server/fleet/device-plans.js';
+import type { Settings } from '../../server/settings.js';
 
 function diagnosticsIn(thrown: unknown, file: string): readonly Diagnostic[] {
   if (thrown instanceof InputError) return thrown.diagnostics;
   return describeRefusals(thrown).map((message) => ({ file, message }));
+}
+
+/** Checks the files that the settings give each device, merged as `serve` merges them. */
+async function faultsOfDevices(
+  settings: Settings,
+  schema: Schema,
+): Promise<(readonly Diagnostic[])[]> {
+  const files = new DataFiles(schema, printWarning);
+  const faults = new Map<string, readonly Diagnostic[]>();
+  for (const { init, state } of devicePlans(settings)) {
+    const names = [...init, ...state].join(', ');
+    if (names === '' || faults.has(names)) continue;
+    try {
+      const root = files.configuration(init);
+      if (root) await checkConfiguration(schema, root, settings);
+      files.state(state);
+      faults.set(names, []);
+      console.log(`${printable(names)}: valid`);
+    } catch (error) {
+      faults.set(names, diagnosticsIn(error, init.join(', ')));
+    }
+  }
+  return [...faults.values()].filter(({ length }) => length > 0);
 }
 
 /** Goes through every file, and then throws what was wrong with any. */
@@ -23,7 +50,7 @@ export async function validateFiles(
   const module = files.find((file) => /\.(?:yang|mib|my)$/i.test(file));
   if (module !== undefined) {
     const flag = /\.yang$/i.test(module) ? '--yang' : '--mib';
-    throw new UsageError({ file: module, message: `is a model, not XML; give it with ${flag}` });
+    throw new UsageError({ file: module, message: `is a model, not data; give it with ${flag}` });
   }
   const settings = await settingsFrom(command);
   const schema = await loadModels(settings, printWarning);
@@ -40,7 +67,8 @@ export async function validateFiles(
   };
   for (const file of files) await check(file, false);
   for (const file of stateFiles) await check(file, true);
+  const isToldFiles = files.length + stateFiles.length > 0;
+  if (!isToldFiles) faults.push(...(await faultsOfDevices(settings, schema)));
   if (faults.length > 0) throw new InputError(faults.flat());
-  if (files.length + stateFiles.length === 0)
-    console.log(`${schema.modules.length} modules: valid`);
+  if (!isToldFiles) console.log(`${schema.modules.length} modules: valid`);
 }

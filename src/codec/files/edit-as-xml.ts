@@ -17,9 +17,10 @@ import type { BranchSchema, DataSchema, Schema } from '../../models/yang/schema.
 import { valueToXml } from '../../models/yang/values.js';
 import { jsonDocument, JsonSource } from '../json/json-source.js';
 import { type Dialect, Member } from '../json/members.js';
-import { attributeText } from '../xml/tags.js';
+import { annotationAttribute, attributeText } from '../xml/tags.js';
 import { anyWithAttributes } from '../xml/write-data.js';
 import { blamingFile, parseJsonData } from './data-file.js';
+import { resolveAnnotations } from '../annotations.js';
 
 const RULES = { purpose: 'edit', withInactive: true } as const;
 
@@ -89,6 +90,7 @@ class Translator {
       const value = given.get(attribute.name);
       return value === undefined ? [] : { ...attribute, value };
     });
+    attributes.push(...resolveAnnotations(given.annotations, this.schema).map(annotationAttribute));
     const placement = readPlacement(given, node, {
       names: this.source.namesAt(),
       parse: (leaf, text) => this.source.valueInAttribute(member, leaf, text),

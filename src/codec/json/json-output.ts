@@ -1,3 +1,6 @@
+/** Names of RFC 7952 metadata, and their values as JSON text. */
+export type Metadata = readonly (readonly [name: string, json: string])[];
+
 const PIECE_LENGTH = 60 * 1024;
 
 /** Gathers JSON text, and sees to its commas and its indentation. */
@@ -42,6 +45,36 @@ export class JsonOutput {
   quotedMember(quotedName: string): void {
     this.item();
     this.text += quotedName + (this.indents ? ': ' : ':');
+  }
+
+  /** Adds the member "@" + `about`, unless it would be empty. */
+  metadata(about: string, metadata: Metadata): void {
+    if (metadata.length === 0) return;
+    this.member(`@${about}`);
+    this.metadataObject(metadata);
+  }
+
+  /** The same for the entries of a leaf-list. Yields whenever a piece is ready to be taken. */
+  *metadataArray(about: string, entries: readonly Metadata[]): Iterable<void> {
+    if (entries.every(({ length }) => length === 0)) return;
+    this.member(`@${about}`);
+    this.open('[');
+    for (const metadata of entries) {
+      this.item();
+      if (metadata.length === 0) this.add('null');
+      else this.metadataObject(metadata);
+      if (this.isFull) yield;
+    }
+    this.close(']');
+  }
+
+  private metadataObject(metadata: Metadata): void {
+    this.open('{');
+    for (const [name, json] of metadata) {
+      this.member(name);
+      this.add(json);
+    }
+    this.close('}');
   }
 
   /** Everything added since the last call. */

@@ -61,8 +61,8 @@ export class JsonSource implements EditSource<Member> {
 
   attributesOf(member: Member, { name }: DataSchema): Attributes | undefined {
     const metadata = metadataOf(member);
-    const { dialect, rules } = this;
-    return metadata && attributesOfMetadata(metadata, name, { dialect, rules });
+    const { schema, dialect, rules } = this;
+    return metadata && attributesOfMetadata(metadata, name, { schema, dialect, rules });
   }
 
   valueOf({ value: node }: Member, leaf: Leaf): string {

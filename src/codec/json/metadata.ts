@@ -6,6 +6,8 @@ import { elementFault } from '../../data/edit/build/fault.js';
 import type { ReadingRules } from '../../data/edit/build/reading-rules.js';
 import { describeNode } from './json-values.js';
 import type { Dialect } from './members.js';
+import type { Schema } from '../../models/yang/schema.js';
+import { definesAnnotation } from '../annotations.js';
 
 export const DEFAULT_METADATA = 'ietf-netconf-with-defaults:default';
 export const INACTIVE_METADATA = 'tailf-netconf-inactive:inactive';
@@ -23,11 +25,17 @@ const INSTRUCTIONS = [
 
 const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
+interface Context {
+  readonly schema: Schema;
+  readonly dialect: Dialect;
+  readonly rules: ReadingRules;
+}
+
 /** What the metadata object of a node asks for. YAML may leave out the modules. Throws a `Fault`. */
 export function attributesOfMetadata(
   metadata: JsonNode,
   nodeName: string,
-  { dialect, rules }: { readonly dialect: Dialect; readonly rules: ReadingRules },
+  { schema, dialect, rules }: Context,
 ): Attributes {
   if (metadata.kind !== 'object') {
     const message = `the metadata of ${nodeName} must be an object, but is ${describeNode(metadata)}`;
@@ -38,13 +46,18 @@ export function attributesOfMetadata(
   for (const member of metadata.children()) {
     const { name, kind, text } = member;
     const local = localName(name);
+    if (kind === 'object' || kind === 'array' || kind === 'null') {
+      attributes.refuse('bad-attribute', name, `takes a string, but has ${describeNode(member)}`);
+    }
+    const module = schema.moduleNamed.get(name.slice(0, -local.length - 1));
+    if (known.length > 0 && !known.includes(name) && definesAnnotation(module, local)) {
+      attributes.annotate(module.name, local, text);
+      continue;
+    }
     const meant = known.find((each) => localName(each) === local);
     if (meant === undefined || (name !== meant && (dialect === 'json' || name !== local))) {
       const remedy = meant ? `; write it as ${meant}` : suggestion(name, known);
       attributes.refuse('unknown-attribute', name, `is unknown${remedy || '; leave it out'}`);
-    }
-    if (kind === 'object' || kind === 'array' || kind === 'null') {
-      attributes.refuse('bad-attribute', name, `takes a string, but has ${describeNode(member)}`);
     }
     // XML writes inactive="inactive", where JSON has a boolean.
     if (!local.endsWith('active')) attributes.add(local, text);

@@ -10,17 +10,15 @@ import type { AnyContent, Branch, Collection } from '../../data/tree.js';
 import type { AnySchema, BranchSchema, DataSchema, Schema } from '../../models/yang/schema.js';
 import type { WriteOptions } from '../xml/write-data.js';
 import { AnyWriter } from './any/write-any-json.js';
-import { JsonOutput } from './json-output.js';
+import { JsonOutput, type Metadata } from './json-output.js';
 import { DEFAULT_METADATA, INACTIVE_METADATA } from './metadata.js';
 import { valueToJson } from './value-to-json.js';
+import { annotationsOf } from '../annotations.js';
 
 export interface JsonWriteOptions extends WriteOptions {
   /** Puts the nodes inside a member of this name, such as `ietf-restconf:data`. */
   readonly wrapper?: string;
 }
-
-/** Names, and values as JSON text. */
-type Metadata = readonly (readonly [name: string, json: string])[];
 
 const NO_METADATA: Metadata = [];
 const LONGEST_UNSLICED = 64 * 1024;
@@ -47,9 +45,9 @@ class JsonWriter {
   *object(branch: RevealedBranch, names: readonly string[], own = NO_METADATA): Iterable<void> {
     const { out } = this;
     const { slots, schema: parent } = branch;
-    const isPlain = !this.hasHooks && branch.marks === undefined;
+    const isPlain = !this.hasHooks && !branch.marks && !branch.annotations;
     out.open('{');
-    this.metadata('"@"', own);
+    this.out.metadata('', own);
     for (let index = 0; index < slots.length; index++) {
       const [slot, node, name] = [
         slots[index],
@@ -64,7 +62,7 @@ class JsonWriter {
         yield* this.entries(branch, node, name, slot as Collection<Child>);
       else {
         out.quotedMember(name);
-        this.metadata(`"@${name.slice(1)}`, yield* this.child(branch, node, slot as Child));
+        out.metadata(name.slice(1, -1), yield* this.child(branch, node, slot as Child));
       }
       if (out.isFull) yield;
     }
@@ -85,18 +83,11 @@ class JsonWriter {
       if (count++ === 0) this.openArray(name);
       out.item();
       const metadata = yield* this.child(parent, node, entry);
-      if (metadata.length > 0) beside[count - 1] = metadata;
+      if (node.kind === 'leaf-list') beside.push(metadata);
       if (out.isFull) yield;
     }
     if (count > 0) out.close(']');
-    if (beside.length === 0) return;
-    this.openArray(`"@${name.slice(1)}`);
-    for (let index = 0; index < count; index++) {
-      out.item();
-      this.metadataObject(beside[index]);
-      if (out.isFull) yield;
-    }
-    out.close(']');
+    yield* out.metadataArray(name.slice(1, -1), beside);
   }
 
   private openArray(name: string): void {
@@ -111,8 +102,9 @@ class JsonWriter {
     value: Child,
   ): Generator<void, Metadata> {
     if (this.hasHooks) this.path.push(stepTo(node, value));
-    const metadata =
-      this.hasHooks || parent.marks ? this.metadataOf(parent, node, value) : NO_METADATA;
+    const mayHaveAny =
+      this.hasHooks || (parent.marks ?? (isBranch(value) ? value : parent).annotations);
+    const metadata = mayHaveAny ? this.metadataOf(parent, node, value) : NO_METADATA;
     const inside = isBranch(value) || node.kind === 'anydata' ? metadata : NO_METADATA;
     if (isBranch(value)) {
       yield* this.object(value, memo(quotedNames, value.schema, namesOfChildren), inside);
@@ -124,7 +116,7 @@ class JsonWriter {
     } else {
       const writer = new AnyWriter(this.out, this.schema);
       yield* writer.write(value as AnyContent, node as AnySchema, () =>
-        this.metadata('"@"', inside),
+        this.out.metadata('', inside),
       );
     }
     this.path.pop();
@@ -137,6 +129,9 @@ class JsonWriter {
     if (typeof value === 'string' && this.options.tagDefaults?.(node)) {
       metadata.push([DEFAULT_METADATA, 'true']);
     }
+    for (const { module, name, value: text } of annotationsOf(parent, schema, value, this.schema)) {
+      metadata.push([`${module.name}:${name}`, JSON.stringify(text)]);
+    }
     if (parent.marks?.has(schema) && isInactive(parent, schema, keyOfStep(stepTo(schema, value)))) {
       metadata.push([INACTIVE_METADATA, 'true']);
     }
@@ -148,26 +143,6 @@ class JsonWriter {
     const module = this.schema.moduleInNamespace.get(namespace)?.name ?? prefix;
     const text = value.startsWith(`${prefix}:`) ? module + value.slice(prefix.length) : value;
     return [`${module}:${name}`, JSON.stringify(text)];
-  }
-
-  private metadata(name: string, metadata: Metadata): void {
-    if (metadata.length === 0) return;
-    this.out.quotedMember(name);
-    this.metadataObject(metadata);
-  }
-
-  private metadataObject(metadata: Metadata | undefined): void {
-    const { out } = this;
-    if (metadata === undefined) {
-      out.add('null');
-      return;
-    }
-    out.open('{');
-    for (const [name, json] of metadata) {
-      out.member(name);
-      out.add(json);
-    }
-    out.close('}');
   }
 }
 

@@ -12,6 +12,7 @@ import {
 } from '../../data/namespaces.js';
 import type { ReadingRules } from '../../data/edit/build/reading-rules.js';
 import { isRoutersAttribute, type OnRoutersNote } from './routers-notes.js';
+import { definesAnnotation } from '../annotations.js';
 
 /** Each is also accepted without a namespace, as many clients send it. */
 const NAMESPACES_OF: ReadonlyMap<string, readonly string[]> = new Map([
@@ -52,15 +53,23 @@ function remedyFor({ name, namespace }: XmlAttribute): string {
 export function attributesOfElement(
   element: XmlElement,
   node: DataSchema,
-  { rules, onRoutersNote }: Context,
+  { schema, rules, onRoutersNote }: Context,
 ): Attributes {
   const attributes = new Attributes(element.name);
   const isData = rules.purpose !== 'parameters';
   for (const attribute of element.attributes) {
     const { name, value } = attribute;
+    const module = schema.moduleInNamespace.get(attribute.namespace);
     if (isData && isInstruction(attribute, node)) attributes.add(name, value);
     else if (isAny(node)) continue;
-    else if (onRoutersNote && isRoutersAttribute(attribute) && !NAMESPACES_OF.has(name)) {
+    else if (isData && definesAnnotation(module, name))
+      attributes.annotate(module.name, name, value);
+    else if (
+      onRoutersNote &&
+      !module &&
+      isRoutersAttribute(attribute) &&
+      !NAMESPACES_OF.has(name)
+    ) {
       onRoutersNote(name, element);
     } else {
       const remedy = (isData && remedyFor(attribute)) || '; leave it out';

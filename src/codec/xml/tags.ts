@@ -4,6 +4,7 @@ import { escapeAttribute } from '../../base/xml/escape.js';
 import { memo } from '../../base/util/memo.js';
 import type { BranchSchema, DataSchema } from '../../models/yang/schema.js';
 import { mayNeedPrefixes } from '../../models/yang/values.js';
+import type { Annotation } from '../annotations.js';
 
 /** The fixed text around every instance of a schema node. */
 export interface Tags {
@@ -45,6 +46,11 @@ export function tagsOfChildren(parent: BranchSchema, isTop: boolean): readonly T
 /** The tags of the children of a branch that is written with `tags`. */
 export function tagsInside(tags: Tags, schema: BranchSchema): readonly Tags[] {
   return (tags.children ??= tagsOfChildren(schema, false));
+}
+
+export function annotationAttribute({ module, name, value }: Annotation): XmlAttribute {
+  const prefix = /^xml/i.test(module.prefix) ? `_${module.prefix}` : module.prefix;
+  return { prefix, namespace: module.namespace, name, value };
 }
 
 /** The attributes, and the declarations of their prefixes and of `prefixes`. */

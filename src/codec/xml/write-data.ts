@@ -11,7 +11,14 @@ import { type Child, isBranch, isRepeated, stepTo } from '../../data/structure/c
 import { isInactive, type RevealedBranch } from '../../data/structure/inactive.js';
 import type { AnyContent, Branch, Collection } from '../../data/tree.js';
 import { DEFAULT_NAMESPACE, INACTIVE_NAMESPACE } from '../../data/namespaces.js';
-import { attributeText, type Tags, tagsInside, tagsOfChildren } from './tags.js';
+import {
+  annotationAttribute,
+  attributeText,
+  type Tags,
+  tagsInside,
+  tagsOfChildren,
+} from './tags.js';
+import { annotationsOf } from '../annotations.js';
 
 export interface WrittenNode {
   readonly schema: DataSchema;
@@ -120,12 +127,13 @@ class DataWriter {
     const tags = level.tags[level.slot] as Tags;
     const isText = typeof child === 'string';
     if (level.isPlain && isText && this.writeShortLeaf(out, tags, child)) return;
-    if (level.isPlain && isBranch(child) && child.marks === undefined) {
+    if (level.isPlain && isBranch(child) && !child.marks && !child.annotations) {
       this.writePlainBranch(out, tags, child);
       return;
     }
     if (this.hasHooks) this.path.push(stepTo(tags.schema, child));
-    const attributes = level.isPlain ? NONE : this.attributesOf(level.branch, tags.schema, child);
+    const attributes =
+      level.isPlain && isText ? NONE : this.attributesOf(level.branch, tags.schema, child);
     out.addMarkup(this.margin);
     if (isBranch(child)) {
       this.open(out, tags, child, attributes);
@@ -183,6 +191,7 @@ class DataWriter {
     const node = { schema, value, parent, path: this.path };
     const attributes = [...(this.options.attributes?.(node) ?? NONE)];
     if (typeof value === 'string' && this.options.tagDefaults?.(node)) attributes.push(DEFAULT);
+    attributes.push(...annotationsOf(parent, schema, value, this.schema).map(annotationAttribute));
     const isMarked =
       parent.marks?.has(schema) && isInactive(parent, schema, keyOfStep(stepTo(schema, value)));
     return isMarked ? [...attributes, INACTIVE] : attributes;
@@ -203,7 +212,7 @@ class DataWriter {
 
   private enter(branch: RevealedBranch, tags: readonly Tags[], firstSlot = 0): void {
     const slot = firstSlot - 1;
-    const isPlain = !this.hasHooks && branch.marks === undefined && this.lineEnd === '';
+    const isPlain = !this.hasHooks && !branch.marks && !branch.annotations && this.lineEnd === '';
     this.level = { branch, tags, isPlain, above: this.level, slot, entries: undefined };
   }
 

@@ -40,6 +40,7 @@ export function withDefaults(root: Branch, schema: Schema, of: DefaultsOf = 'con
 class DefaultsView implements RevealedBranch {
   readonly schema: Branch['schema'];
   declare readonly marks?: RevealedBranch['marks'];
+  declare readonly annotations?: Branch['annotations'];
   private made: Branch['slots'] | undefined;
 
   constructor(
@@ -47,9 +48,10 @@ class DefaultsView implements RevealedBranch {
     private readonly tree: AccessibleTree,
     private readonly mayGain: (schema: DataSchema) => boolean,
   ) {
-    const { schema, marks }: RevealedBranch = branchAt(node);
+    const { schema, marks, annotations }: RevealedBranch = branchAt(node);
     this.schema = schema;
     if (marks) this.marks = marks;
+    if (annotations) this.annotations = annotations;
   }
 
   get slots(): Branch['slots'] {

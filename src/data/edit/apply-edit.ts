@@ -2,6 +2,7 @@ import type { Work } from '../../base/work/work.js';
 import type { DataSchema } from '../../models/yang/schema.js';
 import type { NetconfError } from '../refusal.js';
 import type { Path } from '../path.js';
+import { ITSELF, targetOf } from '../structure/annotations.js';
 import { BranchBuilder } from '../structure/branch-builder.js';
 import { type Child, childOf, isRepeated, stepTo } from '../structure/children.js';
 import { keysOf } from '../structure/entry-key.js';
@@ -61,6 +62,8 @@ class Applier {
     const replaces = edit.operation === 'replace';
     const inserts = replaces && edit.children.some((node) => node.modifiers?.insert);
     if (replaces) yield* this.remover.removeUnnamed(builder, edit, path);
+    if (replaces) for (const target of before.annotations?.keys() ?? []) builder.annotate(target);
+    annotate(builder, ITSELF, edit);
     for (const schema of plainLeavesOf(edit)) this.plainLeaf(builder, schema, edit, path);
     for (const node of edit.children) {
       const { schema } = node;
@@ -118,6 +121,7 @@ class Applier {
       child = yield* this.branch((child as Branch | undefined) ?? keysOnly, node, path);
     } else if (operation !== 'none') child = node.value;
     builder.put(schema, key, child, modifiers?.inactive ?? inactiveAfter(node));
+    if (!isBranchEdit(node)) annotate(builder, targetOf(schema, key), node, exists);
     if (insert && isRepeated(schema) && schema.userOrdered) place(builder, schema, key, insert);
   }
 
@@ -141,6 +145,18 @@ class Applier {
     if (!this.withInactive && !isRepeated(schema)) return isShown(parent, schema);
     return childOf(parent, schema, key) !== undefined && !this.isHidden(parent, schema, key);
   }
+}
+
+/** A merge adds to the annotations of a node that was there; a replacement has only its own. */
+function annotate(
+  builder: BranchBuilder,
+  target: string,
+  { operation, modifiers }: Partial<EditNode>,
+  existed = true,
+): void {
+  if (!modifiers?.annotations && !builder.annotations) return;
+  const kept = existed && operation !== 'replace' ? builder.annotations?.get(target) : undefined;
+  builder.annotate(target, { ...kept, ...modifiers?.annotations });
 }
 
 /** A replacement is active unless it says otherwise; a merge leaves the node as it was. */

@@ -1,6 +1,6 @@
 import type { DataSchema } from '../../models/yang/schema.js';
 import type { Child } from '../structure/children.js';
-import type { Branch } from '../tree.js';
+import type { Annotations, Branch } from '../tree.js';
 
 /** RFC 6241 7.2. */
 export type Operation = 'merge' | 'replace' | 'create' | 'delete' | 'remove';
@@ -27,6 +27,7 @@ export interface Modifiers {
   readonly inactive?: boolean;
   /** The node is to go back to its default (RFC 6243 4.5.2). */
   readonly toDefault?: boolean;
+  readonly annotations?: Annotations;
 }
 
 /**

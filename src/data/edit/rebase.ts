@@ -2,6 +2,7 @@
 import type { Work } from '../../base/work/work.js';
 import type { BranchSchema, DataSchema } from '../../models/yang/schema.js';
 import type { Path } from '../path.js';
+import { areSameAnnotations, changedTargets } from '../structure/annotations.js';
 import { BranchBuilder, emptyBranch } from '../structure/branch-builder.js';
 import {
   changedKeys,
@@ -59,6 +60,7 @@ class Rebaser {
       else yield* this.slot(builder, versions, schema, claims.get(schema) ?? new Map(), path);
     }
     this.settleChoices(builder, versions, path);
+    this.settleAnnotations(builder, versions, path);
     return builder.finish();
   }
 
@@ -103,6 +105,18 @@ class Rebaser {
     const child = yield* this.branch(branches, claim?.filter(isBranchEdit) ?? [], path);
     const hasMyMark = mine.child !== undefined && mine.inactive !== base.inactive;
     return { child, inactive: (hasMyMark ? mine : theirs).inactive };
+  }
+
+  private settleAnnotations(builder: BranchBuilder, versions: Versions, path: Path): void {
+    for (const target of changedTargets(versions.base, versions.mine)) {
+      const [base, mine, theirs] = [versions.base, versions.mine, versions.theirs].map((branch) =>
+        branch.annotations?.get(target),
+      );
+      const agrees = areSameAnnotations(base, theirs) || areSameAnnotations(mine, theirs);
+      if (agrees || this.settle(path, 'had annotations changed by another commit')) {
+        builder.annotate(target, mine);
+      }
+    }
   }
 
   /** Each side may have filled a different case of one choice. */

@@ -34,13 +34,17 @@ export interface OpenChild extends OpenBranch {
   exists: boolean;
 }
 
-export function setLeaves(builder: BranchBuilder, { slots, inactive }: DecodedRow): BranchBuilder {
+export function setLeaves(builder: BranchBuilder, row: DecodedRow): BranchBuilder {
+  const { slots, inactive, annotations } = row;
   const { inRow, names } = layoutOf(builder.schema);
   for (const { schema } of inRow) {
     const value = slots[schema.slot] as Child | undefined;
     if (value === undefined && builder.slots[schema.slot] === undefined) continue;
     builder.put(schema, '', value, inactive.includes(names[schema.slot]));
   }
+  for (const target of builder.annotations?.keys() ?? [])
+    builder.annotate(target, annotations?.get(target));
+  for (const [target, values] of annotations ?? []) builder.annotate(target, values);
   return builder;
 }
 
@@ -82,7 +86,8 @@ export function openChild(
 
 /** An empty container is not put into its parent, so it would look missing to a later row. */
 function canBeReopened({ exists, builder, open }: OpenChild): boolean {
-  if (!exists) return false;
+  // Closing would also drop the annotations of leaf-list entries whose rows are still to come.
+  if (!exists || builder.annotations) return false;
   for (const child of open?.values() ?? []) if (!canBeReopened(child)) return false;
   return Boolean(open?.size) || !isVoid(builder);
 }

@@ -55,7 +55,7 @@ export class RowAssembler {
     const place = { schema, key, inactive, rank: row.rank };
     if (typeof entry === 'string') attach(parent.builder, place, entry);
     else if (schema.kind === 'list' && layoutOf(schema).withOwnRows.length === 0) {
-      const isPlain = row.inactive.length === 0 && schema.choices.length === 0;
+      const isPlain = row.inactive.length === 0 && !row.annotations && schema.choices.length === 0;
       attach(
         parent.builder,
         place,

@@ -9,18 +9,20 @@ import type {
   LeafSchema,
   Schema,
 } from '../../models/yang/schema.js';
-import { canonicalNames, parseValue, ValueError } from '../../models/yang/values.js';
+import { canonicalNames, parseValue, typeOfValue, ValueError } from '../../models/yang/values.js';
 import { AnyText } from '../structure/any-content.js';
 import { fitted } from '../structure/branch-builder.js';
-import type { Slot } from '../tree.js';
+import type { Branch, Slot } from '../tree.js';
 import { plainRowOf } from './plain-row.js';
 import { hasOwnRow, INACTIVE, layoutOf, RANK, SELF } from './row-format.js';
+import { ANNOTATIONS, decodeAnnotations } from './stored-annotations.js';
 
 export interface DecodedRow {
   /** A leaf-list entry's value is the only slot. */
   readonly slots: readonly (Slot | undefined)[];
   readonly inactive: readonly unknown[];
   readonly rank: number | undefined;
+  readonly annotations?: Branch['annotations'];
 }
 
 const NONE: readonly never[] = [];
@@ -67,7 +69,11 @@ export class RowDecoder {
       schema.kind === 'leaf-list'
         ? [this.value(key, schema, row[SELF])]
         : this.slots(key, row, schema);
-    return { slots, inactive, rank: rank as number | undefined };
+    const decoded = { slots, inactive, rank: rank as number | undefined };
+    if (schema.kind === 'leaf-list' || row[ANNOTATIONS] === undefined) return decoded;
+    const annotations = decodeAnnotations(row[ANNOTATIONS], schema);
+    if (!annotations) throw damaged(key, 'its annotations cannot be read');
+    return { ...decoded, annotations };
   }
 
   private plainSlots(
@@ -100,7 +106,7 @@ export class RowDecoder {
     for (const name in row) {
       const [schema, stored] = [named.get(name), row[name]];
       if (schema === undefined || hasOwnRow(schema)) {
-        if (name === INACTIVE || name === RANK) continue;
+        if (name === INACTIVE || name === RANK || name === ANNOTATIONS) continue;
         throw misfit(key, `they have no configuration leaf ${quoted(name)} there`);
       }
       if (schema.kind === 'leaf') {
@@ -120,6 +126,8 @@ export class RowDecoder {
     if (typeof stored !== 'string') throw misfit(key, `it has no value for ${leaf.name}`);
     if (!this.recheck) return stored;
     try {
+      // The string "007" in a union with integers would be parsed as 7.
+      if (leaf.type.kind === 'union' && typeOfValue(leaf.type, stored, this.schema)) return stored;
       return parseValue(leaf.type, stored, canonicalNames(this.schema, leaf.module));
     } catch (thrown) {
       throw thrown instanceof ValueError ? misfit(key, `${leaf.name}: ${thrown.message}`) : thrown;

@@ -7,6 +7,7 @@ import { xmlOf } from '../structure/any-content.js';
 import { type Child, isBranch, isRepeated, orderIn } from '../structure/children.js';
 import { isInactive, type RevealedBranch } from '../structure/inactive.js';
 import type { AnyContent } from '../tree.js';
+import { ANNOTATIONS, encodeAnnotations } from './stored-annotations.js';
 
 export const ROOT_KEY = '/';
 export const EMPTY_ROW = '{}';
@@ -85,6 +86,8 @@ export function encodeRow(node: Child, inactive: boolean, rank?: number): string
       if (isInactive(node, schema)) hidden.push(memberName(schema));
     }
   }
+  if (isBranch(node) && node.annotations)
+    parts.push(`,"${ANNOTATIONS}":${encodeAnnotations(node)}`);
   if (hidden.length > 0) parts.push(`,"${INACTIVE}":${JSON.stringify(hidden)}`);
   if (rank !== undefined) parts.push(`,"${RANK}":${rank}`);
   parts[0] = `{${parts[0]?.slice(1) ?? ''}`;

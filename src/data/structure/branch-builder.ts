@@ -1,5 +1,6 @@
 import type { BranchSchema, DataSchema } from '../../models/yang/schema.js';
-import type { Branch, Collection, Slot } from '../tree.js';
+import type { Annotations, Branch, Collection, Slot } from '../tree.js';
+import { areSameAnnotations, childOfTarget } from './annotations.js';
 import {
   type Child,
   childOf,
@@ -37,6 +38,7 @@ export class BranchBuilder implements RevealedBranch {
   readonly schema: BranchSchema;
   readonly slots: (Slot | undefined)[];
   marks: Map<DataSchema, Marks> | undefined;
+  annotations: Map<string, Annotations> | undefined;
   private changed = false;
   private cloned: Set<SortedCollection | Marks> | undefined;
 
@@ -44,6 +46,7 @@ export class BranchBuilder implements RevealedBranch {
     this.schema = original.schema;
     this.slots = original.slots.slice();
     this.marks = original.marks && new Map(original.marks);
+    this.annotations = original.annotations && new Map(original.annotations);
   }
 
   /** Sets a child, or removes it. It stays as active or inactive as it was, unless told. */
@@ -79,6 +82,14 @@ export class BranchBuilder implements RevealedBranch {
     if (marks !== undefined) (this.marks ??= new Map()).set(schema, marks);
   }
 
+  /** Sets all the annotations of a target. They last only as long as their node. */
+  annotate(target: string, annotations: Annotations = {}): void {
+    if (areSameAnnotations(this.annotations?.get(target), annotations)) return;
+    this.changed = true;
+    if (Object.keys(annotations).length === 0) this.annotations?.delete(target);
+    else (this.annotations ??= new Map()).set(target, annotations);
+  }
+
   /** The key under which a new entry goes, in a list whose entries may repeat. */
   freeKey(schema: RepeatedSchema, key: string): string {
     return (entriesIn(this, schema) ?? SortedCollection.of(schema)).freeKey(key);
@@ -101,7 +112,18 @@ export class BranchBuilder implements RevealedBranch {
     if (!this.changed) return this.original;
     const { schema, marks } = this;
     const slots = fitted(this.slots);
-    return marks === undefined || marks.size === 0 ? { schema, slots } : { schema, slots, marks };
+    const branch = marks?.size ? { schema, slots, marks } : { schema, slots };
+    return this.annotations ? this.annotated(branch, this.annotations) : branch;
+  }
+
+  private annotated(branch: Branch, annotations: Map<string, Annotations>): Branch {
+    for (const target of annotations.keys()) {
+      const child = childOfTarget(branch, target);
+      if (child && childOf(branch, child.schema, child.key) === undefined)
+        annotations.delete(target);
+    }
+    if (annotations.size === 0) return branch;
+    return { ...branch, annotations };
   }
 
   private ownEntries(schema: RepeatedSchema): SortedCollection {

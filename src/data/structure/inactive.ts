@@ -20,6 +20,7 @@ export interface RevealedBranch extends Branch {
 class ConcealedBranch implements Branch {
   readonly schema: BranchSchema;
   readonly slots: readonly (Slot | undefined)[];
+  declare readonly annotations?: Branch['annotations'];
 
   constructor(readonly revealed: RevealedBranch) {
     const slots = [...revealed.slots];
@@ -28,6 +29,7 @@ class ConcealedBranch implements Branch {
     }
     this.schema = revealed.schema;
     this.slots = slots;
+    if (revealed.annotations) this.annotations = revealed.annotations;
   }
 }
 
@@ -110,9 +112,9 @@ export function isShown(parent: RevealedBranch, schema: DataSchema): boolean {
   return (marks === undefined ? slot : concealSlot(slot, marks)) !== undefined;
 }
 
-/** A copy of `branch` with other slots. The inactive nodes of a revealed branch stay marked. */
+/** A copy of `branch` with other slots. It keeps its annotations, and its marks of inactive nodes. */
 export function pruned(branch: RevealedBranch, slots: readonly (Slot | undefined)[]): Branch {
-  const { schema, marks } = branch;
+  const { schema, marks, annotations } = branch;
   const copy: RevealedBranch = marks === undefined ? { schema, slots } : { schema, slots, marks };
-  return copy;
+  return annotations ? { ...copy, annotations } : copy;
 }

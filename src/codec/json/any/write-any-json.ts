@@ -8,7 +8,7 @@ import { childNamed } from '../../../models/yang/lookup.js';
 import type { AnySchema, BranchSchema, DataSchema, Schema } from '../../../models/yang/schema.js';
 import { parseValue, ValueError } from '../../../models/yang/values.js';
 import { namesInScope } from '../../xml/value-reader.js';
-import type { JsonOutput } from '../json-output.js';
+import type { JsonOutput, Metadata } from '../json-output.js';
 import { valueToJson } from '../value-to-json.js';
 import { branchOrNothing, hasHint, looksLikeLiteral, UNSERVED_MODULE } from './content-rules.js';
 
@@ -49,6 +49,7 @@ export class AnyWriter {
   constructor(
     private readonly out: JsonOutput,
     private readonly schema: Schema,
+    private readonly metadataOf: (element: XmlElement) => Metadata = () => [],
   ) {}
 
   /** `addMetadata` is called first inside an object. */
@@ -58,7 +59,7 @@ export class AnyWriter {
     if (any.kind === 'anydata' || isEmpty || (hasChildren(element) && isBlank(element.text))) {
       this.out.open('{');
       addMetadata();
-      yield* this.members(element, any.module.name, this.schema.root);
+      yield* this.members(element.children, any.module.name, this.schema.root);
       this.out.close('}');
     } else yield* this.element(element, any.module.name, undefined);
   }
@@ -69,10 +70,11 @@ export class AnyWriter {
     return this.schema.moduleInNamespace.get(namespace)?.name;
   }
 
-  private *members(holder: XmlElement, around: string, parent?: BranchSchema): Iterable<void> {
+  /** `around` is the module of the node that holds them. */
+  *members(children: Iterable<XmlElement>, around: string, parent?: BranchSchema): Iterable<void> {
     const { out } = this;
     const groups = new Map<string, XmlElement[]>();
-    for (const child of holder.children) {
+    for (const child of children) {
       const module = this.moduleOf(child) ?? around;
       memo(groups, module === around ? child.name : `${module}:${child.name}`, () => []).push(
         child,
@@ -85,28 +87,38 @@ export class AnyWriter {
       const isArray = elements.length > 1 || hasHint(first, 'array') || (node && isRepeated(node));
       out.member(name);
       if (isArray) out.open('[');
+      const beside: Metadata[] = [];
       for (const element of elements) {
         if (isArray) out.item();
-        yield* this.element(element, module, node);
+        beside.push(yield* this.element(element, module, node));
         if (out.isFull) yield;
       }
       if (isArray) out.close(']');
+      if (isArray) yield* out.metadataArray(name, beside);
+      else out.metadata(name, beside[0] ?? []);
     }
   }
 
+  /** Returns the metadata that goes beside the element, since only an object can hold its own. */
   private *element(
     element: XmlElement,
     module: string,
     node: DataSchema | undefined,
-  ): Iterable<void> {
+  ): Generator<void, Metadata> {
     const { out } = this;
-    const branch = branchOrNothing(node);
+    const metadata = this.metadataOf(element);
+    const isAny = node?.kind === 'anydata' || node?.kind === 'anyxml';
+    const branch = isAny ? this.schema.root : branchOrNothing(node);
     const isParent = hasChildren(element);
     if (isBlank(element.text) && (isParent || branch || hasHint(element, 'object'))) {
       out.open('{');
-      yield* this.members(element, module, branch);
+      out.metadata('', metadata);
+      yield* this.members(element.children, module, branch);
       out.close('}');
-    } else if (isParent) out.add(JSON.stringify(contentOf({ element })));
+      return [];
+    }
+    if (isParent) out.add(JSON.stringify(contentOf({ element })));
     else out.add(modelledValue(element, node, this.schema) ?? guessedValue(element));
+    return metadata;
   }
 }

@@ -1,8 +1,11 @@
 import { quoted } from '../../../base/text/printable.js';
+import type { Annotations } from '../../tree.js';
 import { attributeFault, type AttributeTag } from './fault.js';
 
 /** The instructions on one node, by their local names: XML attributes, or JSON metadata. */
 export class Attributes {
+  /** Those that are no instructions, but are to be kept with the node (RFC 7952). */
+  annotations: Annotations | undefined;
   private readonly values = new Map<string, string>();
 
   constructor(private readonly nodeName: string) {}
@@ -10,6 +13,13 @@ export class Attributes {
   add(name: string, value: string): void {
     if (this.values.has(name)) this.refuse('bad-attribute', name, 'is given twice; keep one');
     this.values.set(name, value);
+  }
+
+  annotate(module: string, name: string, value: string): void {
+    const qualified = `${module}:${name}`;
+    if (this.annotations?.[qualified] !== undefined)
+      this.refuse('bad-attribute', name, 'is given twice; keep one');
+    this.annotations = { ...this.annotations, [qualified]: value };
   }
 
   get(name: string): string | undefined {

@@ -73,8 +73,12 @@ export function readInstructions(
   const insert = readPlacement(attributes, schema, values);
   const toDefault =
     readToDefault(attributes, schema, operation, values) && rules.purpose !== 'state';
-  const isPlain = inactive === undefined && insert === undefined && !toDefault;
-  return { operation, modifiers: isPlain ? undefined : { inactive, insert, toDefault } };
+  const { annotations } = attributes;
+  const isPlain = inactive === undefined && insert === undefined && !toDefault && !annotations;
+  return {
+    operation,
+    modifiers: isPlain ? undefined : { inactive, insert, toDefault, annotations },
+  };
 }
 
 /** RFC 6243 4.5.2. */

@@ -62,8 +62,11 @@ export class Siblings {
     const { operation, modifiers } = instructions;
     if (this.met[schema.slot]) throw givenTwice(schema.name);
     this.met[schema.slot] = true;
-    if (schema.isKey) return;
-    if (destroysRow(schema, value) && operation !== 'none' && isConfiguration(this.rules)) {
+    if (schema.isKey) {
+      const annotations = modifiers?.annotations;
+      if (annotations)
+        this.add(nodeOf(schema, '', { operation: 'none', modifiers: { annotations } }, undefined));
+    } else if (destroysRow(schema, value) && operation !== 'none' && isConfiguration(this.rules)) {
       const columns = augmentingColumns(schema);
       if (columns) (this.destroyed ??= []).push(...columns);
       else this.outcome = 'remove';
