@@ -6,6 +6,7 @@ import { parseEdit, type Edit } from '../plan/edit.js';
 import type { EditsOf } from './run/gather.js';
 import { Party } from './run/party.js';
 import { nameOf, planFaults, type Plan } from '../plan/plan.js';
+import { withDefaults } from '../plan/defaults.js';
 import { readPlan } from '../plan/read-plan.js';
 import { recover } from './recover.js';
 import { rehearse } from './run/rehearse.js';
@@ -39,6 +40,7 @@ function checkedEdits(plan: Plan): EditsOf {
   const parsed = new Map<string, Edit>();
   const editsOf: EditsOf = (device) =>
     (device.edits ?? []).map((text, index) => {
+      if (typeof text !== 'string') throw new InputError('only plain XML edits can be applied');
       const edit = parsed.get(text) ?? parseEdit(text, `edit ${index + 1} of ${nameOf(device)}`);
       parsed.set(text, edit);
       return edit;
@@ -58,7 +60,7 @@ export async function apply(
   source: Plan | string,
   options: ApplyOptions = {},
 ): Promise<ApplyResult> {
-  const plan = typeof source === 'string' ? await readPlan(source, { warn }) : source;
+  const plan = typeof source === 'string' ? await readPlan(source, { warn }) : withDefaults(source);
   const editsOf = checkedEdits(plan);
   const { signal, confirm } = options;
   const tell = tellerOf(options);

@@ -23,8 +23,11 @@ export function editOf(read: () => Iterable<XmlElement>, source: string): Edit {
   }
 }
 
+/** The top-level data nodes of some XML. Iterating may throw an `XmlError`. */
+export function* elementsIn(text: string): Iterable<XmlElement> {
+  for (const root of parseXmlElements(text, { lines: true })) yield* dataElementsOf(root);
+}
+
 export function parseEdit(text: string, source: string): Edit {
-  return editOf(function* () {
-    for (const root of parseXmlElements(text, { lines: true })) yield* dataElementsOf(root);
-  }, source);
+  return editOf(() => elementsIn(text), source);
 }

@@ -1,5 +1,5 @@
 import { formatAddress, parseAddress, type Address } from '../../base/text/address.js';
-import { NETCONF_PORT } from '../client/protocol.js';
+import { DEFAULT_USER, NETCONF_PORT } from '../client/protocol.js';
 import type { SchemaFault } from '../../base/text/schema-faults.js';
 import { messageOf } from '../../base/util/message-of.js';
 import { serviceFaults } from '../services/plan/service-faults.js';
@@ -13,6 +13,20 @@ export interface CredentialReference {
   readonly identity?: string;
   readonly passphraseEnv?: string;
 }
+
+export interface EditContent {
+  /** The text of XML, JSON or YAML, or RFC 7951 data itself. */
+  readonly content: string | object;
+  /** Names the edit in errors. Its extension tells the format, where the text does not. */
+  readonly file?: string;
+  /** The edit is the whole truth for the top-level nodes that it names. */
+  readonly replace?: boolean;
+}
+
+/** A string is XML: a data element, `<config>`, `<data>` or `<rpc-reply>`. */
+export type PlanEdit = string | EditContent;
+
+export type Variables = Readonly<Record<string, unknown>>;
 
 /** With no credential of any kind, the SSH agent is used. */
 export interface PlanDevice extends CredentialReference, ServiceDevice {
@@ -29,8 +43,13 @@ export interface PlanDevice extends CredentialReference, ServiceDevice {
   readonly password?: string;
   /** The device's public key, in place of `knownHosts`. */
   readonly hostKey?: string;
-  /** The XML of each edit, as a data element, `<config>`, `<data>` or `<rpc-reply>`. */
-  readonly edits?: readonly string[];
+  /** Also offers SHA-1, CBC and DSA, for a device that has nothing better. */
+  readonly allowOlderAlgorithms?: boolean;
+  /** Lets in a device that cannot take a change back by itself. */
+  readonly allowUnsafe?: boolean;
+  /** For the templates of a plan file. */
+  readonly vars?: Variables;
+  readonly edits?: readonly PlanEdit[];
 }
 
 export interface Timing {
@@ -46,6 +65,11 @@ export interface Timing {
 
 export interface Plan extends Partial<Timing>, ServicePlan {
   readonly devices: readonly PlanDevice[];
+  /** What a device has unless it says otherwise. */
+  readonly defaults?: PlanDevice;
+  readonly vars?: Variables;
+  /** An OpenSSH client configuration; `~/.ssh/config` by default, and none if false. */
+  readonly sshConfig?: string | boolean;
   /** `~/.ssh/known_hosts` by default. */
   readonly knownHosts?: string;
   readonly acceptNewHostKeys?: boolean;
@@ -61,13 +85,19 @@ export function timingOf(given: Partial<Timing>): Timing {
 }
 
 export function userOf(device: Pick<PlanDevice, 'user'>): string {
-  return device.user ?? 'admin';
+  return device.user ?? DEFAULT_USER;
 }
 
-export function addressesOf(device: Pick<PlanDevice, 'host' | 'port' | 'addresses'>): Address[] {
-  const { host, port = NETCONF_PORT, addresses = [] } = device;
-  const all = host === undefined ? addresses : [host, ...addresses];
-  return all.map((address) => parseAddress(address.trim(), port));
+/** `usualPortOf` may know the port of a host for which the plan gives none. */
+export function addressesOf(
+  device: Pick<PlanDevice, 'host' | 'port' | 'addresses'>,
+  usualPortOf?: (host: string) => number | undefined,
+): Address[] {
+  const { host, port, addresses = [] } = device;
+  return (host === undefined ? addresses : [host, ...addresses]).map((text) => {
+    const name = parseAddress(text.trim(), NETCONF_PORT).host;
+    return parseAddress(text.trim(), port ?? usualPortOf?.(name) ?? NETCONF_PORT);
+  });
 }
 
 export function nameOf(device: PlanDevice): string {

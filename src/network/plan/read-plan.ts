@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import { readDataElements } from '../../codec/xml/data-elements.js';
-import { InputError, type Diagnostic } from '../../base/text/input-error.js';
+import { formatDiagnostic, InputError, type Diagnostic } from '../../base/text/input-error.js';
 import { packageFile } from '../../base/package-file.js';
 import { printable } from '../../base/text/printable.js';
 import { readDocument, type DocumentOptions } from '../../base/text/read-document.js';
 import type { SchemaFault } from '../../base/text/schema-faults.js';
-import { editOf } from './edit.js';
-import { planFaults, type Plan } from './plan.js';
+import { withDefaults } from './defaults.js';
+import { nameOf, planFaults, type Plan, type PlanDevice, type PlanEdit } from './plan.js';
+import { isTemplate, readEditFile, readTemplate } from './read-edit-file.js';
 
 const SCHEMA = packageFile('schemas/plan.schema.json');
 
@@ -19,49 +19,85 @@ function locate(planFile: string, path: string): string {
   return resolve(dirname(planFile), fromHome);
 }
 
-function missingEdits(file: string, { devices }: Plan): SchemaFault[] {
-  return devices.flatMap(({ edits = [] }, device) =>
+/** In a plan file, an edit is a path, or an object with one. */
+const pathOf = (edit: PlanEdit): string => (typeof edit === 'string' ? edit : (edit.file ?? ''));
+
+function missingEdits(file: string, { defaults = {}, devices }: Plan): SchemaFault[] {
+  const missing = ({ edits = [] }: PlanDevice, owner: string[]): SchemaFault[] =>
     edits.flatMap((edit, index) => {
-      if (existsSync(locate(file, edit))) return [];
-      const message = `there is no file ${printable(locate(file, edit))}; paths are relative to the plan`;
-      return [{ path: ['devices', String(device), 'edits', String(index)], message }];
-    }),
-  );
+      const path = locate(file, pathOf(edit));
+      const message = `there is no file ${printable(path)}; paths are relative to the plan`;
+      return existsSync(path) ? [] : { path: [...owner, 'edits', String(index)], message };
+    });
+  const own = devices.flatMap((device, index) => missing(device, ['devices', String(index)]));
+  return [...missing(defaults, ['defaults']), ...own];
 }
 
-/** Reads each file once, and reports the mistakes of all of them. */
-function readEdits(files: Iterable<string>, { warn }: ReadPlanOptions): Map<string, string> {
-  const texts = new Map<string, string>();
-  const faults: Diagnostic[] = [];
-  for (const file of new Set(files)) {
+/** Reads each file once, and a template once for each device. It keeps the mistakes of all. */
+class EditReader {
+  readonly faults = new Map<string, Diagnostic>();
+  readonly #plain = new Map<string, PlanEdit>();
+
+  constructor(
+    private readonly planFile: string,
+    private readonly options: ReadPlanOptions,
+  ) {}
+
+  /** Undefined for a device that has no edits, or whose templates all give nothing. */
+  async editsOf(device: PlanDevice): Promise<PlanEdit[] | undefined> {
+    const edits: PlanEdit[] = [];
+    for (const entry of device.edits ?? []) {
+      const file = locate(this.planFile, pathOf(entry));
+      const edit = await this.#read(file, device);
+      if (edit === undefined) continue;
+      const content = typeof edit === 'string' ? edit : edit.content;
+      edits.push(
+        typeof entry === 'object' && entry.replace ? { content, file, replace: true } : edit,
+      );
+    }
+    return edits.length > 0 ? edits : undefined;
+  }
+
+  async #read(file: string, device: PlanDevice): Promise<PlanEdit | undefined> {
+    const { warn } = this.options;
     try {
-      texts.set(file, editOf(() => readDataElements(file, { warn }), file).xml);
+      if (isTemplate(file)) return await readTemplate(file, device, { warn });
+      if (!this.#plain.has(file)) this.#plain.set(file, readEditFile(file, { warn }));
+      return this.#plain.get(file);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      faults.push(...error.diagnostics);
+      const whose = isTemplate(file) ? ` (for ${printable(nameOf(device))})` : '';
+      for (const fault of error.diagnostics) {
+        const key = formatDiagnostic(fault);
+        if (!this.faults.has(key))
+          this.faults.set(key, { ...fault, message: fault.message + whose });
+      }
+      return undefined;
     }
   }
-  if (faults.length > 0) throw new InputError(faults);
-  return texts;
 }
 
 /** Reads a plan file, in YAML or JSON, with the edit files that it names. */
 export async function readPlan(file: string, options: ReadPlanOptions = {}): Promise<Plan> {
-  const check = (plan: Plan): SchemaFault[] => [...planFaults(plan), ...missingEdits(file, plan)];
-  const plan = await readDocument<Plan>(file, SCHEMA, { ...options, check });
+  const check = (plan: Plan) => [...planFaults(withDefaults(plan)), ...missingEdits(file, plan)];
+  const plan = withDefaults(await readDocument<Plan>(file, SCHEMA, { ...options, check }));
   const optional = (path: string | undefined): string | undefined => path && locate(file, path);
-  const editFiles = plan.devices.flatMap(({ edits = [] }) =>
-    edits.map((edit) => locate(file, edit)),
-  );
-  const texts = readEdits(editFiles, options);
-  return {
-    ...plan,
-    knownHosts: optional(plan.knownHosts),
-    devices: plan.devices.map((device) => ({
+  const reader = new EditReader(file, options);
+  const devices: PlanDevice[] = [];
+  for (const device of plan.devices) {
+    devices.push({
       ...device,
       passwordFile: optional(device.passwordFile),
       identity: optional(device.identity),
-      edits: device.edits?.map((edit) => texts.get(locate(file, edit)) ?? ''),
-    })),
+      edits: await reader.editsOf(device),
+    });
+  }
+  if (reader.faults.size > 0) throw new InputError([...reader.faults.values()]);
+  const { knownHosts, sshConfig } = plan;
+  return {
+    ...plan,
+    knownHosts: optional(knownHosts),
+    sshConfig: typeof sshConfig === 'string' ? locate(file, sshConfig) : sshConfig,
+    devices,
   };
 }

@@ -70,3 +70,16 @@ test('a plan given as an object is checked before anything is opened', async () 
   await assert.rejects(apply({ devices: [] }), /no devices/);
   await assert.rejects(apply({ devices: [{ host: 'a', edits: ['<a>'] }] }), /edit 1 of a:830/);
 });
+
+test("defaults reach every device, and a device's own login replaces the default one", async () => {
+  const { devices } = await read(`
+defaults: { user: ann, port: 22, passwordEnv: P, edits: [a.xml] }
+devices: [{ host: a }, { host: b, port: 23, passwordFile: p }]`);
+  assert.deepEqual(
+    devices.map(({ user, port, passwordEnv, edits }) => [user, port, passwordEnv, edits]),
+    [
+      ['ann', 22, 'P', [route('a')]],
+      ['ann', 23, undefined, [route('a')]],
+    ],
+  );
+});

@@ -1,0 +1,32 @@
+import { readDataElements } from '../../codec/xml/data-elements.js';
+import { readTextFile, type ReadTextOptions } from '../../base/text/read-text-file.js';
+import { editOf } from './edit.js';
+import { nameOf, type PlanDevice, type PlanEdit } from './plan.js';
+
+export const isTemplate = (file: string): boolean => /\.liquid$/i.test(file);
+
+const formatOf = (file: string, text: string) =>
+  /^\s*</.test(text) || !/\.(?:json|ya?ml)(?:\.liquid)?$/i.test(file) ? 'xml' : 'data';
+
+/** XML is checked here. JSON and YAML have to wait for the device's schemas. */
+export function readEditFile(file: string, options: ReadTextOptions): PlanEdit {
+  const text = readTextFile(file, options);
+  if (formatOf(file, text) !== 'xml') return { content: text, file };
+  return editOf(() => readDataElements(file), file).xml;
+}
+
+/** Undefined if the template gives nothing for this device. */
+export async function readTemplate(
+  file: string,
+  device: PlanDevice,
+  options: ReadTextOptions,
+): Promise<PlanEdit | undefined> {
+  const { renderTemplate } = await import('./render-template.js');
+  const { fillData, fillXml } = await import('./fill-template.js');
+  const { host, port, routerId, vars = {} } = device;
+  const variables = { device: { name: nameOf(device), host, port, routerId }, vars, ...vars };
+  const rendering = renderTemplate(readTextFile(file, options), file, variables);
+  if (formatOf(file, rendering.markup) === 'xml') return fillXml(rendering, file);
+  const content = fillData(rendering, file);
+  return content === undefined ? undefined : { content, file };
+}
