@@ -37,6 +37,11 @@ module.exports = {
       { path: '^src/protocols/', pathNot: '^src/protocols/($1|transport)/' },
     ),
     forbid(
+      'protocols-use-only-the-device-interface',
+      { path: '^src/protocols/' },
+      { path: '^src/(device|storage|plugins)/', pathNot: '^src/device/index\\.ts$' },
+    ),
+    forbid(
       'network-reaches-devices-only-over-the-wire',
       { path: '^src/network/' },
       { path: '^src/(device|plugins)/' },

@@ -1,5 +1,5 @@
 import { printable, shortened } from '../base/text/printable.js';
-import type { LeafListSchema, LeafSchema, Schema } from '../models/yang/schema.js';
+import type { LeafListSchema, LeafSchema, Module, Schema } from '../models/yang/schema.js';
 import { valueToXml } from '../models/yang/values.js';
 import type { Path, PathStep } from './path.js';
 
@@ -37,9 +37,15 @@ export function formatPath(path: Path): string {
   return printable(`/${steps.join('/')}`);
 }
 
+/** A step that is no data node, such as `<rpc>` or an operation in the path of an error. */
+export interface ElementStep {
+  readonly name: string;
+  readonly module: Module;
+}
+
 /** `path` as an XPath expression with every name prefixed, and the namespace of each prefix. */
 export function pathToXPath(
-  path: Path,
+  path: readonly (PathStep | ElementStep)[],
   schema: Schema,
 ): { text: string; prefixes: ReadonlyMap<string, string> } {
   const prefixes = new Map<string, string>();
@@ -49,8 +55,8 @@ export function pathToXPath(
     return xml.text;
   };
   // The prefixes inside key values are fixed, so they are taken first.
-  for (const step of path) predicatesOf(step, keyText);
-  const nameOf = ({ module, name }: PathStep['schema']): string => {
+  for (const step of path) if ('schema' in step) predicatesOf(step, keyText);
+  const nameOf = ({ module, name }: ElementStep): string => {
     const stem = /^xml/i.test(module.prefix) ? `_${module.prefix}` : module.prefix;
     let prefix = stem;
     for (let n = 2; (prefixes.get(prefix) ?? module.namespace) !== module.namespace; n++) {
@@ -61,6 +67,8 @@ export function pathToXPath(
   };
   const predicate = (leaf: LeafSchema | LeafListSchema, value: string): string =>
     `[${leaf.kind === 'leaf' ? nameOf(leaf) : '.'}=${literal(keyText(leaf, value))}]`;
-  const steps = path.map((step) => nameOf(step.schema) + predicatesOf(step, predicate));
+  const steps = path.map((step) =>
+    'schema' in step ? nameOf(step.schema) + predicatesOf(step, predicate) : nameOf(step),
+  );
   return { text: `/${steps.join('/')}`, prefixes };
 }

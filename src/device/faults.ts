@@ -20,9 +20,9 @@ export interface Fault {
   readonly message?: string;
 }
 
-/** Ends the session that it is thrown in, without a reply. */
-export class ConnectionDropped extends Error {
-  override readonly name = 'ConnectionDropped';
+/** The request must get no reply, and the protocol must close the connection. */
+export class NoAnswer extends Error {
+  override readonly name = 'NoAnswer';
 }
 
 /** The faults that a device has been asked for. */
@@ -64,5 +64,5 @@ async function strike(fault: Fault, ended: AbortSignal): Promise<void> {
     throw new NetconfError(errorTag, fault.message ?? `${rpc} is refused by a scripted fault`);
   }
   if (action === 'delay') await sleep(delayMs, undefined, { signal: ended }).catch(() => undefined);
-  if (action === 'drop' || ended.aborted) throw new ConnectionDropped(`scripted fault at ${rpc}`);
+  if (action === 'drop' || ended.aborted) throw new NoAnswer(`scripted fault at ${rpc}`);
 }

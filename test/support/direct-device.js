@@ -1,5 +1,6 @@
 // A device without SSH, for tests that need many requests or a store that misbehaves.
-import { Device } from '../../dist/protocols/netconf/device.js';
+import { openDevice as open } from '../../dist/device/open-device.js';
+import { NetconfServer } from '../../dist/protocols/netconf/server.js';
 import { withoutVolatileRows } from '../../dist/plugins/rows/without-volatile-rows.js';
 import { loadModels } from '../../dist/index.js';
 import { MemoryStore } from '../../dist/storage/memory/memory-store.js';
@@ -9,9 +10,12 @@ import { hello, rpc } from './openssh.js';
 
 const schema = await loadModels(LAB);
 
-export function openDevice(options = {}) {
+/** A device with NETCONF on it. `core` is the device as every protocol sees it. */
+export async function openDevice(options = {}) {
   const given = { name: 'direct', schema, store: new MemoryStore(), log: SILENT_LOG };
-  return Device.open({ ...given, forStartup: withoutVolatileRows, ...options });
+  const core = await open({ ...given, forStartup: withoutVolatileRows, ...options });
+  const netconf = new NetconfServer(core, options.limits);
+  return Object.assign(netconf, { core, close: () => core.close().then(() => netconf.drained()) });
 }
 
 class Mailbox {

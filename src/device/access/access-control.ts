@@ -1,25 +1,23 @@
 import { NetconfError, throwIfAny } from '../../data/refusal.js';
 import { containerOf } from '../../data/nodes.js';
 import type { Branch } from '../../data/tree.js';
+import { memo } from '../../base/util/memo.js';
 import { quoted } from '../../base/text/printable.js';
 import { childNamed } from '../../models/yang/lookup.js';
 import type { ContainerSchema, Schema } from '../../models/yang/schema.js';
-import type { DeviceCounters } from '../../protocols/netconf/session/counters.js';
 import { ADMINISTRATOR } from './administrator.js';
 import { parsePattern } from './node-pattern.js';
-import { Policy } from './policy.js';
+import { PERMIT_ALL, type Policy } from './policy.js';
+import { type Denials, RulePolicy } from './rule-policy.js';
 import { rulesFor, settingsIn } from './rules.js';
 
-/** NETCONF access control for one device. Its rules are the `/nacm` of `running`. */
+/** Access control for one device (RFC 8341). Its rules are the `/nacm` of `running`. */
 export class AccessControl {
+  readonly denials: Denials = { deniedOperations: 0, deniedDataWrites: 0, deniedNotifications: 0 };
   private readonly container: ContainerSchema | undefined;
-  private known:
-    { nacm: Branch | undefined; policies: Map<string, Policy | undefined> } | undefined;
+  private known: { nacm: Branch | undefined; policies: Map<string, Policy> } | undefined;
 
-  constructor(
-    private readonly schema: Schema,
-    private readonly counters: DeviceCounters,
-  ) {
+  constructor(private readonly schema: Schema) {
     const node = childNamed(schema.root, 'ietf-netconf-acm', 'nacm');
     this.container = node?.kind === 'container' ? node : undefined;
   }
@@ -28,18 +26,15 @@ export class AccessControl {
     return user === ADMINISTRATOR;
   }
 
-  /** Undefined for a user who may do everything. */
-  policyFor(user: string, running: Branch): Policy | undefined {
-    if (this.isAdministrator(user)) return undefined;
+  policyFor(user: string, running: Branch): Policy {
+    if (this.isAdministrator(user)) return PERMIT_ALL;
     const nacm = this.nacmIn(running);
     if (!this.known || this.known.nacm !== nacm) this.known = { nacm, policies: new Map() };
-    const { policies } = this.known;
-    if (!policies.has(user)) {
+    return memo(this.known.policies, user, () => {
       const settings = settingsIn(nacm);
-      const policy = new Policy(user, rulesFor(user, settings), this.schema, this.counters);
-      policies.set(user, settings['enable-nacm'] === false ? undefined : policy);
-    }
-    return policies.get(user);
+      if (settings['enable-nacm'] === false) return PERMIT_ALL;
+      return new RulePolicy(user, rulesFor(user, settings), this.schema, this.denials);
+    });
   }
 
   /** Refuses a rule whose path cannot be read, since a `deny` that never matches is a hole. */

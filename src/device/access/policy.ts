@@ -1,141 +1,53 @@
+import type { Work } from '../../base/work/work.js';
 import type { Change } from '../../data/diff.js';
 import type { Edit } from '../../data/edit/edit.js';
-import { NetconfError } from '../../data/refusal.js';
 import type { Path } from '../../data/path.js';
-import { revealInactive } from '../../data/nodes.js';
+import { NetconfError } from '../../data/refusal.js';
 import type { Branch } from '../../data/tree.js';
-import type { Work } from '../../base/work/work.js';
-import type { NotificationSchema, OperationSchema, Schema } from '../../models/yang/schema.js';
-import type { DeviceCounters } from '../../protocols/netconf/session/counters.js';
-import { isInRequest, pathOfRequest } from '../../protocols/netconf/request-path.js';
-import { type Denial, deniedWrite } from './denied-write.js';
-import { isMarked, NodeRights } from './node-rights.js';
-import { isReadable, readableView } from './readable-view.js';
-import { type Access, covers, type UserRules } from './rules.js';
-import { touchedNodes } from './touched-nodes.js';
+import type { NotificationSchema, OperationSchema } from '../../models/yang/schema.js';
 
-const NODES_PER_STEP = 200;
-
-/** What one user may do under one version of the access rules (RFC 8341). */
-export class Policy {
-  private readonly root: NodeRights;
-
-  constructor(
-    private readonly user: string,
-    private readonly rules: UserRules,
-    private readonly schema: Schema,
-    private readonly counters: DeviceCounters,
-  ) {
-    this.root = NodeRights.atRoot(schema, rules);
-  }
-
+/** What one user may do (RFC 8341). Each `check` throws `access-denied`. */
+export interface Policy {
   /** RFC 8341 3.4.4; for an action, `at` is its node. */
-  checkOperation(operation: OperationSchema, at: Path): void {
-    const permitted =
-      at.length > 0
-        ? this.mayRead(at) && this.root.at(at).below(operation).permits('exec')
-        : this.mayRun(operation);
-    if (permitted) return;
-    this.counters.deniedOperations += 1;
-    const message = `${this.user} may not run ${operation.name}; a rule in /nacm must permit it`;
-    const path = pathOfRequest(operation, at, this.schema);
-    throw new NetconfError('access-denied', message, { type: 'protocol', path });
-  }
-
+  checkOperation(operation: OperationSchema, at: Path): void;
   /** RFC 8341 3.4.6. */
-  mayReceive(notification: NotificationSchema, at: Path): boolean {
-    const permitted =
-      at.length > 0
-        ? this.mayRead(at) && this.root.at(at).below(notification).permits('read')
-        : (this.ruleOn(notification, 'notification', 'read') ??
-          (!isMarked(notification, 'default-deny-all') && this.rules.defaults.read));
-    if (!permitted) this.counters.deniedNotifications += 1;
-    return permitted;
-  }
-
-  mayRead(path: Path): boolean {
-    let rights = this.root;
-    return path.every(({ schema, keys }) =>
-      isReadable((rights = rights.below(schema, keys)), schema),
-    );
-  }
-
-  readable(root: Branch): Branch {
-    return readableView(root, this.root);
-  }
-
+  mayReceive(notification: NotificationSchema, at: Path): boolean;
+  mayRead(path: Path): boolean;
+  /** The tree without what the user may not read. */
+  readable(root: Branch): Branch;
   /** The change as far as the user may see it. */
-  readableChange(change: Change): Change | undefined {
-    if (!this.mayRead(change.path)) return undefined;
-    const show = (node: Change['before']): Change['before'] =>
-      typeof node === 'object' && 'slots' in node
-        ? readableView(node, this.root.at(change.path))
-        : node;
-    return { ...change, before: show(change.before), after: show(change.after) };
-  }
-
-  *checkWrite(before: Branch, after: Branch): Work<void> {
-    const denial = yield* deniedWrite(before, after, this.root, this.schema);
-    if (denial) this.refuse(denial);
-  }
-
+  readableChange(change: Change): Change | undefined;
+  checkWrite(before: Branch, after: Branch): Work<void>;
   /**
    * Refuses an edit of a hidden node before looking at the data. Otherwise `data-exists`, or an
    * `<ok/>` for a value that changes nothing, would tell what is there.
    */
-  *checkEdit(edit: Edit): Work<void> {
-    let seen = 0;
-    for (const { path, rights } of touchedNodes(edit.top)) {
-      if (++seen % NODES_PER_STEP === 0) yield;
-      if (this.mayRead(path)) continue;
-      const held = this.root.at(path);
-      if (!rights.some((access) => held.permits(access))) this.refuse({ access: rights[0], path });
-    }
-  }
-
+  checkEdit(edit: Edit): Work<void>;
   /** Like `checkEdit`, for a whole configuration that the user has sent. */
-  *checkDocument(root: Branch): Work<void> {
-    yield* this.checkWrite(this.readable(revealInactive(root)), root);
-  }
-
+  checkDocument(root: Branch): Work<void>;
   /** `error`, without whatever it says of hidden nodes (RFC 8341 3.4.3). */
-  discreet(error: NetconfError): NetconfError {
-    const { type, appTag, path, info = [], mentions = [] } = error.details;
-    if (path && isInRequest(path) && mentions.length === 0) return error;
-    const told = info.flatMap(({ value }) => (typeof value === 'string' ? [] : [value]));
-    if ([path ?? [], ...mentions, ...told].every((each) => this.mayRead(each))) return error;
-    return new NetconfError(error.tag, `refused because of data that ${this.user} may not read`, {
-      type,
-      appTag,
-      path: path && this.mayRead(path) ? path : undefined,
-    });
-  }
-
-  private mayRun(operation: OperationSchema): boolean {
-    const base = operation.module.name === 'ietf-netconf' ? operation.name : '';
-    if (base === 'close-session') return true;
-    const isDrastic = base === 'kill-session' || base === 'delete-config';
-    return (
-      this.ruleOn(operation, 'operation', 'exec') ??
-      (!isDrastic && !isMarked(operation, 'default-deny-all') && this.rules.defaults.exec)
-    );
-  }
-
-  private ruleOn(
-    { name, module }: OperationSchema | NotificationSchema,
-    kind: 'operation' | 'notification',
-    access: Access,
-  ): boolean | undefined {
-    return this.rules.rules.find((rule) => {
-      const isGeneral = (rule.operation ?? rule.notification ?? rule.pattern) === undefined;
-      const isNamed = rule[kind] === '*' || rule[kind] === name;
-      return (isGeneral || isNamed) && covers(rule, module.name, access);
-    })?.permit;
-  }
-
-  private refuse({ access, path }: Denial): never {
-    this.counters.deniedDataWrites += 1;
-    const message = `${this.user} may not ${access} this node; a rule in /nacm must permit it`;
-    throw new NetconfError('access-denied', message, { path });
-  }
+  redact(error: NetconfError): NetconfError;
 }
+
+/** The user may not run the operation at all, so the error's place is the operation itself. */
+export class OperationDenied extends NetconfError {}
+
+/** Whether the path starts at a parameter, and so tells only of what the client has sent. */
+export function isInInput(path: Path): boolean {
+  return path[0]?.schema.parent.kind === 'input';
+}
+
+function* noObjection(): Work<void> {}
+
+/** The policy of the administrator, and of everyone while the rules are turned off. */
+export const PERMIT_ALL: Policy = {
+  checkOperation: () => undefined,
+  mayReceive: () => true,
+  mayRead: () => true,
+  readable: (root) => root,
+  readableChange: (change) => change,
+  checkWrite: noObjection,
+  checkEdit: noObjection,
+  checkDocument: noObjection,
+  redact: (error) => error,
+};

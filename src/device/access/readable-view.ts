@@ -1,7 +1,8 @@
 import { isEmpty } from '../../data/is-empty.js';
-import { keysOf, pruned } from '../../data/nodes.js';
-import type { Branch, Collection, LeafList, List, Slot } from '../../data/tree.js';
-import type { DataSchema } from '../../models/yang/schema.js';
+import { collectionOf, keysOf, pruned } from '../../data/nodes.js';
+import { ListView } from '../../data/overlay/sources-of.js';
+import type { Branch, LeafList, List, Slot } from '../../data/tree.js';
+import type { DataSchema, ListSchema } from '../../models/yang/schema.js';
 import type { NodeRights } from './node-rights.js';
 
 /** Whether a node shows at all. An entry whose key is hidden cannot. */
@@ -29,15 +30,14 @@ export function readableView(branch: Branch, rights: NodeRights): Branch {
 function readableSlot(slot: Slot, node: DataSchema, parent: NodeRights): Slot | undefined {
   if (parent.permitsEvery(node, 'read')) return slot;
   if (node.kind === 'list') {
-    return filtered(slot as List, (entry) => {
-      const rights = parent.below(node, keysOf(entry));
-      return isReadable(rights, node) ? readableView(entry, rights) : undefined;
-    });
+    const list = new ReadableList(slot as List, node, parent);
+    return list.values().next().done ? undefined : list;
   }
   if (node.kind === 'leaf-list') {
-    return filtered(slot as LeafList, (value) =>
-      parent.below(node, [value]).permits('read') ? value : undefined,
+    const values = [...(slot as LeafList).values()].filter((value) =>
+      parent.below(node, [value]).permits('read'),
     );
+    return values.length > 0 ? collectionOf(node, values) : undefined;
   }
   const rights = parent.below(node);
   if (node.kind !== 'container' || !rights.permits('read')) return undefined;
@@ -46,26 +46,34 @@ function readableSlot(slot: Slot, node: DataSchema, parent: NodeRights): Slot | 
   return node.presence || !isEmpty(view) ? view : undefined;
 }
 
-/** Undefined if nothing of `source` shows. */
-function filtered<Entry>(
-  source: Collection<Entry>,
-  show: (entry: Entry) => Entry | undefined,
-): Collection<Entry> | undefined {
-  function* values(): Generator<Entry> {
-    for (const entry of source.values()) {
-      const shown = show(entry);
-      if (shown !== undefined) yield shown;
+/** Decides for each entry as it is read, so that reading one entry does not cost the list. */
+class ReadableList extends ListView {
+  constructor(
+    private readonly source: List,
+    private readonly node: ListSchema,
+    private readonly parent: NodeRights,
+  ) {
+    super([source]);
+  }
+
+  get size(): number {
+    return Array.from(this.values()).length;
+  }
+
+  get(key: string): Branch | undefined {
+    const entry = this.source.get(key);
+    return entry && this.show(entry);
+  }
+
+  *values(): Generator<Branch> {
+    for (const entry of this.source.values()) {
+      const shown = this.show(entry);
+      if (shown) yield shown;
     }
   }
-  if (values().next().done) return undefined;
-  return {
-    values,
-    get size() {
-      return Array.from(values()).length;
-    },
-    get(key) {
-      const entry = source.get(key);
-      return entry === undefined ? undefined : show(entry);
-    },
-  };
+
+  private show(entry: Branch): Branch | undefined {
+    const rights = this.parent.below(this.node, keysOf(entry));
+    return isReadable(rights, this.node) ? readableView(entry, rights) : undefined;
+  }
 }

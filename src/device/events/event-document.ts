@@ -1,8 +1,8 @@
+import { memo } from '../../base/util/memo.js';
 import { branchOf, collectionOf } from '../../data/nodes.js';
 import type { Notice } from '../../data/notice.js';
 import type { Branch } from '../../data/tree.js';
 import type {
-  BranchSchema,
   ContainerSchema,
   DataSchema,
   ListSchema,
@@ -11,59 +11,77 @@ import type {
   Schema,
 } from '../../models/yang/schema.js';
 
-/** An event as a data tree of its own, which can be filtered and written like any other. */
-export interface EventDocument {
-  readonly schema: Schema;
-  readonly root: Branch;
+/** The schema of an event's tree: only the way from the root to the notification, and its keys. */
+interface Outline {
+  readonly root: RootSchema;
+  readonly ancestors: readonly (ContainerSchema | ListSchema)[];
+  /** The notification, which a filter sees as a container (RFC 7950 6.4.1). */
+  readonly event: ContainerSchema;
 }
 
-type Holder = RootSchema | ContainerSchema | ListSchema;
+const outlines = new WeakMap<NotificationSchema, Outline>();
 
-/** From the root down to the notification, which stands there as a container. */
-const outlines = new WeakMap<NotificationSchema, readonly Holder[]>();
-
-/** The notification inside the containers and list entries it belongs to (RFC 7950 7.16.2). */
-export function eventDocument({ content, at }: Notice, schema: Schema): EventDocument {
-  const notification = content.schema as NotificationSchema;
-  const outline = outlines.get(notification) ?? outlineOf(notification, at, schema.root);
-  outlines.set(notification, outline);
-  const root = outline.slice(0, -1).reduceRight(
-    (inner, holder, depth) => {
-      const slot = inner.schema.kind === 'list' ? collectionOf(inner.schema, [inner]) : inner;
-      return branchOf(holder, [...(at[depth - 1]?.keys ?? []), slot]);
-    },
-    branchOf(outline.at(-1) ?? notification, content.slots),
+/**
+ * An event as a data tree of its own, which can be filtered and written like any other: the
+ * notification inside the containers and list entries it belongs to (RFC 7950 7.16.2).
+ */
+export function eventDocument({ content, at }: Notice): Branch {
+  const notification = content.schema;
+  if (notification.kind !== 'notification') throw new Error('an event must be a notification');
+  const { root, ancestors, event } = memo(outlines, notification, () =>
+    outlineOf(notification, at),
   );
-  return { schema: { ...schema, root: root.schema as RootSchema }, root };
-}
-
-function outlineOf(notification: NotificationSchema, at: Notice['at'], root: RootSchema): Holder[] {
-  const asContainer = { ...notification, kind: 'container', presence: true, config: false };
-  const unconditional = { when: [], must: [], within: [], operations: [], notifications: [] };
-  const nodes = [root, ...at.map((step) => step.schema), asContainer].map(
-    (node) => ({ ...node, ...unconditional }) as unknown as Holder,
+  const asSlot = (inner: Branch) =>
+    inner.schema.kind === 'list' ? collectionOf(inner.schema, [inner]) : inner;
+  const top = ancestors.reduceRight(
+    (inner, ancestor, depth) => branchOf(ancestor, [...(at[depth]?.keys ?? []), asSlot(inner)]),
+    branchOf(event, content.slots),
   );
-  for (const [depth, holder] of nodes.entries()) {
-    const inner = nodes[depth + 1] as DataSchema | undefined;
-    const keys = holder.kind === 'list' ? holder.keys : [];
-    if (!inner) adopt(holder, holder.children.map(copyOf));
-    else adopt(Object.assign(holder, { choices: [] }), [...keys.map(copyOf), inner]);
-  }
-  return nodes;
+  return branchOf(root, [asSlot(top)]);
 }
 
-function copyOf(node: DataSchema): DataSchema {
-  return { ...node };
+/** The schema by which a filter reads an event's tree. */
+export function schemaOf({ schema: root }: Branch, device: Schema): Schema {
+  return root.kind === 'root' ? { ...device, root } : device;
 }
 
-/** Makes `children`, which are copies, the only children of `parent`, which is one too. */
-function adopt(parent: BranchSchema, children: DataSchema[]): void {
-  const childrenNamed = new Map<string, DataSchema[]>();
-  for (const [slot, child] of children.entries()) {
-    Object.assign(child, { parent, slot });
-    childrenNamed.set(child.name, [...(childrenNamed.get(child.name) ?? []), child]);
+/** The members of a node that has no children yet, and no constraints. */
+function bare() {
+  return {
+    children: new Array<DataSchema>(),
+    childrenNamed: new Map<string, DataSchema[]>(),
+    ...{ choices: [], operations: [], notifications: [], when: [], must: [], within: [] },
+  };
+}
+
+type Growing = (RootSchema | ContainerSchema | ListSchema) & ReturnType<typeof bare>;
+
+/** Adds a copy of `node` as the last child of `parent`. */
+function append<Node extends DataSchema>(parent: Growing, node: Node) {
+  const child = { ...node, parent, slot: parent.children.length };
+  parent.children.push(child);
+  memo(parent.childrenNamed, child.name, () => []).push(child);
+  return child;
+}
+
+function outlineOf(notification: NotificationSchema, at: Notice['at']): Outline {
+  const root: RootSchema & Growing = { kind: 'root', ...bare() };
+  const ancestors: (ContainerSchema | ListSchema)[] = [];
+  let parent: Growing = root;
+  for (const { schema } of at) {
+    if (schema.kind !== 'container' && schema.kind !== 'list') break;
+    const copy: (ContainerSchema | ListSchema) & Growing = append(parent, { ...schema, ...bare() });
+    if (copy.kind === 'list')
+      Object.assign(copy, { keys: copy.keys.map((key) => append(copy, key)) });
+    ancestors.push(copy);
+    parent = copy;
   }
-  Object.assign(parent, { children, childrenNamed });
-  if (parent.kind === 'list')
-    Object.assign(parent, { keys: children.slice(0, parent.keys.length) });
+  const { name, module, status, extensions, position, choices } = notification;
+  const event = append(parent, {
+    ...{ ...bare(), name, module, status, extensions, position, parent },
+    ...{ slot: 0, presence: true, config: false },
+    kind: 'container',
+  });
+  for (const child of notification.children) append(event, child);
+  return { root, ancestors, event: Object.assign(event, { choices }) };
 }

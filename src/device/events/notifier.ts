@@ -7,8 +7,7 @@ export const STREAM = 'NETCONF';
 
 /** The NETCONF event stream of one device (RFC 5277 3.2.3). Publishing never waits for anyone. */
 export class Notifier {
-  private readonly subscribers = new Map<number, (event: Event) => void>();
-  private readonly listeners = new Set<(notice: Notice) => void>();
+  private readonly subscribers = new Set<(event: Event) => void>();
 
   constructor(readonly log: EventLog) {}
 
@@ -35,27 +34,14 @@ export class Notifier {
     };
   }
 
-  /** Publishes a plug-in's notification, which listeners outside NETCONF hear of too. */
   publishNotice(notice: Notice): void {
     this.publish(contentOf(notice));
-    for (const listener of this.listeners) listener(notice);
   }
 
-  listen(listener: (notice: Notice) => void): () => void {
-    this.listeners.add(listener);
-    return () => this.listeners.delete(listener);
-  }
-
-  isSubscribed(sessionId: number): boolean {
-    return this.subscribers.has(sessionId);
-  }
-
-  subscribe(sessionId: number, offer: (event: Event) => void): void {
-    this.subscribers.set(sessionId, offer);
-  }
-
-  unsubscribe(sessionId: number): void {
-    this.subscribers.delete(sessionId);
+  /** Returns the way to unsubscribe. */
+  subscribe(offer: (event: Event) => void): () => void {
+    this.subscribers.add(offer);
+    return () => this.subscribers.delete(offer);
   }
 
   stop(): Promise<void> {
@@ -63,6 +49,6 @@ export class Notifier {
   }
 
   private offer(event: Event): void {
-    for (const offer of this.subscribers.values()) offer(event);
+    for (const offer of this.subscribers) offer(event);
   }
 }

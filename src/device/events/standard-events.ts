@@ -6,11 +6,15 @@ import type { Branch } from '../../data/tree.js';
 import { type Actor, NO_SESSION } from '../datastore/actor.js';
 import type { CommitRecordWriter } from '../datastore/datastore.js';
 import type { ConfirmEvent, DatastoreEvents, TransactionFacts } from '../datastore/events.js';
-import type { DeviceCounters } from '../../protocols/netconf/session/counters.js';
-import type { Ending } from '../../protocols/netconf/session/session.js';
 import type { Notifier } from './notifier.js';
 
 export const RFC_6470 = 'ietf-netconf-notifications';
+
+/** RFC 6470, netconf-session-end. */
+export interface Ending {
+  readonly reason: 'closed' | 'killed' | 'dropped' | 'timeout' | 'bad-hello' | 'other';
+  readonly killedBy?: number;
+}
 
 type Who = Pick<Actor, 'id' | 'user' | 'address'>;
 
@@ -25,9 +29,11 @@ const OPERATIONS: Readonly<Record<Change['kind'], string>> = {
 
 /** The notifications of RFC 6470, and those of transactions. */
 export class StandardEvents implements DatastoreEvents {
+  /** To `running` and `startup`, since the device was loaded. */
+  commits = 0;
+
   constructor(
     private readonly notifier: Notifier,
-    private readonly counters: DeviceCounters,
     private readonly maxEdits: number,
   ) {}
 
@@ -47,7 +53,7 @@ export class StandardEvents implements DatastoreEvents {
     return {
       ...event,
       written: () => {
-        this.counters.commits += 1;
+        this.commits += 1;
         event.written();
       },
     };

@@ -3,7 +3,7 @@ import type { Path } from '../../data/path.js';
 import type { Branch } from '../../data/tree.js';
 import type { XmlAttribute } from '../../base/xml/element.js';
 import type { DataSchema } from '../../models/yang/schema.js';
-import { ORIGIN } from '../../protocols/netconf/namespaces.js';
+import { ORIGIN_NAMESPACE } from '../../data/namespaces.js';
 
 export type Origin = 'intended' | 'system' | 'default';
 
@@ -35,6 +35,6 @@ export class Origins {
     const origin = this.of(path);
     const above = path.slice(0, -1).findLastIndex(({ schema }) => hasOrigin(schema));
     if (above >= unwritten && this.of(path.slice(0, above + 1)) === origin) return [];
-    return [{ prefix: 'or', namespace: ORIGIN, name: 'origin', value: `or:${origin}` }];
+    return [{ prefix: 'or', namespace: ORIGIN_NAMESPACE, name: 'origin', value: `or:${origin}` }];
   }
 }

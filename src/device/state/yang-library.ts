@@ -1,6 +1,6 @@
 import type { JsonData } from '../../codec/json/json.js';
-import type { Module, Submodule } from '../../models/yang/schema.js';
-import type { Services } from '../../protocols/netconf/services.js';
+import type { Module, Schema, Submodule } from '../../models/yang/schema.js';
+import type { Capabilities } from '../capabilities.js';
 
 const COMPLETE = 'complete';
 
@@ -14,7 +14,7 @@ function keyed({ name, revision = '' }: Submodule) {
 }
 
 /** RFC 8525. Every datastore has the same modules. */
-export function yangLibrary({ schema, capabilities }: Services): JsonData {
+export function yangLibrary(schema: Schema, capabilities: Capabilities): JsonData {
   const described = (module: Module) => ({
     ...identification(module),
     namespace: module.namespace,
@@ -46,7 +46,7 @@ export function yangLibrary({ schema, capabilities }: Services): JsonData {
 }
 
 /** RFC 7895. */
-export function modulesState({ schema, capabilities }: Services): JsonData {
+export function modulesState(schema: Schema, capabilities: Capabilities): JsonData {
   return {
     'module-set-id': capabilities.contentId,
     module: schema.modules.map((module) => ({

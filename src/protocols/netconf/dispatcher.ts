@@ -1,19 +1,15 @@
-import { branchFromOwnJson } from '../../codec/json/json.js';
-import { NetconfError, refusalsIn } from '../../data/refusal.js';
-import { readParameters } from '../../codec/xml/read-parameters.js';
-import { DeviceHalted } from '../../device/datastore/commit/device-store.js';
-import type { OutgoingMessage } from '../transport/framing/message-channel.js';
 import type { XmlElement } from '../../base/xml/element.js';
+import { parseMessage } from '../../base/xml/parse-xml.js';
 import { XmlError } from '../../base/xml/xml-error.js';
-import { ConnectionDropped } from '../../device/faults.js';
+import { readParameters } from '../../codec/xml/read-parameters.js';
+import { NetconfError, refusalsIn } from '../../data/refusal.js';
+import { NoAnswer, type Request } from '../../device/index.js';
+import type { OutgoingMessage } from '../transport/framing/message-channel.js';
 import { asMeant } from './operations/as-meant.js';
-import { builtInOperation, refuseForeignParameters } from './operations/built-in.js';
-import { pathOfRequest, placedInRequest } from './request-path.js';
-import type { Services } from './services.js';
-import type { Session } from './session/session.js';
-import { actionIn, type Invocation, isAction } from './wire/action.js';
+import { netconfOperation } from './operations/built-in.js';
+import type { NetconfSession, ServerContext } from './session/session.js';
+import { actionIn, isAction, type XmlInvocation } from './wire/action.js';
 import { Input } from './wire/input.js';
-import { parseRequest } from './wire/parse-request.js';
 import { errorMessage, type Reply, replyMessage } from './wire/reply.js';
 import { operationElementOf, rpcNamedBy } from './wire/request.js';
 
@@ -23,83 +19,70 @@ export interface Answer {
   readonly afterwards?: () => void;
 }
 
+const LARGEST_SMALL_MESSAGE = 64 * 1024;
+/** A huge value is copied several times on its way to the store, each time without a pause. */
+const BYTES_PER_TEXT_BYTE = 6;
+
 /** Answers one request. Throws only when there must be no answer. */
-export async function answer(bytes: Buffer, session: Session, device: Services): Promise<Answer> {
-  const { schema, access, datastores, faults } = device;
-  let request: XmlElement | undefined;
-  let invocation: Invocation | undefined;
+export async function answer(bytes: Buffer, session: NetconfSession): Promise<Answer> {
+  const { schema, heap } = session.server.device;
+  let rpc: XmlElement | undefined;
+  let invocation: XmlInvocation | undefined;
   let isWellFormed = false;
   try {
-    request = await parseRequest(bytes, device);
-    const element = operationElementOf(request);
+    rpc = await parse(bytes, session.server);
+    const element = operationElementOf(rpc);
     isWellFormed = true;
     session.count('inRpcs');
-    session.policy = access.policyFor(session.user, datastores.running.root);
     const invoked = isAction(element)
-      ? await device.heap.run(actionIn(element, schema))
+      ? await heap.run(actionIn(element, schema))
       : { operation: rpcNamedBy(element, schema), element, at: [] };
     invocation = invoked;
-    const reply = await faults.around(invoked.operation.name, session.ended, () =>
-      invoke(invoked, bytes.length, session, device),
+    const reply = await session.onDevice.request(invoked, (request) =>
+      carryOut(invoked, request, session, bytes.length),
     );
     const afterwards = reply?.kind === 'ok' ? reply.afterwards : undefined;
-    return { message: replyMessage(request, reply, schema), afterwards };
+    return { message: replyMessage(rpc, reply, schema), afterwards };
   } catch (error) {
-    if (error instanceof DeviceHalted || error instanceof ConnectionDropped) throw error;
+    if (error instanceof NoAnswer) throw error;
     if (!isWellFormed) session.count('inBadRpcs');
     session.count('outRpcErrors');
-    const place = invocation ? pathOfRequest(invocation.operation, invocation.at, schema) : [];
-    const errors = refusalsFor(error, session, device)
-      .slice(0, device.limits.maxErrorsPerReply)
-      .map((refusal) => placedInRequest(refusal, place))
-      .map((refusal) => session.policy?.discreet(refusal) ?? refusal);
-    return { message: errorMessage(request?.name === 'rpc' ? request : undefined, errors, schema) };
+    const errors = refusalsFor(error, session);
+    return {
+      message: errorMessage(rpc?.name === 'rpc' ? rpc : undefined, errors, schema, invocation),
+    };
   }
 }
 
-async function invoke(
-  { operation, element, at }: Invocation,
+/** The root element of a request, if there is the memory to go on with it. */
+function parse(bytes: Buffer, { device: { heap }, xmlLimits }: ServerContext): Promise<XmlElement> {
+  const admit = (largeTextBytes: number): void => {
+    if (bytes.length <= LARGEST_SMALL_MESSAGE) return;
+    heap.require('large', BYTES_PER_TEXT_BYTE * largeTextBytes);
+  };
+  return heap.run(parseMessage(bytes, xmlLimits, admit));
+}
+
+async function carryOut(
+  { operation, element }: XmlInvocation,
+  request: Request,
+  session: NetconfSession,
   requestBytes: number,
-  session: Session,
-  device: Services,
 ): Promise<Reply | undefined> {
-  const { schema, capabilities } = device;
-  session.policy?.checkOperation(operation, at);
-  const builtIn = builtInOperation(operation);
-  if (builtIn) {
-    if (builtIn.needs) capabilities.require(builtIn.needs);
-    const input = await device.heap.run(
-      Input.read(asMeant(element), operation, schema, capabilities),
-    );
-    refuseForeignParameters(operation, input);
-    const reply = await builtIn.run({
-      requestBytes,
-      input,
-      session,
-      workspace: session.workspace,
-      device,
-      output: async (json) => ({
-        kind: 'output',
-        content: await device.heap.run(branchFromOwnJson(operation.output, json, schema)),
-      }),
-    });
-    return reply ?? undefined;
+  const { device } = session.server;
+  const { schema, capabilities, heap } = device;
+  const own = netconfOperation(operation);
+  if (!own) {
+    const input = await heap.run(readParameters(element, operation.input, schema));
+    return { kind: 'output', content: await request.invoke(input) };
   }
-  const handler = device.plugins.handlerFor(operation);
-  if (!handler) {
-    const message = `no plug-in handles ${operation.module.name}:${operation.name}`;
-    throw new NetconfError('operation-not-supported', message, { type: 'protocol' });
-  }
-  const input = await device.heap.run(readParameters(element, operation.input, schema));
-  const running = device.datastores.running.root;
-  return { kind: 'output', content: await handler({ input, at, user: session.user, running }) };
+  if (own.needs) capabilities.require(own.needs);
+  const input = await heap.run(Input.read(asMeant(element), operation, schema, capabilities));
+  input.refuseForeign();
+  return (await own.run({ input, request, session, device, requestBytes })) ?? undefined;
 }
 
-function refusalsFor(
-  thrown: unknown,
-  session: Session,
-  { log }: Services,
-): readonly NetconfError[] {
+function refusalsFor(thrown: unknown, session: NetconfSession): readonly NetconfError[] {
   const refusals = refusalsIn(thrown);
   if (refusals) return refusals;
   if (thrown instanceof XmlError) {
@@ -110,7 +93,8 @@ function refusalsFor(
     return [new NetconfError(tag, place + thrown.message, { type: 'rpc' })];
   }
   const stack = thrown instanceof Error ? thrown.stack : String(thrown);
-  log.error('a request failed inside the server', { session: session.id, stack });
+  const fields = { session: session.onDevice.id, stack };
+  session.server.device.log.error('a request failed inside the server', fields);
   return [
     new NetconfError('operation-failed', "an internal error; the server's log has the cause"),
   ];

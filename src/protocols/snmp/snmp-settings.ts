@@ -11,6 +11,14 @@ export interface SnmpUser {
   /** 'aes' when absent. */
   readonly privProtocol?: (typeof PRIV_PROTOCOLS)[number];
   readonly privPassword: string;
+  /** The user whose access rules apply. Without one, all MIB data can be read. */
+  readonly nacmUser?: string;
+}
+
+/** A v2c community that reads what access control lets one user read. */
+export interface SnmpCommunity {
+  readonly name: string;
+  readonly nacmUser: string;
 }
 
 /** Gets v2c traps if it has a `community`, or v3 traps if it names a `user`. */
@@ -23,7 +31,7 @@ export interface TrapTarget {
 }
 
 export interface SnmpSettings {
-  readonly communities?: readonly string[];
+  readonly communities?: readonly (string | SnmpCommunity)[];
   readonly users?: readonly SnmpUser[];
   /** 5 to 32 octets in hex. Random when absent. */
   readonly engineId?: string;

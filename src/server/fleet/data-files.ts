@@ -1,7 +1,7 @@
 import { mergeTrees } from '../../data/merge-trees.js';
 import type { Branch } from '../../data/tree.js';
 import { readDataFile } from '../../codec/files/read-data-file.js';
-import { withoutOwnState } from '../../device/state/operational-tree.js';
+import { withoutOwnState } from '../../device/state/operational-state.js';
 import type { Diagnostic } from '../../base/text/input-error.js';
 import { memo } from '../../base/util/memo.js';
 import type { Schema } from '../../models/yang/schema.js';

@@ -1,6 +1,8 @@
 import type { Branch } from '../../data/tree.js';
 import type { HeapGuard } from '../../device/datastore/heap-guard.js';
-import { Device } from '../../protocols/netconf/device.js';
+import type { Device } from '../../device/index.js';
+import { openDevice } from '../../device/open-device.js';
+import { NetconfServer } from '../../protocols/netconf/server.js';
 import type { Plugin } from '../../device/plugin/api.js';
 import { withoutVolatileRows } from '../../plugins/rows/without-volatile-rows.js';
 import type { OwnedStore, Storage } from '../../storage/storage.js';
@@ -38,6 +40,7 @@ export interface DeviceSetup extends Omit<DevicePlan, 'init' | 'state'> {
 /** A device with its store and its sockets, from one load of its data to the next. */
 export interface RunningDevice {
   readonly device: Device;
+  readonly netconf: NetconfServer;
   readonly port: number;
   readonly snmpPort: number | undefined;
   /** Resolves, with the reason, when the device can no longer trust what it has loaded. */
@@ -45,23 +48,28 @@ export interface RunningDevice {
   close(): Promise<void>;
 }
 
-async function listen(shared: FleetShared, { port, log }: DeviceSetup, device: Promise<Device>) {
+async function listen(
+  shared: FleetShared,
+  { port, log }: DeviceSetup,
+  netconf: Promise<NetconfServer>,
+) {
   const { host, access, transportLimits: limits } = shared;
   try {
     return await listenSsh({
       ...{ host, port, limits, log, hostKey: access.hostKey, authenticator: access.authenticator },
-      onSession: (channel, peer) => void device.then((ready) => ready.accept(channel, peer)),
+      onSession: (channel, peer) => void netconf.then((ready) => ready.accept(channel, peer)),
     });
   } catch (cause) {
     throw listenFailure(cause, host, port, '--port');
   }
 }
 
-async function startAgent(shared: FleetShared, setup: DeviceSetup, source: Device) {
+async function startAgent(shared: FleetShared, setup: DeviceSetup, device: Device) {
   const { host, schema, settings } = shared;
   const { snmpPort: port, index, log } = setup;
   if (port === undefined) return undefined;
   const { startSnmpAgent } = await import('../../protocols/snmp/agent/start-snmp-agent.js');
+  const { DeviceSource } = await import('../../protocols/snmp/agent/device-source.js');
   // No two engines may have the same id (RFC 3411 3.1.1.1).
   const given = settings.snmp?.engineId;
   const engineId = given && index > 0 ? given + index.toString(16).padStart(4, '0') : given;
@@ -70,7 +78,7 @@ async function startAgent(shared: FleetShared, setup: DeviceSetup, source: Devic
     host,
     port,
     schema,
-    source,
+    source: new DeviceSource(device),
     log,
     limits,
     settings: { ...settings.snmp, engineId },
@@ -84,25 +92,28 @@ export async function runDevice(
   store: OwnedStore,
 ): Promise<RunningDevice> {
   const { schema, plugins, settings, heap } = shared;
-  const [opened, halted] = [new Deferred<Device>(), new Deferred<string>()];
+  const [opened, halted] = [new Deferred<NetconfServer>(), new Deferred<string>()];
   const closers = new Closers();
   closers.add(() => store.release());
   return closers.unlessFailing(async () => {
     // The port comes first, so that a port in use stops the start before anything is written.
     const { port } = closers.keep(await listen(shared, setup, opened.promise));
-    const device = closers.keep(
-      await Device.open({
-        ...setup,
-        ...{ schema, store, plugins, heap, limits: settings.limits },
-        builtIn: builtInPlugins(schema),
-        forStartup: withoutVolatileRows,
-        onHalt: (reason) => halted.resolve(reason.message),
-      }),
-    );
+    const device = await openDevice({
+      ...setup,
+      ...{ schema, store, plugins, heap, limits: settings.limits },
+      builtIn: builtInPlugins(schema),
+      forStartup: withoutVolatileRows,
+      onHalt: (reason) => halted.resolve(reason.message),
+    });
+    const netconf = new NetconfServer(device, settings.limits);
+    closers.add(async () => {
+      await device.close();
+      await netconf.drained();
+    });
     const agent = await startAgent(shared, setup, device);
     if (agent) closers.keep(agent);
-    opened.resolve(device);
+    opened.resolve(netconf);
     const failed = Promise.race([store.lost, halted.promise]);
-    return { device, port, snmpPort: agent?.port, failed, close: () => closers.close() };
+    return { device, netconf, port, snmpPort: agent?.port, failed, close: () => closers.close() };
   });
 }

@@ -1,5 +1,5 @@
 import { ADMINISTRATOR } from '../../device/access/administrator.js';
-import { Capabilities } from '../../protocols/netconf/capabilities.js';
+import { Capabilities } from '../../device/capabilities.js';
 import { checkSettings } from '../read-settings.js';
 import type { ServedDevice } from '../server.js';
 import { checkFaults } from './check-faults.js';

@@ -1,4 +1,4 @@
-import type { DeviceStatistics } from '../../protocols/netconf/device.js';
+import type { NetconfStatistics } from '../../protocols/netconf/server.js';
 import type { Fault } from '../../device/faults.js';
 import { Deferred } from '../../base/util/deferred.js';
 import { messageOf } from '../../base/util/message-of.js';
@@ -42,8 +42,8 @@ export class Supervisor {
     return this.#served.promise;
   }
 
-  get statistics(): DeviceStatistics | undefined {
-    return this.#running?.device.statistics;
+  get statistics(): NetconfStatistics | undefined {
+    return this.#running?.netconf.statistics;
   }
 
   /** Rejects if the device cannot be loaded. Only this load boots from `startup`. */

@@ -1,9 +1,9 @@
 import { collectDefaultMetrics, Counter, Gauge, Registry } from 'prom-client';
-import type { DeviceStatistics } from '../../protocols/netconf/device.js';
+import type { NetconfStatistics } from '../../protocols/netconf/server.js';
 import type { Supervisor } from '../fleet/supervisor.js';
 
 /** A name that ends in `_total` is a counter, which starts from 0 when its device is loaded. */
-const METRICS: readonly (readonly [name: string, source: keyof DeviceStatistics, help: string])[] =
+const METRICS: readonly (readonly [name: string, source: keyof NetconfStatistics, help: string])[] =
   [
     ['sessions', 'sessions', 'Open sessions'],
     ['open_transactions', 'openTransactions', 'Transactions started and not yet prepared'],

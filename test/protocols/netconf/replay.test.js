@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Subscription } from '../../../dist/protocols/netconf/events/subscription.js';
 import { MemoryStore } from '../../../dist/storage/memory/memory-store.js';
 import { openDevice, openSession, requests } from '../../support/direct-device.js';
 
@@ -59,10 +58,9 @@ test('a confirmed commit that ends with its session is cancelled in that name', 
 
 test('a session that ends while it subscribes leaves no subscription behind', async (t) => {
   const device = await deviceFor(t);
-  await (await openSession(device)).ask('<get/>');
-  const { services } = device;
-  const [session] = services.sessions.all;
-  session.cutOff({ reason: 'killed' });
-  new Subscription(session, services, {}).start();
-  assert.equal(services.notifier.isSubscribed(session.id), false);
+  const session = device.core.open({ user: 'admin', address: '' });
+  const subscribing = session.subscribe({ filter: device.core.select.xpathTest('true()') });
+  await session.close();
+  await openSession(device);
+  for await (const { notice } of await subscribing) assert.fail(notice.content.schema.name);
 });

@@ -116,10 +116,10 @@ test('SET is refused', tools, async (t) => {
 
 test('a failing source gives genErr, and the agent goes on', tools, async (t) => {
   const { port, source } = await startAgent(t);
-  const { operational } = source;
-  source.operational = () => Promise.reject(new Error('no state'));
+  const { read } = source;
+  source.read = () => Promise.reject(new Error('no state'));
   assert.match(await snmp('snmpget', V2C, port, `${SAMPLE}.1.14.0`), /genError/);
-  source.operational = operational;
+  source.read = read;
   assert.match(await snmp('snmpget', V2C, port, `${SAMPLE}.1.14.0`), /INTEGER: 5/);
 });
 

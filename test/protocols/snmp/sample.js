@@ -9,7 +9,7 @@ import { COMMUNITY, USER } from '../../support/snmp.js';
 export const SAMPLE = '1.3.6.1.3.9999';
 
 export const schema = await loadModels({
-  mib: [repoPath('test', 'snmp', 'fixtures', 'SAMPLE-MIB')],
+  mib: [repoPath('test', 'protocols', 'snmp', 'fixtures', 'SAMPLE-MIB')],
   mpls: false,
 });
 
@@ -71,8 +71,8 @@ export const CONTENT = {
 export async function startAgent(t, { settings, limits, root = treeOf(CONTENT) } = {}) {
   const source = {
     root,
-    operational: async () => source.root,
-    onNotification(listener) {
+    read: async () => ({ root: source.root }),
+    async listen(user, listener) {
       source.notify = listener;
       return () => undefined;
     },

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { branchToJson } from '../../../dist/codec/json/json.js';
 import { Engine } from '../../../dist/protocols/snmp/agent/engine.js';
-import { Gate } from '../../../dist/protocols/snmp/agent/gate.js';
+import { SnmpSecurity } from '../../../dist/protocols/snmp/agent/snmp-security.js';
 import { compareOids, formatOid, parseOid } from '../../../dist/models/mib/oid/oid.js';
 import { Messages, pduOf } from '../../../dist/protocols/snmp/protocol/messages.js';
 import { walkAgent } from '../../../dist/protocols/snmp/walk/walk-agent.js';
@@ -75,7 +75,7 @@ test('a wrong password is named', async (t) => {
 
 test('an unsigned answer to a signed request is not believed', async (t) => {
   const [socket, engine] = [await udpSocket(t), new Engine()];
-  const gate = new Gate({ users: [USER] }, engine);
+  const gate = new SnmpSecurity({ users: [USER] }, engine);
   socket.on('message', (datagram, { port, address }) => {
     const { msgID } = Messages.createFromBuffer(datagram).msgGlobalData;
     const { report, request } = gate.admit(datagram);

@@ -1,7 +1,12 @@
 // What one element of a subtree filter says (RFC 6241 6.2).
 import type { XmlElement } from '../../../base/xml/element.js';
 import { hasChildren, isBlank } from '../../../base/xml/query.js';
-import { BASE, COMPARE, NMDA, NOTIFICATION } from '../../../protocols/netconf/namespaces.js';
+import {
+  BASE_NAMESPACE,
+  COMPARE_NAMESPACE,
+  NMDA_NAMESPACE,
+  NOTIFICATION_NAMESPACE,
+} from '../../../data/namespaces.js';
 
 const OUTER_WHITESPACE = /^[ \t\r\n]+|(?<![ \t\r\n])[ \t\r\n]+$/g;
 
@@ -20,7 +25,7 @@ export function roleOf(element: XmlElement): Role {
  * No namespace is a wildcard (RFC 6241 6.2.1). So are those of the operations that take a filter:
  * they hold no data, and an element that declares none inherits them.
  */
-const WILDCARDS = ['', BASE, NOTIFICATION, NMDA, COMPARE];
+const WILDCARDS = ['', BASE_NAMESPACE, NOTIFICATION_NAMESPACE, NMDA_NAMESPACE, COMPARE_NAMESPACE];
 
 export function matchesNamespace(element: XmlElement, namespace: string): boolean {
   return element.namespace === namespace || WILDCARDS.includes(element.namespace);

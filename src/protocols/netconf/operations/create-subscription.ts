@@ -1,39 +1,55 @@
-import { NetconfError } from '../../../data/refusal.js';
-import { emptyRoot } from '../../../data/nodes.js';
-import { invalidParameter, operationFailed } from '../../../device/datastore/refusals.js';
 import { quoted } from '../../../base/text/printable.js';
-import { runPaced } from '../../../base/work/work.js';
-import { STREAM } from '../../../device/events/notifier.js';
-import { Subscription } from '../events/subscription.js';
-import type { Filter } from '../filters/filters.js';
+import { NetconfError } from '../../../data/refusal.js';
+import {
+  badElement,
+  invalidParameter,
+  operationFailed,
+  STREAM,
+  type Subscription,
+} from '../../../device/index.js';
 import { NOTIFICATION } from '../namespaces.js';
-import { badElement, type Input } from '../wire/input.js';
+import type { NetconfSession } from '../session/session.js';
+import { readFilter } from '../wire/filter.js';
+import type { Input } from '../wire/input.js';
 import type { Reply } from '../wire/reply.js';
-import { type Call, operation } from './operation.js';
+import { operation } from './operation.js';
 
 /** RFC 5277 2.1.1. */
 export const createSubscription = operation(
   NOTIFICATION,
   'create-subscription',
-  async (call): Promise<Reply> => {
-    const { input, session, device } = call;
-    if (device.notifier.isSubscribed(session.id)) {
+  async ({ input, session, device, requestBytes }): Promise<Reply> => {
+    if (session.isSubscribed) {
       throw operationFailed('this session has a subscription already; open another session');
     }
-    const { maxSubscriptionBytes: most } = device.limits;
-    if (call.requestBytes > most) {
+    const { maxSubscriptionBytes: most } = session.server.limits;
+    if (requestBytes > most) {
       throw new NetconfError('too-big', `the request is over ${most} bytes; use a shorter filter`);
     }
     const stream = input.optional('stream') ?? STREAM;
     if (stream !== STREAM) {
       throw invalidParameter(`there is no stream ${quoted(stream)}; the only one is ${STREAM}`);
     }
-    const terms = { ...timesIn(input), filter: await filterIn(call) };
-    const subscription = new Subscription(session, device, terms);
-    return { kind: 'ok', afterwards: () => subscription.start() };
+    const [times, element] = [timesIn(input), input.content('filter')];
+    const filter = element && readFilter(element, device.select, 'xpathTest');
+    const subscription = await session.onDevice.subscribe({ ...times, filter });
+    session.isSubscribed = true;
+    return { kind: 'ok', afterwards: () => void forward(subscription, session) };
   },
   'notification',
 );
+
+async function forward(subscription: Subscription, session: NetconfSession): Promise<void> {
+  try {
+    for await (const notification of subscription) {
+      // A client may subscribe again as soon as it has this one.
+      if (notification.isLast) session.isSubscribed = false;
+      await session.notify(notification);
+    }
+  } catch (error) {
+    session.giveUp(error);
+  }
+}
 
 function timesIn(input: Input) {
   const [startTime, stopTime] = ['startTime', 'stopTime'].map((name) => {
@@ -53,14 +69,4 @@ function timesIn(input: Input) {
     throw badElement('bad-element', 'stopTime', 'stopTime is before startTime');
   }
   return { startTime, stopTime };
-}
-
-async function filterIn({ input, device: { filters, schema } }: Call): Promise<Filter | undefined> {
-  const element = input.content('filter');
-  if (!element) return undefined;
-  // Here an XPath expression is a test of the event, whatever its type (RFC 5277 3.6).
-  const filter = filters.read(element, (select) => `/self::node()[boolean(${select})]`);
-  // A mistake in it is reported now, and not at the first event.
-  await runPaced(filter.apply(emptyRoot(schema), schema));
-  return filter;
 }

@@ -1,44 +1,30 @@
-import type { Edit } from '../../../data/edit/edit.js';
-import { type EditOptions, readEdit } from '../../../codec/xml/read-edit.js';
-import type { Branch } from '../../../data/tree.js';
 import { readData } from '../../../codec/xml/read-data.js';
-import type { DatastoreName } from '../../../device/datastore/actor.js';
-import { copyTo, deleteAll } from '../../../device/datastore/commit/replace-whole.js';
-import { runPaced } from '../../../base/work/work.js';
-import { BASE } from '../namespaces.js';
+import { type EditOptions, readEdit } from '../../../codec/xml/read-edit.js';
+import type { Edit } from '../../../data/edit/edit.js';
+import type { Branch } from '../../../data/tree.js';
+import { type DatastoreName, invalidParameter, nmdaDatastore } from '../../../device/index.js';
+import { BASE, NMDA } from '../namespaces.js';
 import { type Call, operation } from './operation.js';
 import { withInactive } from './with-inactive.js';
 
-/** Refuses a target that cannot be written now, before a large edit is read in vain. */
-export function requireWritable({ workspace, device }: Call, target: DatastoreName): DatastoreName {
-  workspace.requireWritable(target);
-  const isPlainWrite = target === 'running' && !workspace.transaction;
-  if (isPlainWrite) device.capabilities.require('writable-running');
-  return target;
-}
-
 /** The `<config>` of `edit-config` or `edit-data`. */
-export async function editIn(
-  call: Call,
+function editIn(
+  { input, device }: Call,
   options: Omit<EditOptions, 'defaultOperation'>,
 ): Promise<Edit> {
-  const { input, session, device } = call;
   const config = input.content('config') ?? input.missing('config');
   const defaultOperation = input.required('default-operation') as EditOptions['defaultOperation'];
   const limits = { maxErrors: device.limits.maxErrorsPerReply };
-  const edit = await device.heap.run(
-    readEdit(config, device.schema, { ...options, defaultOperation, limits }),
-  );
-  if (session.policy) await runPaced(session.policy.checkEdit(edit));
-  return edit;
+  return device.heap.run(readEdit(config, device.schema, { ...options, defaultOperation, limits }));
 }
 
-async function sourceOf(call: Call, inactive: boolean): Promise<DatastoreName | Branch> {
-  const source = call.input.datastoreOrConfig();
+async function sourceOf(
+  { input, device }: Call,
+  inactive: boolean,
+): Promise<DatastoreName | Branch> {
+  const source = input.datastoreOrConfig();
   if (typeof source === 'string') return source;
-  return call.device.heap.run(
-    readData(source, call.device.schema, { state: false, withInactive: inactive }),
-  );
+  return device.heap.run(readData(source, device.schema, { state: false, withInactive: inactive }));
 }
 
 /**
@@ -46,31 +32,40 @@ async function sourceOf(call: Call, inactive: boolean): Promise<DatastoreName | 
  * for the test-option `set`, since it must always be valid (RFC 7950 8.1).
  */
 export const editConfig = operation(BASE, 'edit-config', async (call) => {
-  const { input, workspace } = call;
-  const target = requireWritable(call, input.datastore('target'));
+  const { input, request } = call;
+  const target = input.datastore('target');
+  request.requireWritable(target);
   const edit = await editIn(call, {
     withInactive: withInactive(call, { isEdit: true }),
     continueOnError: input.optional('error-option') === 'continue-on-error',
   });
-  if (input.optional('test-option') === 'test-only') await workspace.tryEdit(target, edit);
-  else await workspace.edit(target, edit, { operation: 'edit-config' });
+  await request.edit(target, [edit], { testOnly: input.optional('test-option') === 'test-only' });
+});
+
+/** RFC 8526 3.1.2. */
+export const editData = operation(NMDA, 'edit-data', async (call) => {
+  const { input, request, device } = call;
+  const target = nmdaDatastore(input.required('datastore'), device.capabilities);
+  if (target === 'intended' || target === 'operational') {
+    throw invalidParameter(`${target} cannot be written; edit running or candidate`);
+  }
+  request.requireWritable(target);
+  await request.edit(target, [await editIn(call, { withInactive: false, continueOnError: false })]);
 });
 
 export const copyConfig = operation(BASE, 'copy-config', async (call) => {
-  const target = requireWritable(call, call.input.datastore('target'));
-  const source = await sourceOf(call, withInactive(call));
-  const { policy } = call.session;
-  if (policy && typeof source !== 'string') await runPaced(policy.checkDocument(source));
-  await copyTo(call.workspace, source, target);
+  const target = call.input.datastore('target');
+  call.request.requireWritable(target);
+  await call.request.copy(await sourceOf(call, withInactive(call)), target);
 });
 
-export const deleteConfig = operation(BASE, 'delete-config', ({ input, workspace }) =>
-  deleteAll(workspace, input.datastore('target')),
+export const deleteConfig = operation(BASE, 'delete-config', ({ input, request }) =>
+  request.delete(input.datastore('target')),
 );
 
 export const validate = operation(
   BASE,
   'validate',
-  async (call) => call.workspace.validate(await sourceOf(call, true)),
+  async (call) => call.request.validate(await sourceOf(call, true)),
   'validate',
 );

@@ -1,9 +1,8 @@
 import { NetconfError } from '../../../data/refusal.js';
-import { invalidParameter } from '../../../device/datastore/refusals.js';
+import { invalidParameter, schemaFiles, YANG_FORMAT } from '../../../device/index.js';
 import { quoted } from '../../../base/text/printable.js';
 import { suggestion } from '../../../base/text/suggest.js';
 import { MONITORING } from '../namespaces.js';
-import { schemaFiles, YANG_FORMAT } from '../../../device/state/schema-files.js';
 import type { Reply } from '../wire/reply.js';
 import { operation } from './operation.js';
 

@@ -1,19 +1,16 @@
-import type { Workspace } from '../../../device/datastore/workspace.js';
-import type { JsonData } from '../../../codec/json/json.js';
+import type { Device, Request } from '../../../device/index.js';
 import type { Capability } from '../capabilities.js';
-import type { Services } from '../services.js';
-import type { Session } from '../session/session.js';
+import type { NetconfSession } from '../session/session.js';
 import type { Input } from '../wire/input.js';
 import type { Reply } from '../wire/reply.js';
 
 export interface Call {
   readonly input: Input;
   readonly requestBytes: number;
-  readonly session: Session;
-  readonly workspace: Workspace;
-  readonly device: Services;
-  /** Makes the reply of an operation that has output. */
-  readonly output: (content: JsonData) => Promise<Reply>;
+  /** The only way to the data. */
+  readonly request: Request;
+  readonly session: NetconfSession;
+  readonly device: Device;
 }
 
 /** Answers `<ok/>` by returning nothing, and refuses by throwing a `NetconfError`. */

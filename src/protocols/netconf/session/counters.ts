@@ -6,34 +6,17 @@ export interface SessionCounters {
   outNotifications: number;
 }
 
-/** What a device has counted since it started. */
-export interface DeviceCounters extends SessionCounters {
+/** RFC 6022, statistics. */
+export interface ServerCounters extends SessionCounters {
   inBadHellos: number;
   inSessions: number;
   droppedSessions: number;
-  commits: number;
-  deniedOperations: number;
-  deniedDataWrites: number;
-  deniedNotifications: number;
 }
 
 export function newSessionCounters(): SessionCounters {
   return { inRpcs: 0, inBadRpcs: 0, outRpcErrors: 0, outNotifications: 0 };
 }
 
-export function newDeviceCounters(): DeviceCounters {
-  return {
-    ...newSessionCounters(),
-    inBadHellos: 0,
-    inSessions: 0,
-    droppedSessions: 0,
-    commits: 0,
-    deniedOperations: 0,
-    deniedDataWrites: 0,
-    deniedNotifications: 0,
-  };
-}
-
-export function counter32(count: number): number {
-  return count % 2 ** 32;
+export function newServerCounters(): ServerCounters {
+  return { ...newSessionCounters(), inBadHellos: 0, inSessions: 0, droppedSessions: 0 };
 }

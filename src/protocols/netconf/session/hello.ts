@@ -6,7 +6,9 @@ import type { XmlElement } from '../../../base/xml/element.js';
 import type { XmlLimits } from '../../../base/xml/limits.js';
 import { parseMessage } from '../../../base/xml/parse-xml.js';
 import { childNamed } from '../../../base/xml/query.js';
-import { CAPABILITIES, type Capabilities, type Capability } from '../capabilities.js';
+import type { Capabilities, Device } from '../../../device/index.js';
+import { CAPABILITIES, type Capability, helloCapabilities } from '../capabilities.js';
+import type { NetconfLimits } from '../limits.js';
 import { BASE } from '../namespaces.js';
 
 /** What the two hellos settled. */
@@ -16,10 +18,8 @@ export interface Agreement {
 }
 
 export interface HelloTerms {
-  readonly sessionId: number;
-  readonly capabilities: Capabilities;
-  readonly timeoutMs: number;
-  readonly maxBytes: number;
+  readonly device: Device;
+  readonly limits: NetconfLimits;
   readonly xmlLimits: XmlLimits;
 }
 
@@ -36,19 +36,21 @@ export class NoHello extends Error {
 /** RFC 6241 8.1. Throws an error that says why there can be no session. */
 export async function exchangeHellos(
   channel: MessageChannel,
-  { sessionId, capabilities, timeoutMs, maxBytes, xmlLimits }: HelloTerms,
+  sessionId: number,
+  { device, limits, xmlLimits }: HelloTerms,
 ): Promise<Agreement> {
+  const { helloTimeoutMs: timeoutMs, maxHelloBytes: maxBytes } = limits;
   let silence: NoHello | undefined;
   const timer = setTimeout(() => {
     silence = new NoHello(`the client sent no hello within ${timeoutMs} ms`, 'timeout');
     channel.destroy();
   }, timeoutMs);
   try {
-    void channel.send(serverHello(sessionId, capabilities.uris));
+    void channel.send(serverHello(sessionId, helloCapabilities(device)));
     const message = await channel.receive();
     if (!message) throw silence ?? new NoHello('the client left before its hello', 'dropped');
     if (message.length > maxBytes) throw new Error(`the hello is over ${maxBytes} bytes`);
-    const agreement = agree(await runPaced(parseMessage(message, xmlLimits)), capabilities);
+    const agreement = agree(await runPaced(parseMessage(message, xmlLimits)), device.capabilities);
     if (agreement.base === '1.1') channel.useChunkedFraming();
     return agreement;
   } finally {

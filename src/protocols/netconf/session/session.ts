@@ -1,82 +1,62 @@
-import type { Actor } from '../../../device/datastore/actor.js';
-import type { Datastores } from '../../../device/datastore/datastores.js';
-import type { HeapGuard } from '../../../device/datastore/heap-guard.js';
-import { Workspace } from '../../../device/datastore/workspace.js';
+import { messageOf } from '../../../base/util/message-of.js';
+import type { XmlLimits } from '../../../base/xml/limits.js';
+import type { Device, DeviceSession, Ending, Notification } from '../../../device/index.js';
 import type { MessageChannel, Peer } from '../../transport/framing/message-channel.js';
-import type { AccessControl } from '../../../device/access/access-control.js';
-import type { Policy } from '../../../device/access/policy.js';
-import { type DeviceCounters, newSessionCounters, type SessionCounters } from './counters.js';
+import type { NetconfLimits } from '../limits.js';
+import { notificationMessage } from '../wire/notification.js';
+import { newSessionCounters, type ServerCounters, type SessionCounters } from './counters.js';
 import type { Agreement } from './hello.js';
 
-/** RFC 6470, netconf-session-end. */
-export interface Ending {
-  readonly reason: 'closed' | 'killed' | 'dropped' | 'timeout' | 'bad-hello' | 'other';
-  readonly killedBy?: number;
+/** What the NETCONF sessions of one device share. */
+export interface ServerContext {
+  readonly device: Device;
+  readonly limits: NetconfLimits;
+  readonly xmlLimits: XmlLimits;
+  readonly counters: ServerCounters;
+  readonly sessions: Set<NetconfSession>;
 }
 
-interface SessionParts {
-  readonly datastores: Datastores;
-  readonly access: AccessControl;
-  readonly counters: DeviceCounters;
-  readonly heap: HeapGuard;
-}
-
-/** One client's session, from after the hellos. */
-export class Session implements Actor {
-  readonly user: string;
-  readonly address: string;
-  readonly isAdministrator: boolean;
+/** One client's channel from after the hellos, and its session on the device. */
+export class NetconfSession {
+  readonly onDevice: DeviceSession;
   readonly loginTime = new Date();
   readonly counters = newSessionCounters();
-  readonly workspace: Workspace;
   /** Whether the present transaction was started `with-inactive`. */
   transactionShowsInactive = false;
-  /** The access rules as they stood when the present request arrived (RFC 8341 3.4). */
-  policy: Policy | undefined;
-  /** Why the session is over; undefined while it lasts. */
-  ending: Ending | undefined;
-  private readonly stopper = new AbortController();
+  /** Whether a `create-subscription` is in force, of which RFC 5277 allows one. */
+  isSubscribed = false;
 
   constructor(
-    readonly id: number,
-    peer: Peer,
+    id: number,
+    readonly peer: Peer,
     readonly channel: MessageChannel,
     readonly agreement: Agreement,
-    private readonly parts: SessionParts,
+    readonly server: ServerContext,
   ) {
-    this.user = peer.user;
-    this.address = peer.address;
-    this.isAdministrator = parts.access.isAdministrator(peer.user);
-    this.workspace = new Workspace(parts.datastores, this, agreement);
-  }
-
-  get ended(): AbortSignal {
-    return this.stopper.signal;
-  }
-
-  get heap(): HeapGuard {
-    return this.parts.heap;
-  }
-
-  get checkWrite(): Actor['checkWrite'] {
-    const { policy } = this;
-    return policy && ((before, after) => policy.checkWrite(before, after));
+    this.onDevice = server.device.open(peer, {
+      id,
+      announce: true,
+      privateCandidate: agreement.privateCandidate,
+      disconnect: () => channel.destroy(),
+    });
   }
 
   count(counter: keyof SessionCounters): void {
     this.counters[counter] += 1;
-    this.parts.counters[counter] += 1;
+    this.server.counters[counter] += 1;
   }
 
-  /** Takes no more requests. What has been answered is still sent. */
-  finish(ending: Ending): void {
-    this.ending ??= ending;
-    this.stopper.abort();
+  /** Resolves once the channel has taken it. */
+  notify(notification: Notification): Promise<void> {
+    this.count('outNotifications');
+    return this.channel.send(notificationMessage(notification, this.server.device.schema));
   }
 
-  /** Ends the session at once. */
-  cutOff(ending: Ending): void {
-    this.finish(ending);
+  /** Ends the session at once, without sending what is still on its way. */
+  giveUp(error: unknown, ending: Ending = { reason: 'other' }): void {
+    const { id } = this.onDevice;
+    this.server.device.log.warn(`closing the session: ${messageOf(error)}`, { session: id });
+    void this.onDevice.close(ending);
     this.channel.destroy();
   }
 }

@@ -1,8 +1,14 @@
 import type { JsonData } from '../../../codec/json/json.js';
-import type { Datastore } from '../../../device/datastore/datastore.js';
-import type { Services } from '../services.js';
-import { counter32, type SessionCounters } from '../session/counters.js';
-import { schemaFiles, YANG_FORMAT } from '../../../device/state/schema-files.js';
+import {
+  counter32,
+  type DatastoreName,
+  type Device,
+  schemaFiles,
+  YANG_FORMAT,
+} from '../../../device/index.js';
+import { helloCapabilities } from '../capabilities.js';
+import type { SessionCounters } from '../session/counters.js';
+import type { ServerContext } from '../session/session.js';
 
 function commonCounters(counters: SessionCounters) {
   return {
@@ -13,19 +19,23 @@ function commonCounters(counters: SessionCounters) {
   };
 }
 
-function datastoreState({ name, currentLock: lock }: Datastore): JsonData {
+function datastoreState(name: DatastoreName, device: Device): JsonData {
+  const lock = device.lockOn(name);
   if (!lock) return { name };
   const held = { 'locked-by-session': lock.sessionId, 'locked-time': lock.since.toISOString() };
   return { name, locks: { 'global-lock': held } };
 }
 
 /** RFC 6022. */
-export function netconfState(device: Services): JsonData {
-  const { capabilities, datastores, counters } = device;
+export function netconfState(
+  { device, counters, sessions }: ServerContext,
+  startTime: Date,
+): JsonData {
+  const live = [...sessions].filter(({ onDevice }) => !onDevice.ending);
   return {
-    capabilities: { capability: capabilities.uris },
+    capabilities: { capability: helloCapabilities(device) },
     datastores: {
-      datastore: capabilities.datastores.map((name) => datastoreState(datastores[name])),
+      datastore: device.capabilities.datastores.map((name) => datastoreState(name, device)),
     },
     schemas: {
       schema: schemaFiles(device.schema).map(({ name, revision = '', namespace }) => ({
@@ -37,17 +47,17 @@ export function netconfState(device: Services): JsonData {
       })),
     },
     sessions: {
-      session: device.sessions.all.map((session) => ({
-        'session-id': session.id,
+      session: live.map((session) => ({
+        'session-id': session.onDevice.id,
         transport: 'ietf-netconf-monitoring:netconf-ssh',
-        username: session.user,
-        'source-host': session.address || undefined,
+        username: session.peer.user,
+        'source-host': session.peer.address || undefined,
         'login-time': session.loginTime.toISOString(),
         ...commonCounters(session.counters),
       })),
     },
     statistics: {
-      'netconf-start-time': device.startTime.toISOString(),
+      'netconf-start-time': startTime.toISOString(),
       'in-bad-hellos': counter32(counters.inBadHellos),
       'in-sessions': counter32(counters.inSessions),
       'dropped-sessions': counter32(counters.droppedSessions),

@@ -1,5 +1,5 @@
 import { NetconfError } from '../../../data/refusal.js';
-import type { Path, PathStep } from '../../../data/path.js';
+import type { PathStep } from '../../../data/path.js';
 import { YANG_NAMESPACE } from '../../../data/namespaces.js';
 import { suggestion } from '../../../base/text/suggest.js';
 import type { Work } from '../../../base/work/work.js';
@@ -8,19 +8,15 @@ import type {
   ContainerSchema,
   LeafSchema,
   ListSchema,
-  OperationSchema,
   RootSchema,
   Schema,
 } from '../../../models/yang/schema.js';
 import { parseValue, ValueError } from '../../../models/yang/values.js';
-import { badElement } from './input.js';
+import { badElement, type Invocation } from '../../../device/index.js';
 
 /** An RPC or an action, with the element that holds its input. */
-export interface Invocation {
-  readonly operation: OperationSchema;
+export interface XmlInvocation extends Invocation {
   readonly element: XmlElement;
-  /** The node of an action; empty for an RPC. */
-  readonly at: Path;
 }
 
 export function isAction({ name, namespace }: XmlElement): boolean {
@@ -28,7 +24,7 @@ export function isAction({ name, namespace }: XmlElement): boolean {
 }
 
 /** Follows the containers and list entries inside `<action>` down to it (RFC 7950 7.15.2). */
-export function* actionIn(wrapper: XmlElement, schema: Schema): Work<Invocation> {
+export function* actionIn(wrapper: XmlElement, schema: Schema): Work<XmlInvocation> {
   const at: PathStep[] = [];
   let parent: RootSchema | ContainerSchema | ListSchema = schema.root;
   for (let element = wrapper; ;) {

@@ -1,7 +1,7 @@
-import { pathToXPath } from '../../../data/format-path.js';
+import { type ElementStep, pathToXPath } from '../../../data/format-path.js';
 import { isEmpty } from '../../../data/is-empty.js';
 import type { NetconfError } from '../../../data/refusal.js';
-import { LONGEST_ECHO, type Path, withoutHugeKeys } from '../../../data/path.js';
+import { LONGEST_ECHO, type Path, type PathStep, withoutHugeKeys } from '../../../data/path.js';
 import type { Branch } from '../../../data/tree.js';
 import { writeDataBytes, type WriteOptions } from '../../../codec/xml/write-data.js';
 import { shortened } from '../../../base/text/printable.js';
@@ -9,6 +9,7 @@ import type { OutgoingMessage } from '../../transport/framing/message-channel.js
 import type { XmlNode } from '../../../base/xml/build-xml.js';
 import type { XmlElement } from '../../../base/xml/element.js';
 import type { Schema } from '../../../models/yang/schema.js';
+import { type Invocation, isInInput, OperationDenied } from '../../../device/index.js';
 import { BASE } from '../namespaces.js';
 import { envelope, envelopeTags } from './envelope.js';
 
@@ -48,10 +49,11 @@ export function errorMessage(
   request: XmlElement | undefined,
   errors: readonly NetconfError[],
   schema: Schema,
+  invocation?: Invocation,
 ): string {
   return envelope(
     request,
-    errors.map((error) => errorNode(error, schema)),
+    errors.map((error) => errorNode(error, schema, invocation)),
   );
 }
 
@@ -62,8 +64,10 @@ function* around(start: string, body: Iterable<Buffer>, end: string): Iterable<s
 }
 
 /** RFC 6241 4.3. */
-function errorNode({ tag, message, details }: NetconfError, schema: Schema): XmlNode {
-  const { type = 'application', appTag, path, info = [] } = details;
+function errorNode(error: NetconfError, schema: Schema, invocation?: Invocation): XmlNode {
+  const { tag, message, details } = error;
+  const { type = 'application', appTag, info = [] } = details;
+  const path = errorPath(error, schema, invocation);
   const valued = (value: string | Path) =>
     typeof value === 'string'
       ? { text: shortened(value, LONGEST_ECHO) }
@@ -75,13 +79,32 @@ function errorNode({ tag, message, details }: NetconfError, schema: Schema): Xml
     { name: 'error-severity', text: 'error' },
   ];
   if (appTag !== undefined) children.push({ name: 'error-app-tag', text: appTag });
-  if (path) children.push({ name: 'error-path', ...valued(path) });
+  if (path) children.push({ name: 'error-path', ...pathToXPath(path, schema) });
   children.push({ name: 'error-message', attributes: [language], ...valued(message) });
   if (info.length > 0) {
     const told = info.map(({ name, namespace, value }) => ({ name, namespace, ...valued(value) }));
     children.push({ name: 'error-info', children: told });
   }
   return { name: 'rpc-error', children };
+}
+
+/**
+ * The path of an error in the request itself starts at `<rpc>` (RFC 6241 4.3, RFC 8341 3.4.4), and
+ * for an action at the root of the data.
+ */
+function errorPath(
+  error: NetconfError,
+  schema: Schema,
+  invocation: Invocation | undefined,
+): readonly (PathStep | ElementStep)[] | undefined {
+  const path = error.details.path && withoutHugeKeys(error.details.path);
+  const isInRequest = error instanceof OperationDenied || (path && isInInput(path));
+  if (!invocation || !isInRequest) return path;
+  const { operation, at } = invocation;
+  const rpc = { name: 'rpc', module: schema.moduleInNamespace.get(BASE) ?? operation.module };
+  const above = withoutHugeKeys(at);
+  if (above !== at) return above;
+  return [...(at.length > 0 ? at : [rpc]), operation, ...(path ?? [])];
 }
 
 const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';

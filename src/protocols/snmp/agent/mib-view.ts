@@ -1,6 +1,7 @@
 import { withDefaults } from '../../../data/defaults/with-defaults.js';
 import { containerOf, keysOf, leafOf, listOf } from '../../../data/nodes.js';
 import { derivedSlotsOf, sourcesOf } from '../../../data/overlay/sources-of.js';
+import type { Path } from '../../../data/path.js';
 import type { Branch, List } from '../../../data/tree.js';
 import type { MibObject, MibTable } from '../../../models/mib/oid/mib-objects.js';
 import { oidMapOf, type OidMap } from '../../../models/mib/oid/oid-map.js';
@@ -48,6 +49,8 @@ export class MibView {
     private readonly root: Branch,
     schema: Schema,
     private readonly indexes: TableIndexes,
+    /** `root` has no hidden node, but a hidden leaf must not come back as its default either. */
+    private readonly mayRead: (path: Path) => boolean = () => true,
   ) {
     this.map = oidMapOf(schema);
     this.defaulted = withDefaults(root, schema);
@@ -88,7 +91,7 @@ export class MibView {
     placeOf: (suffix: Oid) => string,
   ): Work<Varbind | undefined> {
     const { table, leaf } = object;
-    if (!table) return instanceIn(descend(this.defaulted, object.containers), object);
+    if (!table) return this.readableIn(descend(this.defaulted, object.containers), object);
     const list = listIn(this.root, table);
     if (!list) {
       this.indexes.delete(table);
@@ -98,12 +101,21 @@ export class MibView {
     const mayBeInAnyRow = leaf.default !== undefined || derivedSlotsOf(list).includes(leaf.slot);
     let place = isWithin(oid, object.oid) ? placeOf(oid.slice(object.oid.length)) : '';
     for (let row; (row = earliest(indexes, place, mayBeInAnyRow ? undefined : leaf.slot));) {
-      const found = instanceIn(listIn(this.defaulted, table)?.get(row[1]), object);
+      const found = this.readableIn(listIn(this.defaulted, table)?.get(row[1]), object);
       if (found || placeOf === placeAt) return found;
       place = row[0];
       yield;
     }
     return undefined;
+  }
+
+  private readableIn(parent: Branch | undefined, object: MibObject): Varbind | undefined {
+    const { containers, table, leaf } = object;
+    const found = instanceIn(parent, object);
+    if (!parent || !found || leaf.default === undefined) return found;
+    const row = table ? [{ schema: table.list, keys: keysOf(parent) }] : [];
+    const path = [...containers.map((schema) => ({ schema })), ...row, { schema: leaf }];
+    return this.mayRead(path) ? found : undefined;
   }
 
   private *indexesOf(table: MibTable, list: List): Work<readonly RowIndex[]> {

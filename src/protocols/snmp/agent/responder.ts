@@ -1,18 +1,19 @@
 import netSnmp from 'net-snmp';
-import type { Branch } from '../../../data/tree.js';
+import { memo } from '../../../base/util/memo.js';
 import type { Log } from '../../../base/util/log.js';
 import { messageOf } from '../../../base/util/message-of.js';
 import { runPaced } from '../../../base/work/work.js';
 import type { Schema } from '../../../models/yang/schema.js';
 import type { SnmpLimits } from '../snmp-settings.js';
-import type { Admitted, Gate } from './gate.js';
+import type { Admitted, SnmpSecurity } from './snmp-security.js';
+import type { SnmpSource } from './device-source.js';
 import { MibView, type TableIndexes } from './mib-view.js';
 import { failureOf, READ_REQUESTS, respond, responseTo } from './respond.js';
 
 export interface ResponderOptions {
-  readonly gate: Gate;
+  readonly security: SnmpSecurity;
   readonly schema: Schema;
-  readonly operational: () => Promise<Branch>;
+  readonly source: Pick<SnmpSource, 'read'>;
   readonly limits: SnmpLimits;
   readonly log: Log;
 }
@@ -22,7 +23,8 @@ const LENGTH_BYTES = 12;
 
 /** Turns a datagram into its answer. Reads take turns, since they share the tables' indexes. */
 export class Responder {
-  private readonly indexes: TableIndexes = new Map();
+  /** By NACM user, since each may see other tables. */
+  private readonly indexes = new Map<string, TableIndexes>();
   private lastTurn: Promise<unknown> = Promise.resolve();
   private pending = 0;
 
@@ -30,9 +32,9 @@ export class Responder {
 
   /** Undefined if the datagram gets no answer. Never rejects. */
   async answer(datagram: Buffer, from: string): Promise<Buffer | undefined> {
-    const { gate, log } = this.options;
+    const { security, log } = this.options;
     try {
-      const verdict = gate.admit(datagram);
+      const verdict = security.admit(datagram);
       if ('request' in verdict) return await this.answerAdmitted(verdict);
       log.debug('SNMP request refused', { from, reason: verdict.reason });
       return verdict.report;
@@ -54,12 +56,14 @@ export class Responder {
     return turn;
   }
 
-  private async read({ request, maxBytes, seal }: Admitted): Promise<Buffer> {
-    const { schema, operational, limits, log } = this.options;
+  private async read({ request, nacmUser, maxBytes, seal }: Admitted): Promise<Buffer> {
+    const { schema, source, limits, log } = this.options;
     const envelope = seal(responseTo(request)).length + LENGTH_BYTES;
     const room = Math.min(maxBytes, limits.maxResponseBytes) - envelope;
     try {
-      const view = new MibView(await operational(), schema, this.indexes);
+      const { root, mayRead } = await source.read(nacmUser);
+      const indexes = memo(this.indexes, nacmUser, (): TableIndexes => new Map());
+      const view = new MibView(root, schema, indexes, mayRead);
       return seal(await runPaced(respond(request, view, room)));
     } catch (error) {
       log.warn('SNMP request failed', { cause: messageOf(error) });

@@ -2,25 +2,18 @@ import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
 import { isIPv6 } from 'node:net';
 import type { Notice } from '../../../data/notice.js';
-import type { Branch } from '../../../data/tree.js';
 import { InputError } from '../../../base/text/input-error.js';
 import { quoted } from '../../../base/text/printable.js';
 import type { Log } from '../../../base/util/log.js';
 import { messageOf } from '../../../base/util/message-of.js';
 import type { Schema } from '../../../models/yang/schema.js';
 import { DEFAULT_SNMP_LIMITS, type SnmpLimits, type SnmpSettings } from '../snmp-settings.js';
+import type { SnmpSource } from './device-source.js';
 import { Engine } from './engine.js';
-import { Gate } from './gate.js';
+import { communitiesOf, SnmpSecurity } from './snmp-security.js';
 import { Responder } from './responder.js';
 import { TrapSender } from './trap-sender.js';
 import { trapVarbinds } from './trap-varbinds.js';
-
-export interface SnmpSource {
-  /** The committed configuration with the state over it, and no defaults. */
-  operational(): Promise<Branch>;
-  /** Returns the function that stops listening. */
-  onNotification(listener: (notice: Notice) => void): () => void;
-}
 
 export interface SnmpAgentOptions {
   readonly host: string;
@@ -43,8 +36,9 @@ const SHORTEST_PASSWORD = 8;
 
 const isLongEnough = (password: string | undefined) => (password ?? '').length >= SHORTEST_PASSWORD;
 
-function checkCredentials({ communities = [], users = [] }: SnmpSettings): void {
-  if (!communities.some(Boolean) && users.length === 0) {
+function checkCredentials(settings: SnmpSettings): void {
+  const { users = [] } = settings;
+  if (!communitiesOf(settings).some(({ name }) => name) && users.length === 0) {
     throw new InputError(
       'SNMP has no default community; set LOCKSTEP_SNMP_COMMUNITY, or snmp.communities or snmp.users in the settings file',
     );
@@ -79,9 +73,10 @@ export async function startSnmpAgent(options: SnmpAgentOptions): Promise<SnmpAge
   checkCredentials(settings);
   const engine = new Engine(settings.engineId);
   const traps = new TrapSender(settings, engine, log);
+  const security = new SnmpSecurity(settings, engine);
   const responder = new Responder({
-    gate: new Gate(settings, engine),
-    operational: () => source.operational(),
+    security,
+    source,
     limits: { ...DEFAULT_SNMP_LIMITS, ...options.limits },
     schema,
     log,
@@ -95,19 +90,26 @@ export async function startSnmpAgent(options: SnmpAgentOptions): Promise<SnmpAge
     };
     responder.answer(datagram, address).then(send).catch(warn);
   });
-  const sendTrap = ({ content }: Notice) => {
+  const targetUsers = new Map(
+    settings.traps?.map((target) => [target, security.nacmUserOf(target)]),
+  );
+  const sendTrap = (user: string, { content }: Notice) => {
     try {
       const varbinds = trapVarbinds(content, schema, engine.upTimeMs);
-      if (varbinds) traps.send(varbinds);
+      if (varbinds) traps.send(varbinds, (target) => targetUsers.get(target) === user);
     } catch (error) {
       warn(error);
     }
   };
-  const stopListening = settings.traps?.length ? source.onNotification(sendTrap) : undefined;
+  const listeners = await Promise.all(
+    [...new Set(targetUsers.values())].map((user) =>
+      source.listen(user, (notice) => sendTrap(user, notice)),
+    ),
+  );
   return {
     port: socket.address().port,
     async close() {
-      stopListening?.();
+      for (const stopListening of listeners) stopListening();
       traps.close();
       await (closed ??= once(socket.close(), 'close'));
     },

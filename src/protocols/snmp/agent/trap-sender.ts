@@ -31,9 +31,9 @@ function sealerFor(
   );
 }
 
-/** Sends each trap to every target, without waiting. */
+/** Sends traps to their targets, without waiting. */
 export class TrapSender {
-  private readonly targets: readonly (TrapTarget & { seal: (pdu: Pdu) => Buffer })[];
+  private readonly targets: readonly { target: TrapTarget; seal: (pdu: Pdu) => Buffer }[];
   private readonly sockets = new Map<string, Socket>();
   private unsent = 0;
 
@@ -43,18 +43,20 @@ export class TrapSender {
     private readonly log: Log,
   ) {
     this.targets = (settings.traps ?? []).map((target) => ({
-      ...target,
+      target,
       seal: sealerFor(target, settings, engine),
     }));
   }
 
-  send(varbinds: readonly Varbind[]): void {
+  send(varbinds: readonly Varbind[], goesTo: (target: TrapTarget) => boolean): void {
     const pdu = pduOf({
       type: netSnmp.PduType.TrapV2,
       id: randomInt(2 ** 31),
       varbinds: varbinds.map(toWire),
     });
-    for (const { host, port = TRAP_PORT, seal } of this.targets) {
+    for (const { target, seal } of this.targets) {
+      const { host, port = TRAP_PORT } = target;
+      if (!goesTo(target)) continue;
       if (this.unsent >= MOST_UNSENT) return;
       this.socketFor(host).send(seal(pdu), port, host, (error) => {
         if (this.unsent-- === MOST_UNSENT) this.log.warn('a burst of traps was cut short');

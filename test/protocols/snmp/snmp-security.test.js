@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { Engine } from '../../../dist/protocols/snmp/agent/engine.js';
-import { Gate } from '../../../dist/protocols/snmp/agent/gate.js';
+import { SnmpSecurity } from '../../../dist/protocols/snmp/agent/snmp-security.js';
 import { Responder } from '../../../dist/protocols/snmp/agent/responder.js';
 import { Messages, pduOf, usmUser } from '../../../dist/protocols/snmp/protocol/messages.js';
 import { DEFAULT_SNMP_LIMITS } from '../../../dist/protocols/snmp/snmp-settings.js';
@@ -13,7 +13,7 @@ import { CONTENT, SAMPLE, schema, treeOf } from './sample.js';
 
 const [GET, GET_BULK, RESPONSE] = [160, 165, 162];
 const engine = new Engine();
-const gate = new Gate({ communities: [COMMUNITY], users: [USER] }, engine);
+const security = new SnmpSecurity({ communities: [COMMUNITY], users: [USER] }, engine);
 const root = treeOf(CONTENT);
 
 const request = (type = GET) =>
@@ -33,26 +33,25 @@ function v3({ user = usmUser(USER), header, pdu = request(), ...parameters } = {
 }
 
 function responder(limits) {
-  const operational = async () => root;
   return new Responder({
-    gate,
+    security,
     schema,
-    operational,
+    source: { read: async () => ({ root }) },
     log: SILENT_LOG,
     limits: { ...DEFAULT_SNMP_LIMITS, ...limits },
   });
 }
 
 test('only the right community, in v2c, is admitted', () => {
-  assert.equal(gate.admit(v2c(COMMUNITY)).request.id, 7);
+  assert.equal(security.admit(v2c(COMMUNITY)).request.id, 7);
   for (const community of ['public', '', COMMUNITY.slice(0, -1)]) {
-    assert.deepEqual(gate.admit(v2c(community)), { reason: 'wrong community' });
+    assert.deepEqual(security.admit(v2c(community)), { reason: 'wrong community' });
   }
-  assert.deepEqual(gate.admit(v2c(COMMUNITY, request(), 0)), { reason: 'neither v2c nor v3' });
+  assert.deepEqual(security.admit(v2c(COMMUNITY, request(), 0)), { reason: 'neither v2c nor v3' });
 });
 
 test('v3 admits only a timely, signed and encrypted request to this engine', () => {
-  assert.equal(gate.admit(v3()).request.id, 7);
+  assert.equal(security.admit(v3()).request.id, 7);
   const cases = [
     [{ user: { name: '' }, header: { msgFlags: 4 } }, 'unsupported security level'],
     [{ user: usmUser({ ...USER, name: '' }) }, 'wrong user or digest'],
@@ -62,12 +61,12 @@ test('v3 admits only a timely, signed and encrypted request to this engine', () 
     [{ msgAuthoritativeEngineBoots: 1 }, 'not in time window'],
     [{ msgAuthoritativeEngineTime: 100_000 }, 'not in time window'],
   ];
-  for (const [change, reason] of cases) assert.equal(gate.admit(v3(change)).reason, reason);
+  for (const [change, reason] of cases) assert.equal(security.admit(v3(change)).reason, reason);
 });
 
 test('a report goes only to a sender who asks, and never asks for one back', () => {
   const stale = (msgFlags) =>
-    gate.admit(v3({ msgAuthoritativeEngineBoots: 1, header: { msgFlags } }));
+    security.admit(v3({ msgAuthoritativeEngineBoots: 1, header: { msgFlags } }));
   assert.equal(stale(3).report, undefined);
   assert.equal(Messages.createFromBuffer(stale(7).report).msgGlobalData.msgFlags, 1);
 });

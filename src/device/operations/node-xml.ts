@@ -1,11 +1,11 @@
-import { branchOf, collectionOf } from '../../../data/nodes.js';
-import type { Path } from '../../../data/path.js';
-import { type Child, isRepeated } from '../../../data/structure/children.js';
-import type { Branch, Slot } from '../../../data/tree.js';
-import { writeData, type WrittenNode } from '../../../codec/xml/write-data.js';
-import type { Work } from '../../../base/work/work.js';
-import type { Schema } from '../../../models/yang/schema.js';
-import type { Origins } from '../../../device/read/origin.js';
+import { branchOf, collectionOf } from '../../data/nodes.js';
+import type { Path } from '../../data/path.js';
+import { type Child, isRepeated } from '../../data/structure/children.js';
+import type { Branch, Slot } from '../../data/tree.js';
+import { writeData, type WrittenNode } from '../../codec/xml/write-data.js';
+import type { Work } from '../../base/work/work.js';
+import type { Schema } from '../../models/yang/schema.js';
+import type { Origins } from '../read/origin.js';
 
 /** The element of one node, as the content of an anydata that reports a change. */
 export function* nodeXml(

@@ -1,30 +1,28 @@
-import { diff } from '../../../data/diff.js';
-import { formatPath } from '../../../data/format-path.js';
-import type { JsonData } from '../../../codec/json/json.js';
-import type { CommitRecord, PastCommit } from '../../../device/datastore/commit/history.js';
-import { invalidParameter } from '../../../device/datastore/refusals.js';
-import { rollBackTo } from '../../../device/datastore/commit/replace-whole.js';
-import type { Work } from '../../../base/work/work.js';
-import { HISTORY } from '../namespaces.js';
+import { diff } from '../../data/diff.js';
+import { formatPath } from '../../data/format-path.js';
+import type { JsonData } from '../../codec/json/json.js';
+import type { CommitRecord, PastCommit } from '../datastore/commit/history.js';
+import { invalidParameter } from '../datastore/refusals.js';
+import { rollBackTo } from '../datastore/commit/replace-whole.js';
+import type { Work } from '../../base/work/work.js';
 import { nodeXml } from './node-xml.js';
 import { type Call, operation } from './operation.js';
 
 export const getHistory = operation(
-  HISTORY,
-  'get-history',
+  'lockstep-history:get-history',
   async (call) => {
-    const { input, output } = call;
+    const { input } = call;
     const wanted = recordsAskedBy(call);
     const changes = input.required('with-changes') === 'true' ? await changesOf(wanted, call) : [];
-    return output({
+    return {
       commit: wanted.map((record, index) => ({ ...summaryOf(record), change: changes[index] })),
-    });
+    };
   },
   'history',
 );
 
-function recordsAskedBy({ input, device }: Call): CommitRecord[] {
-  const { records } = device.datastores.history;
+function recordsAskedBy({ input, workspace }: Call): CommitRecord[] {
+  const { records } = workspace.shared.history;
   const number = input.optional('commit');
   const asked = records.filter(
     (record) => number === undefined || String(record.number) === number,
@@ -37,15 +35,15 @@ function recordsAskedBy({ input, device }: Call): CommitRecord[] {
 
 /** The changes of each of `records`, as far back as they can be worked out. */
 async function changesOf(records: readonly CommitRecord[], call: Call): Promise<JsonData[][]> {
-  const { history, running } = call.device.datastores;
+  const { history, running } = call.workspace.shared;
   const found: JsonData[][] = [];
-  for await (const commit of history.walkBack(running.root, call.session)) {
+  for await (const commit of history.walkBack(running.root, call.workspace.actor)) {
     if (commit.number === records[found.length]?.number) {
-      found.push(await call.device.heap.run(changesIn(commit, call)));
+      found.push(await call.heap.run(changesIn(commit, call)));
     }
     if (found.length === records.length) break;
-    // Each commit may be too quick for `run` to look at the heap, and they add up.
-    call.device.heap.require(found.length > 0 ? 'large' : 'small');
+    // `run` looks at the heap only during long work, but many short commits add up too.
+    call.heap.require(found.length > 0 ? 'large' : 'small');
   }
   return found;
 }
@@ -54,13 +52,13 @@ function summaryOf({ number, time, user, transactionId, operation }: CommitRecor
   return { number, time, user, 'transaction-id': transactionId, operation };
 }
 
-function* changesIn(commit: PastCommit, { session, device: { schema } }: Call): Work<JsonData[]> {
+function* changesIn(commit: PastCommit, { policy, schema }: Call): Work<JsonData[]> {
   const changes: JsonData[] = [];
   for (const whole of diff(commit.before, commit.after, {
     inactive: true,
     throughContainers: true,
   })) {
-    const change = session.policy ? session.policy.readableChange(whole) : whole;
+    const change = policy.readableChange(whole);
     yield;
     if (!change) continue;
     const { kind, path } = change;
@@ -76,8 +74,7 @@ function* changesIn(commit: PastCommit, { session, device: { schema } }: Call): 
 }
 
 export const rollback = operation(
-  HISTORY,
-  'rollback',
+  'lockstep-history:rollback',
   ({ input, workspace }) => rollBackTo(workspace, Number(input.required('commit'))),
   'history',
 );

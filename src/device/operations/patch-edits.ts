@@ -1,12 +1,12 @@
-import { type Change, diff } from '../../../data/diff.js';
-import type { JsonData } from '../../../codec/json/json.js';
-import { nodeAt } from '../../../data/nodes.js';
-import type { Path, PathStep } from '../../../data/path.js';
-import { type Child, stepTo } from '../../../data/structure/children.js';
-import type { Branch, Collection } from '../../../data/tree.js';
-import type { Work } from '../../../base/work/work.js';
-import type { Schema } from '../../../models/yang/schema.js';
-import type { Origins } from '../../../device/read/origin.js';
+import { type Change, diff } from '../../data/diff.js';
+import type { JsonData } from '../../codec/json/json.js';
+import { nodeAt } from '../../data/nodes.js';
+import type { Path, PathStep } from '../../data/path.js';
+import { type Child, stepTo } from '../../data/structure/children.js';
+import type { Branch, Collection } from '../../data/tree.js';
+import type { Work } from '../../base/work/work.js';
+import type { Schema } from '../../models/yang/schema.js';
+import type { Origins } from '../read/origin.js';
 import { nodeXml } from './node-xml.js';
 
 export interface Side {

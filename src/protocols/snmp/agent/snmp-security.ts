@@ -2,11 +2,14 @@ import { createHash, randomUUID, timingSafeEqual } from 'node:crypto';
 import netSnmp, { type Header, type Message, type Pdu, type User } from 'net-snmp';
 import { TAGS } from '../protocol/ber-tags.js';
 import { AUTH_PRIV, FLAGS, Messages, pduOf, usmUser } from '../protocol/messages.js';
-import type { SnmpSettings } from '../snmp-settings.js';
+import { ADMINISTRATOR } from '../../../device/index.js';
+import type { SnmpCommunity, SnmpSettings, TrapTarget } from '../snmp-settings.js';
 import { USM, type Engine } from './engine.js';
 
 export interface Admitted {
   readonly request: Pdu;
+  /** Whose access rules apply. */
+  readonly nacmUser: string;
   /** The largest message that the sender takes. */
   readonly maxBytes: number;
   readonly seal: (response: Pdu) => Buffer;
@@ -36,9 +39,17 @@ const SMALLEST_MAX_SIZE = 484;
 /** Looking up a hash takes no longer for a community that is nearly right. */
 const hashOf = (community: string) => createHash('sha256').update(community).digest('hex');
 
+/** A community that is mapped to no user reads as the administrator. */
+export function communitiesOf({ communities = [] }: SnmpSettings): SnmpCommunity[] {
+  return communities.map((each) =>
+    typeof each === 'string' ? { name: each, nacmUser: ADMINISTRATOR } : each,
+  );
+}
+
 /** Decides who is answered: v2c by community, v3 by the user-based security model. */
-export class Gate {
-  private readonly communities: ReadonlySet<string>;
+export class SnmpSecurity {
+  private readonly communities: ReadonlyMap<string, string>;
+  private readonly nacmUsers: ReadonlyMap<string, string>;
   private readonly users: ReadonlyMap<string, LocalUser>;
   /** Stands in for an unknown user, who is refused exactly as a wrong password is. */
   private readonly nobody = usmUser({ name: '', authPassword: randomUUID() });
@@ -48,8 +59,19 @@ export class Gate {
     settings: SnmpSettings,
     private readonly engine: Engine,
   ) {
-    this.communities = new Set(settings.communities?.map(hashOf));
+    this.communities = new Map(
+      communitiesOf(settings).map(({ name, nacmUser }) => [hashOf(name), nacmUser]),
+    );
+    this.nacmUsers = new Map(
+      settings.users?.map(({ name, nacmUser = ADMINISTRATOR }) => [name, nacmUser]),
+    );
     this.users = new Map(settings.users?.map((user) => [user.name, usmUser(user)]));
+  }
+
+  /** The user whose rules decide which traps go to a target with this community or SNMP user. */
+  nacmUserOf({ community, user = '' }: TrapTarget): string {
+    const mapped = community ? this.communities.get(hashOf(community)) : this.nacmUsers.get(user);
+    return mapped ?? ADMINISTRATOR;
   }
 
   /** Throws if the datagram is not an SNMP message. */
@@ -60,11 +82,11 @@ export class Gate {
       return this.admitUser(message, datagram, msgGlobalData, msgSecurityParameters);
     }
     if (version !== netSnmp.Version['2c'] || !pdu) return { reason: 'neither v2c nor v3' };
-    if (!community || !this.communities.has(hashOf(community)))
-      return { reason: 'wrong community' };
+    const nacmUser = community ? this.communities.get(hashOf(community)) : undefined;
+    if (!community || nacmUser === undefined) return { reason: 'wrong community' };
     const seal = (response: Pdu) =>
       Messages.createCommunity(version, community, response).toBuffer();
-    return { request: pdu, maxBytes: Infinity, seal };
+    return { request: pdu, nacmUser, maxBytes: Infinity, seal };
   }
 
   /** RFC 3414 3.2. */
@@ -92,13 +114,15 @@ export class Gate {
     if (!this.engine.id.equals(security.msgAuthoritativeEngineID))
       return refuse('unknown engine id');
     if (level === 0) return refuse('unsupported security level');
-    if (!this.isSignedBy(user, datagram, security)) return refuse('wrong user or digest');
+    const nacmUser = this.nacmUsers.get(security.msgUserName);
+    if (!this.isSignedBy(user, datagram, security) || nacmUser === undefined)
+      return refuse('wrong user or digest');
     if (!this.engine.isTimely(security)) return refuse('not in time window', FLAGS.authenticated);
     if (level !== AUTH_PRIV) return refuse('unsupported security level');
     if (!message.decryptPdu(user, () => undefined) || !message.pdu)
       return refuse('decryption error');
     if (message.pdu.contextName) return refuse('unknown context', AUTH_PRIV);
-    return { request: message.pdu, maxBytes: msgMaxSize, seal: sealAt(AUTH_PRIV) };
+    return { request: message.pdu, nacmUser, maxBytes: msgMaxSize, seal: sealAt(AUTH_PRIV) };
   }
 
   private isSignedBy(

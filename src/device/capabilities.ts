@@ -1,0 +1,102 @@
+import { NetconfError } from '../data/refusal.js';
+import { CAPABILITIES, type Capability, CAPABILITY_NAMES } from '../data/capability-uris.js';
+import { InputError } from '../base/text/input-error.js';
+import { quoted } from '../base/text/printable.js';
+import { suggestion } from '../base/text/suggest.js';
+import { childNamed } from '../models/yang/lookup.js';
+import type { Module, Schema } from '../models/yang/schema.js';
+import type { DatastoreName } from './datastore/actor.js';
+
+/** Hiding a capability hides its older version and whatever builds on it. */
+const GOES_WITH: Partial<Record<Capability, readonly Capability[]>> = {
+  candidate: ['confirmed-commit', 'private-candidate'],
+  'confirmed-commit': ['confirmed-commit:1.0'],
+  validate: ['validate:1.0'],
+  'with-defaults': ['with-operational-defaults'],
+  notification: ['interleave'],
+  'yang-library': ['yang-library:1.0'],
+  transactions: ['named-transactions'],
+};
+
+/** What a capability needs of the models, which a user's copy or choice of features may lack. */
+const NEEDS: Partial<Record<Capability, (schema: Schema) => boolean>> = {
+  'yang-library': ({ root }) => childNamed(root, 'ietf-yang-library', 'yang-library') !== undefined,
+  'private-candidate': hasFeature('ietf-netconf-private-candidate', 'private-candidate'),
+  'with-operational-defaults': hasFeature('ietf-netconf-nmda', 'with-defaults'),
+};
+
+function hasFeature(module: string, feature: string) {
+  return ({ moduleNamed }: Schema) => moduleNamed.get(module)?.features.includes(feature) === true;
+}
+
+/** A user's folder may hold this module, but the device cannot lock part of a tree. */
+const PARTIAL_LOCK = 'ietf-netconf-partial-lock';
+
+/** What a device offers, whatever the protocol. */
+export class Capabilities {
+  private readonly hidden = new Set<Capability>();
+
+  /** `hide` holds short names, such as `candidate`, or URIs. */
+  constructor(
+    private readonly schema: Schema,
+    readonly durable: boolean,
+    hide: readonly string[] = [],
+  ) {
+    for (const name of hide) this.hide(capabilityCalled(name));
+    for (const name of CAPABILITY_NAMES) if (NEEDS[name]?.(schema) === false) this.hidden.add(name);
+  }
+
+  offers(capability: Capability): boolean {
+    return !this.hidden.has(capability);
+  }
+
+  require(capability: Capability): void {
+    if (this.offers(capability)) return;
+    const message = `this device does not offer ${CAPABILITIES[capability]}`;
+    throw new NetconfError('operation-not-supported', message, { type: 'protocol' });
+  }
+
+  requireDatastore(name: DatastoreName): DatastoreName {
+    if (name !== 'running') this.require(name);
+    return name;
+  }
+
+  /** The configuration datastores. */
+  get datastores(): DatastoreName[] {
+    return ['running', ...(['candidate', 'startup'] as const).filter((name) => this.offers(name))];
+  }
+
+  /** Changes whenever the YANG library does (RFC 8525 3), so also with what is hidden. */
+  get contentId(): string {
+    const hidden = CAPABILITY_NAMES.reduce(
+      (bits, name) => bits * 2 + Number(!this.offers(name)),
+      0,
+    );
+    return this.schema.fingerprint + (hidden > 0 ? `-${hidden}` : '');
+  }
+
+  implements(module: Module): boolean {
+    return module.implemented && module.name !== PARTIAL_LOCK;
+  }
+
+  /** The features of `ietf-netconf` are its capabilities, and are hidden with them. */
+  featuresOf({ name, features }: Module): readonly string[] {
+    return name === 'ietf-netconf'
+      ? features.filter((f) => this.offers(f as Capability))
+      : features;
+  }
+
+  private hide(capability: Capability): void {
+    this.hidden.add(capability);
+    for (const other of GOES_WITH[capability] ?? []) this.hide(other);
+  }
+}
+
+function capabilityCalled(text: string): Capability {
+  const wanted = text.replace(/^:|\?.*$/g, '');
+  const found = CAPABILITY_NAMES.find((name) => name === wanted || CAPABILITIES[name] === wanted);
+  if (found) return found;
+  const advice =
+    suggestion(wanted, CAPABILITY_NAMES) || `; choose among ${CAPABILITY_NAMES.join(', ')}`;
+  throw new InputError(`cannot hide ${quoted(text)}: there is no such capability${advice}`);
+}

@@ -1,0 +1,79 @@
+import type { XmlElement } from '../../base/xml/element.js';
+import { NetconfError } from '../../data/refusal.js';
+import type { AnyContent, Branch, LeafList, Slot } from '../../data/tree.js';
+import type { DataSchema, OperationSchema } from '../../models/yang/schema.js';
+
+/** The modules whose additions to the built-in operations the server acts on. */
+const UNDERSTOOD = new Set([
+  'ietf-netconf-with-defaults',
+  'tailf-netconf-inactive',
+  'lockstep-transactions',
+  'lockstep-history',
+]);
+
+/** The input of one of the server's own operations, already checked against its types. */
+export class Parameters {
+  constructor(
+    protected readonly operation: OperationSchema,
+    private readonly input: Branch,
+  ) {}
+
+  has(name: string): boolean {
+    return this.slot(name) !== undefined;
+  }
+
+  /** A leaf's value, or else its default. */
+  optional(name: string): string | undefined {
+    const node = this.node(name);
+    return (
+      (this.slot(name) as string | undefined) ?? (node?.kind === 'leaf' ? node.default : undefined)
+    );
+  }
+
+  required(name: string): string {
+    return this.optional(name) ?? this.missing(name);
+  }
+
+  values(name: string): string[] {
+    return [...((this.slot(name) as LeafList | undefined)?.values() ?? [])];
+  }
+
+  /** An anyxml or anydata parameter. */
+  content(name: string): XmlElement | undefined {
+    return (this.slot(name) as AnyContent | undefined)?.element;
+  }
+
+  missing(name: string): never {
+    throw badElement('missing-element', name, `${this.operation.name} needs <${name}>`);
+  }
+
+  /** A user's module may add a parameter, such as a time to commit at, which must not be ignored. */
+  refuseForeign(): void {
+    for (const { name, module, slot } of this.operation.input.children) {
+      if (module === this.operation.module || UNDERSTOOD.has(module.name)) continue;
+      if (this.input.slots[slot] === undefined) continue;
+      const message = `the server cannot act on <${name}>, which ${module.name} adds; leave it out`;
+      throw new NetconfError('operation-not-supported', message, { type: 'protocol' });
+    }
+  }
+
+  private node(name: string): DataSchema | undefined {
+    return this.operation.input.childrenNamed.get(name)?.[0];
+  }
+
+  private slot(name: string): Slot | undefined {
+    const node = this.node(name);
+    return node && this.input.slots[node.slot];
+  }
+}
+
+export function badElement(
+  tag: 'bad-element' | 'missing-element' | 'unknown-element',
+  name: string,
+  message: string,
+): NetconfError {
+  return new NetconfError(tag, message, {
+    type: 'protocol',
+    info: [{ name: 'bad-element', value: name }],
+  });
+}

@@ -1,0 +1,45 @@
+import type { Log } from '../base/util/log.js';
+import type { Work } from '../base/work/work.js';
+import type { Branch } from '../data/tree.js';
+import type { ValidationLimits } from '../data/validate/limits.js';
+import type { Schema } from '../models/yang/schema.js';
+import type { Store } from '../storage/store.js';
+import type { HeapGuard } from './datastore/heap-guard.js';
+import type { DatastoreLimits } from './datastore/limits.js';
+import type { Fault } from './faults.js';
+import type { SessionLimits } from './limits.js';
+import type { Plugin } from './plugin/api.js';
+import type { PluginLimits } from './plugin/limits.js';
+import type { XPathFilterLimits } from './read/xpath-filter.js';
+
+export interface DeviceLimits {
+  readonly netconf?: Partial<SessionLimits>;
+  readonly datastore?: Partial<DatastoreLimits>;
+  readonly plugin?: Partial<PluginLimits>;
+  readonly validation?: Partial<ValidationLimits>;
+  readonly xpath?: Partial<XPathFilterLimits>;
+}
+
+export interface DeviceOptions {
+  readonly name: string;
+  readonly schema: Schema;
+  readonly store: Store;
+  readonly log: Log;
+  /** The server's own rules, which are asked before the users' plug-ins. */
+  readonly builtIn?: readonly Plugin[];
+  readonly plugins?: readonly Plugin[];
+  /** What a copy to `startup` keeps of a tree. */
+  readonly forStartup: (root: Branch) => Work<Branch>;
+  /** Fills a store that has never had a commit. */
+  readonly init?: Branch;
+  readonly state?: readonly Branch[];
+  readonly boot?: 'running' | 'startup';
+  readonly faults?: readonly Fault[];
+  /** Short names, such as `candidate`, or URIs. */
+  readonly hideCapabilities?: readonly string[];
+  readonly limits?: DeviceLimits;
+  /** Give every device of a process the same one. */
+  readonly heap?: HeapGuard;
+  /** The device has closed itself after an uncertain write. Open it again, without `boot`. */
+  readonly onHalt?: (reason: Error) => void;
+}

@@ -1,0 +1,84 @@
+import type { Work } from '../../base/work/work.js';
+import type { NamespaceScope, XmlElement } from '../../base/xml/element.js';
+import { mayTouch, subtreeFilter } from '../../codec/xml/subtree/subtree-filter.js';
+import { branchOf, collectionOf, nodeAt, pruned } from '../../data/nodes.js';
+import type { Path } from '../../data/path.js';
+import { isRepeated } from '../../data/structure/children.js';
+import type { Branch, Slot } from '../../data/tree.js';
+import type { DataSchema, Schema } from '../../models/yang/schema.js';
+import type { Capabilities } from '../capabilities.js';
+import { xpathFilter, type XPathFilterLimits } from './xpath-filter.js';
+
+/** Chooses parts of a tree. */
+export interface Selector {
+  /** False only if nothing of `node` can be selected, so that its state need not be gathered. */
+  readonly mayTouch: (node: DataSchema) => boolean;
+  /** The selected nodes, shared with `root`, inside their ancestors and those ancestors' keys. */
+  apply(root: Branch, schema: Schema): Work<Branch>;
+}
+
+/** Without declared prefixes, a module's name is its prefix. */
+const NO_PREFIXES: NamespaceScope = { resolve: () => undefined, bindings: () => new Map() };
+
+/** Makes selectors that keep to a device's capabilities and limits. */
+export class Selectors {
+  constructor(
+    private readonly capabilities: Capabilities,
+    private readonly limits: Partial<XPathFilterLimits> | undefined,
+  ) {}
+
+  /** One node, or a whole list if the last step has no keys. It costs the length of the path. */
+  path(path: Path): Selector {
+    const last = path.at(-1)?.schema;
+    return {
+      mayTouch: (node) =>
+        !last || isWithin(node, last) || path.some(({ schema }) => schema === node),
+      *apply(root) {
+        yield;
+        return onlyAlong(root, path) ?? branchOf(root.schema, []);
+      },
+    };
+  }
+
+  /** What the children of `filter` select (RFC 6241 6). */
+  subtree(filter: XmlElement): Selector {
+    return {
+      mayTouch: (node) => mayTouch(filter, node),
+      apply: (root, schema) => subtreeFilter(root, filter, schema),
+    };
+  }
+
+  /** RFC 6241 8.9. */
+  xpath(select: string, scope = NO_PREFIXES): Selector {
+    this.capabilities.require('xpath');
+    return {
+      mayTouch: () => true,
+      apply: (root, schema) => xpathFilter(root, select, scope, schema, this.limits),
+    };
+  }
+
+  /** Selects all or nothing, by an expression of any type, as for events (RFC 5277 3.6). */
+  xpathTest(expression: string, scope?: NamespaceScope): Selector {
+    return this.xpath(`/self::node()[boolean(${expression})]`, scope);
+  }
+}
+
+function isWithin(node: DataSchema, ancestor: DataSchema): boolean {
+  if (node === ancestor) return true;
+  const { parent } = node;
+  return (parent.kind === 'container' || parent.kind === 'list') && isWithin(parent, ancestor);
+}
+
+/** `parent` with only its keys and the way down `path`; undefined if nothing is at the end. */
+function onlyAlong(parent: Branch, [step, ...rest]: Path): Branch | undefined {
+  if (!step) return parent;
+  const found = nodeAt(parent, [step]);
+  const child = found !== undefined && rest.length > 0 ? onlyAlong(found as Branch, rest) : found;
+  if (child === undefined) return undefined;
+  const { schema, keys } = step;
+  const keyCount = parent.schema.kind === 'list' ? parent.schema.keys.length : 0;
+  const slots: (Slot | undefined)[] = parent.slots.slice(0, keyCount);
+  slots[schema.slot] =
+    keys && isRepeated(schema) ? collectionOf(schema, [child as Branch | string]) : child;
+  return pruned(parent, slots);
+}

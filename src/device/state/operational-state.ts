@@ -1,0 +1,55 @@
+import { branchFromJson, type JsonData } from '../../codec/json/json.js';
+import { isEmpty } from '../../data/is-empty.js';
+import { branchOf, withNodeAt } from '../../data/nodes.js';
+import { overlay } from '../../data/overlay/overlay.js';
+import type { Branch, Slot } from '../../data/tree.js';
+import { childNamed } from '../../models/yang/lookup.js';
+import type { ContainerSchema, Schema } from '../../models/yang/schema.js';
+import type { PluginHost } from '../plugin/plugin-host.js';
+import { EVERYTHING, type Wanted } from '../plugin/state/wanted.js';
+
+/** The state of a device: what its plug-ins supply, and what describes the server itself. */
+export class OperationalState {
+  private readonly own = new Map<ContainerSchema, () => JsonData>();
+
+  constructor(
+    private readonly schema: Schema,
+    private readonly plugins: PluginHost,
+  ) {}
+
+  /** Does nothing if the models have no such top-level container. */
+  add(module: string, container: string, state: () => JsonData): void {
+    const node = childNamed(this.schema.root, module, container);
+    if (node?.kind === 'container') this.own.set(node, state);
+  }
+
+  /** `configuration` with the state over it, as far as `wanted` asks. */
+  async over(configuration: Branch, wanted: Wanted = EVERYTHING): Promise<Branch> {
+    const { schema } = this;
+    const modelled = await this.plugins.state(configuration, wanted);
+    const slots: (Slot | undefined)[] = [];
+    for (const [node, state] of this.own) {
+      if (!wanted(node)) continue;
+      const branch = branchFromJson(node, state(), schema);
+      if (!isEmpty(branch)) slots[node.slot] = branch;
+    }
+    return slots.length > 0 ? overlay(modelled, branchOf(schema.root, slots)) : modelled;
+  }
+}
+
+const DESCRIBE_THE_SERVER = new Set([
+  'ietf-yang-library',
+  'ietf-netconf-monitoring',
+  'ietf-restconf-monitoring',
+  'ietf-netconf-acm',
+  'ietf-subscribed-notifications',
+  'nc-notifications',
+  'lockstep-transactions',
+]);
+
+/** A saved reply to `<get>` also describes the server that gave it, which is not this one. */
+export function withoutOwnState(root: Branch): Branch {
+  return root.schema.children
+    .filter(({ module }) => DESCRIBE_THE_SERVER.has(module.name))
+    .reduce((rest, schema) => withNodeAt(rest, [{ schema }], undefined), root);
+}
