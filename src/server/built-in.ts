@@ -1,9 +1,8 @@
 import { mplsPlugin } from '../plugins/mpls/mpls-plugin.js';
 import type { Plugin } from '../device/plugin/api.js';
 import { rowRules } from '../plugins/rows/row-rules.js';
-import type { Schema } from '../models/yang/schema.js';
 
 /** The plug-ins that every device has, made for one device. */
-export function builtInPlugins(schema: Schema): Plugin[] {
-  return [rowRules(schema), mplsPlugin()];
+export function builtInPlugins(): Plugin[] {
+  return [rowRules(), mplsPlugin()];
 }

@@ -20,7 +20,7 @@ async function withRules<Result>(
   const rules = new PluginHost({
     schema,
     deviceName: 'offline',
-    builtIn: builtInPlugins(schema),
+    builtIn: builtInPlugins(),
     limits: limits?.plugin,
     log: SILENT_LOG,
     notify: () => undefined,

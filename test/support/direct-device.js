@@ -1,7 +1,7 @@
 // A device without SSH, for tests that need many requests or a store that misbehaves.
 import { openDevice as open } from '../../dist/device/open-device.js';
 import { NetconfServer } from '../../dist/protocols/netconf/server.js';
-import { withoutVolatileRows } from '../../dist/plugins/rows/without-volatile-rows.js';
+import { withoutVolatileRows } from '../../dist/device/datastore/without-volatile-rows.js';
 import { loadModels } from '../../dist/index.js';
 import { MemoryStore } from '../../dist/storage/memory/memory-store.js';
 import { SILENT_LOG } from '../../dist/base/util/log.js';

@@ -4,6 +4,9 @@
 // `/ietf-interfaces:interfaces/interface/ietf-ip:ipv4`. Without the first slash it is relative.
 import type { ErrorTag } from '../../data/refusal.js';
 import type { Log } from '../../base/util/log.js';
+import type { PointedRow, SchemaNode } from './schema-api.js';
+
+export type { Interval, LeafType, PointedRow, SchemaNode } from './schema-api.js';
 
 /**
  * A leaf's value: a number for integers of up to 32 bits, a bigint for 64-bit ones, a boolean for
@@ -32,6 +35,8 @@ export interface DataNode {
   readonly path: string;
   /** A list entry's key values, in key order. */
   readonly keys: readonly Value[];
+  /** The same as people write them, for messages. */
+  readonly readableKeys: readonly string[];
   readonly parent: DataNode | undefined;
   /** A leaf's value or default. */
   get(leaf: string): Value | undefined;
@@ -41,6 +46,12 @@ export interface DataNode {
   number(leaf: string): number | undefined;
   /** The same as octets: those of a `binary` leaf, or else the text in UTF-8. */
   bytes(leaf: string): Buffer | undefined;
+  /** The same as people write it: `blue` for `Ymx1ZQ==`, `10.0.0.1` for a router id. */
+  readable(leaf: string): string | undefined;
+  /** The octets that SNMP sends for a MIB's string; undefined if it does not fit its DISPLAY-HINT. */
+  octets(leaf: string): Buffer | undefined;
+  /** What a leaf that holds an OID points at; undefined if that is outside every served table. */
+  pointsTo(leaf: string): PointedRow | undefined;
   /** Whether the node is set, which a default is not. */
   has(path: string): boolean;
   values(leafList: string): readonly Value[];
@@ -168,6 +179,9 @@ export interface Rule {
 /** Computes a state leaf of `parent` when it is read. Undefined leaves it out. */
 export type DerivedLeaf = (parent: DataNode, config: Config) => Value | undefined;
 
+/** The same for a state container, list or leaf-list, as JSON. It may be inside a list. */
+export type DerivedNode = (parent: DataNode, config: Config) => Json | undefined;
+
 /** A state list, not inside another list, with up to one entry for each entry of `from`. */
 export interface DerivedTable {
   readonly from: string;
@@ -175,8 +189,43 @@ export interface DerivedTable {
   row(source: DataNode): JsonObject | undefined;
 }
 
+/** The last argument of every hook, supplier, watcher and handler. */
+export interface HookContext {
+  /** Aborted when the server stops waiting for this call: at its time-out, or when it stops. */
+  readonly signal: AbortSignal;
+}
+
+export interface StateRequest extends HookContext {
+  /** For a list, the keys of the only entries that are read; undefined if any may be. */
+  readonly keys: readonly (readonly Value[])[] | undefined;
+}
+
 /** Gives the content of a node that is not inside a list, for each `<get>` that may show it. */
-export type StateSupplier = (config: Config) => Awaitable<Json | undefined>;
+export type StateSupplier = (config: Config, request: StateRequest) => Awaitable<Json | undefined>;
+
+/**
+ * Fetches state for the entries of a list of any depth, once for each `<get>` that may show it. The
+ * function that it returns is called for each entry that is then read.
+ *
+ * @example
+ * const supplier = async (_config, { keys, signal }) => {
+ *   const packets = await readCounters(keys, signal);
+ *   return (port) => ({ packets: packets.get(port.get('name')) });
+ * };
+ */
+export type EntryStateSupplier = (
+  config: Config,
+  request: StateRequest,
+) => Awaitable<(entry: DataNode) => JsonObject | undefined>;
+
+export interface StateChange {
+  /** The root of the configuration, with the state at the watched path in it. */
+  readonly state: DataNode;
+  readonly config: Config;
+}
+
+/** Called soon after a plug-in announces a change at, above or below the watched path. */
+export type StateWatcher = (change: StateChange, context: HookContext) => Awaitable<void>;
 
 export interface Call {
   readonly input: DataNode;
@@ -189,7 +238,7 @@ export interface Call {
 }
 
 /** Returns the output's content as a `JsonObject`, or nothing for `<ok/>`; or a promise of it. */
-export type RpcHandler = (call: Call) => unknown;
+export type RpcHandler = (call: Call, context: HookContext) => unknown;
 
 /** The device that a plug-in runs in. The methods need no `this`. */
 export interface PluginDevice {
@@ -199,6 +248,10 @@ export interface PluginDevice {
   readonly uptime: () => number;
   /** Whether the device's schema has a node at an absolute path. */
   readonly serves: (path: string) => boolean;
+  /** The top-level nodes of the device's models. */
+  readonly schema: readonly SchemaNode[];
+  /** Says that the state at or below a path has changed, for subscribers and watching plug-ins. */
+  readonly announce: (path: string) => void;
   /** Sends a notification; `at` is the parent of a nested one. Throws if `content` is invalid. */
   readonly notify: (path: string, content?: JsonObject, at?: DataNode) => void;
 }
@@ -226,26 +279,38 @@ export interface PluginDefinition<Staged = unknown> {
   readonly optionalModules?: readonly string[];
   readonly indexes?: readonly IndexDefinition[];
   readonly rules?: readonly Rule[];
-  /** By the path of the state leaf. */
-  readonly derive?: Readonly<Record<string, DerivedLeaf>>;
+  /** By the path of the state node. */
+  readonly derive?: Readonly<Record<string, DerivedNode>>;
   /** By the path of the state list. */
   readonly tables?: Readonly<Record<string, DerivedTable>>;
   /** By the path of the node supplied. */
   readonly state?: Readonly<Record<string, StateSupplier>>;
+  /** By the path of the list whose entries get state. */
+  readonly entryState?: Readonly<Record<string, EntryStateSupplier>>;
+  /** By the path of the node watched. */
+  readonly watch?: Readonly<Record<string, StateWatcher>>;
   /** By the path of the RPC or action. */
   readonly rpcs?: Readonly<Record<string, RpcHandler>>;
 
   /** The place to catch up after a crash. Retried until it succeeds. */
-  start?(startup: Startup): Awaitable<void>;
+  start?(startup: Startup, context: HookContext): Awaitable<void>;
   /** May veto. Called for every datastore and for `<validate>`, so it must change nothing. */
-  validate?(transaction: Transaction): Awaitable<void>;
+  validate?(transaction: Transaction, context: HookContext): Awaitable<void>;
   /** May veto. Reserves what the commit to `running` needs. `commit` or `abort` follows. */
-  prepare?(transaction: Transaction): Awaitable<Staged>;
+  prepare?(transaction: Transaction, context: HookContext): Awaitable<Staged>;
   /** Called at least once after the commit is on disk, in order, and retried until it succeeds. */
-  commit?(transaction: Transaction, staged: Staged | undefined): Awaitable<void>;
+  commit?(
+    transaction: Transaction,
+    staged: Staged | undefined,
+    context: HookContext,
+  ): Awaitable<void>;
   /** Like `commit`. Also follows a `prepare` of this plug-in that failed. */
-  abort?(transaction: Transaction, staged: Staged | undefined): Awaitable<void>;
-  stop?(): Awaitable<void>;
+  abort?(
+    transaction: Transaction,
+    staged: Staged | undefined,
+    context: HookContext,
+  ): Awaitable<void>;
+  stop?(context: HookContext): Awaitable<void>;
 }
 
 /**

@@ -1,12 +1,6 @@
 // Checks a plug-in's paths against the schema, so that a slip shows at start.
 import { messageOf } from '../../base/util/message-of.js';
-import type {
-  DataSchema,
-  LeafSchema,
-  ListSchema,
-  OperationSchema,
-  Schema,
-} from '../../models/yang/schema.js';
+import type { DataSchema, ListSchema, OperationSchema, Schema } from '../../models/yang/schema.js';
 import type * as api from './api.js';
 import { refusal } from './definition-of.js';
 import { DATA_KINDS, type NamedNode, type Route, SchemaPaths } from './schema-paths.js';
@@ -30,9 +24,11 @@ export interface Declarations {
   readonly subscriptions: readonly Route<DataSchema>[];
   readonly indexes: readonly Declared<ListSchema, api.IndexDefinition>[];
   readonly rules: readonly Declared<BranchNode, api.Rule[]>[];
-  readonly derive: readonly Declared<LeafSchema, api.DerivedLeaf>[];
+  readonly derive: readonly Declared<DataSchema, api.DerivedNode>[];
   readonly tables: readonly Declared<ListSchema, Table>[];
   readonly state: readonly Declared<DataSchema, api.StateSupplier>[];
+  readonly entryState: readonly Declared<ListSchema, api.EntryStateSupplier>[];
+  readonly watch: readonly Declared<DataSchema, api.StateWatcher>[];
   readonly rpcs: readonly Declared<OperationSchema, api.RpcHandler>[];
 }
 
@@ -55,7 +51,14 @@ class Checker {
 
   declarationsOf(definition: api.PluginDefinition, schema: Schema): Declarations {
     const { subscribe, indexes = [], rules = [] } = definition;
-    const { derive = {}, tables = {}, state = {}, rpcs = {} } = definition;
+    const {
+      derive = {},
+      tables = {},
+      state = {},
+      entryState = {},
+      watch = {},
+      rpcs = {},
+    } = definition;
     const topLevel = schema.root.children.filter((node) => node.config);
     return {
       definition,
@@ -68,6 +71,12 @@ class Checker {
       derive: this.each('derive', Object.entries(derive), (entry) => this.derived(...entry)),
       tables: this.each('tables', Object.entries(tables), (entry) => this.table(...entry)),
       state: this.each('state', Object.entries(state), (entry) => this.supplier(...entry)),
+      entryState: this.each('entryState', Object.entries(entryState), ([path, supply]) =>
+        declared(this.paths.route(path, ['list']), supply, path),
+      ),
+      watch: this.each('watch', Object.entries(watch), ([path, watcher]) =>
+        declared(this.paths.route(path, DATA_KINDS), watcher, path),
+      ),
       rpcs: this.each('rpcs', Object.entries(rpcs), ([path, handler]) =>
         declared(this.paths.route(path, ['operation']), handler, path),
       ),
@@ -118,9 +127,10 @@ class Checker {
     return route && { route, value: rule };
   }
 
-  private derived(path: string, compute: api.DerivedLeaf) {
-    const route = this.derivable(path, ['leaf']);
-    expect(!route?.target.isKey, `${path} is a key; derive its list with tables`);
+  private derived(path: string, compute: api.DerivedNode) {
+    const route = this.derivable(path, DATA_KINDS);
+    const isKey = route?.target.kind === 'leaf' && route.target.isKey;
+    expect(!isKey, `${path} is a key; derive its list with tables`);
     return declared(route, compute, path);
   }
 
@@ -136,7 +146,10 @@ class Checker {
 
   private supplier(path: string, supply: api.StateSupplier) {
     const route = this.paths.route(path, DATA_KINDS);
-    expect(!route?.crossesList, `${path} is inside a list; supply that list, or use derive`);
+    expect(
+      !route?.crossesList,
+      `${path} is inside a list; use entryState or derive, or supply that list`,
+    );
     return declared(route, supply, path);
   }
 }

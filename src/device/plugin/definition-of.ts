@@ -8,7 +8,9 @@ const HOOKS = ['start', 'validate', 'prepare', 'commit', 'abort', 'stop'];
 const SHAPES = new Map([
   ['name', 'a string'],
   ...['subscribe', 'optionalModules', 'indexes', 'rules'].map((n) => [n, 'an array'] as const),
-  ...['derive', 'tables', 'state', 'rpcs'].map((name) => [name, 'an object'] as const),
+  ...['derive', 'tables', 'state', 'entryState', 'watch', 'rpcs'].map(
+    (name) => [name, 'an object'] as const,
+  ),
   ...HOOKS.map((name) => [name, 'a function'] as const),
 ]);
 

@@ -1,5 +1,5 @@
 import type { PluginLimits } from './limits.js';
-import type { Sandbox } from './sandbox.js';
+import type { PluginWatchdog } from './plugin-watchdog.js';
 
 interface Delivery {
   readonly what: string;
@@ -16,7 +16,7 @@ export class DeliveryQueue {
   private stopped = false;
 
   constructor(
-    private readonly sandbox: Sandbox,
+    private readonly watchdog: PluginWatchdog,
     private readonly limits: PluginLimits,
   ) {}
 
@@ -59,7 +59,7 @@ export class DeliveryQueue {
   private retryLater({ what }: Delivery, thrown: unknown): void {
     const { firstRetryMs, longestRetryMs } = this.limits;
     const retryInMs = Math.min(firstRetryMs * 2 ** this.failures++, longestRetryMs);
-    this.sandbox.logFailure(what, thrown, { attempt: this.failures, retryInMs });
+    this.watchdog.logFailure(what, thrown, { attempt: this.failures, retryInMs });
     for (const { release } of this.deliveries) release();
     this.timer = setTimeout(() => void this.deliver(), retryInMs).unref();
   }

@@ -4,13 +4,13 @@ import type { PreparedParticipants, Proposal } from '../datastore/commit/partici
 import type { Log } from '../../base/util/log.js';
 import { runPaced } from '../../base/work/work.js';
 import type { Schema } from '../../models/yang/schema.js';
-import type { Plugin, PluginDevice } from './api.js';
+import type { HookContext, Plugin, PluginDevice } from './api.js';
 import { type Declarations, declarationsOf } from './declarations.js';
 import { definitionOf } from './definition-of.js';
 import { DeliveryQueue } from './delivery-queue.js';
 import { Snapshots } from './indexes/snapshots.js';
 import type { PluginLimits } from './limits.js';
-import { Sandbox } from './sandbox.js';
+import { PluginWatchdog } from './plugin-watchdog.js';
 import { TransactionView } from './transaction-view.js';
 import { Vetoes } from './vetoes.js';
 import { isShared } from './views/changed-nodes.js';
@@ -25,7 +25,7 @@ export interface Surroundings {
 /** One plug-in in one device: calls its hooks, each at its time. */
 export class HostedPlugin {
   readonly declared: Declarations;
-  readonly sandbox: Sandbox;
+  readonly watchdog: PluginWatchdog;
   readonly snapshots: Snapshots;
   private readonly queue: DeliveryQueue;
   private isStarting = false;
@@ -38,9 +38,9 @@ export class HostedPlugin {
     const { schema, device, log, limits } = surroundings;
     this.declared = declarationsOf(definitionOf(plugin, device), schema);
     const { definition, paths } = this.declared;
-    this.sandbox = new Sandbox(definition.name, log, limits.timeoutMs, trusted);
-    this.snapshots = new Snapshots({ schema, paths }, this.declared, this.sandbox);
-    this.queue = new DeliveryQueue(this.sandbox, limits);
+    this.watchdog = new PluginWatchdog(definition.name, log, limits.timeoutMs, trusted);
+    this.snapshots = new Snapshots({ schema, paths }, this.declared, this.watchdog);
+    this.queue = new DeliveryQueue(this.watchdog, limits);
   }
 
   async start(running: Branch, prepared: Proposal | undefined): Promise<void> {
@@ -57,7 +57,7 @@ export class HostedPlugin {
       prepared: view?.transaction,
     };
     await this.queue.send('start', async () => {
-      const start = () => this.sandbox.call(() => definition.start?.(startup));
+      const start = () => this.watchdog.call((context) => definition.start?.(startup, context));
       await (view ? view.withWalks(start) : start());
       this.isStarting = false;
     });
@@ -66,19 +66,19 @@ export class HostedPlugin {
   async stop(): Promise<void> {
     const { definition } = this.declared;
     for (const what of this.queue.stop())
-      this.sandbox.logFailure(what, 'not delivered before the stop');
-    this.sandbox.abandon();
+      this.watchdog.logFailure(what, 'not delivered before the stop');
+    this.watchdog.abandon();
     if (!definition.stop) return;
-    await this.sandbox
-      .call(() => definition.stop?.())
-      .catch((thrown: unknown) => this.sandbox.logFailure('stop', thrown));
+    await this.watchdog
+      .call((context) => definition.stop?.(context))
+      .catch((thrown: unknown) => this.watchdog.logFailure('stop', thrown));
   }
 
   /** Never rejects. */
   follow(running: Branch): Promise<void> {
     return this.snapshots
       .follow(running)
-      .catch((thrown: unknown) => this.sandbox.report('its indexes', thrown));
+      .catch((thrown: unknown) => this.watchdog.report('its indexes', thrown));
   }
 
   async validate(proposal: Proposal): Promise<void> {
@@ -88,13 +88,13 @@ export class HostedPlugin {
     const hasRules = rules.some(({ route }) => !isShared(route, before, after));
     if (hasRules) {
       await this.ask('a rule', proposal, view, () =>
-        runPaced(this.sandbox.watch(view.checkRules())),
+        runPaced(this.watchdog.watch(view.checkRules())),
       );
     }
     if (!definition.validate || !(await view.isSubscribedTo())) return;
     this.requireStarted();
     await this.ask('validate', proposal, view, () =>
-      this.sandbox.call(() => definition.validate?.(view.transaction)),
+      this.watchdog.call((context) => definition.validate?.(view.transaction, context)),
     );
   }
 
@@ -110,15 +110,16 @@ export class HostedPlugin {
     try {
       await this.ask('prepare', proposal, view, async () => {
         if (!definition.prepare || this.isStarting) return;
-        const prepare = (): unknown => definition.prepare?.(view.transaction);
-        staged = await this.sandbox.call(prepare, onLate);
+        const prepare = (context: HookContext): unknown =>
+          definition.prepare?.(view.transaction, context);
+        staged = await this.watchdog.call(prepare, onLate);
       });
     } catch (refusal) {
       if (mayVeto) {
         await this.deliver('abort', view, staged);
         throw refusal;
       }
-      this.sandbox.logFailure('prepare of a change that cannot be refused', refusal);
+      this.watchdog.logFailure('prepare of a change that cannot be refused', refusal);
     }
     return {
       commit: () => this.deliver('commit', view, staged),
@@ -127,11 +128,11 @@ export class HostedPlugin {
   }
 
   newVetoes(): Vetoes {
-    return new Vetoes(this.sandbox, this.declared.paths, this.surroundings.limits.maxVetoes);
+    return new Vetoes(this.watchdog, this.declared.paths, this.surroundings.limits.maxVetoes);
   }
 
   private viewOf(proposal: Proposal): TransactionView {
-    return new TransactionView(proposal, this.declared, this.snapshots, this.sandbox);
+    return new TransactionView(proposal, this.declared, this.snapshots, this.watchdog);
   }
 
   private ask(
@@ -161,7 +162,9 @@ export class HostedPlugin {
     const { transaction } = view;
     if (!definition[outcome]) return;
     await this.queue.send(`${outcome} of transaction ${transaction.id}`, () =>
-      view.withWalks(() => this.sandbox.call(() => definition[outcome]?.(transaction, staged))),
+      view.withWalks(() =>
+        this.watchdog.call((context) => definition[outcome]?.(transaction, staged, context)),
+      ),
     );
   }
 
@@ -178,7 +181,7 @@ export class HostedPlugin {
   private unavailable(state: string): NetconfError {
     return new NetconfError(
       'resource-denied',
-      `plug-in ${this.sandbox.name} ${state}; mend what the server's log reports, then try again`,
+      `plug-in ${this.watchdog.name} ${state}; mend what the server's log reports, then try again`,
       { appTag: 'plugin-unavailable' },
     );
   }

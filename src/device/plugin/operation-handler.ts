@@ -28,7 +28,7 @@ export function operationHandler(
   handle: RpcHandler,
   stateOf: (running: Branch) => Promise<Branch>,
 ): OperationHandler {
-  const { sandbox, snapshots } = plugin;
+  const { watchdog, snapshots } = plugin;
   const { schema } = snapshots.scope;
   // Constraints and targets may be in state (RFC 7950 6.4.1), which is gathered only if need be.
   const rootFor = (parameters: Branch, running: Branch) =>
@@ -52,13 +52,15 @@ export function operationHandler(
       user,
       veto: (message, details) => vetoes.add(message, details),
     };
-    const json = await vetoes.judge(operation.name, () => sandbox.call(() => handle(call)));
+    const json = await vetoes.judge(operation.name, () =>
+      watchdog.call((context) => handle(call, context)),
+    );
     try {
       const output = branchFromJson(operation.output, (json ?? {}) as JsonObject, schema);
       validateParameters(output, { schema, root: await rootFor(output, running), at });
       return output;
     } catch (thrown) {
-      throw sandbox.refusal(`the output of ${operation.name}`, thrown);
+      throw watchdog.refusal(`the output of ${operation.name}`, thrown);
     }
   };
 }

@@ -3,19 +3,21 @@ import { emptyRoot } from '../../data/nodes.js';
 import type { Notice } from '../../data/notice.js';
 import { validateParameters } from '../../data/validate/validate-parameters.js';
 import type { Log } from '../../base/util/log.js';
-import type { Schema } from '../../models/yang/schema.js';
+import type { DataSchema, Schema } from '../../models/yang/schema.js';
 import type { PluginDevice } from './api.js';
-import { SchemaPaths } from './schema-paths.js';
+import { DATA_KINDS, SchemaPaths } from './schema-paths.js';
 import { viewOf } from './vetoes.js';
+import { childViewsOf } from './views/schema-view.js';
 
 export interface DeviceParts {
   readonly name: string;
   readonly schema: Schema;
   readonly log: Log;
   readonly notify: (notice: Notice) => void;
+  readonly announce: (node: DataSchema) => void;
 }
 
-export function pluginDevice({ name, schema, log, notify }: DeviceParts): PluginDevice {
+export function pluginDevice({ name, schema, log, notify, announce }: DeviceParts): PluginDevice {
   const started = performance.now();
   const paths = new SchemaPaths(schema);
   return {
@@ -23,6 +25,11 @@ export function pluginDevice({ name, schema, log, notify }: DeviceParts): Plugin
     log,
     uptime: () => Math.floor(performance.now() - started),
     serves: (path) => paths.exists(path),
+    schema: childViewsOf(schema.root),
+    announce(path) {
+      const route = paths.route(path, DATA_KINDS);
+      if (route) announce(route.target);
+    },
     notify(path, json = {}, parent) {
       const route = paths.route(path, ['notification']);
       if (!route) return;

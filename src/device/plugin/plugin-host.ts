@@ -8,13 +8,14 @@ import type {
 import { InputError } from '../../base/text/input-error.js';
 import { printable } from '../../base/text/printable.js';
 import type { Log } from '../../base/util/log.js';
-import type { OperationSchema, Schema } from '../../models/yang/schema.js';
+import type { DataSchema, OperationSchema, Schema } from '../../models/yang/schema.js';
 import type { Plugin } from './api.js';
 import { HostedPlugin } from './hosted-plugin.js';
 import { DEFAULT_PLUGIN_LIMITS, type PluginLimits } from './limits.js';
 import { type OperationHandler, operationHandler } from './operation-handler.js';
 import { pluginDevice } from './plugin-device.js';
 import { DeviceState } from './state/device-state.js';
+import { StateChanges, type StateListener } from './state/state-changes.js';
 import { EVERYTHING, type Wanted } from './state/wanted.js';
 
 export interface PluginHostOptions {
@@ -34,11 +35,16 @@ export interface PluginHostOptions {
 export class PluginHost implements Participants {
   private readonly plugins: readonly HostedPlugin[];
   private readonly deviceState: DeviceState;
+  private readonly changes = new StateChanges(
+    () => this.plugins,
+    (running, wanted) => this.state(running, wanted),
+  );
   private readonly handlers = new Map<OperationSchema, OperationHandler>();
 
   constructor(options: PluginHostOptions) {
     const { schema, deviceName: name, builtIn = [], plugins = [], notify, log } = options;
-    const device = pluginDevice({ name, schema, log, notify });
+    const announce = (node: DataSchema) => this.changes.announce(node);
+    const device = pluginDevice({ name, schema, log, notify, announce });
     const limits = { ...DEFAULT_PLUGIN_LIMITS, ...options.limits };
     const surroundings = { schema, device, log, limits };
     this.plugins = [
@@ -51,10 +57,12 @@ export class PluginHost implements Participants {
 
   /** `prepared` is only shown to the plug-ins; the caller goes on to `impose` it. */
   async start({ running, prepared }: { running: Branch; prepared?: Proposal }): Promise<void> {
+    this.changes.running = running;
     await Promise.all(this.plugins.map((plugin) => plugin.start(running, prepared)));
   }
 
   async stop(): Promise<void> {
+    this.changes.running = undefined;
     await Promise.all(this.plugins.map((plugin) => plugin.stop()));
   }
 
@@ -73,6 +81,12 @@ export class PluginHost implements Participants {
   /** `running` with all the state over it that `wanted` asks for, and perhaps more. */
   state(running: Branch, wanted: Wanted = EVERYTHING): Promise<Branch> {
     return this.deviceState.over(running, wanted);
+  }
+
+  /** Calls `listener` with each node whose state a plug-in announces. Returns what ends that. */
+  onStateChange(listener: StateListener): () => void {
+    this.changes.listeners.add(listener);
+    return () => this.changes.listeners.delete(listener);
   }
 
   handlerFor(operation: OperationSchema): OperationHandler | undefined {
@@ -97,6 +111,7 @@ export class PluginHost implements Participants {
   }
 
   private async commitAll(after: Branch, prepared: readonly PreparedParticipants[]): Promise<void> {
+    this.changes.running &&= after;
     const indexed = this.plugins.map((plugin) => plugin.follow(after));
     await Promise.all([...indexed, ...prepared.map((one) => one.commit())]);
   }
@@ -105,7 +120,7 @@ export class PluginHost implements Participants {
     for (const { route, value: handle } of plugin.declared.rpcs) {
       const operation = route.target;
       if (this.handlers.has(operation)) {
-        const clash = `plug-in ${plugin.sandbox.name}: ${operation.name} has a handler already`;
+        const clash = `plug-in ${plugin.watchdog.name}: ${operation.name} has a handler already`;
         throw new InputError(printable(`${clash}; leave one of the two out`));
       }
       const stateOf = (running: Branch) => this.state(running);

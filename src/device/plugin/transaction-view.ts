@@ -3,7 +3,7 @@ import { runPaced, type Work } from '../../base/work/work.js';
 import type { Change, Transaction, VetoDetails } from './api.js';
 import type { Declarations } from './declarations.js';
 import type { Snapshots } from './indexes/snapshots.js';
-import { requireSynchronous, type Sandbox } from './sandbox.js';
+import { requireSynchronous, type PluginWatchdog } from './plugin-watchdog.js';
 import type { Route } from './schema-paths.js';
 import type { Vetoes } from './vetoes.js';
 import {
@@ -32,7 +32,7 @@ export class TransactionView {
     private readonly proposal: Proposal,
     private readonly declared: Declarations,
     snapshots: Snapshots,
-    private readonly sandbox: Sandbox,
+    private readonly watchdog: PluginWatchdog,
   ) {
     const { id, user, before, after } = proposal;
     this.roots = { before: snapshots.viewOf(before), after: snapshots.viewOf(after) };
@@ -74,7 +74,7 @@ export class TransactionView {
   }
 
   private walk(path: string, visit: (change: Change) => unknown): Promise<void> {
-    const walk = this.sandbox.untimed(this.visitAll(this.routeTo(path), visit));
+    const walk = this.watchdog.untimed(this.visitAll(this.routeTo(path), visit));
     if (this.walks) {
       this.walks.push(walk);
       walk.catch(() => undefined);
@@ -84,7 +84,7 @@ export class TransactionView {
 
   private veto(message: string, details: VetoDetails | undefined): void {
     if (this.vetoes) this.vetoes.add(message, details);
-    else this.sandbox.logFailure('a veto that came too late to count', message);
+    else this.watchdog.logFailure('a veto that came too late to count', message);
   }
 
   private routeTo(path: string): Route<BranchNode> | undefined {

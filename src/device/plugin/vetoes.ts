@@ -1,7 +1,7 @@
 import { type ErrorTag, NetconfError, refusalsIn, throwIfAny } from '../../data/refusal.js';
 import type { Path } from '../../data/path.js';
 import type { DataNode, VetoDetails } from './api.js';
-import type { Sandbox } from './sandbox.js';
+import type { PluginWatchdog } from './plugin-watchdog.js';
 import { DATA_KINDS, type SchemaPaths } from './schema-paths.js';
 import { NodeView } from './views/node-view.js';
 
@@ -31,7 +31,7 @@ export class Vetoes {
   private readonly errors: NetconfError[] = [];
 
   constructor(
-    private readonly sandbox: Sandbox,
+    private readonly watchdog: PluginWatchdog,
     private readonly paths: SchemaPaths,
     private readonly most: number,
   ) {}
@@ -76,9 +76,9 @@ export class Vetoes {
       const { name, message, details } = Object(thrown) as Error & { details?: VetoDetails };
       if (refusals?.length) for (const refusal of refusals) this.errors.push(refusal);
       else if (name === 'Veto') this.add(message, details);
-      else this.errors.push(this.sandbox.refusal(what, thrown));
+      else this.errors.push(this.watchdog.refusal(what, thrown));
     } catch (malformed) {
-      this.errors.push(this.sandbox.refusal(what, malformed));
+      this.errors.push(this.watchdog.refusal(what, malformed));
     }
   }
 

@@ -61,7 +61,8 @@ export class Link {
     const keys = this.keysNamedBy(row);
     if (!keys || firstOf(this.to.rowsIn(after).startingWith(...keys)) || this.wasNamed(row, before))
       return;
-    const message = `${this.from.describe(row)} names ${this.to.noun} ${keys.join('/')}, which does not exist; create it, or change ${this.leaf}`;
+    const named = keys.length === 1 ? row.readable(this.leaf) : keys.join('/');
+    const message = `${this.from.describe(row)} names ${this.to.noun} ${named ?? ''}, which does not exist; create it, or change ${this.leaf}`;
     veto(message, { at: row, leaf: this.leaf, ...REFUSAL });
   }
 
@@ -77,7 +78,7 @@ export class Link {
       return;
     for (const user of this.usersOf(target, after)) {
       if (!this.wasNamed(user, before)) continue;
-      const message = `${this.to.noun} ${keys.join('/')} cannot be deleted: it is in use by ${this.from.describe(user)}; delete or change that row too`;
+      const message = `${this.to.noun} ${target.readableKeys.slice(0, this.keyCount).join('/')} cannot be deleted: it is in use by ${this.from.describe(user)}; delete or change that row too`;
       veto(message, { at: user, leaf: this.leaf, mentions: [target], ...REFUSAL });
       return;
     }

@@ -49,7 +49,16 @@ export const RESOURCE = byPointer('mplsTunnelResourcePointer', tables.RESOURCES,
 export const HOP_LIST = new Link(TUNNELS, 'mplsTunnelHopTableIndex', HOPS, hopListOf);
 export const PATH_OPTION = new Link(TUNNELS, 'mplsTunnelHopTableIndex', HOPS, pathOptionOf, 2);
 
+export const OUTER_LSP = Link.byLeaf(
+  tables.PSEUDOWIRES_OVER_MPLS,
+  'pwMplsOutboundLsrXcIndex',
+  CROSS_CONNECTS,
+  NO_INDEX,
+);
+
 const REQUIRED = [
+  OUTER_LSP,
+  Link.byLeaf(tables.PSEUDOWIRES, 'pwAttachedPwIndex', tables.PSEUDOWIRES, 0),
   IN_SEGMENT,
   OUT_SEGMENT,
   LABEL_STACK,

@@ -24,9 +24,9 @@ export class Table {
     return row.text(this.rowStatus) !== 'notInService';
   }
 
-  /** Such as `in-segment Ag==`. */
-  describe({ keys }: DataNode): string {
-    return `${this.noun} ${keys.join('/')}`;
+  /** Such as `in-segment 2` or `VRF blue`. */
+  describe({ readableKeys }: DataNode): string {
+    return `${this.noun} ${readableKeys.join('/')}`;
   }
 }
 

@@ -1,8 +1,12 @@
-import { oidOf } from '../../models/mib/oid/smi-extensions.js';
-import type { Config, DerivedLeaf, IndexDefinition, Value } from '../../device/plugin/api.js';
-import { schemaPath } from '../../models/yang/lookup.js';
-import type { BranchSchema, Bounds, LeafSchema, ListSchema } from '../../models/yang/schema.js';
-import type { Holder } from './mib-nodes.js';
+import type {
+  Config,
+  DerivedLeaf,
+  IndexDefinition,
+  Interval,
+  Value,
+  SchemaNode,
+} from '../../device/plugin/api.js';
+import { hasOid } from './mib-nodes.js';
 
 const NEXT = /^(.+?)(?:(Index|Id)Next(?:Free)?|Next(?:Free|Available)?(Index|Id)|NextFree)$/;
 const LARGEST = 0xffffffff;
@@ -31,9 +35,9 @@ function firstUnused(isUsed: (index: number) => boolean, least: number, most: nu
 }
 
 /** RFC 3813's MplsIndexType: "a simple multi-digit integer encoded as an octet string". */
-function asOctets(index: number, length: Bounds | undefined): string {
+function asOctets(index: number, lengths: readonly Interval[]): string {
   const hex = index.toString(16);
-  const size = Math.max(Math.ceil(hex.length / 2), Number(length?.intervals[0]?.[0] ?? 1));
+  const size = Math.max(Math.ceil(hex.length / 2), Number(lengths[0]?.[0] ?? 1));
   return Buffer.from(hex.padStart(size * 2, '0'), 'hex').toString('base64');
 }
 
@@ -45,12 +49,12 @@ export interface IndexNext {
   readonly index: IndexDefinition | undefined;
 }
 
-function indexNext(leaf: LeafSchema, list: ListSchema, { type, slot }: LeafSchema): IndexNext {
-  const [least = 1n, most = LARGEST] =
-    (type.kind === 'integer' && type.range.intervals.at(-1)) || [];
-  const valueOf = (number: number): Value =>
-    type.kind === 'binary' ? asOctets(number, type.length) : number;
-  const path = schemaPath(list);
+function indexNext(leaf: SchemaNode, list: SchemaNode, key: SchemaNode): IndexNext {
+  const [isOctets, bounds] = [key.type?.kind === 'binary', key.type?.bounds ?? []];
+  const slot = list.keys.indexOf(key);
+  const [least = 1n, most = LARGEST] = (!isOctets && bounds.at(-1)) || [];
+  const valueOf = (number: number): Value => (isOctets ? asOctets(number, bounds) : number);
+  const path = list.path;
   const index: IndexDefinition | undefined =
     slot > 0 ? { list: path, key: (row) => [row.keys[slot]] } : undefined;
   const isUsedIn = (config: Config) => (number: number) => {
@@ -61,35 +65,36 @@ function indexNext(leaf: LeafSchema, list: ListSchema, { type, slot }: LeafSchem
   };
   const range = [Math.max(1, Number(least)), Math.min(LARGEST, Number(most))] as const;
   return {
-    path: schemaPath(leaf),
+    path: leaf.path,
     index,
     derive: (_, config) => valueOf(unused(isUsedIn(config), ...range)),
   };
 }
 
-function stateScalarsIn(parent: BranchSchema): LeafSchema[] {
-  return parent.children.flatMap((child) => {
-    if (child.kind === 'container') return stateScalarsIn(child);
-    return child.kind === 'leaf' && !child.config && oidOf(child) ? [child] : [];
+function stateScalarsIn(nodes: readonly SchemaNode[]): SchemaNode[] {
+  return nodes.flatMap((child) => {
+    if (child.kind === 'container') return stateScalarsIn(child.children);
+    return child.kind === 'leaf' && !child.isConfig && hasOid(child) ? [child] : [];
   });
 }
 
 /** The read-only scalars such as `xIndexNext` that offer a free value of a key `xIndex`. */
-export function indexNextLeaves(root: BranchSchema, holders: readonly Holder[]): IndexNext[] {
-  const keys = holders.flatMap((list) =>
-    list.kind === 'list' ? list.keys.map((key) => ({ list, key })) : [],
-  );
-  return stateScalarsIn(root).flatMap((leaf) => {
+export function indexNextLeaves(
+  top: readonly SchemaNode[],
+  holders: readonly SchemaNode[],
+): IndexNext[] {
+  const keys = holders.flatMap((list) => list.keys.map((key) => ({ list, key })));
+  return stateScalarsIn(top).flatMap((leaf) => {
     const [, stem, before, after] = NEXT.exec(leaf.name) ?? [];
-    if (stem === undefined || !['integer', 'binary'].includes(leaf.type.kind)) return [];
+    if (stem === undefined || !['integer', 'binary'].includes(leaf.type?.kind ?? '')) return [];
     const ending = before ?? after;
     const names = (ending === undefined ? ['Index', 'Id'] : [ending]).map((end) => stem + end);
     const owner = keys.find(
       ({ key }) =>
         key.module === leaf.module &&
         names.includes(key.name) &&
-        key.type.kind === leaf.type.kind &&
-        oidOf(key),
+        key.type?.kind === leaf.type?.kind &&
+        hasOid(key),
     );
     return owner ? [indexNext(leaf, owner.list, owner.key)] : [];
   });

@@ -1,8 +1,5 @@
-import { keptArgument } from '../../models/mib/oid/smi-extensions.js';
-import type { Rule } from '../../device/plugin/api.js';
-import { schemaPath } from '../../models/yang/lookup.js';
-import type { LeafSchema } from '../../models/yang/schema.js';
-import { leavesOf, nameOf, type Holder } from './mib-nodes.js';
+import type { Rule, SchemaNode } from '../../device/plugin/api.js';
+import { keptArgument, leavesOf, nameOf } from './mib-nodes.js';
 
 /** RFC 4001. An `unknown` address may be anything. */
 const SIZES = new Map<string, readonly [least: number, most: number]>([
@@ -13,7 +10,7 @@ const SIZES = new Map<string, readonly [least: number, most: number]>([
   ['dns', [1, 255]],
 ]);
 
-function faultOf(address: LeafSchema, size: number, type: LeafSchema, kind: string | undefined) {
+function faultOf(address: SchemaNode, size: number, type: SchemaNode, kind: string | undefined) {
   if (kind === undefined) {
     return size > 0
       ? `${address.name} has no meaning without ${type.name}; set that too`
@@ -25,10 +22,10 @@ function faultOf(address: LeafSchema, size: number, type: LeafSchema, kind: stri
   return `${address.name} has ${size} octets, but ${type.name} is ${kind}, which takes ${wanted}; give the octets of such an address in base64, or change the type`;
 }
 
-function ruleFor(holder: Holder, address: LeafSchema, type: LeafSchema): Rule {
+function ruleFor(holder: SchemaNode, address: SchemaNode, type: SchemaNode): Rule {
   const [addressName, typeName] = [nameOf(address), nameOf(type)];
   return {
-    on: schemaPath(holder),
+    on: holder.path,
     check({ after: row }, { veto }) {
       const value = row?.text(addressName);
       // A DEFVAL stands for "no address", and must stay valid when with-defaults spells it out.
@@ -46,11 +43,11 @@ function ruleFor(holder: Holder, address: LeafSchema, type: LeafSchema): Rule {
 }
 
 /** An InetAddress must fit its InetAddressType. */
-export function inetAddressRules(holder: Holder): Rule[] {
+export function inetAddressRules(holder: SchemaNode): Rule[] {
   const leaves = leavesOf(holder);
   return leaves.flatMap((address) => {
     const typeName = keptArgument(address, 'address-type');
     const type = leaves.find((leaf) => leaf.name === typeName);
-    return type && address.type.kind === 'binary' ? [ruleFor(holder, address, type)] : [];
+    return type && address.type?.kind === 'binary' ? [ruleFor(holder, address, type)] : [];
   });
 }

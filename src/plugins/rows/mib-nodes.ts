@@ -1,32 +1,27 @@
-import { oidOf } from '../../models/mib/oid/smi-extensions.js';
-import type {
-  BranchSchema,
-  ContainerSchema,
-  LeafSchema,
-  ListSchema,
-} from '../../models/yang/schema.js';
-import { derivesFrom } from '../../models/yang/values.js';
+import type { SchemaNode } from '../../device/plugin/api.js';
 
-/** A table's list, or the container of some scalars. */
-export type Holder = ListSchema | ContainerSchema;
+/** The argument of one of RFC 6643's extensions. */
+export const smiArgument = (node: SchemaNode, name: string) =>
+  node.extension('ietf-yang-smiv2', name);
 
-/** The configuration nodes that hold MIB objects. */
-export function holdersIn(parent: BranchSchema): Holder[] {
-  return parent.children.flatMap((child) => {
-    if (!child.config || (child.kind !== 'list' && child.kind !== 'container')) return [];
-    const own = leavesOf(child).some((leaf) => oidOf(leaf)) ? [child] : [];
-    return child.kind === 'list' ? own : [...own, ...holdersIn(child)];
+/** The same for the extensions that keep what RFC 6643 loses. */
+export const keptArgument = (node: SchemaNode, name: string) =>
+  node.extension('lockstep-smi', name);
+
+export const hasOid = (node: SchemaNode): boolean => smiArgument(node, 'oid') !== undefined;
+
+/** The configuration nodes that hold MIB objects: tables' lists, and the containers of scalars. */
+export function holdersIn(nodes: readonly SchemaNode[]): SchemaNode[] {
+  return nodes.flatMap((node) => {
+    if (!node.isConfig || (node.kind !== 'list' && node.kind !== 'container')) return [];
+    const own = leavesOf(node).some(hasOid) ? [node] : [];
+    return node.kind === 'list' ? own : [...own, ...holdersIn(node.children)];
   });
 }
 
-export function leavesOf(holder: Holder): LeafSchema[] {
-  return holder.children.filter((child) => child.kind === 'leaf').filter((leaf) => leaf.config);
+export function leavesOf(holder: SchemaNode): SchemaNode[] {
+  return holder.children.filter((child) => child.kind === 'leaf' && child.isConfig);
 }
 
-/** The leaves whose type is one of the textual conventions of RFC 2579. */
-export function leavesOfType(holder: Holder, convention: string): LeafSchema[] {
-  return leavesOf(holder).filter((leaf) => derivesFrom(leaf.type, 'SNMPv2-TC', convention));
-}
-
-/** A leaf's path from its parent, as the plug-in API takes it. */
-export const nameOf = ({ module, name }: LeafSchema): string => `${module.name}:${name}`;
+/** A leaf's path from its parent. */
+export const nameOf = ({ module, name }: SchemaNode): string => `${module}:${name}`;

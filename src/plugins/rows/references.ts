@@ -3,27 +3,21 @@ import type {
   Config,
   DataNode,
   IndexDefinition,
+  PointedRow,
   Rule,
   Transaction,
+  SchemaNode,
 } from '../../device/plugin/api.js';
-import { schemaPath } from '../../models/yang/lookup.js';
-import type { LeafSchema, ListSchema } from '../../models/yang/schema.js';
-import { nameOf, type Holder } from './mib-nodes.js';
-
-export interface Target {
-  readonly list: ListSchema;
-  /** Undefined if the reference leads into the list but can name no row. */
-  readonly keys: readonly string[] | undefined;
-}
+import { nameOf } from './mib-nodes.js';
 
 /** A way in which the rows or scalars of `holder` name a row of some table. */
 export interface Reference {
-  readonly holder: Holder;
+  readonly holder: SchemaNode;
   /** Where an error points. */
-  readonly leaf: LeafSchema;
+  readonly leaf: SchemaNode;
   /** What to do about a missing row, besides creating it. */
   readonly remedy: string;
-  targetOf(row: DataNode): Target | undefined;
+  targetOf(row: DataNode): PointedRow | undefined;
 }
 
 interface Indexed extends Reference {
@@ -34,12 +28,17 @@ interface Indexed extends Reference {
 
 const REFUSAL = { tag: 'data-missing', appTag: 'instance-required' } as const;
 
-function keyOf(target: Target | undefined): string | undefined {
-  return target && JSON.stringify([target.list.module.name, target.list.name, target.keys]);
+const describe = (
+  { name, keys }: SchemaNode,
+  { readableKeys }: Pick<DataNode, 'readableKeys'>,
+): string => name + keys.map((key, at) => `[${key.name}='${readableKeys[at] ?? ''}']`).join('');
+
+function keyOf(target: Omit<PointedRow, 'readableKeys'> | undefined): string | undefined {
+  return target && JSON.stringify([target.list.module, target.list.name, target.keys]);
 }
 
 function indexed(reference: Reference): Indexed {
-  const path = schemaPath(reference.holder);
+  const path = reference.holder.path;
   const index = { list: path, key: (row: DataNode) => [keyOf(reference.targetOf(row))] };
   return { ...reference, path, index: reference.holder.kind === 'list' ? index : undefined };
 }
@@ -52,10 +51,9 @@ function checkTarget(
   const target = row && reference.targetOf(row);
   if (!target || (before && keyOf(reference.targetOf(before)) === keyOf(target))) return;
   const [{ list, keys }, { leaf, remedy }] = [target, reference];
-  if (keys && after.list(schemaPath(list)).get(...keys)) return;
-  const predicates = list.keys.map((key, at) => `[${key.name}='${keys?.[at] ?? ''}']`).join('');
+  if (keys && after.list(list.path).get(...keys)) return;
   const message = keys
-    ? `${leaf.name} refers to ${list.name}${predicates}, which does not exist; create that row, or ${remedy}`
+    ? `${leaf.name} refers to ${describe(list, target)}, which does not exist; create that row, or ${remedy}`
     : `${leaf.name} points into ${list.name} but at no row; give the OID of a column followed by the row's index`;
   veto(message, { at: row, leaf: nameOf(leaf), ...REFUSAL });
 }
@@ -68,7 +66,7 @@ function usersOf(reference: Indexed, key: string | undefined, config: Config): I
 
 function checkUnused(
   references: readonly Indexed[],
-  list: ListSchema,
+  list: SchemaNode,
   row: DataNode,
   transaction: Transaction,
 ): void {
@@ -81,7 +79,7 @@ function checkUnused(
       // A reference that is new in this change has been refused by checkTarget.
       const was = index ? before.list(path).get(...user.keys) : before.container(path);
       if (!was || keyOf(reference.targetOf(was)) !== key) continue;
-      const message = `${row.path} cannot be deleted: ${leaf.name} of ${user.path} refers to it; change or delete that too`;
+      const message = `${describe(list, row)} cannot be deleted: ${leaf.name} of ${describe(reference.holder, user)} refers to it; change or delete that too`;
       veto(message, { at: user, leaf: nameOf(leaf), mentions: [row], ...REFUSAL });
       return;
     }
@@ -91,7 +89,7 @@ function checkUnused(
 /** The row that a reference names must exist, and cannot be deleted while it is named. */
 export function referenceRules(
   given: readonly Reference[],
-  holders: readonly Holder[],
+  holders: readonly SchemaNode[],
 ): { rules: Rule[]; indexes: IndexDefinition[] } {
   const references = given.map(indexed);
   const exists = references.map((reference): Rule => ({
@@ -101,7 +99,7 @@ export function referenceRules(
   const unused = holders
     .filter((holder) => holder.kind === 'list')
     .map((list): Rule => ({
-      on: schemaPath(list),
+      on: list.path,
       check: ({ before, after }, transaction) =>
         before && !after && checkUnused(references, list, before, transaction),
     }));

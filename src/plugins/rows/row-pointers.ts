@@ -1,24 +1,19 @@
-import { oidMapOf } from '../../models/mib/oid/oid-map.js';
-import { parseOid } from '../../models/mib/oid/oid.js';
-import { extensionOf } from '../../models/yang/lookup.js';
-import type { Schema } from '../../models/yang/schema.js';
-import { leavesOfType, nameOf, type Holder } from './mib-nodes.js';
-import type { Reference, Target } from './references.js';
-
-/** The rows of a read-only table are state, which configuration cannot depend on. */
-function pointedAt(pointer: string | undefined, schema: Schema): Target | undefined {
-  const oid = pointer === undefined || pointer === '0.0' ? undefined : parseOid(pointer);
-  const row = oid && oidMapOf(schema).rowAt(oid);
-  return row?.table.list.config ? { list: row.table.list, keys: row.keys } : undefined;
-}
+import type { DataNode, SchemaNode } from '../../device/plugin/api.js';
+import { keptArgument, leavesOf, nameOf } from './mib-nodes.js';
+import type { Reference } from './references.js';
 
 /** A RowPointer into a table of the configuration names one of its rows (RFC 2579). */
-export function rowPointers(holder: Holder, schema: Schema): Reference[] {
-  return leavesOfType(holder, 'RowPointer')
-    .filter((leaf) => !extensionOf(leaf, 'lockstep-smi', 'may-dangle'))
+export function rowPointers(holder: SchemaNode): Reference[] {
+  return leavesOf(holder)
+    .filter((leaf) => leaf.type?.derivesFrom('SNMPv2-TC', 'RowPointer'))
+    .filter((leaf) => keptArgument(leaf, 'may-dangle') === undefined)
     .map((leaf) => {
       const name = nameOf(leaf);
-      const remedy = 'set the pointer to 0.0';
-      return { holder, leaf, remedy, targetOf: (row) => pointedAt(row.text(name), schema) };
+      // The rows of a read-only table are state, which configuration cannot depend on.
+      const targetOf = (row: DataNode) => {
+        const target = row.pointsTo(name);
+        return target?.list.isConfig ? target : undefined;
+      };
+      return { holder, leaf, remedy: 'set the pointer to 0.0', targetOf };
     });
 }

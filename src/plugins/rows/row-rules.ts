@@ -1,6 +1,4 @@
-import type { Plugin } from '../../device/plugin/api.js';
-import { memo } from '../../base/util/memo.js';
-import type { Schema } from '../../models/yang/schema.js';
+import type { Plugin, PluginDefinition, SchemaNode } from '../../device/plugin/api.js';
 import { indexNextLeaves } from './index-next.js';
 import { inetAddressRules } from './inet-address-rules.js';
 import { holdersIn } from './mib-nodes.js';
@@ -9,15 +7,15 @@ import { parentRows } from './parent-rows.js';
 import { referenceRules } from './references.js';
 import { rowPointers } from './row-pointers.js';
 
-const plugins = new WeakMap<Schema, Plugin>();
+const plugins = new WeakMap<readonly SchemaNode[], PluginDefinition>();
 
-function pluginFor(schema: Schema): Plugin {
-  const holders = holdersIn(schema.root);
+function pluginFor(schema: readonly SchemaNode[]): PluginDefinition {
+  const holders = holdersIn(schema);
   const references = referenceRules(
-    holders.flatMap((holder) => [...rowPointers(holder, schema), ...parentRows(holder)]),
+    holders.flatMap((holder) => [...rowPointers(holder), ...parentRows(holder)]),
     holders,
   );
-  const nextLeaves = indexNextLeaves(schema.root, holders);
+  const nextLeaves = indexNextLeaves(schema, holders);
   return {
     name: 'rows',
     indexes: [...references.indexes, ...nextLeaves.flatMap(({ index }) => index ?? [])],
@@ -31,6 +29,10 @@ function pluginFor(schema: Schema): Plugin {
 }
 
 /** What the SMI's conventions ask of the rows of every MIB. It has no state, so devices share it. */
-export function rowRules(schema: Schema): Plugin {
-  return memo(plugins, schema, pluginFor);
+export function rowRules(): Plugin {
+  return ({ schema }) => {
+    const plugin = plugins.get(schema) ?? pluginFor(schema);
+    plugins.set(schema, plugin);
+    return plugin;
+  };
 }

@@ -4,7 +4,7 @@ import type { Device } from '../../device/index.js';
 import { openDevice } from '../../device/open-device.js';
 import { NetconfServer } from '../../protocols/netconf/server.js';
 import type { Plugin } from '../../device/plugin/api.js';
-import { withoutVolatileRows } from '../../plugins/rows/without-volatile-rows.js';
+import { withoutVolatileRows } from '../../device/datastore/without-volatile-rows.js';
 import type { OwnedStore, Storage } from '../../storage/storage.js';
 import { listenSsh } from '../../protocols/transport/ssh/listen-ssh.js';
 import type { SharedLimits } from '../../protocols/transport/shared-limits.js';
@@ -101,7 +101,7 @@ export async function runDevice(
     const device = await openDevice({
       ...setup,
       ...{ schema, store, plugins, heap, limits: settings.limits },
-      builtIn: builtInPlugins(schema),
+      builtIn: builtInPlugins(),
       forStartup: withoutVolatileRows,
       onHalt: (reason) => halted.resolve(reason.message),
     });

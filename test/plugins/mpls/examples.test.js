@@ -92,7 +92,7 @@ test('a volatile row stays out of startup, which must still be valid', async (t)
   await client.editConfig(volatile('Cw=='));
   await client.copyConfig('running', 'startup');
   await client.editConfig(volatile('Cg=='));
-  await assert.rejects(client.copyConfig('running', 'startup'), /in-segment Cg==/);
+  await assert.rejects(client.copyConfig('running', 'startup'), /in-segment 10/);
   assert.deepEqual(valuesIn(await client.getConfig({ source: 'startup' }), 'mplsInSegmentIndex'), [
     'Cg==',
   ]);

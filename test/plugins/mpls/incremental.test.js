@@ -49,6 +49,16 @@ const anyRow = fc.oneof(
       AdminStatus,
     }),
   ),
+  made(
+    (Index, more) => rows.row('pw', { Index, ...more }),
+    id,
+    some({ InboundLabel: one(17, 1001, 1002) }),
+  ),
+  made(
+    (pwIndex, OutboundTunnelIndex) => rows.row('pwMpls', { OutboundTunnelIndex }, { pwIndex }),
+    id,
+    idOrNone,
+  ),
   made(rows.entity, id, some({})),
   made(rows.labelRange, id, one(16, 20, 30), one(19, 25, 40), some({})),
   made((at, more) => rows.ofEntity(at, 'Atm', more), id, some({ IfIndexOrZero: one(0, 5) })),
@@ -64,6 +74,7 @@ const START = [
     rows.resource(at),
     rows.hop(at, 1, 1),
     rows.entity(at),
+    rows.row('pw', { Index: at }),
     rows.stacked(at, 2, 16),
   ]),
   rows.tunnel(1, { XCPointer: rows.crossConnectPointer(1, 1, 1), HopTableIndex: 1 }),
@@ -72,7 +83,9 @@ const START = [
 ];
 
 const withoutStamps = (state) =>
-  JSON.stringify(state, (name, value) => (/LastChange/.test(name) ? undefined : value));
+  JSON.stringify(state, (name, value) =>
+    /LastChange|pwCreateTime/.test(name) ? undefined : value,
+  );
 
 async function tunnelsOf(router) {
   const statuses = await router.valuesOf('mplsTunnelOperStatus');

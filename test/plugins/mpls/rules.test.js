@@ -20,15 +20,15 @@ test('a cross-connect names existing segments and label stack, or 0x00', async (
   const error = await refuses(
     router,
     crossConnect(1, 2, 1),
-    /names in-segment Ag==, which does not exist/,
+    /names in-segment 2, which does not exist/,
     /mplsXCIndex='AQ=='.*mplsXCInSegmentIndex$/,
   );
   assert.deepEqual([error.tag, error.details.appTag], ['data-missing', 'instance-required']);
-  await refuses(router, crossConnect(1, 1, 2), /names out-segment Ag==/, /mplsXCOutSegmentIndex$/);
+  await refuses(router, crossConnect(1, 1, 2), /names out-segment 2/, /mplsXCOutSegmentIndex$/);
   await refuses(
     router,
     crossConnect(1, 1, 1, { LabelStackIndex: index(7) }),
-    /names label stack Bw==/,
+    /names label stack 7/,
     /LabelStackIndex$/,
   );
   await refuses(router, crossConnect(1, 0, 0), /connects nothing/, /mplsXCEntry/);
@@ -54,11 +54,11 @@ test('a row in use can be deleted only with its user', async () => {
   await refuses(
     router,
     remove(inSegment(1)),
-    /in-segment AQ== cannot be deleted: it is in use by cross-connect AQ==\/AQ==\/AQ==/,
+    /in-segment 1 cannot be deleted: it is in use by cross-connect 1\/1\/1/,
     /mplsXCEntry/,
   );
-  await refuses(router, remove(outSegment(1)), /out-segment AQ== cannot be deleted/, /mplsXCEntry/);
-  await refuses(router, stack.map(remove), /label stack AQ== cannot be deleted/, /mplsXCEntry/);
+  await refuses(router, remove(outSegment(1)), /out-segment 1 cannot be deleted/, /mplsXCEntry/);
+  await refuses(router, stack.map(remove), /label stack 1 cannot be deleted/, /mplsXCEntry/);
   await accepts(router, remove(stack[0]));
   await accepts(router, [...lsp(1), stack[1]].map(remove));
 });
@@ -68,7 +68,7 @@ test('an incoming label is used once per label space, by rows in service', async
   const error = await refuses(
     router,
     inSegment(3, { Label: 2001 }),
-    /^label 2001 is already used by in-segment Ag== on interface 0; choose another label or delete that row$/,
+    /^label 2001 is already used by in-segment 2 on interface 0; choose another label or delete that row$/,
     /mplsInSegmentIndex='Aw=='/,
   );
   assert.equal(error.details.mentions.length, 1);
@@ -81,7 +81,7 @@ test('an incoming label is used once per label space, by rows in service', async
   await accepts(router, inSegment(3, ON), inSegment(2, { Label: 2002 }));
   const elsewhere = { Label: 2001, LabelPtr: '1.3.6.1.4.1.9999.1' };
   await accepts(router, inSegment(5, elsewhere));
-  await refuses(router, inSegment(6, elsewhere), /already used by in-segment BQ==/, /'Bg=='/);
+  await refuses(router, inSegment(6, elsewhere), /already used by in-segment 5/, /'Bg=='/);
 });
 
 test('generic labels fit 20 bits and avoid the reserved values', async () => {
@@ -129,7 +129,7 @@ test('Explicit NULL is only at the bottom of a stack, and Router Alert never', a
   await refuses(
     router,
     outSegment(1, { TopLabel: 2 }),
-    /Explicit NULL.*label stack Ag==/,
+    /Explicit NULL.*label stack 2/,
     /mplsOutSegmentEntry/,
   );
   await refuses(
@@ -159,7 +159,7 @@ test("a tunnel's hop list, path, resource row and cross-connect exist and stay",
   await refuses(
     router,
     tunnel(1, { XCPointer: rows.crossConnectPointer(2, 1, 1) }),
-    /mplsXCIndex='Ag=='.* does not exist/,
+    /mplsXCIndex='2'.* does not exist/,
     /XCPointer$/,
   );
   await refuses(
@@ -311,12 +311,7 @@ test("a VRF route's destination fits its prefix, and its cross-connect exists", 
   );
   await refuses(router, route(8), /bits set beyond/, /CidrDest$/);
   await refuses(router, route(33), /has 32 bits/, /PfxLen$/);
-  await refuses(
-    router,
-    route(9, { XCPointer: index(2) }),
-    /names cross-connect Ag==/,
-    /XCPointer$/,
-  );
+  await refuses(router, route(9, { XCPointer: index(2) }), /names cross-connect 2/, /XCPointer$/);
 });
 
 test("a tunnel's resource pointer leads into no other MPLS table", async () => {
@@ -342,4 +337,66 @@ test('two spellings of one LDP id are one key', async () => {
   const range = row('mplsLdpEntityGenericLR', { Min: 16, Max: 20 }, spelled);
   const router = await routerWith(entity(1), row('mplsLdpEntity', {}, spelled), range);
   assert.deepEqual(await router.valuesOf('mplsLdpEntityOperStatus'), ['enabled']);
+});
+
+const pseudowire = (Index, more) => row('pw', { Index, ...more });
+
+test("a pseudowire's labels are in range, and share the platform's label space", async () => {
+  const router = await routerWith(pseudowire(1, { InboundLabel: 5001 }), lsp(1));
+  await refuses(router, pseudowire(2, { InboundLabel: 7 }), /7 is reserved/, /pwInboundLabel$/);
+  await refuses(router, pseudowire(2, { OutboundLabel: 2 ** 20 }), /20 bits/, /pwOutboundLabel$/);
+  await refuses(router, pseudowire(2, { InboundLabel: 5001 }), /used by pseudowire 1;/, /'2'/);
+  await refuses(router, pseudowire(2, { InboundLabel: 1001 }), /used by in-segment 1 on/, /'2'/);
+  await refuses(router, inSegment(2, { Label: 5001 }), /used by pseudowire 1;/, /'Ag=='/);
+  await accepts(
+    router,
+    inSegment(2, { Label: 5001, Interface: 4 }),
+    pseudowire(2, { InboundLabel: 5001, ...OFF }),
+    [3, 4].map((at) => pseudowire(at, { InboundLabel: 0xffffffff })),
+    [5, 6].map((at) => pseudowire(at, { PsnType: 'l2tp', InboundLabel: 2 ** 24 })),
+  );
+});
+
+test("a pseudowire's interface and signalled id are its own", async () => {
+  const signalled = { Owner: 'pwIdFecSignaling', ID: 100, PeerAddr: octets(10, 0, 0, 5) };
+  const router = await routerWith(pseudowire(1, { IfIndex: 8, ...signalled }));
+  await refuses(router, pseudowire(2, { IfIndex: 8 }), /belongs to pseudowire 1/, /'2'/);
+  await refuses(router, pseudowire(2, signalled), /already signals id 100/, /'2'/);
+  await accepts(router, pseudowire(2, { ...signalled, PeerAddr: octets(10, 0, 0, 6) }));
+});
+
+test('what a pseudowire names exists, and cannot be deleted', async () => {
+  const over = (columns) => row('pwMpls', columns, { pwIndex: 1 });
+  const router = await routerWith(pseudowire(1), tunnel(1), tunnel(1, { Instance: 1 }), lsp(1));
+  await refuses(
+    router,
+    over({ OutboundTunnelIndex: 99 }),
+    /names tunnel 99, which/,
+    /TunnelIndex$/,
+  );
+  const to = (last) =>
+    over({ OutboundTunnelIndex: 1, OutboundTunnelPeerLSR: octets(0, 0, 0, last) });
+  await refuses(router, to(3), /names tunnel 1 to 0.0.0.3/, /TunnelIndex$/);
+  await refuses(router, over({ OutboundLsrXcIndex: index(9) }), /cross-connect 9/, /XcIndex$/);
+  await refuses(router, pseudowire(1, { AttachedPwIndex: 2 }), /names pseudowire 2/, /PwIndex$/);
+  await accepts(router, to(2), over({ OutboundLsrXcIndex: index(1) }));
+  const instances = [tunnel(1), tunnel(1, { Instance: 1 })].map(remove);
+  await refuses(router, instances, /cannot be deleted.*pseudowire 1/, /pwMplsEntry/);
+  await refuses(router, remove(crossConnect(1, 1, 1)), /cannot be deleted/, /pwMplsEntry/);
+  await accepts(router, instances[0]);
+});
+
+test('a route distinguisher and an interface belong to one VRF', async () => {
+  const vrf = (name, RD) => row('mplsL3VpnVrf', { Name: btoa(name), RD });
+  const port = (name, more) =>
+    row('mplsL3VpnIfConf', { Index: 7, ...more }, { mplsL3VpnVrfName: btoa(name) });
+  const router = await routerWith(
+    vrf('blue', btoa('65000:1')),
+    vrf('red'),
+    vrf('tan'),
+    port('blue'),
+  );
+  await refuses(router, vrf('red', btoa('65000:1')), /65000:1 is already used by VRF blue/, /cmVk/);
+  await refuses(router, port('red'), /interface 7 is already in VRF blue/, /cmVk/);
+  await accepts(router, port('blue', OFF), port('red'));
 });

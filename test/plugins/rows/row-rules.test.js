@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { branchToJson } from '../../../dist/codec/json/json.js';
-import { withoutVolatileRows } from '../../../dist/plugins/rows/without-volatile-rows.js';
+import { withoutVolatileRows } from '../../../dist/device/datastore/without-volatile-rows.js';
 import { runNow } from '../../../dist/base/work/work.js';
 import { acmeMib, object, schemaOfTranslation, table, translate } from '../../support/mibs.js';
 import { accepts, octets, refuses, row } from '../../support/mpls-rows.js';

@@ -2,7 +2,7 @@ import type { Branch } from '../../../data/tree.js';
 import type { Work } from '../../../base/work/work.js';
 import type { IndexDefinition } from '../api.js';
 import type { Declarations } from '../declarations.js';
-import type { Sandbox } from '../sandbox.js';
+import type { PluginWatchdog } from '../plugin-watchdog.js';
 import { conditionsIn } from '../views/conditions.js';
 import { ConfigView } from '../views/config-view.js';
 import { NodeView, type Scope } from '../views/node-view.js';
@@ -24,7 +24,7 @@ export class Snapshots {
   constructor(
     readonly scope: Scope,
     private readonly declared: Declarations,
-    private readonly sandbox: Sandbox,
+    private readonly watchdog: PluginWatchdog,
   ) {
     const versions = declared.indexes.map(({ route, value }) => ({
       definition: value,
@@ -33,7 +33,7 @@ export class Snapshots {
     }));
     this.positions = new Map(versions.map(({ definition }, position) => [definition, position]));
     this.indexes = new PerSnapshot<Indexes>({ versions, failures: [] }, (indexes, from, to) =>
-      sandbox.watch(this.update(indexes, from, to)),
+      watchdog.watch(this.update(indexes, from, to)),
     );
   }
 
@@ -66,7 +66,7 @@ export class Snapshots {
   private *update({ versions }: Indexes, from: Branch, to: Branch): Work<Indexes> {
     const failures: unknown[] = [];
     const onFailure = (thrown: unknown): void => {
-      if (failures.length === 0) this.sandbox.report('the key of an index', thrown);
+      if (failures.length === 0) this.watchdog.report('the key of an index', thrown);
       failures[0] ??= thrown;
     };
     const before = new NodeView(this.scope, from, undefined);

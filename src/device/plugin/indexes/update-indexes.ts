@@ -1,7 +1,7 @@
 import type { Work } from '../../../base/work/work.js';
 import type { ListSchema } from '../../../models/yang/schema.js';
 import type { IndexDefinition, Value } from '../api.js';
-import { requireSynchronous } from '../sandbox.js';
+import { requireSynchronous } from '../plugin-watchdog.js';
 import type { Route } from '../schema-paths.js';
 import {
   isShared,

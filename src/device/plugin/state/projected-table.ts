@@ -8,7 +8,7 @@ import type { Table } from '../declarations.js';
 import type { HostedPlugin } from '../hosted-plugin.js';
 import { entryFor, type IndexTree, indexTree, probe } from '../indexes/index-tree.js';
 import { PerSnapshot } from '../indexes/per-snapshot.js';
-import { requireSynchronous } from '../sandbox.js';
+import { requireSynchronous } from '../plugin-watchdog.js';
 import { isShared, ROWS_PER_YIELD, stepsOf, unsharedNodes } from '../views/changed-nodes.js';
 import { treeHolding } from '../views/holding.js';
 import { NodeView } from '../views/node-view.js';
@@ -30,7 +30,7 @@ export class ProjectedTable {
   ) {
     const ofNothing = { offered: indexTree<Branch>(), rows: SortedCollection.of(schema) };
     this.projections = new PerSnapshot(ofNothing, (projection, from, to) =>
-      plugin.sandbox.watch(this.update(projection, from, to)),
+      plugin.watchdog.watch(this.update(projection, from, to)),
     );
   }
 
@@ -83,6 +83,6 @@ export class ProjectedTable {
   }
 
   private report(thrown: unknown): void {
-    this.plugin.sandbox.report(`deriving ${this.schema.name}`, thrown);
+    this.plugin.watchdog.report(`deriving ${this.schema.name}`, thrown);
   }
 }

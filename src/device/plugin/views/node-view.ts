@@ -5,12 +5,16 @@ import { branchToJson } from '../../../codec/json/json.js';
 import { branchOf, keysOf, leafListOf, listOf, nodeAt } from '../../../data/nodes.js';
 import type { Path } from '../../../data/path.js';
 import type { Branch } from '../../../data/tree.js';
+import { oidMapOf } from '../../../models/mib/oid/oid-map.js';
+import { parseOid } from '../../../models/mib/oid/oid.js';
+import { readableValue } from '../../../models/mib/readable/readable-value.js';
 import type { DataSchema, LeafSchema, Schema } from '../../../models/yang/schema.js';
-import type { DataNode, JsonObject, Rows, Value } from '../api.js';
+import type { DataNode, JsonObject, PointedRow, Rows, Value } from '../api.js';
 import { DATA_KINDS, type NodeOf, type Route, type SchemaPaths } from '../schema-paths.js';
 import type { Conditions } from './conditions.js';
 import { NO_ROWS, RowsView } from './rows-view.js';
-import { asBytes, asNumber, asText, typedValue } from './typed-value.js';
+import { schemaViewOf } from './schema-view.js';
+import { asBytes, asNumber, asOctets, asText, typedValue } from './typed-value.js';
 
 /** What all the views of one tree share. */
 export interface Scope {
@@ -52,6 +56,12 @@ export class NodeView implements DataNode {
     return leaves.map((leaf) => typedValue(leaf, slots[leaf.slot] as string));
   }
 
+  get readableKeys(): readonly string[] {
+    const { schema, slots } = this.branch;
+    const leaves = schema.kind === 'list' ? schema.keys : [];
+    return leaves.map((leaf) => readableValue(leaf, slots[leaf.slot] as string));
+  }
+
   get(leaf: string): Value | undefined {
     return this.read(leaf, typedValue);
   }
@@ -66,6 +76,29 @@ export class NodeView implements DataNode {
 
   bytes(leaf: string): Buffer | undefined {
     return this.read(leaf, asBytes);
+  }
+
+  readable(leaf: string): string | undefined {
+    return this.read(leaf, (schema, text) => readableValue(schema, text, this.#scope.schema));
+  }
+
+  octets(leaf: string): Buffer | undefined {
+    return this.read(leaf, asOctets);
+  }
+
+  pointsTo(leaf: string): PointedRow | undefined {
+    const pointer = this.text(leaf);
+    const oid = pointer === undefined || pointer === '0.0' ? undefined : parseOid(pointer);
+    const row = oid && oidMapOf(this.#scope.schema).rowAt(oid);
+    if (!row) return undefined;
+    const [{ list }, { keys }] = [row.table, row];
+    return {
+      list: schemaViewOf(list),
+      keys,
+      get readableKeys() {
+        return keys ? list.keys.map((leaf, at) => readableValue(leaf, keys[at] ?? '')) : [];
+      },
+    };
   }
 
   has(path: string): boolean {

@@ -1,5 +1,7 @@
+import { displayHintOf } from '../../../models/yang/lookup.js';
 import type { LeafListSchema, LeafSchema, Schema } from '../../../models/yang/schema.js';
 import { canonicalNames, resolvedType, valueParser } from '../../../models/yang/values.js';
+import { parseOctets } from '../../../models/yang/values/display-hint.js';
 import type { Value } from '../api.js';
 
 type ValueSchema = LeafSchema | LeafListSchema;
@@ -39,4 +41,10 @@ export function asNumber(leaf: LeafSchema, text: string): number | undefined {
 
 export function asBytes(leaf: LeafSchema, text: string): Buffer {
   return Buffer.from(text, resolvedType(leaf.type).kind === 'binary' ? 'base64' : 'utf8');
+}
+
+export function asOctets(leaf: LeafSchema, text: string): Buffer | undefined {
+  const type = resolvedType(leaf.type);
+  const hint = type.kind === 'string' ? displayHintOf(leaf, type) : undefined;
+  return hint === undefined ? asBytes(leaf, text) : parseOctets(hint, text);
 }

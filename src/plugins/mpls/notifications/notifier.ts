@@ -6,9 +6,15 @@ import type {
   PluginDevice,
   Transaction,
 } from '../../../device/plugin/api.js';
-import { LSR, scalar, TE } from '../tables.js';
+import type { Statuses } from '../state/oper-status.js';
+import { CROSS_CONNECTS, IF, INTERFACES, LSR, scalar, TE, TUNNELS } from '../tables.js';
 import { rangesOf } from './ranges-of.js';
-import { crossConnectTransitions, tunnelTransitions, type Transition } from './transitions.js';
+import {
+  crossConnectTransitions,
+  linkTransitions,
+  tunnelTransitions,
+  type Transition,
+} from './transitions.js';
 
 const CROSS_CONNECT_KEYS = ['mplsXCIndex', 'mplsXCInSegmentIndex', 'mplsXCOutSegmentIndex'];
 const TUNNEL_KEYS = [
@@ -64,20 +70,52 @@ export class Notifier {
 
   constructor(private readonly device: PluginDevice) {}
 
-  async tell(transaction: Transaction): Promise<void> {
-    const { after } = transaction;
-    const tellsOfCrossConnects = after.get(scalar(LSR, 'mplsLsrObjects/mplsXCNotificationsEnable'));
-    const tellsOfTunnels = after.get(scalar(TE, 'mplsTeObjects/mplsTunnelNotificationEnable'));
+  tellOfCommit(transaction: Transaction, statuses: Statuses): Promise<void> {
+    return this.tell(
+      transaction.after,
+      () => crossConnectTransitions(transaction, statuses),
+      (crossConnects) => tunnelTransitions(transaction, statuses, crossConnects),
+    );
+  }
+
+  async tellOfLinks(config: Config, before: Statuses, after: Statuses): Promise<void> {
+    if (!before.hasLinkDown && !after.hasLinkDown) return;
+    await this.tell(
+      config,
+      () => linkTransitions(CROSS_CONNECTS, config, [before.crossConnect, after.crossConnect]),
+      () => linkTransitions(TUNNELS, config, [before.tunnel, after.tunnel]),
+    );
+  }
+
+  /** linkUp and linkDown (RFC 2863). */
+  tellOfInterface(ifIndex: number, isUp: boolean, config: Config): void {
+    const row = INTERFACES.rowsIn(config).get(ifIndex);
+    const path = `/${IF}:${isUp ? 'linkUp' : 'linkDown'}`;
+    if (row?.text('ifLinkUpDownTrapEnable') === 'disabled' || !this.device.serves(path)) return;
+    this.device.notify(path, {
+      'object-1': { ifIndex },
+      'object-2': { ifIndex, ifAdminStatus: row?.text('ifAdminStatus') ?? 'up' },
+      'object-3': { ifIndex, ifOperStatus: isUp ? 'up' : 'down' },
+    });
+  }
+
+  private async tell(
+    config: Config,
+    findCrossConnects: () => Promise<Transition[]>,
+    findTunnels: (crossConnects: readonly Transition[]) => Promise<Transition[]>,
+  ): Promise<void> {
+    const tellsOfCrossConnects = config.get(
+      scalar(LSR, 'mplsLsrObjects/mplsXCNotificationsEnable'),
+    );
+    const tellsOfTunnels = config.get(scalar(TE, 'mplsTeObjects/mplsTunnelNotificationEnable'));
     if (!tellsOfCrossConnects && !tellsOfTunnels) return;
-    const crossConnects = await crossConnectTransitions(transaction);
-    for (const notification of ofCrossConnects(tellsOfCrossConnects ? crossConnects : [], after)) {
+    const crossConnects = await findCrossConnects();
+    for (const notification of ofCrossConnects(tellsOfCrossConnects ? crossConnects : [], config)) {
       await this.send(notification);
     }
     const rate =
-      after.number(scalar(TE, 'mplsTeScalars/mplsTunnelNotificationMaxRate')) || Infinity;
-    for (const transition of tellsOfTunnels
-      ? await tunnelTransitions(transaction, crossConnects)
-      : []) {
+      config.number(scalar(TE, 'mplsTeScalars/mplsTunnelNotificationMaxRate')) || Infinity;
+    for (const transition of tellsOfTunnels ? await findTunnels(crossConnects) : []) {
       const notification = ofTunnel(transition);
       if (notification && this.isWithin(rate)) await this.send(notification);
     }

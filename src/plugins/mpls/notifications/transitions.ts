@@ -1,14 +1,14 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Config, DataNode, Transaction } from '../../../device/plugin/api.js';
 import type { Link } from '../link.js';
 import { CROSS_CONNECT } from '../links.js';
 import {
   CROSS_CONNECT_NEEDS,
-  crossConnectStatus,
   TUNNEL_NEEDS,
-  tunnelStatus,
   type OperStatus,
+  type Statuses,
 } from '../state/oper-status.js';
-import { CROSS_CONNECTS, TUNNELS, type Table } from '../tables.js';
+import { CROSS_CONNECTS, IN_SEGMENTS, OUT_SEGMENTS, TUNNELS, type Table } from '../tables.js';
 
 /** A row whose operational status a commit changed. A new row comes from no status. */
 export interface Transition {
@@ -17,6 +17,12 @@ export interface Transition {
   readonly to: OperStatus;
 }
 
+type StatusOf = (row: DataNode, config: Config) => OperStatus;
+
+const ROWS_PER_TURN = 1000;
+
+const isSegment = (table: Table) => table === IN_SEGMENTS || table === OUT_SEGMENTS;
+
 /** Gathers the transitions among the rows of one table. */
 class Transitions {
   readonly found: Transition[] = [];
@@ -24,7 +30,7 @@ class Transitions {
 
   constructor(
     private readonly table: Table,
-    private readonly statusOf: (row: DataNode, config: Config) => OperStatus,
+    private readonly statusOf: StatusOf,
     private readonly transaction: Transaction,
   ) {}
 
@@ -36,7 +42,9 @@ class Transitions {
       await each(link.to.path, ({ before, after }) => {
         const isOut = (row: DataNode | undefined) => row !== undefined && !link.to.inService(row);
         const target = after ?? before;
-        if (target && isOut(before) !== isOut(after)) this.considerUsers(link, target);
+        // An edited segment may have moved to an interface that is down, or away from one.
+        const mayMatter = isOut(before) !== isOut(after) || (before && after && isSegment(link.to));
+        if (target && mayMatter) this.considerUsers(link, target);
       });
     }
     return this.found;
@@ -57,17 +65,37 @@ class Transitions {
   }
 }
 
-export function crossConnectTransitions(transaction: Transaction): Promise<Transition[]> {
-  return new Transitions(CROSS_CONNECTS, crossConnectStatus, transaction).gather(
+export function crossConnectTransitions(
+  transaction: Transaction,
+  statuses: Statuses,
+): Promise<Transition[]> {
+  return new Transitions(CROSS_CONNECTS, statuses.crossConnect, transaction).gather(
     CROSS_CONNECT_NEEDS,
   );
 }
 
 export function tunnelTransitions(
   transaction: Transaction,
+  statuses: Statuses,
   crossConnects: readonly Transition[],
 ): Promise<Transition[]> {
-  const transitions = new Transitions(TUNNELS, tunnelStatus, transaction);
+  const transitions = new Transitions(TUNNELS, statuses.tunnel, transaction);
   for (const { row } of crossConnects) transitions.considerUsers(CROSS_CONNECT, row);
   return transitions.gather(TUNNEL_NEEDS);
+}
+
+/** The rows whose status differs between two states of the links. Links seldom change, so it scans. */
+export async function linkTransitions(
+  table: Table,
+  config: Config,
+  statusesOf: readonly [before: StatusOf, after: StatusOf],
+): Promise<Transition[]> {
+  const found: Transition[] = [];
+  let rows = 0;
+  for (const row of table.rowsIn(config)) {
+    const [from, to] = [statusesOf[0](row, config), statusesOf[1](row, config)];
+    if (from !== to) found.push({ row, from, to });
+    if (++rows % ROWS_PER_TURN === 0) await setImmediate();
+  }
+  return found;
 }

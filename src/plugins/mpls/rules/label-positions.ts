@@ -64,14 +64,13 @@ function pushFault(crossConnect: DataNode, segment: DataNode | undefined): Fault
     const isBottom = crossConnect.text('mplsXCInSegmentIndex') === NO_INDEX;
     return label === ROUTER_ALERT && isBottom ? fault(ALERT_AT_BOTTOM) : undefined;
   }
+  const stackName = `label stack ${crossConnect.readable('mplsXCLabelStackIndex') ?? ''}`;
   if (segment.get('mplsOutSegmentPushTopLabel') === false) {
     return fault(
-      `label stack ${stack} needs a top label; set mplsOutSegmentPushTopLabel to true, or mplsXCLabelStackIndex to ${NO_INDEX}`,
+      `${stackName} needs a top label; set mplsOutSegmentPushTopLabel to true, or mplsXCLabelStackIndex to ${NO_INDEX}`,
     );
   }
-  return isExplicitNull(label)
-    ? fault(explicitNullAbove(label, `label stack ${stack}`))
-    : undefined;
+  return isExplicitNull(label) ? fault(explicitNullAbove(label, stackName)) : undefined;
 }
 
 /** A new segment's cross-connects are new too, and so are checked themselves. */

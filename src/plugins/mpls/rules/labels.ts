@@ -15,6 +15,7 @@ export const FIRST_UNRESERVED = 16;
 export const ROUTER_ALERT = 1;
 const IMPLICIT_NULL = 3;
 const GENERIC_BITS = 20;
+export const LARGEST_LABEL = 2 ** GENERIC_BITS - 1;
 
 export const isExplicitNull = (label: number | undefined): boolean => label === 0 || label === 2;
 
@@ -38,7 +39,7 @@ export function topLabel(segment: DataNode): number | undefined {
 
 function genericFault(label: number | undefined, isOnTheWire: boolean): string | undefined {
   if (label === undefined) return undefined;
-  const choice = `choose one from ${FIRST_UNRESERVED} to ${2 ** GENERIC_BITS - 1}`;
+  const choice = `choose one from ${FIRST_UNRESERVED} to ${LARGEST_LABEL}`;
   if (label >= 2 ** GENERIC_BITS)
     return `label ${label} does not fit ${GENERIC_BITS} bits; ${choice}`;
   if (label > IMPLICIT_NULL && label < FIRST_UNRESERVED)

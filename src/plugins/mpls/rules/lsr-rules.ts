@@ -5,7 +5,7 @@ import { NO_INDEX, ZERO_DOT_ZERO } from '../pointers.js';
 import { CROSS_CONNECTS, IN_SEGMENTS, LABEL_STACKS, OUT_SEGMENTS, type Table } from '../tables.js';
 import { LABEL_POSITIONS } from './label-positions.js';
 import { inLabel, LABEL_VALUES } from './labels.js';
-import { unique } from './unique.js';
+import type { Claim } from './unique.js';
 
 function indexIsNotReserved(table: Table, leaf: string): Rule {
   const message = `the index ${NO_INDEX} (the single octet 0x00) is reserved, and means "no ${table.noun}"; choose another ${leaf}`;
@@ -23,23 +23,24 @@ const HAS_A_SEGMENT = eachRow(CROSS_CONNECTS, (row) => {
   };
 });
 
-/** Interface 0 is the per-platform label space. */
+/** The interface that stands for the per-platform label space. */
+export const PLATFORM_SPACE = 0;
+
 export const labelSpaceOf = (segment: DataNode): number =>
-  segment.number('mplsInSegmentInterface') ?? 0;
+  segment.number('mplsInSegmentInterface') ?? PLATFORM_SPACE;
 
 function incomingLabel(segment: DataNode): Value | undefined {
   const pointer = segment.text('mplsInSegmentLabelPtr');
   return inLabel(segment) ?? (pointer === ZERO_DOT_ZERO ? undefined : pointer);
 }
 
-const LABEL_USED_ONCE = unique(
-  IN_SEGMENTS,
-  (segment) => [labelSpaceOf(segment), incomingLabel(segment)],
-  (segment, other) =>
-    `label ${String(incomingLabel(segment))} is already used by ${IN_SEGMENTS.describe(other)} on interface ${labelSpaceOf(other)}; choose another label or delete that row`,
-);
+/** That each is used once is checked together with the pseudowires' labels. */
+export const IN_LABELS: Claim = {
+  table: IN_SEGMENTS,
+  key: (segment) => [labelSpaceOf(segment), incomingLabel(segment)],
+};
 
-export const LSR_RULES = joined(LABEL_USED_ONCE, ...LABEL_VALUES, LABEL_POSITIONS, {
+export const LSR_RULES = joined(...LABEL_VALUES, LABEL_POSITIONS, {
   rules: [
     indexIsNotReserved(IN_SEGMENTS, 'mplsInSegmentIndex'),
     indexIsNotReserved(OUT_SEGMENTS, 'mplsOutSegmentIndex'),

@@ -1,8 +1,9 @@
-// RFC 4382 and RFC 5602.
+// RFC 4382.
 import type { DataNode } from '../../../device/plugin/api.js';
-import { eachRow, type Fault, type Part } from '../part.js';
-import { PSEUDOWIRES_OVER_MPLS, VRF_ROUTES } from '../tables.js';
+import { eachRow, joined, type Fault } from '../part.js';
+import { VRF_INTERFACES, VRF_ROUTES, VRFS } from '../tables.js';
 import { prefixLengthFault } from './column-faults.js';
+import { unique } from './unique.js';
 
 const DESTINATION = 'mplsL3VpnVrfRteInetCidrDest';
 const TYPE = `${DESTINATION}Type`;
@@ -18,16 +19,23 @@ function hostBitsFault(route: DataNode): Fault | undefined {
   return { message, leaf: DESTINATION };
 }
 
-function outerTunnelFault(pseudowire: DataNode): Fault | undefined {
-  const leaf = 'pwMplsMplsType';
-  const bits = pseudowire.text(leaf)?.split(' ') ?? [];
-  const message = `pwOnly means no outer tunnel, so ${leaf} cannot have another bit; drop one`;
-  return bits.includes('pwOnly') && bits.length > 1 ? { message, leaf } : undefined;
-}
+/** Read as people write it, since agents give a distinguisher as text or as its eight octets. */
+const DISTINGUISHER_USED_ONCE = unique(
+  VRFS,
+  (vrf) => [vrf.readable('mplsL3VpnVrfRD') || undefined],
+  (vrf, other) =>
+    `route distinguisher ${vrf.readable('mplsL3VpnVrfRD') ?? ''} is already used by ${VRFS.describe(other)}; choose another or delete that row`,
+);
 
-export const VPN_RULES: Part = {
+const INTERFACE_IN_ONE_VRF = unique(
+  VRF_INTERFACES,
+  (row) => [row.get('mplsL3VpnIfConfIndex')],
+  (_, { readableKeys: [vrf = '', ifIndex = ''] }) =>
+    `interface ${ifIndex} is already in VRF ${vrf}; take it out of that one first`,
+);
+
+export const VPN_RULES = joined(DISTINGUISHER_USED_ONCE, INTERFACE_IN_ONE_VRF, {
   rules: [
     eachRow(VRF_ROUTES, (route) => prefixLengthFault(route, TYPE, LENGTH) ?? hostBitsFault(route)),
-    eachRow(PSEUDOWIRES_OVER_MPLS, outerTunnelFault),
   ],
-};
+});

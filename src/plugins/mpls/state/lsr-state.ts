@@ -6,7 +6,7 @@ import { NO_INDEX, ZERO_DOT_ZERO } from '../pointers.js';
 import { labelSpaceOf } from '../rules/lsr-rules.js';
 import { inLabel } from '../rules/labels.js';
 import { CROSS_CONNECTS, IN_SEGMENTS, LSR, OUT_SEGMENTS, scalar } from '../tables.js';
-import { crossConnectStatus } from './oper-status.js';
+import type { CurrentStatuses } from './oper-status.js';
 
 /** MplsOwner has no value for NETCONF. */
 export const owner: DerivedLeaf = () => 'other';
@@ -35,14 +35,14 @@ function mapRow(segment: DataNode): JsonObject | undefined {
   };
 }
 
-export const LSR_STATE: Part = {
+export const lsrState = (now: CurrentStatuses): Part => ({
   derive: {
     [`${IN_SEGMENTS.path}/mplsInSegmentXCIndex`]: crossConnectIndex(IN_SEGMENT),
     [`${IN_SEGMENTS.path}/mplsInSegmentOwner`]: owner,
     [`${OUT_SEGMENTS.path}/mplsOutSegmentXCIndex`]: crossConnectIndex(OUT_SEGMENT),
     [`${OUT_SEGMENTS.path}/mplsOutSegmentOwner`]: owner,
     [`${CROSS_CONNECTS.path}/mplsXCOwner`]: owner,
-    [`${CROSS_CONNECTS.path}/mplsXCOperStatus`]: crossConnectStatus,
+    [`${CROSS_CONNECTS.path}/mplsXCOperStatus`]: (row, config) => now().crossConnect(row, config),
   },
   tables: {
     [scalar(LSR, 'mplsInSegmentMapTable/mplsInSegmentMapEntry')]: {
@@ -50,4 +50,4 @@ export const LSR_STATE: Part = {
       row: mapRow,
     },
   },
-};
+});

@@ -1,4 +1,4 @@
-// The operational status that admin status and the rows in service imply.
+// The operational status that admin status, the rows in service and the links imply.
 import type { Config, DataNode } from '../../../device/plugin/api.js';
 import type { Link } from '../link.js';
 import * as links from '../links.js';
@@ -17,6 +17,11 @@ export const CROSS_CONNECT_NEEDS: readonly Link[] = [
 /** Besides its cross-connect. */
 export const TUNNEL_NEEDS: readonly Link[] = [links.RESOURCE, links.HOP_LIST, links.PATH_OPTION];
 
+const SEGMENT_INTERFACES = [
+  [links.IN_SEGMENT, 'mplsInSegmentInterface'],
+  [links.OUT_SEGMENT, 'mplsOutSegmentInterface'],
+] as const;
+
 /** What a row says of itself. One that has no admin status is meant to be up. */
 export function ownStatus(table: Table, row: DataNode, adminLeaf: string): OperStatus {
   return table.inService(row) ? ((row.text(adminLeaf) ?? 'up') as OperStatus) : 'down';
@@ -34,17 +39,39 @@ export const ownCrossConnectStatus = (row: DataNode) =>
 
 export const ownTunnelStatus = (row: DataNode) => ownStatus(TUNNELS, row, 'mplsTunnelAdminStatus');
 
-export function crossConnectStatus(crossConnect: DataNode, config: Config): OperStatus {
-  return hasAll(crossConnect, CROSS_CONNECT_NEEDS, config)
-    ? ownCrossConnectStatus(crossConnect)
-    : 'down';
+/** The statuses of rows, given what a data plane has last said of the interfaces. */
+export class Statuses {
+  readonly hasLinkDown: boolean;
+
+  /** By ifIndex, whether the interface is up. Empty without a data plane. */
+  constructor(readonly interfaces: ReadonlyMap<number, boolean> = new Map()) {
+    this.hasLinkDown = [...interfaces.values()].includes(false);
+  }
+
+  readonly crossConnect = (row: DataNode, config: Config): OperStatus =>
+    hasAll(row, CROSS_CONNECT_NEEDS, config) && !this.lacksLink(row, config)
+      ? ownCrossConnectStatus(row)
+      : 'down';
+
+  /** Nothing is signalled, so a tunnel has the LSP that its pointer names, or none. */
+  readonly tunnel = (tunnel: DataNode, config: Config): OperStatus => {
+    const own = hasAll(tunnel, TUNNEL_NEEDS, config) ? ownTunnelStatus(tunnel) : 'down';
+    if (own !== 'up') return own;
+    const crossConnect = firstOf(links.CROSS_CONNECT.targetsOf(tunnel, config));
+    if (crossConnect) return this.crossConnect(crossConnect, config) === 'up' ? 'up' : 'down';
+    return tunnel.text('mplsTunnelXCPointer') === ZERO_DOT_ZERO ? 'down' : 'unknown';
+  };
+
+  private lacksLink(crossConnect: DataNode, config: Config): boolean {
+    return (
+      this.hasLinkDown &&
+      SEGMENT_INTERFACES.some(([link, leaf]) => {
+        const ifIndex = firstOf(link.targetsOf(crossConnect, config))?.number(leaf);
+        return this.interfaces.get(ifIndex ?? 0) === false;
+      })
+    );
+  }
 }
 
-/** Nothing is signalled, so a tunnel has the LSP that its pointer names, or none. */
-export function tunnelStatus(tunnel: DataNode, config: Config): OperStatus {
-  const own = hasAll(tunnel, TUNNEL_NEEDS, config) ? ownTunnelStatus(tunnel) : 'down';
-  if (own !== 'up') return own;
-  const crossConnect = firstOf(links.CROSS_CONNECT.targetsOf(tunnel, config));
-  if (crossConnect) return crossConnectStatus(crossConnect, config) === 'up' ? 'up' : 'down';
-  return tunnel.text('mplsTunnelXCPointer') === ZERO_DOT_ZERO ? 'down' : 'unknown';
-}
+/** Gives a device's statuses as they are now. */
+export type CurrentStatuses = () => Statuses;

@@ -1,8 +1,10 @@
 // LDP entities, VRFs, pseudowires and interfaces.
 import type { Config, DataNode, DerivedLeaf } from '../../../device/plugin/api.js';
-import { firstOf, type Part } from '../part.js';
+import { OUTER_LSP } from '../links.js';
+import type { Part } from '../part.js';
+import { tunnelsOf } from '../rules/pseudowire-rules.js';
 import * as tables from '../tables.js';
-import { ownStatus, type OperStatus } from './oper-status.js';
+import { ownStatus, type CurrentStatuses, type OperStatus, type Statuses } from './oper-status.js';
 
 const { ENTITIES, VRFS, VRF_INTERFACES, PSEUDOWIRES, INTERFACES, L3VPN, scalar } = tables;
 
@@ -29,17 +31,45 @@ export const interfaceStatus = (row: DataNode) =>
 export const pseudowireStatus = (row: DataNode) =>
   unlessUp(ownStatus(PSEUDOWIRES, row, 'pwAdminStatus'));
 
-const vrfStatus: DerivedLeaf = (vrf, config) => {
-  const mayBeUp = ownStatus(VRFS, vrf, 'mplsL3VpnVrfConfAdminStatus') === 'up';
-  return mayBeUp && firstOf(rowsUnder(VRF_INTERFACES, vrf, config)) ? undefined : 'down';
-};
+/** With a data plane, a pseudowire is up when its port and the LSP beneath it are. */
+function carriedStatus(pseudowire: DataNode, config: Config, statuses: Statuses) {
+  const isPortUp = statuses.interfaces.get(pseudowire.number('pwIfIndex') ?? 0);
+  const outer = tables.PSEUDOWIRES_OVER_MPLS.rowsIn(config).get(...pseudowire.keys);
+  if (isPortUp === undefined) return undefined;
+  const isCarried =
+    outer !== undefined &&
+    (tunnelsOf(outer, config).some((tunnel) => statuses.tunnel(tunnel, config) === 'up') ||
+      [...OUTER_LSP.targetsOf(outer, config)].some(
+        (lsp) => statuses.crossConnect(lsp, config) === 'up',
+      ) ||
+      statuses.interfaces.get(outer.number('pwMplsOutboundIfIndex') ?? 0));
+  return isPortUp && isCarried ? 'up' : 'lowerLayerDown';
+}
+
+/** For each interface of a VRF, whether it is up, if a data plane has said. */
+const linksOf = (vrf: DataNode, config: Config, { interfaces }: Statuses) =>
+  Array.from(rowsUnder(VRF_INTERFACES, vrf, config), (row) =>
+    VRF_INTERFACES.inService(row) ? interfaces.get(Number(row.keys[1])) : false,
+  );
+
+function vrfStatus(vrf: DataNode, config: Config, statuses: Statuses) {
+  const isEnabled = ownStatus(VRFS, vrf, 'mplsL3VpnVrfConfAdminStatus') === 'up';
+  const links = isEnabled ? linksOf(vrf, config, statuses) : [];
+  if (links.includes(true)) return 'up';
+  return links.includes(undefined) ? undefined : 'down';
+}
+
+function activeInterfaces(vrf: DataNode, config: Config, statuses: Statuses) {
+  const isKnown = statuses.interfaces.size > 0;
+  return isKnown ? linksOf(vrf, config, statuses).filter(Boolean).length : undefined;
+}
 
 const entityStatus: DerivedLeaf = (entity) =>
   ENTITIES.inService(entity) && entity.text('mplsLdpEntityAdminStatus') === 'enable'
     ? 'enabled'
     : 'disabled';
 
-export const SERVICE_STATE: Part = {
+export const serviceState = (now: CurrentStatuses): Part => ({
   derive: {
     [`${ENTITIES.path}/mplsLdpEntityOperStatus`]: entityStatus,
     [`${tables.ATM_ENTITIES.path}/mplsLdpEntityAtmLRComponents`]: components(tables.ATM_RANGES),
@@ -52,8 +82,11 @@ export const SERVICE_STATE: Part = {
       VRF_INTERFACES.rowsIn(config).size,
     [`${VRFS.path}/mplsL3VpnVrfAssociatedInterfaces`]: (vrf, config) =>
       countUnder(VRF_INTERFACES, vrf, config),
-    [`${VRFS.path}/mplsL3VpnVrfOperStatus`]: vrfStatus,
-    [`${PSEUDOWIRES.path}/pwOperStatus`]: pseudowireStatus,
+    [`${VRFS.path}/mplsL3VpnVrfOperStatus`]: (vrf, config) => vrfStatus(vrf, config, now()),
+    [`${VRFS.path}/mplsL3VpnVrfActiveInterfaces`]: (vrf, config) =>
+      activeInterfaces(vrf, config, now()),
+    [`${PSEUDOWIRES.path}/pwOperStatus`]: (row, config) =>
+      pseudowireStatus(row) ?? carriedStatus(row, config, now()),
     [`${INTERFACES.path}/ifOperStatus`]: interfaceStatus,
   },
-};
+});

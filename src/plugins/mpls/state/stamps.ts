@@ -37,6 +37,7 @@ const ofRow = (table: tables.Table, leaf: string, counts: Stamp['counts'] = alwa
 });
 
 const VRF_CHANGED = ofRow(VRFS, 'mplsL3VpnVrfConfLastChanged');
+const INTERFACE_CHANGED = ofRow(INTERFACES, 'ifLastChange', alters(interfaceStatus));
 const STAMPS: readonly Stamp[] = [
   ofTable(tables.ENTITIES, scalar(LDP, 'mplsLdpEntityObjects/mplsLdpEntityLastChange')),
   ofTable(tables.FECS, scalar(LDP, 'mplsFecObjects/mplsFecLastChange')),
@@ -45,7 +46,7 @@ const STAMPS: readonly Stamp[] = [
   ofTable(tables.FTN_MAPS, scalar(FTN, 'mplsFTNObjects/mplsFTNMapTableLastChanged')),
   ofTable(INTERFACES, scalar(IF, 'ifMIBObjects/ifTableLastChange'), comesOrGoes),
   ofTable(tables.INTERFACE_STACK, scalar(IF, 'ifMIBObjects/ifStackLastChange')),
-  ofRow(INTERFACES, 'ifLastChange', alters(interfaceStatus)),
+  INTERFACE_CHANGED,
   ofRow(PSEUDOWIRES, 'pwCreateTime', isCreation),
   ofRow(PSEUDOWIRES, 'pwLastChange', alters(pseudowireStatus)),
   ofRow(VRFS, 'mplsL3VpnVrfCreationTime', isCreation),
@@ -53,7 +54,7 @@ const STAMPS: readonly Stamp[] = [
 ];
 
 /** Each table with stamped rows has one key. */
-const keyOf = (stamp: Stamp, row?: DataNode): string =>
+const keyOf = (stamp: Stamp, row?: Pick<DataNode, 'keys'>): string =>
   stamp.isColumn ? `${stamp.path} ${String(row?.keys[0])}` : stamp.path;
 
 /** One device's LastChange objects: its uptime in hundredths of a second, or 0 if before its start. */
@@ -68,8 +69,16 @@ export class Stamps {
     return Object.fromEntries(STAMPS.map((stamp) => [stamp.path, timeOf(stamp)]));
   }
 
+  private now(): number {
+    return Math.max(1, Math.floor(this.device.uptime() / 10) % 2 ** 32);
+  }
+
+  recordLinkChange(ifIndex: number): void {
+    this.times.set(keyOf(INTERFACE_CHANGED, { keys: [ifIndex] }), this.now());
+  }
+
   async record({ each, after: config }: Transaction): Promise<void> {
-    const now = Math.max(1, Math.floor(this.device.uptime() / 10) % 2 ** 32);
+    const now = this.now();
     for (const stamp of STAMPS) {
       await each(stamp.table.path, (change) => {
         if (stamp.isColumn && !change.after) this.times.delete(keyOf(stamp, change.before));

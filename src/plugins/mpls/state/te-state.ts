@@ -9,7 +9,8 @@ import {
   ownCrossConnectStatus,
   ownTunnelStatus,
   TUNNEL_NEEDS,
-  tunnelStatus,
+  type CurrentStatuses,
+  type Statuses,
 } from './oper-status.js';
 
 const CONFIGURED = inServiceBy(TUNNELS, () => []);
@@ -50,8 +51,12 @@ function* tunnelsLeftWithout(config: Config): Iterable<DataNode> {
   }
 }
 
-/** Costs the rows that are out of service, and not the tunnels. */
-function activeTunnels(config: Config): number {
+/** While every link is up, this costs the rows that are out of service, and not the tunnels. */
+function activeTunnels(config: Config, statuses: Statuses): number {
+  if (statuses.hasLinkDown) {
+    const tunnels = [...config.index(HOPEFUL).find()];
+    return tunnels.filter((tunnel) => statuses.tunnel(tunnel, config) === 'up').length;
+  }
   const hopeful = config.index(HOPEFUL).size;
   const down = new Set<string>();
   for (const tunnel of hopeful > 0 ? tunnelsLeftWithout(config) : []) {
@@ -60,13 +65,13 @@ function activeTunnels(config: Config): number {
   return hopeful - down.size;
 }
 
-export const TE_STATE: Part = {
+export const teState = (now: CurrentStatuses): Part => ({
   indexes: [CONFIGURED, HOPEFUL, CROSS_CONNECTS_NOT_UP, ...OUT_OF_SERVICE.values()],
   derive: {
     [scalar(TE, 'mplsTeScalars/mplsTunnelConfigured')]: (_, config) =>
       config.index(CONFIGURED).size,
-    [scalar(TE, 'mplsTeScalars/mplsTunnelActive')]: (_, config) => activeTunnels(config),
+    [scalar(TE, 'mplsTeScalars/mplsTunnelActive')]: (_, config) => activeTunnels(config, now()),
     [`${TUNNELS.path}/mplsTunnelOwner`]: owner,
-    [`${TUNNELS.path}/mplsTunnelOperStatus`]: tunnelStatus,
+    [`${TUNNELS.path}/mplsTunnelOperStatus`]: (row, config) => now().tunnel(row, config),
   },
-};
+});

@@ -4,8 +4,8 @@ import { concealInactive } from '../../data/structure/inactive.js';
 import type { Branch, List } from '../../data/tree.js';
 import { augmentingColumns } from '../../models/mib/oid/augmenting-columns.js';
 import type { Work } from '../../base/work/work.js';
-import type { BranchSchema } from '../../models/yang/schema.js';
-import { holdersIn, leavesOfType } from './mib-nodes.js';
+import type { BranchSchema, LeafSchema, ListSchema } from '../../models/yang/schema.js';
+import { derivesFrom } from '../../models/yang/values.js';
 
 const ROWS_PER_YIELD = 256;
 
@@ -13,15 +13,28 @@ function pathTo(schema: BranchSchema): Path {
   return schema.kind === 'container' ? [...pathTo(schema.parent), { schema }] : [];
 }
 
+function tablesIn(parent: BranchSchema): ListSchema[] {
+  return parent.children.flatMap((child) => {
+    if (!child.config) return [];
+    return child.kind === 'container' ? tablesIn(child) : child.kind === 'list' ? [child] : [];
+  });
+}
+
+function storageTypesOf(list: ListSchema): LeafSchema[] {
+  return list.children
+    .filter((child) => child.kind === 'leaf')
+    .filter(({ config, type }) => config && derivesFrom(type, 'SNMPv2-TC', 'StorageType'));
+}
+
 /** What a copy to `startup` keeps: all but the rows whose StorageType is `volatile` (RFC 2579). */
 export function* withoutVolatileRows(root: Branch): Work<Branch> {
   const all = revealInactive(root);
   let [kept, rows] = [concealInactive(all), 0];
-  for (const list of holdersIn(root.schema).filter((holder) => holder.kind === 'list')) {
+  for (const list of tablesIn(root.schema)) {
     const above = pathTo(list.parent);
     const entries = nodeAt(all, [...above, { schema: list }]) as List | undefined;
     // Last to first, so that a row's own column, which takes the whole entry, has the last word.
-    for (const storageType of leavesOfType(list, 'StorageType').reverse()) {
+    for (const storageType of storageTypesOf(list).reverse()) {
       const below = augmentingColumns(storageType)?.map((schema) => [{ schema }]) ?? [[]];
       for (const row of entries?.values() ?? []) {
         if (leafOf(row, storageType) === 'volatile') {

@@ -3,6 +3,7 @@ import { createContext, Script } from 'node:vm';
 import { NetconfError } from '../../data/refusal.js';
 import type { Log } from '../../base/util/log.js';
 import { runPaced, type Work } from '../../base/work/work.js';
+import type { HookContext } from './api.js';
 
 const QUIET_MS = 60_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -13,7 +14,7 @@ const watched: { task?: () => unknown } = createContext({});
 const RUN_TASK = new Script('task()');
 
 /** Runs one plug-in's code so that it cannot hang the device, and reports its failures. */
-export class Sandbox {
+export class PluginWatchdog {
   private readonly timeoutMs: number;
   private untimedRuns = 0;
   private lastUntimed = -Infinity;
@@ -31,9 +32,13 @@ export class Sandbox {
   }
 
   /** Rejects if `task` throws, rejects or takes too long. `onLate` gets a result that came after. */
-  async call<T>(task: () => T | Promise<T>, onLate?: (result: T) => void): Promise<T> {
-    const result = this.interruptible(task);
-    return isThenable(result) ? this.within(result, onLate) : result;
+  async call<T>(
+    task: (context: HookContext) => T | Promise<T>,
+    onLate?: (result: T) => void,
+  ): Promise<T> {
+    const controller = new AbortController();
+    const result = this.interruptible(() => task({ signal: controller.signal }));
+    return isThenable(result) ? this.within(result, controller, onLate) : result;
   }
 
   /** `work`, which throws if one of its steps does not end. */
@@ -108,14 +113,22 @@ export class Sandbox {
     }
   }
 
-  private within<T>(result: PromiseLike<T>, onLate?: (result: T) => void): Promise<T> {
+  private within<T>(
+    result: PromiseLike<T>,
+    controller: AbortController,
+    onLate?: (result: T) => void,
+  ): Promise<T> {
     return new Promise((resolve, reject) => {
       const end = (): boolean => {
         clearTimeout(timer);
         return this.waiting.delete(giveUp);
       };
-      const giveUp = (reason: Error): void => {
+      const fail = (reason: Error): void => {
         if (end()) reject(reason);
+      };
+      const giveUp = (reason: Error): void => {
+        fail(reason);
+        controller.abort(reason);
       };
       const check = (): void => {
         const since = this.untimedRuns > 0 ? 0 : performance.now() - this.lastUntimed;
@@ -125,7 +138,7 @@ export class Sandbox {
       };
       let timer = setTimeout(check, this.timeoutMs);
       this.waiting.add(giveUp);
-      Promise.resolve(result).then((value) => (end() ? resolve(value) : onLate?.(value)), giveUp);
+      Promise.resolve(result).then((value) => (end() ? resolve(value) : onLate?.(value)), fail);
     });
   }
 
