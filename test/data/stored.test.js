@@ -101,8 +101,8 @@ test('a change to a long list costs its own rows', () => {
     many(3000, (n) => hop(n)),
     { defaultOperation: 'replace' },
   );
-  assert.equal(runNow(encodePatch(root, withoutRows)), '/t:top/row\n');
-  assert.equal(runNow(encodePatch(root, EMPTY)), '/t:top\n');
+  assert.deepEqual(runNow(encodePatch(root, withoutRows)), ['/t:top/row\n']);
+  assert.deepEqual(runNow(encodePatch(root, EMPTY)), ['/t:top\n']);
 });
 
 test('inserting at one spot again and again renumbers few entries, and moves none', () => {
@@ -121,7 +121,7 @@ test('inserting at one spot again and again renumbers few entries, and moves non
 });
 
 test('a patch that the models no longer fit is refused', () => {
-  assert.throws(() => runNow(applyPatch(EMPTY, '/t:top\t{"n":"0"}\n', schema)), {
+  assert.throws(() => runNow(applyPatch(EMPTY, ['/t:top\t{"n":"0"}\n'], schema)), {
     name: 'InputError',
     message: /1\.\.99/,
   });

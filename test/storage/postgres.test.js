@@ -143,6 +143,42 @@ describe('PostgreSQL', needsPostgres(), () => {
     assert.deepEqual(await sql(url, 'SELECT mode FROM lockstep.rows'), [{ mode: 'on' }]);
   });
 
+  test('commits are flushed after a reload of the settings too', async (t) => {
+    const url = await postgres.createDatabase();
+    const store = await (await open(t, url, { connections: 1 })).claim('pe1');
+    const column = `mode text DEFAULT current_setting('synchronous_commit')`;
+    await sql(url, `ALTER TABLE lockstep.rows ADD ${column}`);
+    const reloadAfter = (change) =>
+      sql(url, change).then(() => sql(url, 'SELECT pg_reload_conf()'));
+    await reloadAfter('ALTER SYSTEM SET synchronous_commit = off');
+    t.after(() => reloadAfter('ALTER SYSTEM RESET synchronous_commit'));
+    await eventually(
+      async () => (await sql(url, 'SHOW synchronous_commit'))[0].synchronous_commit === 'off',
+    );
+    await store.write([put('a', '1')]);
+    assert.deepEqual(await sql(url, 'SELECT mode FROM lockstep.rows'), [{ mode: 'on' }]);
+  });
+
+  test('a role that may not create a schema uses the one that was made for it', async (t) => {
+    const url = await postgres.createDatabase();
+    await sql(url, 'CREATE ROLE tenant LOGIN');
+    const asTenant = url.replace('lockstep@', 'tenant@');
+    await assert.rejects(open(t, asTenant), /permission denied for database/);
+    await sql(url, 'CREATE SCHEMA lockstep; GRANT USAGE, CREATE ON SCHEMA lockstep TO tenant');
+    const store = await (await open(t, asTenant)).claim('pe1');
+    await store.write([put('a', '1')]);
+    assert.equal(await store.get('running', 'a'), '1');
+  });
+
+  test('a row that changes under its owner is not served, and ends the writing', async (t) => {
+    const url = await postgres.createDatabase();
+    const store = await (await open(t, url)).claim('pe1');
+    await store.write([put('a', '1')]);
+    await sql(url, `UPDATE lockstep.rows SET value = '2'`);
+    await assert.rejects(store.get('running', 'a'), /is damaged; restore/);
+    await assert.rejects(store.write([put('b', '1')]), /is damaged; restore/);
+  });
+
   test('tables of a newer release or of another program are refused', async (t) => {
     const url = await postgres.createDatabase();
     await open(t, url);

@@ -36,13 +36,16 @@ export async function sql(url, text, values) {
   }
 }
 
-/** A PostgreSQL server of the test's own, on a free port of loopback. */
-export async function startPostgres() {
+/** A PostgreSQL server of the test's own, on a free port of loopback. It may be another's replica. */
+export async function startPostgres({ replicaOf } = {}) {
   const [programs, folder, user] = [findPrograms(), temporaryFolder(), ordinaryUser()];
   if (user.uid) chownSync(folder, user.uid, user.gid);
   const options = { ...user, cwd: folder, stdio: 'ignore' };
   const layout = ['-D', folder, '-U', 'lockstep', '-A', 'trust', '--no-locale', '--no-sync'];
-  execFileSync(join(programs, 'initdb'), layout, options);
+  if (replicaOf) {
+    const copy = ['-D', folder, '-d', replicaOf, '-R', '--checkpoint=fast', '--no-sync'];
+    execFileSync(join(programs, 'pg_basebackup'), copy, options);
+  } else execFileSync(join(programs, 'initdb'), layout, options);
 
   const port = await freePort();
   const urlOf = (database) => `postgres://lockstep@127.0.0.1:${port}/${database}`;
@@ -50,6 +53,8 @@ export async function startPostgres() {
   let databases = 0;
   process.on('exit', () => server?.kill('SIGQUIT'));
   const postgres = {
+    port,
+    folder,
     async start() {
       const flags = ['-D', folder, '-p', port, '-h', '127.0.0.1', '-k', '', '-F'];
       server = spawn(join(programs, 'postgres'), flags, options);

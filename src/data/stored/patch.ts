@@ -5,32 +5,43 @@ import type { Branch } from '../tree.js';
 import { RowAssembler } from './row-assembler.js';
 import { rowChanges } from './row-changes.js';
 
-const LINES_PER_BLOCK = 1024;
+const PIECE_LENGTH = 4 << 20;
+
+/** Whole lines, in one piece or more, since all of them together may not fit in a string. */
+export type Patch = readonly string[];
 
 /** What turns `from` into `to`: a line per changed row, and one per deleted subtree. */
-export function* encodePatch(from: Branch, to: Branch): Work<string> {
+export function* encodePatch(from: Branch, to: Branch): Work<Patch> {
+  const pieces: string[] = [];
   const lines: string[] = [];
-  let patch = '';
+  let length = 0;
   for (const batch of rowChanges(from, to, 'topmost')) {
     for (const [key, value] of batch) {
-      lines.push(value === undefined ? `${key}\n` : `${key}\t${value}\n`);
+      if (length >= PIECE_LENGTH) {
+        pieces.push(lines.splice(0).join(''));
+        length = 0;
+      }
+      const line = value === undefined ? `${key}\n` : `${key}\t${value}\n`;
+      lines.push(line);
+      length += line.length;
     }
-    if (lines.length >= LINES_PER_BLOCK) patch += lines.splice(0).join('');
     yield;
   }
-  return patch + lines.join('');
+  return [...pieces, lines.join('')];
 }
 
 /**
  * `root` must have the content of the patch's `from`. A patch may be older than the models, so
  * its values are checked against their types. Throws an `InputError` if it does not fit.
  */
-export function* applyPatch(root: Branch, patch: string, schema: Schema): Work<Branch> {
+export function* applyPatch(root: Branch, patch: Patch, schema: Schema): Work<Branch> {
   const [pace, assembler] = [new Pace(), new RowAssembler(root, schema, true)];
-  for (const [, key = '', value] of patch.matchAll(/([^\t\n]+)(?:\t([^\n]*))?/g)) {
-    if (value === undefined) assembler.delete(key);
-    else assembler.put(key, value);
-    if (pace.isDue()) yield;
+  for (const piece of patch) {
+    for (const [, key = '', value] of piece.matchAll(/([^\t\n]+)(?:\t([^\n]*))?/g)) {
+      if (value === undefined) assembler.delete(key);
+      else assembler.put(key, value);
+      if (pace.isDue()) yield;
+    }
   }
   return yield* assembler.finish();
 }

@@ -5,6 +5,7 @@ export const SPACES = {
   facts: 'facts',
   commits: 'commits',
   undo: 'undo',
+  pieces: 'pieces',
   prepared: 'prepared',
   outcomes: 'outcomes',
 } as const;

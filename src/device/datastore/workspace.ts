@@ -75,8 +75,11 @@ export class Workspace {
 
   /** RFC 6241 8.6.4.1. */
   validate(source: DatastoreName | Branch): Promise<void> {
-    if (typeof source === 'string') return this.check(source, this.rootOf(source));
-    return this.check('running', source, true);
+    if (typeof source !== 'string') return this.check('running', source, true);
+    const isStored = source !== 'candidate' && this.transaction?.target.name !== source;
+    if (!isStored) return this.check(source, this.rootOf(source));
+    const origin = { actor: this.actor, operation: 'validate' };
+    return this.shared.checker.checkAll(this.rootOf(source), origin);
   }
 
   unlock(target: DatastoreName): void {

@@ -1,6 +1,6 @@
 import { SPACES } from '../../device/datastore/spaces.js';
 import type { Backend } from '../../storage/backend.js';
-import { BACKED_UP_SPACES } from './backed-up-spaces.js';
+import { isBackedUp } from './backed-up-spaces.js';
 import { writeBackupFile } from './backup-file.js';
 
 /** Saves a device as of one moment, running or not. Gives the prepared ids that it left out. */
@@ -9,7 +9,7 @@ export async function backUp(backend: Backend, device: string, file: string): Pr
   await writeBackupFile(file, device, (take) =>
     backend.readSnapshot(device, (rows) => {
       for (const { space, key } of rows) if (space === SPACES.prepared) prepared.push(key);
-      return take(rows.filter(({ space }) => BACKED_UP_SPACES.includes(space)));
+      return take(rows.filter(isBackedUp));
     }),
   );
   return prepared;

@@ -1,4 +1,6 @@
+import { ownerSpaceOf } from '../../device/datastore/patch-rows.js';
 import { SPACES } from '../../device/datastore/spaces.js';
+import type { StoredRow } from '../../storage/storage.js';
 
 /** The configuration and its history, which a restore replaces. */
 export const REPLACED_SPACES: readonly string[] = [
@@ -7,10 +9,14 @@ export const REPLACED_SPACES: readonly string[] = [
   SPACES.facts,
   SPACES.commits,
   SPACES.undo,
+  SPACES.pieces,
 ];
 
 /**
  * A restore only adds to the outcomes, so that no id is used twice. A prepared transaction is not
  * backed up: by the time of a restore it has been decided, and must not come back.
  */
-export const BACKED_UP_SPACES: readonly string[] = [...REPLACED_SPACES, SPACES.outcomes];
+export function isBackedUp({ space, key }: StoredRow): boolean {
+  if (space === SPACES.pieces) return ownerSpaceOf(key) !== SPACES.prepared;
+  return space === SPACES.outcomes || REPLACED_SPACES.includes(space);
+}

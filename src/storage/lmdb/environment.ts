@@ -1,4 +1,5 @@
 import { Deferred } from '../../base/util/deferred.js';
+import { SerialQueue } from '../../base/work/serial-queue.js';
 import { runPaced, type Work } from '../../base/work/work.js';
 import { StoreError, type Write } from '../store.js';
 import { damageBehind } from './check/damaged-file.js';
@@ -33,9 +34,9 @@ export class Environment {
   readonly ledger = new SpaceLedger();
   readonly #broken = new Deferred<string>();
   readonly #tables = new Map<string, Table>();
+  readonly #turns = new SerialQueue();
   #refusal: string | undefined;
   #isUpgraded = false;
-  #turn: Promise<unknown> = Promise.resolve();
   /** The writes that will share the next flush. */
   #gathering: PendingWrite[] | undefined;
 
@@ -66,9 +67,7 @@ export class Environment {
   /** Runs `task` after all that was asked before, so that it never sees half a write. */
   inTurn<T>(task: () => T | Promise<T>): Promise<T> {
     this.#gathering = undefined;
-    const result = this.#turn.then(() => this.#run(task));
-    this.#turn = result.catch(() => undefined);
-    return result;
+    return this.#turns.run(() => this.#run(task));
   }
 
   /** A device that is loaded again is checked again, as it was when the file was opened. */
@@ -105,8 +104,8 @@ export class Environment {
     return outcome.promise;
   }
 
-  async idle(): Promise<void> {
-    await this.#turn;
+  idle(): Promise<void> {
+    return this.#turns.idle();
   }
 
   async close(): Promise<void> {

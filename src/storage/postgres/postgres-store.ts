@@ -1,4 +1,5 @@
 import { quoted } from '../../base/text/printable.js';
+import { SerialQueue } from '../../base/work/serial-queue.js';
 import type { OwnedStore } from '../storage.js';
 import { ROWS_PER_BATCH, StoreError, type Reservation, type Row, type Write } from '../store.js';
 import type { Database } from './connection/database.js';
@@ -23,7 +24,7 @@ interface Columns {
 export class PostgresStore implements OwnedStore {
   readonly durable = true;
   readonly lost: Promise<string>;
-  #lastWrite: Promise<unknown> = Promise.resolve();
+  readonly #writes = new SerialQueue();
   /** Why no more writes are taken. */
   #refusal: string | undefined;
 
@@ -54,15 +55,13 @@ export class PostgresStore implements OwnedStore {
 
   async write(writes: readonly Write[]): Promise<void> {
     if (this.#refusal !== undefined) throw new StoreError('unavailable', this.#refusal);
-    const written = this.#lastWrite.then(async () => {
+    await this.#writes.run(async () => {
       const count = await this.database.transaction(async (query) => {
         await this.ownership.confirm(query);
         return writeRows(query, this.ownership.deviceId, writes);
       });
       this.ownership.acknowledge(count);
     });
-    this.#lastWrite = written.catch(() => undefined);
-    await written;
   }
 
   /** PostgreSQL cannot set space aside, so this only makes sure that a write is possible now. */
@@ -73,12 +72,12 @@ export class PostgresStore implements OwnedStore {
 
   async release(): Promise<void> {
     this.#refusal = 'the device has been stopped';
-    await this.#lastWrite;
+    await this.#writes.idle();
     await this.ownership.release();
   }
 
   async #read(sql: string, space: string, key: Buffer | undefined): Promise<Columns[]> {
-    await this.#lastWrite;
+    await this.#writes.idle();
     return this.database.read<Columns>(sql, [this.ownership.deviceId, space, key]);
   }
 }

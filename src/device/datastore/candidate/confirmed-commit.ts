@@ -1,6 +1,6 @@
 import { encodePatch } from '../../../data/stored/patch.js';
 import type { Branch } from '../../../data/tree.js';
-import type { Reservation, Write } from '../../../storage/store.js';
+import type { Reservation } from '../../../storage/store.js';
 import { Deadline } from '../../../base/work/deadline.js';
 import type { Log } from '../../../base/util/log.js';
 import { messageOf } from '../../../base/util/message-of.js';
@@ -11,6 +11,7 @@ import { DeviceHalted } from '../commit/device-store.js';
 import type { PreparedChange } from '../commit/prepared-change.js';
 import type { RunLabel } from '../datastore.js';
 import type { DatastoreEvents } from '../events.js';
+import { patchRows } from '../patch-rows.js';
 import { heldError, type Holder, invalidParameter, operationFailed } from '../refusals.js';
 import { FACTS, SPACES } from '../spaces.js';
 
@@ -25,6 +26,8 @@ export interface CommitTerms {
 
 interface Pending {
   readonly rollbackPoint: Branch;
+  /** How many pieces the stored patch of the rollback has. */
+  readonly pieces: number;
   /** The disk space of the rollback, so that a full disk cannot prevent it. */
   readonly reservation: Reservation | undefined;
   readonly token?: string | undefined;
@@ -38,10 +41,8 @@ type RollbackEvent = 'timeout' | 'cancel';
 
 const RETRY_MS = 1000;
 
-/** The patch that takes running back, which a restart applies (RFC 6241 8.4.1). */
-function rollbackRow(patch: string | undefined): Write {
-  return { space: SPACES.facts, key: FACTS.confirmedCommit, value: patch };
-}
+/** Holds the patch that takes running back, which a restart applies (RFC 6241 8.4.1). */
+export const ROLLBACK_ROW = { space: SPACES.facts, key: FACTS.confirmedCommit };
 
 /** Commits of the candidate, and the confirmed commit that may be pending (RFC 6241 8.4). */
 export class ConfirmedCommit {
@@ -93,11 +94,11 @@ export class ConfirmedCommit {
   }
 
   /** Undoes the commit that was pending when the server stopped. */
-  async resume(rollbackPoint: Branch): Promise<void> {
+  async resume(rollbackPoint: Branch, pieces: number): Promise<void> {
     const reservation = await this.reserveRollback(this.running.root, rollbackPoint, THE_SERVER)
       // The rollback reports a full disk itself, and is tried again until it is stored.
       .catch(() => undefined);
-    const pending = { rollbackPoint, reservation, actor: THE_SERVER, hasSession: false };
+    const pending = { rollbackPoint, pieces, reservation, actor: THE_SERVER, hasSession: false };
     this.setPending(pending);
     await this.insistOnRollback(pending, 'cancel');
   }
@@ -112,7 +113,7 @@ export class ConfirmedCommit {
   private commitForGood(change: PreparedChange, candidate: Candidate, actor: Actor): Promise<void> {
     const { pending } = this;
     return change.commit({
-      rows: pending && [rollbackRow(undefined)],
+      rows: pending && patchRows(ROLLBACK_ROW, [], pending.pieces),
       reservation: pending?.reservation,
       onEnded: () => {
         candidate.catchUp();
@@ -129,10 +130,19 @@ export class ConfirmedCommit {
   ): Promise<void> {
     const earlier = this.pending;
     const rollbackPoint = earlier?.rollbackPoint ?? change.before;
-    const rows = [rollbackRow(await runFor(actor, encodePatch(change.after, rollbackPoint)))];
+    const patch = await runFor(actor, encodePatch(change.after, rollbackPoint));
+    const [rows, pieces] = [patchRows(ROLLBACK_ROW, patch, earlier?.pieces), patch.length];
     const reservation = await this.reserveRollback(change.after, rollbackPoint, actor);
     const token = persist ?? earlier?.token;
-    const pending = { rollbackPoint, reservation, candidate, actor, token, hasSession: true };
+    const pending = {
+      rollbackPoint,
+      pieces,
+      reservation,
+      candidate,
+      actor,
+      token,
+      hasSession: true,
+    };
     const onEnded = (): void => {
       candidate.catchUp();
       this.setPending(pending);
@@ -192,13 +202,13 @@ export class ConfirmedCommit {
       ignoresLocks: by === THE_SERVER,
       treeFrom: () => choose().rollbackPoint,
     });
-    const { reservation, candidate, rollbackPoint, actor } = choose();
+    const { reservation, candidate, rollbackPoint, pieces, actor } = choose();
     const onEnded = (): void => {
       candidate?.commitUndone?.(rollbackPoint);
       // The end of a session is what cancelled its commit, so the event names that session.
       this.end(event, by === THE_SERVER ? actor : by);
     };
-    const rows = [rollbackRow(undefined)];
+    const rows = patchRows(ROLLBACK_ROW, [], pieces);
     await change.abortIfFails(() => change.commit({ rows, reservation, onEnded }));
   }
 

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { isEmpty } from '../../../data/is-empty.js';
+import { emptyBranch } from '../../../data/structure/branch-builder.js';
 import type { Branch } from '../../../data/tree.js';
 import type { Validator } from '../../../data/validate/validator.js';
 import { type Actor, runFor } from '../actor.js';
@@ -24,6 +25,11 @@ export class Checker {
     const proposal = proposalOf(valid, after, origin);
     await this.participants.validate(proposal);
     return proposal;
+  }
+
+  /** Checks every node as if it were new. Stored data may be older than a rule or a plug-in. */
+  async checkAll(root: Branch, origin: ChangeOrigin): Promise<void> {
+    await this.check(emptyBranch(root.schema), root, origin);
   }
 
   /** `changed`, less the nodes whose `when` has become false since `before` (RFC 7950 8.2). */

@@ -1,4 +1,4 @@
-import { applyPatch, encodePatch } from '../../../data/stored/patch.js';
+import { applyPatch, encodePatch, type Patch } from '../../../data/stored/patch.js';
 import type { Branch } from '../../../data/tree.js';
 import type { Store, Write } from '../../../storage/store.js';
 import { InputError } from '../../../base/text/input-error.js';
@@ -6,6 +6,7 @@ import type { Schema } from '../../../models/yang/schema.js';
 import { type Actor, runFor } from '../actor.js';
 import type { ChangeOrigin, CommitRecordWriter, RunLabel } from '../datastore.js';
 import type { HeapGuard } from '../heap-guard.js';
+import { patchRows, readPatch } from '../patch-rows.js';
 import type { Proposal } from './participants.js';
 import { invalidParameter, operationFailed } from '../refusals.js';
 import { FACTS, recordsIn, SPACES } from '../spaces.js';
@@ -17,6 +18,8 @@ export interface CommitRecord {
   readonly operation: string;
   readonly transactionId: string;
   readonly run?: RunLabel | undefined;
+  /** How many pieces its undo patch has, if more than one. */
+  readonly undoPieces?: number | undefined;
 }
 
 export interface PastCommit extends CommitRecord {
@@ -69,9 +72,10 @@ export class History {
     const number = this.lastNumber + 1;
     const undo = this.depth > 0 ? await runFor({ heap }, encodePatch(after, before)) : undefined;
     const staying = this.kept.slice(0, Math.max(0, this.depth - 1));
-    const forgotten = this.kept.slice(staying.length).flatMap((old) => rowsOf(old.number));
+    const forgotten = this.kept.slice(staying.length).flatMap(deletionOf);
     const { actor, operation, run } = origin;
-    const facts = { number, user: actor.user, operation, transactionId: id, run };
+    const undoPieces = undo && undo.length > 1 ? undo.length : undefined;
+    const facts = { number, user: actor.user, operation, transactionId: id, run, undoPieces };
     let record: CommitRecord;
     return {
       writes: () => {
@@ -79,7 +83,7 @@ export class History {
         return [
           { space: SPACES.facts, key: FACTS.lastCommit, value: String(number) },
           ...forgotten,
-          ...(undo === undefined ? [] : rowsOf(number, JSON.stringify(record), undo)),
+          ...(undo === undefined ? [] : rowsOf(record, undo)),
         ];
       },
       written: () => {
@@ -120,7 +124,7 @@ export class History {
 
   /** Undefined if later commits have pushed the patch out, or it is for other models. */
   private async undo(number: number, after: Branch, actor: Actor): Promise<Branch | undefined> {
-    const patch = await this.store.get(SPACES.undo, String(number));
+    const patch = await readPatch(this.store, undoOf(number));
     try {
       return patch === undefined
         ? undefined
@@ -132,9 +136,18 @@ export class History {
   }
 }
 
-function rowsOf(number: number, record?: string, undo?: string): Write[] {
+const undoOf = (number: number) => ({ space: SPACES.undo, key: String(number) });
+
+function rowsOf(record: CommitRecord, undo: Patch): Write[] {
   return [
-    { space: SPACES.commits, key: String(number), value: record },
-    { space: SPACES.undo, key: String(number), value: undo },
+    { space: SPACES.commits, key: String(record.number), value: JSON.stringify(record) },
+    ...patchRows(undoOf(record.number), undo),
+  ];
+}
+
+function deletionOf({ number, undoPieces }: CommitRecord): Write[] {
+  return [
+    { space: SPACES.commits, key: String(number), value: undefined },
+    ...patchRows(undoOf(number), [], undoPieces),
   ];
 }

@@ -67,9 +67,9 @@ async function takeUpUnfinished(
         { space: SPACES.facts, key: FACTS.userModels, value: schema.userFingerprint },
       ]);
     }
-    if (stored.rollbackPoint) {
+    if (stored.rollback) {
       options.log.warn('rolling back a commit that was not confirmed before the server stopped');
-      await datastores.confirmedCommit.resume(stored.rollbackPoint);
+      await datastores.confirmedCommit.resume(stored.rollback.after, stored.rollback.pieces);
     }
     for (const record of stored.prepared) await resume(datastores, record, options.log);
   });
@@ -98,7 +98,7 @@ async function resume(datastores: Datastores, record: StoredState['prepared'][nu
   }
   const transaction = datastores.transactions.create(actor, target);
   transaction.hold({ change, id, run, at: preparedAt });
-  datastores.transactions.named.adopt(id, transaction);
+  datastores.transactions.named.adopt(id, transaction, record.pieces);
 }
 
 async function boot(datastores: Datastores, stored: StoredState, options: BootOptions) {

@@ -1,5 +1,5 @@
 import { isEmpty } from '../../../data/is-empty.js';
-import { applyPatch } from '../../../data/stored/patch.js';
+import { applyPatch, type Patch } from '../../../data/stored/patch.js';
 import { RowLoader } from '../../../data/stored/rows.js';
 import type { Branch } from '../../../data/tree.js';
 import type { Validator } from '../../../data/validate/validator.js';
@@ -9,16 +9,24 @@ import { quoted } from '../../../base/text/printable.js';
 import { runPaced } from '../../../base/work/work.js';
 import type { Schema } from '../../../models/yang/schema.js';
 import { describeRefusals } from './describe-refusals.js';
-import type { PreparedRecord } from '../transactions/named-transactions.js';
+import { ROLLBACK_ROW } from '../candidate/confirmed-commit.js';
+import { readPatch } from '../patch-rows.js';
+import { preparedKey, type PreparedRecord } from '../transactions/named-transactions.js';
 import { FACTS, recordsIn, SPACES } from '../spaces.js';
+
+/** The tree that a stored patch gives, and how many pieces the patch has. */
+interface Patched {
+  readonly after: Branch;
+  readonly pieces: number;
+}
 
 /** What a device finds in its store when it starts. */
 export interface StoredState {
   readonly running: Branch;
   readonly startup: Branch;
-  readonly prepared: readonly (PreparedRecord & { readonly after: Branch })[];
+  readonly prepared: readonly (PreparedRecord & Patched)[];
   /** Present if the server stopped while a confirmed commit was pending. */
-  readonly rollbackPoint: Branch | undefined;
+  readonly rollback: Patched | undefined;
   readonly modelsChanged: boolean;
 }
 
@@ -52,19 +60,23 @@ export async function readStoredState(
   };
   const roots = { running: await load('running'), startup: await load('startup') };
 
+  const patched = async (what: string, root: Branch, patch: Patch): Promise<Patched> => {
+    const after = await runPaced(applyPatch(root, patch, schema));
+    if (modelsChanged) await requireFit(what, after, validator);
+    return { after, pieces: patch.length };
+  };
   const prepared = [];
   for (const record of records) {
-    const after = await runPaced(applyPatch(roots[record.target], record.patch, schema));
-    if (modelsChanged)
-      await requireFit(`prepared transaction ${quoted(record.id)}`, after, validator);
-    prepared.push({ ...record, after });
+    const what = `prepared transaction ${quoted(record.id)}`;
+    const patch = await readPatch(store, preparedKey(record.id), record.patch);
+    if (!patch)
+      throw new InputError(`the store is damaged: ${what} is not whole; restore a backup`);
+    prepared.push({ ...record, ...(await patched(what, roots[record.target], patch)) });
   }
-  const undo = await store.get(SPACES.facts, FACTS.confirmedCommit);
-  const rollbackPoint =
-    undo === undefined ? undefined : await runPaced(applyPatch(roots.running, undo, schema));
-  if (rollbackPoint && modelsChanged)
-    await requireFit('the rollback of the confirmed commit', rollbackPoint, validator);
-  return { ...roots, prepared, rollbackPoint, modelsChanged };
+  const undo = await readPatch(store, ROLLBACK_ROW);
+  const rollback =
+    undo && (await patched('the rollback of the confirmed commit', roots.running, undo));
+  return { ...roots, prepared, rollback, modelsChanged };
 }
 
 async function requireFit(what: string, root: Branch, validator: Validator): Promise<void> {

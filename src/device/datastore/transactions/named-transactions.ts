@@ -7,6 +7,7 @@ import { type Actor, runFor } from '../actor.js';
 import type { RunLabel } from '../datastore.js';
 import type { TransactionFacts } from '../events.js';
 import type { Outcome, Outcomes } from './outcomes.js';
+import { laterPieceRows, storedPiece } from '../patch-rows.js';
 import { badState, invalidParameter } from '../refusals.js';
 import { SPACES } from '../spaces.js';
 import type { Transaction } from './transaction.js';
@@ -18,12 +19,15 @@ export interface PreparedRecord {
   readonly user: string;
   readonly preparedAt: string;
   readonly run?: RunLabel | undefined;
+  /** The first piece of the patch that commits it. */
   readonly patch: string;
 }
 
 /** Prepared transactions that outlive their session and the server, and how they ended. */
 export class NamedTransactions {
   private readonly prepared = new Map<string, Transaction>();
+  /** How many pieces the stored patch of each has. */
+  private readonly pieces = new Map<string, number>();
   /** Requests about one id run one at a time, so that an abort cannot overtake the prepare. */
   private readonly byId = new SerialQueues<string>();
 
@@ -45,20 +49,27 @@ export class NamedTransactions {
     await this.byId.run(id, async () => {
       const known = this.prepared.get(id)?.facts ?? (await this.outcomes.find(id));
       if (known) throw badState(`${whatHappened(id, known)}; an id is used only once`);
+      let pieces = 0;
       await transaction.prepare(run, {
         id,
         store: async ({ before, after }, preparedAt) => {
           const patch = await runFor(transaction.actor, encodePatch(before, after));
           const { user } = transaction.facts;
-          await this.store.write([preparedRow(id, { id, target, user, preparedAt, run, patch })]);
+          const record = { id, target, user, preparedAt, run, patch: storedPiece(patch) ?? '' };
+          await this.store.write([
+            preparedRow(id, record),
+            ...laterPieceRows(preparedKey(id), patch),
+          ]);
+          pieces = patch.length;
         },
       });
-      this.adopt(id, transaction);
+      this.adopt(id, transaction, pieces);
     });
   }
 
-  adopt(id: string, transaction: Transaction): void {
+  adopt(id: string, transaction: Transaction, pieces: number): void {
     this.prepared.set(id, transaction);
+    this.pieces.set(id, pieces);
   }
 
   /** Commits or aborts. The same decision may be repeated; the opposite one is refused. */
@@ -85,17 +96,24 @@ export class NamedTransactions {
     const endedAt = new Date().toISOString();
     const ending = { endedAt, endedBy: by.user, uptimeMs: this.outcomes.uptimeMs };
     const outcome = { id, state, target, user, preparedAt, run, ...ending };
-    const rows = [preparedRow(id, undefined), this.outcomes.rowFor(outcome)];
+    const rows = [
+      preparedRow(id, undefined),
+      ...laterPieceRows(preparedKey(id), [], this.pieces.get(id)),
+      this.outcomes.rowFor(outcome),
+    ];
     if (!transaction) await this.store.write(rows);
     else if (state === 'committed') await transaction.commit(rows);
     else await transaction.abort(rows);
     this.prepared.delete(id);
+    this.pieces.delete(id);
     this.outcomes.list(outcome);
   }
 }
 
+export const preparedKey = (id: string) => ({ space: SPACES.prepared, key: id });
+
 function preparedRow(id: string, record: PreparedRecord | undefined): Write {
-  return { space: SPACES.prepared, key: id, value: record && JSON.stringify(record) };
+  return { ...preparedKey(id), value: record && JSON.stringify(record) };
 }
 
 function whatHappened(id: string, facts: TransactionFacts): string {

@@ -9,6 +9,8 @@ export interface Demand {
 
 /** What a reservation covers beyond the writes that it was made for. */
 const FEW_SMALL_ROWS: Load = { rows: 8, puts: 8, pages: 8 };
+/** A patch for the same writes may be stored in pieces of this many pages, to be deleted with them. */
+const PAGES_PER_PIECE = 1024;
 /** Also kept from other writes, so that a reservation fits again when it is remade a bit larger. */
 const RESTART_MARGIN_PAGES = 8;
 
@@ -18,7 +20,8 @@ export class SpaceLedger {
   #withheldPages = 0;
 
   static reservationFor({ table, load }: Demand): Demand {
-    return { table, load: addLoads(load, FEW_SMALL_ROWS) };
+    const pieces = { rows: Math.floor(load.pages / PAGES_PER_PIECE), puts: 0, pages: 0 };
+    return { table, load: addLoads(addLoads(load, pieces), FEW_SMALL_ROWS) };
   }
 
   add(reservation: Demand): void {

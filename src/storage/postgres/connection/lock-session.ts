@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type pg from 'pg';
+import { SerialQueue } from '../../../base/work/serial-queue.js';
 import type { Database } from './database.js';
 
 export const deviceLock = (device: string): string => `device ${device}`;
@@ -13,7 +14,7 @@ export const lockId = (name: string): string =>
 export class LockSession {
   readonly #held = new Set<string>();
   readonly #heartbeat: NodeJS.Timeout;
-  #lastQuery: Promise<unknown> = Promise.resolve();
+  readonly #queries = new SerialQueue();
   #isOpen = true;
 
   private constructor(
@@ -52,11 +53,13 @@ export class LockSession {
   }
 
   async #ask(sql: string, ...values: string[]): Promise<boolean> {
-    const result = this.#lastQuery.then(() => this.client.query<{ answer: boolean }>(sql, values));
-    this.#lastQuery = result.catch(() => this.#lose());
     try {
-      return (await result).rows[0]?.answer === true;
+      const { rows } = await this.#queries.run(() =>
+        this.client.query<{ answer: boolean }>(sql, values),
+      );
+      return rows[0]?.answer === true;
     } catch (cause) {
+      this.#lose();
       throw this.database.failure(cause);
     }
   }
