@@ -7,6 +7,7 @@ import { childNamed } from '../../models/yang/lookup.js';
 import type { ContainerSchema, Schema } from '../../models/yang/schema.js';
 import type { PluginHost } from '../plugin/plugin-host.js';
 import { EVERYTHING, type Wanted } from '../plugin/state/wanted.js';
+import { withMirroredState } from './mirrored-state.js';
 
 /** The state of a device: what its plug-ins supply, and what describes the server itself. */
 export class OperationalState {
@@ -26,7 +27,8 @@ export class OperationalState {
   /** `configuration` with the state over it, as far as `wanted` asks. */
   async over(configuration: Branch, wanted: Wanted = EVERYTHING): Promise<Branch> {
     const { schema } = this;
-    const modelled = await this.plugins.state(configuration, wanted);
+    const supplied = await this.plugins.state(configuration, wanted);
+    const modelled = withMirroredState(supplied, schema, wanted);
     const slots: (Slot | undefined)[] = [];
     for (const [node, state] of this.own) {
       if (!wanted(node)) continue;
