@@ -4,6 +4,7 @@ import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } f
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bundleCommand } from './bundle-command.js';
+import { bundleConsole } from './bundle-console.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -45,6 +46,7 @@ if (buildIsStale()) {
   rmSync('dist', { recursive: true, force: true });
   run(process.execPath, [COMPILER]);
   await bundleCommand(COMMAND);
+  await bundleConsole();
   chmodSync(COMMAND, 0o755);
   writeFileSync(BUILD_STAMP, '');
 }

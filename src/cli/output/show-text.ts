@@ -1,29 +1,15 @@
-import type { ShownTable } from '../../network/show/shown-table.js';
+import { headingsOf, spoken, type ShownTable } from '../../network/show/shown-table.js';
 import type { Summary } from '../../network/show/summary.js';
 import { columns } from './columns.js';
 
 const MOST_NAMED = 8;
-
-/** `inLabel` as `in label`, and `mplsXCLspId` as `mpls XC lsp id`. */
-function words(name: string): string[] {
-  return name.split(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/);
-}
-
-const spoken = (name: string) => words(name).join(' ').toLowerCase();
-
-/** A MIB starts every column with its table's name, which a heading need not repeat. */
-function headings({ name, columns: names }: ShownTable): string[] {
-  const stem = name.endsWith('Entry') ? name.slice(0, -'Entry'.length) : undefined;
-  if (stem === undefined) return names.map((column) => spoken(column).toUpperCase());
-  return names.map((it) => (it.startsWith(stem) && it !== stem ? it.slice(stem.length) : it));
-}
 
 function tableLines(table: ShownTable): string[] {
   if (table.rows.length === 0)
     return [`no ${table.name.endsWith('Entry') ? 'rows' : spoken(table.name)}`];
   const cells = table.rows.map((row) => table.columns.map((column) => row[column] ?? ''));
   return columns([
-    headings(table),
+    headingsOf(table),
     ...cells.map((row) => row.map((cell) => (cell === '' ? '-' : cell))),
   ]);
 }

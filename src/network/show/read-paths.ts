@@ -1,6 +1,6 @@
 import { escapeAttribute, escapeText } from '../../base/xml/escape.js';
 import type { Path, PathStep } from '../../data/path.js';
-import type { Schema } from '../../models/yang/schema.js';
+import type { DataSchema, Schema } from '../../models/yang/schema.js';
 import { valueToXml } from '../../models/yang/values.js';
 import type { Client } from '../client/client.js';
 import { element } from '../client/requests.js';
@@ -16,15 +16,28 @@ function keyMatches({ schema: list, keys = [] }: PathStep, schema: Schema): stri
   return matches.join('');
 }
 
-/** The subtree filter (RFC 6241 6) that selects a path. */
-export function filterFor(path: Path, schema: Schema): string {
+/** The subtree filter (RFC 6241 6) that selects a path, or only some `children` of it. */
+export function filterFor(
+  path: Path,
+  schema: Schema,
+  children: readonly DataSchema[] = [],
+): string {
+  const keyed = path.at(-1)?.keys !== undefined;
+  // A key that is matched is selected already.
+  const selected = children.filter((child) => !(keyed && child.kind === 'leaf' && child.isKey));
+  const selection = selected.map(({ name, module }) => element(name, '', module.namespace));
   return path.reduceRight((inner, step) => {
     const { name, module } = step.schema;
     return element(name, keyMatches(step, schema) + inner, module.namespace);
-  }, '');
+  }, selection.join(''));
 }
 
 /** The configuration and state at some paths, in one `<get>`. */
-export function readPaths(client: Client, paths: readonly Path[], schema: Schema): Promise<Reply> {
-  return client.get({ filter: paths.map((path) => filterFor(path, schema)).join('') });
+export function readPaths(
+  client: Client,
+  paths: readonly Path[],
+  schema: Schema,
+  children?: readonly DataSchema[],
+): Promise<Reply> {
+  return client.get({ filter: paths.map((path) => filterFor(path, schema, children)).join('') });
 }

@@ -26,3 +26,15 @@ export function sortedBy(rows: readonly ShownRow[], ...columns: string[]): Shown
     columns.reduce((order, key) => order || byValue.compare(a[key] ?? '', b[key] ?? ''), 0),
   );
 }
+
+/** `inLabel` as `in label`. */
+export function spoken(name: string): string {
+  return name.replace(/(?<=[a-z\d])(?=[A-Z])/g, ' ').toLowerCase();
+}
+
+/** A MIB starts every column with its table's name, which a heading need not repeat. */
+export function headingsOf({ name, columns }: ShownTable): string[] {
+  if (!name.endsWith('Entry')) return columns.map((column) => spoken(column).toUpperCase());
+  const stem = name.slice(0, -'Entry'.length);
+  return columns.map((it) => (it.startsWith(stem) && it !== stem ? it.slice(stem.length) : it));
+}
