@@ -44,7 +44,7 @@ export function* deniedWrite(
 }
 
 /** Whether the node made way for another case of a choice. */
-function isDisplaced(path: Path, after: Branch): boolean {
+export function isDisplaced(path: Path, after: Branch): boolean {
   const hasRival = ({ schema }: PathStep, depth: number): boolean =>
     schema.within.some((own) => {
       const parent = nodeAt(after, path.slice(0, depth)) as Branch | undefined;

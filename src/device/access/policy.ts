@@ -25,6 +25,8 @@ export interface Policy {
   checkEdit(edit: Edit): Work<void>;
   /** Like `checkEdit`, for a whole configuration that the user has sent. */
   checkDocument(root: Branch): Work<void>;
+  /** What a copy of the datastore `source` makes of `target`, whose hidden nodes stay as they are. */
+  copyOver(source: Branch, target: Branch): Work<Branch>;
   /** `error`, without whatever it says of hidden nodes (RFC 8341 3.4.3). */
   redact(error: NetconfError): NetconfError;
 }
@@ -49,5 +51,9 @@ export const PERMIT_ALL: Policy = {
   checkWrite: noObjection,
   checkEdit: noObjection,
   checkDocument: noObjection,
+  *copyOver(source) {
+    yield;
+    return source;
+  },
   redact: (error) => error,
 };

@@ -9,6 +9,7 @@ import type { NotificationSchema, OperationSchema, Schema } from '../../models/y
 import { type Denial, deniedWrite } from './denied-write.js';
 import { isMarked, NodeRights } from './node-rights.js';
 import { isInInput, OperationDenied, type Policy } from './policy.js';
+import { readableCopy } from './readable-copy.js';
 import { isReadable, readableView } from './readable-view.js';
 import { type Access, covers, type UserRules } from './rules.js';
 import { touchedNodes } from './touched-nodes.js';
@@ -87,12 +88,17 @@ export class RulePolicy implements Policy {
       if (++seen % NODES_PER_STEP === 0) yield;
       if (this.mayRead(path)) continue;
       const held = this.root.at(path);
-      if (!rights.some((access) => held.permits(access))) this.refuse({ access: rights[0], path });
+      if (rights.some((access) => held.permits(access))) continue;
+      this.refuse({ access: rights[0] ?? 'read', path });
     }
   }
 
   *checkDocument(root: Branch): Work<void> {
     yield* this.checkWrite(this.readable(revealInactive(root)), root);
+  }
+
+  copyOver(source: Branch, target: Branch): Work<Branch> {
+    return readableCopy(source, target, this, (path) => this.refuse({ access: 'read', path }));
   }
 
   redact(error: NetconfError): NetconfError {

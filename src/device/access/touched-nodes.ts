@@ -11,8 +11,8 @@ import type { Access } from './rules.js';
 
 export interface Touched {
   readonly path: Path;
-  /** The rights, any of which could let the edit through. */
-  readonly rights: readonly [Access, ...Access[]];
+  /** The rights besides `read`, any of which could let the edit through. */
+  readonly rights: readonly Access[];
 }
 
 const RIGHTS: Readonly<Record<Exclude<NodeOperation, 'skip'>, Touched['rights']>> = {
@@ -38,6 +38,9 @@ export function* touchedNodes(edit: BranchEdit, above: Path = []): Iterable<Touc
     if (operation === 'skip') continue;
     const path = [...above, stepTo(schema, node.value)];
     const touched = { path, rights: RIGHTS[operation] };
+    const anchor = modifiers?.insert;
+    if (anchor?.anchor !== undefined)
+      yield { path: [...above, { schema, keys: anchor.keys }], rights: [] };
     const mayOnlyLead = (operation === 'merge' || operation === 'none') && !modifiers;
     if (!isBranchEdit(node)) {
       if (operation !== 'none' || modifiers) yield touched;

@@ -59,7 +59,7 @@ export class SessionRequest implements Request {
     this.requireWritable(target);
     if (typeof source === 'string') this.offered(source);
     else await runPaced(policy.checkDocument(source));
-    await copyTo(workspace, source, target, run);
+    await copyTo(workspace, source, target, { run, restrict: policy.copyOver.bind(policy) });
   }
 
   delete(target: DatastoreName): Promise<void> {

@@ -147,3 +147,79 @@ test('a netconf-config-change leaves out hidden nodes', async (t) => {
   assert.match(event, /motd/);
   assert.doesNotMatch(event, SECRETS);
 });
+
+const contentOf = async (admin, source) =>
+  /<lab .*<\/lab>/s.exec(await admin.ask(requests.read(source)))[0];
+
+for (const [source, target] of [
+  ['startup', 'running'],
+  ['candidate', 'running'],
+  ['startup', 'candidate'],
+  ['candidate', 'startup'],
+]) {
+  test(`a copy from ${source} to ${target} moves no hidden node, in or out`, async (t) => {
+    const blind = (path) => rule('deny', `<path>/x:lab/${path}</path>`, 'read');
+    const rules = ["x:host[x:name='vault']", "x:host[x:name='bunker']", 'x:host/x:secret'].map(
+      blind,
+    );
+    const { admin, verdict } = await setUp(t, [
+      ...rules,
+      rule('permit', '', 'create update delete'),
+    ]);
+    await admin.ask(copy('<running/>', 'startup'));
+    const changes =
+      host('open', '<port>1</port><secret>changed</secret>') +
+      host('new', '<secret>added</secret>') +
+      host('bunker') +
+      host('vault', '', `${NC} nc:operation="delete"`);
+    assert.equal(verdictOf(await admin.ask(requests.edit(source, changes))), 'ok');
+    assert.equal(await verdict(copy(`<${source}/>`, target)), 'ok');
+    const expected =
+      host('new') +
+      host('open', '<port>1</port><secret>hunter2</secret>') +
+      host('vault', '<address>v</address>');
+    assert.equal(await contentOf(admin, target), lab(expected).replaceAll('<host >', '<host>'));
+  });
+}
+
+test('saving the configuration copies all of it, but not in a transaction', async (t) => {
+  const { admin, verdict } = await setUp(t, [HIDE_VAULT], MAY_WRITE);
+  await verdict(requests.start('startup'));
+  for (const request of [
+    copy('<running/>', 'startup'),
+    requests.prepare(),
+    requests.end('commit'),
+  ]) {
+    assert.equal(await verdict(request), 'ok');
+  }
+  assert.doesNotMatch(await contentOf(admin, 'startup'), SECRETS);
+  assert.equal(await verdict(copy('<running/>', 'startup')), 'ok');
+  assert.equal(await contentOf(admin, 'startup'), await contentOf(admin, 'running'));
+});
+
+const ordered = (name, attributes = '') =>
+  `<rule xmlns:y="urn:ietf:params:xml:ns:yang:1" ${attributes}><name>${name}</name></rule>`;
+const hideRule = (name, access) =>
+  rule('deny', `<path>/x:lab/x:rule[x:name='${name}']</path>`, access);
+
+test('a copy that would cost a hidden entry its place is refused', async (t) => {
+  const { admin, verdict } = await setUp(t, [hideRule('b', 'read')], MAY_WRITE);
+  await admin.ask(requests.edit('running', ordered('a') + ordered('c')));
+  await admin.ask(copy('<running/>', 'startup'));
+  await admin.ask(requests.edit('running', ordered('b', 'y:insert="first"')));
+  assert.equal(await verdict(copy('<startup/>', 'running')), 'access-denied');
+});
+
+for (const access of ['*', 'read']) {
+  test(`an insert cannot name an entry that is denied ${access}, there or not`, async (t) => {
+    const rules = [hideRule('there', access), hideRule('absent', access)];
+    const { admin, alice, verdict } = await setUp(t, rules, MAY_WRITE);
+    await admin.ask(requests.edit('running', ordered('there') + ordered('shown')));
+    const after = (anchor) =>
+      requests.edit('running', ordered('new', `y:insert="after" y:key="[name='${anchor}']"`));
+    const errorOf = async (anchor) => /<rpc-error>.*/s.exec(await alice.ask(after(anchor)))[0];
+    assert.match(await errorOf('there'), /access-denied/);
+    assert.equal(await errorOf('there'), await errorOf('absent'));
+    assert.equal(await verdict(after('shown')), 'ok');
+  });
+}

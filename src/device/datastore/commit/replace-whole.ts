@@ -9,26 +9,33 @@ import { invalidParameter } from '../refusals.js';
 import type { RunLabel } from '../datastore.js';
 import type { Workspace } from '../workspace.js';
 
+export interface CopyOptions {
+  readonly run?: RunLabel | undefined;
+  /** What the actor may take of a source datastore, given what the target holds. */
+  readonly restrict: (source: Branch, target: Branch) => Work<Branch>;
+}
+
 /** RFC 6241 7.3. */
 export async function copyTo(
   workspace: Workspace,
   source: DatastoreName | Branch,
   target: DatastoreName,
-  run?: RunLabel,
+  { run, restrict }: CopyOptions,
 ): Promise<void> {
   const { actor, candidate, shared, transaction } = workspace;
   if (source === target) throw invalidParameter(`source and target are both ${target}`);
   if (!transaction && source === 'running' && target === 'candidate') {
     return candidate.copyRunning(actor);
   }
+  // Saving the configuration needs only the right to the operation (RFC 8341 3.2.6).
+  const isSave = !transaction && source === 'running' && target === 'startup';
   let copied: Branch | undefined;
   // Read the source only when the target's turn has come, or a slow copy could undo a later one.
-  function* applyTo(): Work<Applied> {
+  function* applyTo(present: Branch): Work<Applied> {
     copied = typeof source === 'string' ? workspace.rootOf(source) : source;
+    if (typeof source === 'string' && !isSave) copied = yield* restrict(copied, present);
     return { root: target === 'startup' ? yield* shared.forStartup(copied) : copied, errors: [] };
   }
-  // Saving the configuration needs only the right to the operation (RFC 8341 3.2.6).
-  const isSave = source === 'running' && target === 'startup';
   const edit = { ...replaceAll(emptyBranch(shared.running.root.schema)), applyTo };
   await workspace.edit(target, edit, {
     actor: isSave ? withEveryRight(actor) : actor,

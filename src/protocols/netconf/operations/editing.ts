@@ -1,11 +1,32 @@
+import type { XmlElement } from '../../../base/xml/element.js';
 import { readData } from '../../../codec/xml/read-data.js';
 import { type EditOptions, readEdit } from '../../../codec/xml/read-edit.js';
 import type { Edit } from '../../../data/edit/edit.js';
+import { NetconfError } from '../../../data/refusal.js';
 import type { Branch } from '../../../data/tree.js';
 import { type DatastoreName, invalidParameter, nmdaDatastore } from '../../../device/index.js';
 import { BASE, NMDA } from '../namespaces.js';
 import { type Call, operation } from './operation.js';
 import { withInactive } from './with-inactive.js';
+
+const EDIT_ATTRIBUTES = ['operation', 'insert', 'key', 'value', 'inactive', 'active', 'default'];
+
+/** `<config>` is no data node, so such an attribute on it would be ignored without a word. */
+function refuseEditAttributes(config: XmlElement, operationInForce: string | undefined): void {
+  for (const { name, value } of config.attributes) {
+    if (!EDIT_ATTRIBUTES.includes(name)) continue;
+    if (name === 'operation' && value === operationInForce) continue;
+    const advice = name === 'operation' ? ', or use <default-operation> or <copy-config>' : '';
+    const message = `<config> takes no attribute ${name}; put it on a data node${advice}`;
+    throw new NetconfError('unknown-attribute', message, {
+      type: 'protocol',
+      info: [
+        { name: 'bad-attribute', value: name },
+        { name: 'bad-element', value: 'config' },
+      ],
+    });
+  }
+}
 
 /** The `<config>` of `edit-config` or `edit-data`. */
 function editIn(
@@ -14,6 +35,7 @@ function editIn(
 ): Promise<Edit> {
   const config = input.content('config') ?? input.missing('config');
   const defaultOperation = input.required('default-operation') as EditOptions['defaultOperation'];
+  refuseEditAttributes(config, defaultOperation);
   const limits = { maxErrors: device.limits.maxErrorsPerReply };
   return device.heap.run(readEdit(config, device.schema, { ...options, defaultOperation, limits }));
 }
@@ -24,6 +46,7 @@ async function sourceOf(
 ): Promise<DatastoreName | Branch> {
   const source = input.datastoreOrConfig();
   if (typeof source === 'string') return source;
+  refuseEditAttributes(source, 'replace');
   return device.heap.run(readData(source, device.schema, { state: false, withInactive: inactive }));
 }
 
