@@ -11,7 +11,7 @@ import { LmdbStorage } from '../../dist/storage/lmdb/lmdb-storage.js';
 import { openFile } from '../../dist/storage/lmdb/open-file.js';
 import { childScript } from '../support/child-script.js';
 import { repoPath, skipUnless } from '../support/needs.js';
-import { manyRows } from '../support/store-rows.js';
+import { manyRows, put } from '../support/store-rows.js';
 import { temporaryFolder } from '../support/temporary-folder.js';
 
 async function filledFolder() {
@@ -92,6 +92,39 @@ test('rows that are zeroed are named as damage on opening and by a snapshot', as
     { message },
   );
   await assert.rejects(LmdbStorage.open(folder, 1), { name: 'InputError', message });
+});
+
+test('a row that changes under its owner is not served, and ends the writing', async (t) => {
+  const folder = temporaryFolder();
+  const storage = await LmdbStorage.open(folder, 1);
+  t.after(() => storage.close());
+  const store = await storage.claim('pe1');
+  await store.write([put('label', 'is 2001')]);
+  const file = join(folder, 'store.mdb');
+  writeFileSync(file, readFileSync(file, 'latin1').replace('is 2001', 'is 2003'), {
+    encoding: 'latin1',
+    flag: 'r+',
+  });
+  const refusal = { name: 'StoreError', message: /store\.mdb is damaged/ };
+  await assert.rejects(store.get('running', 'label'), refusal);
+  await assert.rejects(store.write([put('other', '1')]), refusal);
+});
+
+test('no change to one bit of a header brings back the commit before the last', async () => {
+  const folder = temporaryFolder();
+  const file = join(folder, 'store.mdb');
+  for (const value of ['1', '2', '3', '4']) {
+    const storage = await LmdbStorage.open(folder, 1);
+    await (await storage.claim('pe1')).write([put('a', value)]);
+    await storage.close();
+    const original = readFileSync(file);
+    // The low bits of the two transaction numbers.
+    for (const [at, bit] of [152, 4096 + 152].flatMap((at) => [1, 2, 4, 8].map((b) => [at, b]))) {
+      writeFileSync(file, Buffer.from(original).fill(original[at] ^ bit, at, at + 1));
+      await assert.rejects(LmdbStorage.open(folder, 1), /damaged/);
+    }
+    writeFileSync(file, original);
+  }
 });
 
 test('only the owner can read the folder and its files', async () => {

@@ -6,6 +6,7 @@ import { RowAssembler } from './row-assembler.js';
 import { rowChanges } from './row-changes.js';
 
 const PIECE_LENGTH = 4 << 20;
+const LINE = /([^\t\n]+)(?:\t([^\n]*))?/g;
 
 /** Whole lines, in one piece or more, since all of them together may not fit in a string. */
 export type Patch = readonly string[];
@@ -37,11 +38,32 @@ export function* encodePatch(from: Branch, to: Branch): Work<Patch> {
 export function* applyPatch(root: Branch, patch: Patch, schema: Schema): Work<Branch> {
   const [pace, assembler] = [new Pace(), new RowAssembler(root, schema, true)];
   for (const piece of patch) {
-    for (const [, key = '', value] of piece.matchAll(/([^\t\n]+)(?:\t([^\n]*))?/g)) {
+    for (const [, key = '', value] of piece.matchAll(LINE)) {
       if (value === undefined) assembler.delete(key);
       else assembler.put(key, value);
       if (pace.isDue()) yield;
     }
   }
   return yield* assembler.finish();
+}
+
+/** `applyPatch` for rows that may not fit the models. */
+export function applyPatchToRows(
+  rows: ReadonlyMap<string, string>,
+  patch: Patch,
+): Map<string, string> {
+  const [deleted, result] = [new Set<string>(), new Map<string, string>()];
+  for (const piece of patch) {
+    for (const [, key = '', value] of piece.matchAll(LINE)) {
+      if (value === undefined) deleted.add(key);
+      else result.set(key, value);
+    }
+  }
+  // A deletion names the row, an ancestor, or a whole list: the key up to a `/` or a first `=`.
+  const isDeleted = (key: string): boolean =>
+    [...key.matchAll(/(\/[^/=]*)[^/]*/g)].some(({ index, 0: step, 1: name = '' }) =>
+      [step, name].some(({ length }) => deleted.has(key.slice(0, index + length))),
+    );
+  for (const [key, value] of rows) if (!result.has(key) && !isDeleted(key)) result.set(key, value);
+  return result;
 }

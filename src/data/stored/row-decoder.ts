@@ -27,12 +27,19 @@ export interface DecodedRow {
 
 const NONE: readonly never[] = [];
 
-export function misfit(key: string, why: string): InputError {
-  const remedy = 'start with the models that it was stored under, and change or delete it first';
-  return new InputError(
-    `the stored node ${printable(key)} does not fit the models: ${why}; ${remedy}`,
-  );
+/** A stored row that the models have no place for. */
+export class Misfit extends InputError {
+  constructor(
+    key: string,
+    readonly reason: string,
+  ) {
+    const remedy =
+      'start with the models that it was stored under, and change or delete it first, or drop it with --prune';
+    super(`the stored node ${printable(key)} does not fit the models: ${reason}; ${remedy}`);
+  }
 }
+
+export const misfit = (key: string, why: string): Misfit => new Misfit(key, why);
 
 export function damaged(key: string, why: string): InputError {
   return new InputError(`the stored row ${printable(key)} is damaged: ${why}; restore a backup`);

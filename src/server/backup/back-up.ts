@@ -1,6 +1,7 @@
 import { SPACES } from '../../device/datastore/spaces.js';
 import type { Backend } from '../../storage/backend.js';
-import { isBackedUp } from './backed-up-spaces.js';
+import type { Store } from '../../storage/store.js';
+import { isBackedUp, REPLACED_SPACES } from './backed-up-spaces.js';
 import { writeBackupFile } from './backup-file.js';
 
 /** Saves a device as of one moment, running or not. Gives the prepared ids that it left out. */
@@ -13,4 +14,15 @@ export async function backUp(backend: Backend, device: string, file: string): Pr
     }),
   );
   return prepared;
+}
+
+/** Saves a device that this process owns and is not serving. */
+export function backUpStore(store: Store, device: string, file: string): Promise<void> {
+  return writeBackupFile(file, device, async (take) => {
+    for (const space of [...REPLACED_SPACES, SPACES.outcomes]) {
+      for await (const rows of store.scan(space)) {
+        await take(rows.map(([key, value]) => ({ space, key, value })).filter(isBackedUp));
+      }
+    }
+  });
 }

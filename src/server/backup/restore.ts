@@ -5,7 +5,7 @@ import { InputError } from '../../base/text/input-error.js';
 import { quoted } from '../../base/text/printable.js';
 import { REPLACED_SPACES } from './backed-up-spaces.js';
 
-async function keysIn(store: Store, space: string): Promise<string[]> {
+export async function keysIn(store: Store, space: string): Promise<string[]> {
   const keys: string[] = [];
   for await (const rows of store.scan(space)) for (const [key] of rows) keys.push(key);
   return keys;

@@ -63,7 +63,7 @@ export class PageReader {
 
   /** The transaction that last wrote a page, by the page's own account. */
   writerOf(page: number | undefined): number {
-    if (page === undefined || page < 0 || page > this.header.lastPage) return 0;
+    if (page === undefined || page < 0 || !Number.isSafeInteger(page * PAGE_BYTES)) return 0;
     const bytes = Buffer.alloc(PAGE_HEADER_BYTES);
     readSync(this.descriptor, bytes, 0, bytes.length, page * PAGE_BYTES);
     return longAt(bytes, AT.transaction);

@@ -1,0 +1,58 @@
+import { formatPath } from '../../data/format-path.js';
+import { isEmpty } from '../../data/is-empty.js';
+import { nodeAt, withNodeAt } from '../../data/nodes.js';
+import type { Path } from '../../data/path.js';
+import { refusalsIn, type NetconfError } from '../../data/refusal.js';
+import type { Loss } from '../../data/stored/row-sieve.js';
+import { namingValues } from '../../data/structure/entry-key.js';
+import type { Branch, LeafList, List } from '../../data/tree.js';
+import type { Validator } from '../../data/validate/validator.js';
+import { runPaced } from '../../base/work/work.js';
+
+async function refusalsOf(root: Branch, validator: Validator): Promise<readonly NetconfError[]> {
+  try {
+    if (!isEmpty(root)) await runPaced(validator.validateAll(root));
+    return [];
+  } catch (error) {
+    const refusals = refusalsIn(error);
+    // A check that ran out of steps has found nothing wrong with the data.
+    if (!refusals || refusals.some(({ tag }) => tag === 'resource-denied')) throw error;
+    return refusals;
+  }
+}
+
+/** The least that can be dropped for a refusal: its node, or what holds a node that is missing. */
+function culpritsOf({ details: { path = [], appTag } }: NetconfError, root: Branch): Path[] {
+  const schema = path.at(-1)?.schema;
+  if (appTag === 'too-many-elements' && schema && 'maxElements' in schema) {
+    const surplus = [...(nodeAt(root, path) as List | LeafList).values()].slice(schema.maxElements);
+    return surplus.map((entry) => [...path.slice(0, -1), { schema, keys: namingValues(entry) }]);
+  }
+  const isKey = schema?.kind === 'leaf' && schema.isKey;
+  let culprit = isKey || appTag === 'too-few-elements' ? path.slice(0, -1) : path;
+  while (culprit.length > 0 && nodeAt(root, culprit) === undefined) culprit = culprit.slice(0, -1);
+  return culprit.length > 0 ? [culprit] : [];
+}
+
+/**
+ * `start`, less the nodes that break a constraint, and then less those that depended on them.
+ * A refusal that no loss can mend, such as a mandatory leaf at the top, is thrown.
+ */
+export async function dropInvalid(start: Branch, validator: Validator, losses: Loss[]) {
+  for (let root = start; ;) {
+    const refusals = await refusalsOf(root, validator);
+    if (refusals.length === 0) return root;
+    const found = refusals.flatMap((refusal) =>
+      culpritsOf(refusal, root).map((path) => ({ path, reason: refusal.message })),
+    );
+    // A rule on a container may hold again once the faults inside it are gone.
+    const depth = found.reduce((most, { path }) => Math.max(most, path.length), 0);
+    const before = root;
+    for (const { path, reason } of found) {
+      if (path.length < depth || nodeAt(root, path) === undefined) continue;
+      root = withNodeAt(root, path, undefined);
+      losses.push({ path: formatPath(path), reason });
+    }
+    if (root === before) return runPaced(validator.validateAll(root));
+  }
+}
