@@ -43,6 +43,7 @@ export class Capabilities {
     hide: readonly string[] = [],
   ) {
     for (const name of hide) this.hide(capabilityCalled(name));
+    for (const name of lackedBy(schema.capabilities)) this.hidden.add(name);
     for (const name of CAPABILITY_NAMES) if (NEEDS[name]?.(schema) === false) this.hidden.add(name);
   }
 
@@ -51,7 +52,8 @@ export class Capabilities {
   }
 
   require(capability: Capability): void {
-    if (this.offers(capability)) return;
+    const older = CAPABILITY_NAMES.find((name) => name === `${capability}:1.0`);
+    if (this.offers(capability) || (older && this.offers(older))) return;
     const message = `this device does not offer ${CAPABILITIES[capability]}`;
     throw new NetconfError('operation-not-supported', message, { type: 'protocol' });
   }
@@ -90,6 +92,16 @@ export class Capabilities {
     this.hidden.add(capability);
     for (const other of GOES_WITH[capability] ?? []) this.hide(other);
   }
+}
+
+/** What a platform whose hello has these URIs does not offer. Older Junos spells them with `xml:ns`. */
+function lackedBy(uris: Schema['capabilities']): Capability[] {
+  if (!uris) return [];
+  const listed = new Set(
+    uris.map((uri) => uri.replace(/\?.*/, '').replace(':xml:ns:netconf:', ':netconf:')),
+  );
+  if (!listed.has(CAPABILITIES['base:1.1'])) listed.add(CAPABILITIES['base:1.0']);
+  return CAPABILITY_NAMES.filter((name) => !listed.has(CAPABILITIES[name]));
 }
 
 function capabilityCalled(text: string): Capability {

@@ -1,19 +1,18 @@
 import { HeapGuard } from '../device/datastore/heap-guard.js';
 import { ADMINISTRATOR } from '../device/access/administrator.js';
 import { loadPlugin } from '../device/plugin/load-plugin.js';
-import { formatDiagnostic, InputError, type Diagnostic } from '../base/text/input-error.js';
+import { formatDiagnostic, InputError } from '../base/text/input-error.js';
 import { SharedLimits } from '../protocols/transport/shared-limits.js';
 import type { Log } from '../base/util/log.js';
 import type { Schema } from '../models/yang/schema.js';
 import { openAccess } from './access/open-access.js';
 import { Closers } from './closers.js';
 import { checkFaults } from './fleet/check-faults.js';
-import { DataFiles } from './fleet/data-files.js';
+import { DeviceModels } from './fleet/device-models.js';
 import { devicePlans } from './fleet/device-plans.js';
 import { Fleet } from './fleet/fleet.js';
 import type { DeviceSetup } from './fleet/running-device.js';
 import { servedDevice } from './fleet/served-device.js';
-import { loadModels } from './load-models.js';
 import { openServerStorage } from './server-storage.js';
 import type { Server } from './server.js';
 import { DEFAULT_HOST, type Settings } from './settings.js';
@@ -26,20 +25,24 @@ export interface LaunchOptions extends Settings {
 
 /** Reads every file that the settings name, before anything is opened or written. */
 async function readInputs(options: LaunchOptions, log: Log) {
-  const warn = (warning: Diagnostic) => log.warn(formatDiagnostic(warning));
-  const schema = options.schema ?? (await loadModels(options, warn));
-  const files = new DataFiles(schema, warn);
-  const setups = devicePlans(options).map((plan): DeviceSetup => {
+  const models = new DeviceModels(options, options.schema, {
+    warn: (warning) => log.warn(formatDiagnostic(warning)),
+    detail: (fault) => log.debug(formatDiagnostic(fault)),
+    howToListAll: '--log-level debug lists them all',
+  });
+  const setups: (DeviceSetup & { schema: Schema })[] = [];
+  for (const plan of devicePlans(options)) {
+    const { schema, files } = await models.of(plan.name, plan.ownModels);
     checkFaults(plan.faults, schema);
     const [init, state] = [files.configuration(plan.init), files.state(plan.state)];
-    return { ...plan, init, state, log: withFields(log, { device: plan.name }) };
-  });
+    setups.push({ ...plan, schema, init, state, log: withFields(log, { device: plan.name }) });
+  }
   const timeoutMs = options.limits?.plugin?.timeoutMs;
   const plugins = [];
   for (const plugin of options.plugins ?? []) {
     plugins.push(typeof plugin === 'string' ? await loadPlugin(plugin, timeoutMs) : plugin);
   }
-  return { schema, setups, plugins };
+  return { setups, plugins };
 }
 
 async function startHttp({ http, host = DEFAULT_HOST }: Settings, fleet: Fleet, log: Log) {
@@ -50,7 +53,7 @@ async function startHttp({ http, host = DEFAULT_HOST }: Settings, fleet: Fleet, 
 
 /** Checked settings in, running devices out. */
 export async function launch(settings: LaunchOptions, log: Log): Promise<Server> {
-  const { schema, setups, plugins } = await readInputs(settings, log);
+  const { setups, plugins } = await readInputs(settings, log);
   const { host = DEFAULT_HOST } = settings;
   const closers = new Closers();
   return closers.unlessFailing(async () => {
@@ -60,7 +63,6 @@ export async function launch(settings: LaunchOptions, log: Log): Promise<Server>
     const shared = {
       settings,
       host,
-      schema,
       plugins,
       access,
       transportLimits,
@@ -72,7 +74,10 @@ export async function launch(settings: LaunchOptions, log: Log): Promise<Server>
     if (http) closers.keep(http);
     await fleet.start();
     if (access.loginHint) log.info(access.loginHint);
-    const [first, ...others] = fleet.supervisors.map((one) => servedDevice(one, shared));
+    const [first, ...others] = setups.flatMap(({ schema }, index) => {
+      const supervisor = fleet.supervisors[index];
+      return supervisor ? servedDevice(supervisor, { ...shared, schema }) : [];
+    });
     if (!first) throw new InputError('there is no device to serve; name at least one');
     return {
       devices: [first, ...others],

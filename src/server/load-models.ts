@@ -2,14 +2,27 @@ import { basename } from 'node:path';
 import { PROTOCOL_FEATURES } from '../protocols/netconf/protocol-features.js';
 import { InputError, type Diagnostic } from '../base/text/input-error.js';
 import { packageFile } from '../base/package-file.js';
+import { quoted } from '../base/text/printable.js';
 import { loadSchema, readModuleSources, type ModuleSource } from '../models/yang/load-schema.js';
+import { moduleNameOfFile } from '../models/yang/module-source.js';
+import { ModelError } from '../models/yang/problems.js';
 import type { Schema } from '../models/yang/schema.js';
+import { Exclusions } from './models/exclusions.js';
+import { FaultReport, type Reporter } from './models/fault-report.js';
+import { standingDemands } from './models/standing-demands.js';
+import { readUserModules, type UserModules } from './models/user-modules.js';
 import type { ModelSettings } from './settings.js';
 
 type Warn = (diagnostic: Diagnostic) => void;
 
+const TRY_LENIENT = 'to go on past these faults, add --lenient; to leave a module out, --exclude';
+
 function shipped(folder: string): ModuleSource[] {
   return readModuleSources(packageFile(`yang/${folder}`));
+}
+
+function namesOf(sources: readonly ModuleSource[]): Set<string> {
+  return new Set(sources.map(({ file }) => moduleNameOfFile(file)));
 }
 
 async function translated({ mib = [], path = [], limits }: ModelSettings, warn: Warn) {
@@ -26,38 +39,74 @@ function filesOf(own: readonly ModuleSource[], imports: readonly ModuleSource[])
   );
 }
 
-function featureChoice(chosen: NonNullable<ModelSettings['features']>) {
-  const fixed = Object.keys(chosen).find((module) => PROTOCOL_FEATURES.has(module));
-  if (fixed === undefined) return new Map([...Object.entries(chosen), ...PROTOCOL_FEATURES]);
-  throw new InputError(`the features of ${fixed} cannot be chosen; use hideCapabilities instead`);
+/** The settings win over the platform. The modules that the server implements have their own. */
+function featureChoice({ features = {} }: ModelSettings, user: UserModules, own: Set<string>) {
+  const fixed = Object.keys(features).find((module) => PROTOCOL_FEATURES.has(module));
+  if (fixed !== undefined) {
+    throw new InputError(`the features of ${fixed} cannot be chosen; use hideCapabilities instead`);
+  }
+  const ofPlatform = [...user.features].filter(([module]) => !own.has(module));
+  return new Map([...ofPlatform, ...Object.entries(features), ...PROTOCOL_FEATURES]);
 }
 
 /** Compiles the shipped modules and the user's, which replace shipped ones of the same name. */
 export async function loadModels(
   settings: ModelSettings = {},
   warn: Warn = () => undefined,
+  listing: Omit<Reporter, 'warn'> = {},
 ): Promise<Schema> {
-  const { yang = [], path = [], mpls = true, features = {}, limits } = settings;
-  const mibs = await translated(settings, warn);
-  const served = [...shipped('protocol'), ...shipped('lockstep'), ...(mpls ? shipped('mibs') : [])];
+  const { yang = [], like, mpls = like === undefined, exclude = [], limits } = settings;
+  const isLenient = like !== undefined || settings.lenient === true;
+  const report = isLenient ? new FaultReport({ warn, ...listing }) : undefined;
+  const warnOfModule: Warn = report
+    ? (warning) => report.add({ ...warning, loss: 'nothing' })
+    : warn;
+
+  const protocol = [...shipped('protocol'), ...shipped('lockstep')];
+  const served = [...protocol, ...(mpls ? shipped('mibs') : [])];
   const imported = shipped('mibs/imports');
-  return loadSchema({
-    sources: [
-      ...served,
-      ...mibs.modules,
-      ...yang.flatMap((fileOrFolder) =>
-        readModuleSources(fileOrFolder, { warn, limits: limits?.yang, subfolders: true }),
-      ),
-    ],
-    importOnly: [...imported, ...mibs.imports],
-    shipped: {
-      files: filesOf([...served, ...imported], mibs.imports),
-      fixedFeatures: new Set(PROTOCOL_FEATURES.keys()),
-      selection: mpls ? 'mpls' : '',
-    },
-    searchPaths: [...path],
-    features: featureChoice(features),
-    warn,
-    limits: limits?.yang,
+  const own = namesOf(served);
+  const exclusions = new Exclusions(exclude, namesOf(protocol));
+  const mibs = await translated(settings, warn);
+  const user = await readUserModules(settings, {
+    isExcluded: exclusions.has,
+    isShipped: (module) => own.has(module),
+    warn: warnOfModule,
+    note: (message) => warn({ message }),
+    onFault: report?.add,
   });
+  const schema = suggestingLenient(yang.length > 0, () =>
+    loadSchema({
+      sources: [...served, ...mibs.modules, ...user.sources],
+      importOnly: [...imported, ...mibs.imports],
+      shipped: {
+        files: filesOf([...served, ...imported], mibs.imports),
+        fixedFeatures: new Set(PROTOCOL_FEATURES.keys()),
+        selection: mpls ? 'mpls' : '',
+      },
+      kept: isLenient ? new Set(served.map(({ file }) => file)) : undefined,
+      isExcluded: exclude.length > 0 ? exclusions.has : undefined,
+      searchPaths: user.searchPaths,
+      features: featureChoice(settings, user, own),
+      capabilities: user.capabilities,
+      warn: warnOfModule,
+      onFault: report?.add,
+      limits: limits?.yang,
+    }),
+  );
+  report?.print();
+  for (const glob of exclusions.unused) {
+    warn({ message: `no module that can be left out is named ${quoted(glob)}` });
+  }
+  if (!isLenient && yang.length > 0) for (const demand of standingDemands(schema)) warn(demand);
+  return schema;
+}
+
+function suggestingLenient(isOfUse: boolean, load: () => Schema): Schema {
+  try {
+    return load();
+  } catch (cause) {
+    if (!isOfUse || !(cause instanceof ModelError)) throw cause;
+    throw new InputError([...cause.diagnostics, { message: TRY_LENIENT }], { cause });
+  }
 }

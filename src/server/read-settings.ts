@@ -11,7 +11,7 @@ const SCHEMA = packageFile('schemas/settings.schema.json');
 
 /** The keys that hold paths, at the top or in a device or a user. */
 const PATH_KEYS = new Set([
-  ...['data', 'yang', 'mib', 'path', 'init', 'state', 'plugins'],
+  ...['data', 'yang', 'mib', 'path', 'like', 'init', 'state', 'plugins'],
   ...['hostKey', 'authorizedKeysFile'],
 ]);
 

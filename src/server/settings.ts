@@ -40,7 +40,13 @@ export interface ModelSettings {
   readonly mib?: readonly string[];
   /** Folders in which imports are looked for. */
   readonly path?: readonly string[];
-  /** False leaves out the shipped MIB modules. */
+  /** A saved hello or YANG library. Of the folders in `yang`, only what it lists is served. */
+  readonly like?: string;
+  /** Goes on past faults in the modules, with the smallest loss. `like` implies it. */
+  readonly lenient?: boolean;
+  /** The names of modules to leave out, with `*` and `?` as wildcards. */
+  readonly exclude?: readonly string[];
+  /** Whether the shipped MIB modules are served. Unless `like` is given, they are. */
   readonly mpls?: boolean;
   /** The features to turn on, by module. A module that is not named has all of its own on. */
   readonly features?: Readonly<Record<string, readonly string[]>>;
@@ -58,7 +64,7 @@ export interface DeviceContent {
   readonly hideCapabilities?: readonly string[];
 }
 
-export interface DeviceSettings extends DeviceContent {
+export interface DeviceSettings extends DeviceContent, Omit<ModelSettings, 'limits'> {
   readonly name: string;
   /** The server's `host`, when absent. */
   readonly host?: string;

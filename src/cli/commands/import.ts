@@ -29,7 +29,7 @@ function subtreeOid(text: string): Oid {
 }
 
 function serveCommand(files: { config: string; state: string }, options: ImportOptions): string {
-  const repeated = (['yang', 'mib', 'path'] as const).flatMap((flag) =>
+  const repeated = (['yang', 'mib', 'path', 'exclude'] as const).flatMap((flag) =>
     (options[flag] ?? []).flatMap((value) => [`--${flag}`, value]),
   );
   return [
@@ -38,7 +38,9 @@ function serveCommand(files: { config: string; state: string }, options: ImportO
     '--memory',
     ...(options.config === undefined ? [] : ['--config', options.config]),
     ...repeated,
-    ...(options.mpls ? [] : ['--no-mpls']),
+    ...(options.like === undefined ? [] : ['--like', options.like]),
+    ...(options.lenient ? ['--lenient'] : []),
+    ...(options.mpls === undefined ? [] : [options.mpls ? '--mpls' : '--no-mpls']),
     '--init',
     files.config,
     '--state',

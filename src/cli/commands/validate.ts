@@ -3,6 +3,7 @@ import { collect } from '../options/arguments.js';
 import { examples } from '../examples.js';
 import { addModelOptions } from '../options/model-options.js';
 import { addConfigOption } from '../options/place-options.js';
+import type { ValidateOptions } from '../validate/validate-files.js';
 
 const EXAMPLES = examples(
   ['Check that modules compile', 'lockstep validate --yang ./models'],
@@ -20,9 +21,10 @@ export function registerValidate(program: Command): void {
     .argument('[files...]', 'XML, JSON or YAML files, each a whole configuration');
   addConfigOption(addModelOptions(command))
     .option('--state <file>', 'check a file of state data (repeatable)', collect)
+    .option('--verbose', 'list every fault that --lenient goes past')
     .addHelpText('after', EXAMPLES)
-    .action(async (files: string[], { state = [] }: { state?: string[] }) => {
+    .action(async (files: string[], options: ValidateOptions) => {
       const { validateFiles } = await import('../validate/validate-files.js');
-      await validateFiles(command, files, state);
+      await validateFiles(command, files, options);
     });
 }

@@ -15,7 +15,7 @@ import { UsageError } from '../usage-error.js';
 export interface Flags
   extends
     Pick<Settings, 'host' | 'port' | 'data' | 'memory' | 'store' | 'boot' | 'init' | 'state'>,
-    Pick<Settings, 'yang' | 'mib' | 'path' | 'mpls'> {
+    Pick<Settings, 'yang' | 'mib' | 'path' | 'mpls' | 'like' | 'lenient' | 'exclude'> {
   readonly config?: string;
   readonly devices?: number;
   readonly plugin?: readonly string[];
@@ -43,6 +43,9 @@ const PARSERS: { readonly [Name in keyof Flags]-?: (value: string) => Flags[Name
   mib: paths,
   path: paths,
   mpls: yesOrNo,
+  like: text,
+  lenient: yesOrNo,
+  exclude: paths,
   init: paths,
   state: paths,
   boot: oneOf(['running', 'startup']),

@@ -8,8 +8,7 @@ import { printable } from '../../base/text/printable.js';
 import { printWarning } from '../options/model-options.js';
 import { settingsFrom } from '../options/settings-from.js';
 import { UsageError } from '../usage-error.js';
-import type { Schema } from '../../models/yang/schema.js';
-import { DataFiles } from '../../server/fleet/data-files.js';
+import { DeviceModels } from '../../server/fleet/device-models.js';
 import { devicePlans } from '../../server/fleet/device-plans.js';
 import type { Settings } from '../../server/settings.js';
 
@@ -21,39 +20,47 @@ function diagnosticsIn(thrown: unknown, file: string): readonly Diagnostic[] {
 /** Checks the files that the settings give each device, merged as `serve` merges them. */
 async function faultsOfDevices(
   settings: Settings,
-  schema: Schema,
+  models: DeviceModels,
 ): Promise<(readonly Diagnostic[])[]> {
-  const files = new DataFiles(schema, printWarning);
   const faults = new Map<string, readonly Diagnostic[]>();
-  for (const { init, state } of devicePlans(settings)) {
+  for (const { name, init, state, ownModels } of devicePlans(settings)) {
+    const { schema, files } = await models.of(name, ownModels);
     const names = [...init, ...state].join(', ');
-    if (names === '' || faults.has(names)) continue;
+    const key = names + schema.fingerprint;
+    if (names === '' || faults.has(key)) continue;
     try {
       const root = files.configuration(init);
       if (root) await checkConfiguration(schema, root, settings);
       files.state(state);
-      faults.set(names, []);
+      faults.set(key, []);
       console.log(`${printable(names)}: valid`);
     } catch (error) {
-      faults.set(names, diagnosticsIn(error, init.join(', ')));
+      faults.set(key, diagnosticsIn(error, init.join(', ')));
     }
   }
   return [...faults.values()].filter(({ length }) => length > 0);
+}
+
+export interface ValidateOptions {
+  readonly state?: readonly string[];
+  readonly verbose?: boolean;
 }
 
 /** Goes through every file, and then throws what was wrong with any. */
 export async function validateFiles(
   command: Command,
   files: string[],
-  stateFiles: string[],
+  { state: stateFiles = [], verbose = false }: ValidateOptions,
 ): Promise<void> {
-  const module = files.find((file) => /\.(?:yang|mib|my)$/i.test(file));
+  const module = files.find((file) => /\.(?:yang|yin|mib|my)$/i.test(file));
   if (module !== undefined) {
-    const flag = /\.yang$/i.test(module) ? '--yang' : '--mib';
+    const flag = /\.(?:yang|yin)$/i.test(module) ? '--yang' : '--mib';
     throw new UsageError({ file: module, message: `is a model, not data; give it with ${flag}` });
   }
   const settings = await settingsFrom(command);
-  const schema = await loadModels(settings, printWarning);
+  const listing = verbose ? { detail: printWarning } : { howToListAll: '--verbose lists them all' };
+  const schema = await loadModels(settings, printWarning, listing);
+  const models = new DeviceModels(settings, schema, { warn: printWarning, ...listing });
   const faults: (readonly Diagnostic[])[] = [];
   const check = async (file: string, state: boolean): Promise<void> => {
     try {
@@ -68,7 +75,7 @@ export async function validateFiles(
   for (const file of files) await check(file, false);
   for (const file of stateFiles) await check(file, true);
   const isToldFiles = files.length + stateFiles.length > 0;
-  if (!isToldFiles) faults.push(...(await faultsOfDevices(settings, schema)));
+  if (!isToldFiles) faults.push(...(await faultsOfDevices(settings, models)));
   if (faults.length > 0) throw new InputError(faults.flat());
   if (!isToldFiles) console.log(`${schema.modules.length} modules: valid`);
 }

@@ -55,13 +55,26 @@ export class ChangeWalk {
       for (const trigger of watch.triggers)
         if (isNew || trigger.ordered) yield* repercussions.ofChange(trigger, pair);
     }
+    const comesIntoUse =
+      this.after.schema.isLenient && before?.implicit && after?.implicit === false;
     for (const child of watch.children) {
+      if (comesIntoUse && 'type' in child.schema) yield* this.checkDefaults(child, after);
       if (!matters(child, pair)) continue;
       const { schema } = child;
       if (repeats(schema)) yield* this.visitEntries(child, pair);
       else {
         const below = this.pairBelow(pair, schema, '');
         if (below.before ?? below.after) yield* this.visit(child, below);
+      }
+    }
+  }
+
+  /** A lenient device has not checked the defaults of a container that held nothing. */
+  private *checkDefaults({ schema, rules }: Watch<DataSchema>, parent: DataNode): Work<void> {
+    if (slotAt(parent, schema) !== undefined) return;
+    for (const node of this.after.instances(parent, schema)) {
+      for (const watched of rules) {
+        if (!this.findings.dismisses(watched, node)) yield* this.findings.check(watched, node);
       }
     }
   }

@@ -9,6 +9,7 @@ import type { Branch } from '../tree.js';
 import type { AccessibleTree } from '../xpath/accessible-tree.js';
 import { pathOf, type DataNode } from '../xpath/data-node.js';
 import { locationOf } from '../xpath/location.js';
+import { isOutOfUse } from './in-use.js';
 import { STEPS_PER_NODE } from './limits.js';
 import { isWithin, type WatchedRule } from './watched-rule.js';
 
@@ -36,6 +37,7 @@ export class Findings {
     const isFull = this.errors.length >= this.mostErrors;
     // Removing a node may still mend the errors so far, so `when`s are checked to the end.
     if (rule.kind === 'when' ? node.implicit || (isFull && !this.edit) : isFull) return true;
+    if (this.tree.schema.isLenient && isOutOfUse(rule, node)) return true;
     return rule.plainlyHolds(node, this.tree);
   }
 

@@ -12,6 +12,7 @@ import type { AccessibleTree } from '../xpath/accessible-tree.js';
 import { branchAt, entriesAt, pathOf, slotAt, type DataNode } from '../xpath/data-node.js';
 import { repeats } from '../xpath/schema-nodes.js';
 import { mayReadGuarded } from '../xpath/stand-in.js';
+import { isInUse } from './in-use.js';
 import type { Reader } from './reader.js';
 import type { Rule } from './rule.js';
 
@@ -60,13 +61,18 @@ function choiceShapes(choice: ChoiceSchema, owner: BranchSchema): Shape[] {
 }
 
 /** What is within a case is demanded only if the case is chosen (RFC 7950 7.6.5). */
-function applies(within: readonly CaseSchema[], node: DataNode): boolean {
-  return within.every((one) => isChosen(one, branchAt(node)));
+function applies(
+  demanded: DataSchema | ChoiceSchema,
+  node: DataNode,
+  { schema }: AccessibleTree,
+): boolean {
+  if (!demanded.within.every((one) => isChosen(one, branchAt(node)))) return false;
+  return !schema.isLenient || isInUse(demanded, node);
 }
 
 function demand(child: DataSchema, isMet: (node: DataNode) => boolean): Omit<Shape, 'error'> {
   return {
-    holds: (node, tree) => isMet(node) || !applies(child.within, node) || !tree.allows(node, child),
+    holds: (node, tree) => isMet(node) || !applies(child, node, tree) || !tree.allows(node, child),
     declareReads: (reader) => reader.conditionsOfChild(child),
   };
 }
@@ -145,7 +151,7 @@ function someCase(choice: ChoiceSchema, owner: BranchSchema): Shape {
   return {
     holds: (node, tree) =>
       chosenCases(choice, node).length > 0 ||
-      !applies(choice.within, node) ||
+      !applies(choice, node, tree) ||
       !choice.when.every((when) => tree.holdsNow(when, node)),
     error(node) {
       const names = choice.cases.flatMap(({ nodes }) => nodes[0]?.name ?? []).join(', ');

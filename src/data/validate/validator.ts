@@ -13,7 +13,8 @@ import { Findings, type Edit } from './findings.js';
 import { Lapses } from './lapses.js';
 import { DEFAULT_VALIDATION_LIMITS, type ValidationLimits } from './limits.js';
 import { Referrers, type LinkIndexes } from './referrers.js';
-import { watchesOf, type Watches } from './watches.js';
+import { usedBranches } from './used-branches.js';
+import { surveyOf, type Watches } from './watches.js';
 
 /** Removals that lead to further ones for longer than this are paid for from the budget alone. */
 const FUNDED_ROUNDS = 16;
@@ -29,6 +30,8 @@ export class Validator {
   private readonly limits: ValidationLimits;
   private readonly columnIndexes: IndexStore = new WeakMap();
   private readonly linkIndexes = new WeakMap<Branch, LinkIndexes>();
+  private readonly surveyed = new WeakSet<Branch>();
+  private lastSurveyed: WeakRef<Branch> | undefined;
 
   constructor(
     private readonly schema: Schema,
@@ -42,20 +45,20 @@ export class Validator {
    * the unchanged nodes whose `when` has become false (RFC 7950 8.3.2).
    */
   *validate(valid: Branch, changed: Branch): Work<Branch> {
-    const watches = watchesOf(this.schema.root);
+    const watches = yield* this.watchesFor(valid, changed, 'all');
     const last = yield* this.settle(watches, { valid, changed });
     return last ? this.accept(last) : valid;
   }
 
   /** Checks every constraint at every node. A node whose `when` is false is refused. */
   *validateAll(root: Branch): Work<Branch> {
-    const watches = watchesOf(this.schema.root);
+    const watches = yield* this.watchesFor(undefined, root, 'all');
     return this.accept(yield* this.pass(watches, root, new Budget(this.limits.xpathSteps)));
   }
 
   /** Only removes what `validate` would, so neither tree has to be valid. */
   *withoutLapsed(before: Branch, changed: Branch): Work<Branch> {
-    const watches = watchesOf(this.schema.root, 'when');
+    const watches = yield* this.watchesFor(before, changed, 'when');
     if (!watches.top.hasRules) return changed;
     const last = yield* this.settle(watches, { valid: before, changed }, { wasValid: false });
     if (!last) return before;
@@ -63,6 +66,23 @@ export class Validator {
     const current = [...last.referrers.result].filter(([link]) => watches.links.includes(link));
     memo(this.linkIndexes, last.root, () => new Map(current));
     return last.root;
+  }
+
+  /** Of a large schema, the rules are known only for the branches that have had data. */
+  private *watchesFor(
+    before: Branch | undefined,
+    after: Branch,
+    which: 'all' | 'when',
+  ): Work<Watches> {
+    const survey = surveyOf(this.schema);
+    if (this.schema.isCompiledOnDemand) {
+      if (before && !this.surveyed.has(before))
+        survey.include(yield* usedBranches(this.lastSurveyed?.deref(), before));
+      survey.include(yield* usedBranches(before, after));
+      for (const root of [before ?? after, after]) this.surveyed.add(root);
+      this.lastSurveyed = new WeakRef(after);
+    }
+    return survey.watches(which);
   }
 
   /** Passes over the tree until no more nodes lapse. Undefined if nothing is left of the change. */

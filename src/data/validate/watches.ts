@@ -1,7 +1,15 @@
 import { memo } from '../../base/util/memo.js';
-import type { BranchSchema, DataSchema } from '../../models/yang/schema.js';
+import type {
+  BranchSchema,
+  ContainerSchema,
+  DataSchema,
+  ListSchema,
+  Schema,
+} from '../../models/yang/schema.js';
+import { mayBeImplicit } from '../defaults/in-use.js';
 import { childrenOf, wayDown, type NodeSchema } from '../xpath/schema-nodes.js';
 import { mustRule, whenRule } from './condition-rules.js';
+import { isInEntry } from './in-use.js';
 import { Reader } from './reader.js';
 import { referenceRules } from './reference-rule.js';
 import type { Rule } from './rule.js';
@@ -33,9 +41,17 @@ type Which = 'all' | 'when';
 
 const surveys = new WeakMap<BranchSchema, Survey>();
 
-/** For the root, the rules of configuration; for an RPC or notification, those of its content. */
-export function watchesOf(top: BranchSchema, which: Which = 'all'): Watches {
-  return memo(surveys, top, () => new Survey(top)).watches(which);
+/** The rules of the content of an RPC or a notification. */
+export function watchesOf(top: BranchSchema): Watches {
+  return memo(surveys, top, () => new Survey(top)).watches('all');
+}
+
+/** The survey of the rules of configuration, which all devices with these models share. */
+export function surveyOf({ root, isCompiledOnDemand, isLenient }: Schema): Survey {
+  // Until there is data, only containers that count as present without it can have rules to check.
+  const isDue = (branch: ContainerSchema | ListSchema): boolean =>
+    mayBeImplicit(branch) && (!isLenient || isInEntry(branch));
+  return memo(surveys, root, () => new Survey(root, isCompiledOnDemand ? isDue : undefined));
 }
 
 /** Whether the constraints of an operation's input or output read any data but their own. */
@@ -52,15 +68,27 @@ function reachesOut(rule: Rule, top: BranchSchema): boolean {
   return readsAnything || readsNamedInstance || reads.some(({ schema }) => !isWithin(schema, top));
 }
 
-class Survey {
+export class Survey {
   private readonly made = new Map<Which, Watches>();
   private readonly isDatastore: boolean;
+  private readonly gathered = new Set<NodeSchema>();
   private readonly rules = new Map<NodeSchema, WatchedRule[]>();
   private readonly triggers = new Map<NodeSchema, Trigger[]>();
+  /** The children that have rules or triggers, at them or below. */
+  private readonly watched = new Map<NodeSchema, Set<DataSchema>>();
 
-  constructor(private readonly top: BranchSchema) {
+  /** A branch that is not `isDue` waits for {@link include}. */
+  constructor(
+    private readonly top: BranchSchema,
+    private readonly isDue: (branch: ContainerSchema | ListSchema) => boolean = () => true,
+  ) {
     this.isDatastore = top.kind === 'root';
     this.gather(top);
+  }
+
+  /** Adds the rules of branches that have come into use. */
+  include(branches: Iterable<BranchSchema>): void {
+    for (const branch of branches) this.gather(branch);
   }
 
   /** Both kinds have the same links, so that they can share indexes. */
@@ -81,14 +109,28 @@ class Survey {
   }
 
   private gather(schema: NodeSchema): void {
+    if ('children' in schema && this.gathered.size === this.gathered.add(schema).size) return;
     const rules = this.rulesAt(schema)
       .filter((rule) => this.applies(rule))
       .map((rule) => new WatchedRule(rule, this.isDatastore));
-    this.rules.set(schema, rules);
+    if (rules.length > 0) {
+      this.rules.set(schema, rules);
+      this.made.clear();
+      this.markWayTo(schema);
+    }
     for (const trigger of rules.flatMap(({ triggers }) => triggers)) {
       memo(this.triggers, trigger.schema, () => []).push(trigger);
+      this.markWayTo(trigger.schema);
     }
-    for (const child of this.counted(childrenOf(schema))) this.gather(child);
+    for (const child of this.counted(childrenOf(schema))) {
+      if (!('children' in child) || this.isDue(child)) this.gather(child);
+    }
+  }
+
+  private markWayTo(schema: NodeSchema): void {
+    for (let at = schema; 'slot' in at; at = at.parent) {
+      memo(this.watched, at.parent, () => new Set<DataSchema>()).add(at);
+    }
   }
 
   /** An event may tell of what is gone by now, so it is checked against itself alone. */
@@ -114,7 +156,8 @@ class Survey {
   ): Watch<Of> {
     const rules = this.rules.get(schema)?.filter(isWanted) ?? [];
     const triggers = this.triggers.get(schema)?.filter(({ watched }) => isWanted(watched)) ?? [];
-    const children = this.counted(childrenOf(schema))
+    const children = this.counted([...(this.watched.get(schema) ?? [])])
+      .toSorted((a, b) => a.slot - b.slot)
       .map((child) => this.watch(child, isWanted))
       .filter(({ hasRules, reach }) => hasRules || reach < Infinity);
     const reaches = [

@@ -1,5 +1,6 @@
 // XPath 1.0 sections 3.4 and 3.5.
 import type { Schema } from '../../models/yang/schema.js';
+import { resolvedType } from '../../models/yang/values.js';
 import type { Arithmetic, Comparison } from '../../models/yang/xpath/expression.js';
 import { toNumber } from './conversions.js';
 import { columnOf, valueOf } from './data-node.js';
@@ -31,13 +32,24 @@ export function compare(
       : compareScalars(operator, left, right);
   }
   if (typeof right === 'object') return compareSets(operator, left, right);
-  if (typeof right === 'boolean') return compareScalars(operator, isTrue(left), right);
+  if (typeof right === 'boolean') {
+    const meant = schema.isLenient ? booleanIn(left) : undefined;
+    return compareScalars(operator, meant ?? isTrue(left), right);
+  }
   const respell = typeof right === 'string' && isEquality(operator);
   return left.some((node) => {
     const column = columnOf(node);
     const other = respell && column ? spelling.canonical(right, column, schema) : right;
     return compareScalars(operator, valueOf(node), other);
   });
+}
+
+/** Makers write `enabled = false()` for the leaf's value, where XPath asks whether it exists. */
+function booleanIn([node, another]: NodeSet): boolean | undefined {
+  const column = node && !another ? columnOf(node) : undefined;
+  return node && column && resolvedType(column.type).kind === 'boolean'
+    ? valueOf(node) === 'true'
+    : undefined;
 }
 
 function isEquality(operator: Comparison): operator is '=' | '!=' {

@@ -3,7 +3,7 @@ import type { BranchSchema, DataSchema, Extension, OperationSchema, YangType } f
 export type SchemaNode = BranchSchema | DataSchema | OperationSchema;
 
 export function childNamed(
-  parent: BranchSchema,
+  parent: Pick<BranchSchema, 'childrenNamed'>,
   moduleName: string,
   name: string,
 ): DataSchema | undefined {

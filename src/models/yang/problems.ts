@@ -3,48 +3,79 @@ import { printable } from '../../base/text/printable.js';
 import type { YangLimits } from './limits.js';
 import type { Position } from './schema.js';
 
+/** What a lenient load gives up to get past a fault, from the most to the least. */
+export const LOSSES = ['module', 'node', 'deviation', 'constraint', 'nothing'] as const;
+export type Loss = (typeof LOSSES)[number];
+
+export interface ModelFault extends Diagnostic {
+  readonly loss: Loss;
+}
+
+export interface Listeners {
+  readonly warn?: (warning: Diagnostic) => void;
+  /** Makes the load lenient: it goes on past each fault, and tells of it here. */
+  readonly onFault?: (fault: ModelFault) => void;
+}
+
+/** Faults in the modules that a lenient load would have gone past. */
+export class ModelError extends InputError {}
+
 /** Collects the errors of one run, so that the user sees many at once, and bounds its work. */
 export class Problems {
+  readonly isLenient: boolean;
+  /** The statements expanded so far. */
+  spent = 0;
   readonly #errors: Diagnostic[] = [];
-  readonly #reported = new Set<string>();
-  readonly #warn: ((warning: Diagnostic) => void) | undefined;
-  #statements = 0;
+  readonly #reported = new Set<unknown>();
+  #isLoaded = false;
 
   constructor(
     readonly limits: YangLimits,
-    warn?: (warning: Diagnostic) => void,
+    private readonly listeners: Listeners = {},
   ) {
-    this.#warn = warn;
+    this.isLenient = listeners.onFault !== undefined;
   }
 
-  error(at: Partial<Position>, message: string): void {
+  /** The caller goes on in either mode, giving up `loss`. */
+  error(at: Partial<Position>, message: string, loss: Loss = 'constraint'): void {
     const error = diagnosticAt(at, message);
-    if (!this.#isNew(error)) return;
-    if (this.#errors.length >= this.limits.maxErrors) {
-      this.stop({}, `stopped after ${this.limits.maxErrors} errors; mend these and try again`);
+    if (!this.#isNew(formatDiagnostic(error))) return;
+    if (this.isLenient) {
+      // A grouping's fault has another path in its message at each use.
+      if (this.#isNew(at)) this.listeners.onFault?.({ ...error, loss });
+    } else if (this.#isLoaded) this.listeners.warn?.(error);
+    else if (this.#errors.length < this.limits.maxErrors) this.#errors.push(error);
+    else {
+      const last = `stopped after ${this.limits.maxErrors} errors; mend these and try again`;
+      throw new ModelError([...this.#errors, { message: last }]);
     }
-    this.#errors.push(error);
   }
 
-  warning(at: Position, message: string): void {
+  warning(at: Partial<Position>, message: string): void {
     const warning = diagnosticAt(at, message);
-    if (this.#isNew(warning)) this.#warn?.(warning);
+    if (this.#isNew(formatDiagnostic(warning))) this.listeners.warn?.(warning);
   }
 
-  /** Ends the run at once, for a fault that leaves no way to go on. */
+  /** Ends the run at once, for a limit that leaves no way to go on. */
   stop(at: Partial<Position>, message: string): never {
     throw new InputError([...this.#errors, diagnosticAt(at, message)]);
   }
 
   /** Ends the run if it has errors, since the next stage would only add their echoes. */
   stopIfAny(): void {
-    if (this.#errors.length > 0) throw new InputError(this.#errors);
+    if (this.#errors.length > 0) throw new ModelError(this.#errors);
+  }
+
+  /** What is compiled from now on has been checked and counted already. */
+  finishLoading(): void {
+    this.stopIfAny();
+    this.#isLoaded = true;
   }
 
   /** Counts statements as they are expanded: a few lines of YANG can stand for billions. */
   spend(at: Position, statements: number): void {
-    this.#statements += statements;
-    if (this.#statements <= this.limits.maxStatements) return;
+    this.spent += statements;
+    if (this.spent <= this.limits.maxStatements || this.#isLoaded) return;
     this.stop(
       at,
       `the modules expand to more than ${this.limits.maxStatements} statements; load fewer, or raise the limit maxStatements`,
@@ -52,7 +83,7 @@ export class Problems {
   }
 
   checkNesting(at: Position, depth: number, what: string): void {
-    if (depth <= this.limits.maxNesting) return;
+    if (depth <= this.limits.maxNesting || this.#isLoaded) return;
     this.stop(
       at,
       `${what} nest more than ${this.limits.maxNesting} deep; flatten them, or raise the limit maxNesting`,
@@ -60,11 +91,8 @@ export class Problems {
   }
 
   // A grouping is compiled at each use, but its faults are told once.
-  #isNew(diagnostic: Diagnostic): boolean {
-    const text = formatDiagnostic(diagnostic);
-    if (this.#reported.has(text)) return false;
-    this.#reported.add(text);
-    return true;
+  #isNew(key: unknown): boolean {
+    return this.#reported.size < this.#reported.add(key).size;
   }
 }
 

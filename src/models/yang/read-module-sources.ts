@@ -11,21 +11,35 @@ export interface ReadOptions {
   readonly subfolders?: boolean;
   readonly limits?: Partial<YangLimits>;
   readonly warn?: (warning: Diagnostic) => void;
+  /** Picks among the files of a folder, before they are read. */
+  readonly isWanted?: (file: string) => boolean;
+  /** Told of a file that cannot be read as text, which is then skipped. */
+  readonly onUnreadable?: (fault: Diagnostic) => void;
 }
 
 /** The text of a YANG file, or of each one in a folder. */
-export function readModuleSources(
-  path: string,
-  { limits, warn, subfolders = false }: ReadOptions = {},
-): ModuleSource[] {
-  const maxBytes = limits?.maxFileBytes ?? DEFAULT_YANG_LIMITS.maxFileBytes;
-  const read = (file: string): string => readTextFile(file, { maxBytes, warn });
-  if (!isFolder(path)) return [{ file: path, text: read(path) }];
+export function readModuleSources(path: string, options: ReadOptions = {}): ModuleSource[] {
+  const { subfolders = false, isWanted = () => true } = options;
+  if (!isFolder(path)) return readModuleFile(path, options);
   const files = yangFilesIn(path, subfolders);
   if (files.length === 0) {
     throw new InputError({ file: path, message: 'this folder holds no .yang file' });
   }
-  return files.map((file) => ({ file, text: read(file), folder: path }));
+  return files
+    .filter(isWanted)
+    .flatMap((file) => readModuleFile(file, options))
+    .map((source) => ({ ...source, folder: path }));
+}
+
+function readModuleFile(file: string, { limits, warn, onUnreadable }: ReadOptions): ModuleSource[] {
+  const maxBytes = limits?.maxFileBytes ?? DEFAULT_YANG_LIMITS.maxFileBytes;
+  try {
+    return [{ file, text: readTextFile(file, { maxBytes, warn }) }];
+  } catch (error) {
+    if (!onUnreadable || !(error instanceof InputError)) throw error;
+    error.diagnostics.forEach((fault) => onUnreadable(fault));
+    return [];
+  }
 }
 
 /** The .yang files of a folder by name, then those of its subfolders. */

@@ -1,4 +1,4 @@
-import type { Problems } from './problems.js';
+import type { Loss, Problems } from './problems.js';
 import type { Statement } from './syntax/statement.js';
 
 /** Works out each definition of one kind once, on demand, and reports those that need themselves. */
@@ -23,12 +23,17 @@ export class Resolver<Value> {
 }
 
 /** Adds `definition` to a chain of definitions that need each other, unless that closes a circle. */
-export function enter(chain: Statement[], definition: Statement, problems: Problems): boolean {
+export function enter(
+  chain: Statement[],
+  definition: Statement,
+  problems: Problems,
+  loss?: Loss,
+): boolean {
   const { keyword, argument } = definition;
   const start = chain.indexOf(definition);
   if (start >= 0) {
     const circle = [...chain.slice(start), definition].map((link) => link.argument).join(' -> ');
-    problems.error(definition, `${keyword} ${argument} depends on itself: ${circle}`);
+    problems.error(definition, `${keyword} ${argument} depends on itself: ${circle}`, loss);
     return false;
   }
   problems.checkNesting(definition, chain.push(definition), `${keyword} references`);

@@ -248,6 +248,12 @@ export type BranchSchema =
 
 export interface Schema {
   readonly root: RootSchema;
+  /** Loaded past its faults. Constraints are then enforced only in the trees that are in use. */
+  readonly isLenient: boolean;
+  /** Too large to compile at the start. Reading a branch's children compiles them, so walk no more than you need. */
+  readonly isCompiledOnDemand: boolean;
+  /** The protocol capabilities of the platform that the models stand for, if they are known. */
+  readonly capabilities: readonly string[] | undefined;
   /** Every module, implemented or imported, in every revision that is used. */
   readonly modules: readonly Module[];
   /** The implemented revision of each module, or else its newest. */

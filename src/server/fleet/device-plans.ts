@@ -3,6 +3,7 @@ import {
   HIGHEST_PORT,
   type DeviceContent,
   type DeviceSettings,
+  type ModelSettings,
   type Settings,
 } from '../settings.js';
 
@@ -13,8 +14,19 @@ export interface DevicePlan extends Required<DeviceContent> {
   readonly index: number;
   /** Only if the device has an address of its own. */
   readonly host: string | undefined;
+  /** Only if it has model settings of its own. */
+  readonly ownModels: OwnModels | undefined;
   readonly port: number;
   readonly snmpPort: number | undefined;
+}
+
+export type OwnModels = Omit<ModelSettings, 'limits'>;
+
+/** The model settings among a device's own. Undefined if it has none. */
+function ownModels(device: OwnModels): OwnModels | undefined {
+  const { yang, mib, path, exclude, like, lenient, mpls, features } = device;
+  const own = { yang, mib, path, exclude, like, lenient, mpls, features };
+  return Object.values(own).some((value) => value !== undefined) ? own : undefined;
 }
 
 /** The first `count` of the `named` devices, and numbered ones after them. */
@@ -39,6 +51,7 @@ export function devicePlans(settings: Settings): DevicePlan[] {
     name: device.name,
     index,
     host: device.host,
+    ownModels: ownModels(device),
     port: device.port ?? portFor(port, index),
     snmpPort: snmp?.port === undefined ? undefined : portFor(snmp.port, index),
     init: [...(settings.init ?? []), ...(device.init ?? [])],

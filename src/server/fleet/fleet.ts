@@ -13,13 +13,14 @@ export class Fleet {
   readonly supervisors: readonly Supervisor[];
 
   constructor(
-    private readonly shared: FleetShared,
-    setups: readonly DeviceSetup[],
+    private readonly shared: Omit<FleetShared, 'schema'>,
+    setups: readonly (DeviceSetup & Pick<FleetShared, 'schema'>)[],
   ) {
     const pollMs = Math.max(SHORTEST_POLL_MS, setups.length * POLL_MS_PER_DEVICE);
-    this.supervisors = setups.map(
-      (setup) => new Supervisor({ ...shared, host: setup.host ?? shared.host }, setup, pollMs),
-    );
+    this.supervisors = setups.map((setup) => {
+      const { schema, host = shared.host } = setup;
+      return new Supervisor({ ...shared, schema, host }, setup, pollMs);
+    });
   }
 
   /** Stops at the first device that cannot be loaded. */

@@ -12,23 +12,27 @@ import type { Node } from '../tree/node.js';
 import { isTextHint } from '../values/display-hint.js';
 import { leafrefTarget } from './leafref-target.js';
 import type { OpenLeaf } from './place.js';
+import { typeOfUnservedTarget } from './unserved-target.js';
 
 type Leaf = LeafSchema | LeafListSchema;
 
-/** Gives each leaf its type, with the targets of its leafrefs. Returns those that have none. */
-export function bindTypes(
-  leaves: ReadonlyMap<Node, OpenLeaf>,
-  definitions: Definitions,
-): Set<Leaf> {
-  const broken = new Set<Leaf>();
-  for (const [node, leaf] of leaves) {
-    const template = definitions.types.among(node.properties)?.template;
-    const type = template && bind(template, leaf, definitions);
-    if (type) leaf.type = withKeyHint(type, leaf);
-    else broken.add(leaf);
-  }
-  checkChains(leaves.values(), broken, definitions.problems);
-  return broken;
+interface Binding {
+  readonly node: Node;
+  readonly definitions: Definitions;
+  /** The type of another leaf, which may have to be bound first. */
+  readonly typeOf: (other: Leaf) => YangType;
+}
+
+/** What a lenient load gives a leaf whose own type cannot be worked out. */
+const ANY_TEXT: YangType = { kind: 'string', patterns: [], typedefs: [] };
+
+/** Gives a leaf its type, with the targets of its leafrefs. False if that cannot be done. */
+export function bindType(leaf: OpenLeaf, binding: Binding): boolean {
+  const { node, definitions } = binding;
+  const template = definitions.types.among(node.properties)?.template;
+  const type = template && bind(template, leaf, binding);
+  leaf.type = type ? withKeyHint(type, leaf) : ANY_TEXT;
+  return type !== undefined;
 }
 
 /** Two spellings of the same octets, such as `0a` and `0A`, must not make two rows of one OID. */
@@ -38,37 +42,54 @@ function withKeyHint(type: YangType, leaf: Leaf): YangType {
   return keyHint === undefined || isTextHint(keyHint) ? type : { ...type, keyHint };
 }
 
-function bind(template: TypeTemplate, leaf: Leaf, definitions: Definitions): YangType | undefined {
-  if (template.kind === 'leafref') return bindLeafref(template, leaf, definitions);
+function bind(template: TypeTemplate, leaf: Leaf, binding: Binding): YangType | undefined {
+  if (template.kind === 'leafref') return bindLeafref(template, leaf, binding);
   if (template.kind !== 'union') return template;
-  definitions.problems.spend(leaf.position, template.members.length);
+  binding.definitions.problems.spend(leaf.position, template.members.length);
   if (isComplete(template)) return template;
-  const members = template.members.map((member) => bind(member, leaf, definitions));
-  return members.every((member) => member !== undefined) ? { ...template, members } : undefined;
+  const members = template.members.map((member) => bind(member, leaf, binding));
+  if (!members.every((member) => member !== undefined)) return undefined;
+  return { ...template, members: members.flatMap((one) => ('members' in one ? one.members : one)) };
 }
 
 function bindLeafref(
   template: LeafrefTemplate,
   leaf: Leaf,
-  { xpaths, problems }: Definitions,
+  binding: Binding,
 ): YangType | undefined {
+  const { node, definitions, typeOf } = binding;
+  const { xpaths, problems } = definitions;
   const { statement, requireInstance, typedefs } = template;
   const path = xpaths.compile(statement, leaf.module);
   if (!path) return undefined;
-  const target = leafrefTarget(leaf, template.path, path);
-  if (typeof target !== 'string' && (target.config || !leaf.config || !requireInstance)) {
-    return { kind: 'leafref', path, target, requireInstance, typedefs };
+  const fail = (fault: string): void =>
+    problems.error(statement, `path ${quoted(path.text)} of ${schemaPath(leaf)}: ${fault}`);
+  const target = leafrefTarget(leaf, template.path, path, typeOf);
+  if (typeof target === 'string') {
+    fail(target);
+    return problems.isLenient ? typeOfUnservedTarget(node, template, definitions) : undefined;
   }
-  const fault =
-    typeof target === 'string'
-      ? target
-      : 'configuration cannot refer to state, unless require-instance is false';
-  problems.error(statement, `path ${quoted(path.text)} of ${schemaPath(leaf)}: ${fault}`);
-  return undefined;
+  if (target.module === leaf.module && leaf.status === 'current' && target.status !== 'current') {
+    const message = `${target.name} is ${target.status}, so the leafref ${leaf.name} should be too`;
+    problems.warning(statement, message);
+  }
+  const needsState = leaf.config && !target.config && requireInstance;
+  if (needsState) fail('configuration cannot refer to state, unless require-instance is false');
+  return {
+    kind: 'leafref',
+    path,
+    target,
+    requireInstance: requireInstance && !needsState,
+    typedefs,
+  };
 }
 
 /** Finds leafrefs that lead in a circle, or to more types than a value may be tried against. */
-function checkChains(leaves: Iterable<Leaf>, broken: Set<Leaf>, problems: Problems): void {
+export function checkChains(
+  leaves: readonly [Leaf, Node][],
+  broken: Set<Leaf>,
+  problems: Problems,
+): void {
   const { maxUnionMembers } = problems.limits;
   const measures = new Map<Leaf, { types: number; depth: number }>();
   const chain = new Set<Leaf>();
@@ -80,6 +101,7 @@ function checkChains(leaves: Iterable<Leaf>, broken: Set<Leaf>, problems: Proble
     if (chain.has(leaf)) {
       problems.error(leaf.position, `the leafref of ${schemaPath(leaf)} leads back to itself`);
       broken.add(leaf);
+      (leaf as OpenLeaf).type = ANY_TEXT;
       return total;
     }
     problems.checkNesting(leaf.position, chain.add(leaf).size, 'leafrefs');
@@ -102,6 +124,6 @@ function checkChains(leaves: Iterable<Leaf>, broken: Set<Leaf>, problems: Proble
     return total;
   }
 
-  for (const leaf of leaves)
+  for (const [leaf] of leaves)
     if (leaf.type.kind === 'leafref' || leaf.type.kind === 'union') measure(leaf);
 }

@@ -1,38 +1,50 @@
+import type { Mutable } from '../../../base/util/mutable.js';
+import type { Declared } from '../definitions/check-definitions.js';
 import type { Definitions } from '../definitions/definitions.js';
 import { fingerprints, type Shipped } from '../modules/fingerprint.js';
+import type { RootSchema, Schema } from '../schema.js';
+import type { Node } from '../tree/node.js';
+import type { SchemaTree } from '../tree/schema-tree.js';
+import { BranchCompiler } from './branch-compiler.js';
+import { TreeCheck } from './check-tree.js';
 
-import type { Schema } from '../schema.js';
-import type { Statement } from '../syntax/statement.js';
-import type { Parent } from '../tree/node.js';
-import { bindTypes } from './bind-types.js';
-import { Defaults } from './defaults.js';
-import { NodeBuilder } from './node-builder.js';
+const NODES_AT_START = 10_000;
 
-/** Turns the finished tree into the schema: nodes, then leafrefs, then the defaults that need both. */
+export interface BuildOptions {
+  readonly shipped?: Shipped;
+  readonly capabilities?: Schema['capabilities'];
+  /** Past this many nodes, the rest of the schema is compiled on demand. */
+  readonly nodesAtStart?: number;
+}
+
+/** Turns the tree into the schema, and finds every fault in it. */
 export function buildSchema(
-  top: Parent,
-  typedefs: readonly Statement[],
+  tree: SchemaTree,
+  { groupings, typedefs }: Declared,
   definitions: Definitions,
-  shipped: Shipped | undefined,
+  { shipped, capabilities, nodesAtStart = NODES_AT_START }: BuildOptions,
 ): Schema {
-  const builder = new NodeBuilder(definitions);
-  const { all, named } = definitions.modules;
-  const served = [...named.values()].map(({ module }) => module);
-  const schema: Schema = {
-    root: builder.buildRoot(top),
-    modules: all.map(({ module }) => module),
+  const { modules, problems } = definitions;
+  const served = [...modules.named.values()].map(({ module }) => module);
+  const schema: Mutable<Schema> = {
+    root: { kind: 'root' } as RootSchema,
+    isLenient: problems.isLenient,
+    isCompiledOnDemand: false,
+    capabilities,
+    modules: modules.all.map(({ module }) => module),
     moduleNamed: new Map(served.map((module) => [module.name, module])),
-    moduleInNamespace: new Map(served.map((module) => [module.namespace, module])),
-    ...fingerprints(all, shipped),
+    moduleInNamespace: modules.byNamespace(),
+    ...fingerprints(modules.all, shipped, problems.isLenient),
   };
-  const { leaves } = builder;
-  const broken = bindTypes(leaves, definitions);
-  const defaults = new Defaults(schema, definitions);
-  for (const typedef of typedefs) defaults.checkTypedef(typedef);
-  for (const [node, leaf] of leaves) {
-    if (broken.has(leaf)) continue;
-    if (leaf.kind === 'leaf') leaf.default = defaults.ofLeaf(node, leaf);
-    else leaf.defaults = defaults.ofLeafList(node, leaf);
-  }
+  const compiler = new BranchCompiler(schema, definitions);
+  const unserved: Node[] = [];
+  if (!problems.isLenient) compiler.builder.unserved = unserved;
+  compiler.compileRoot(tree.root);
+  const check = new TreeCheck(nodesAtStart, problems);
+  check.check(schema.root);
+  schema.isCompiledOnDemand = check.isOverflowing;
+  compiler.builder.unserved = undefined;
+  for (const typedef of typedefs) compiler.defaults.checkTypedef(typedef);
+  tree.checkUnused(unserved, groupings);
   return schema;
 }

@@ -4,26 +4,39 @@ import { memo } from '../../../base/util/memo.js';
 import type { LeafListSchema, LeafSchema, Schema, YangType } from '../schema.js';
 import { all, type Statement } from '../syntax/statement.js';
 import { describe, type Node } from '../tree/node.js';
+import { alternativesOf } from '../values/alternatives.js';
+import { readInstancePath } from '../values/instance-path.js';
+import type { NameResolver } from '../values/name-resolver.js';
 import { parseStoredValue } from '../values/parse-value.js';
 import { ValueError } from '../values/value-error.js';
+import type { OpenLeaf } from './place.js';
 
 /** Works out canonical default values (RFC 7950 7.3.4, 7.6.1 and 7.7.2). */
 export class Defaults {
   readonly #values = new Map<YangType, Map<Statement, string | ValueError>>();
+  #bindQueued: (() => void) | undefined;
 
   constructor(
     private readonly schema: Schema,
     private readonly definitions: Definitions,
   ) {}
 
-  ofLeaf(node: Node, leaf: LeafSchema): string | undefined {
+  /** `bindQueued` gives their types to the leaves that an instance-identifier has just reached. */
+  assign(leaf: OpenLeaf, node: Node, bindQueued: () => void): void {
+    this.#bindQueued = bindQueued;
+    if (leaf.kind === 'leaf') leaf.default = this.#ofLeaf(node, leaf);
+    else leaf.defaults = this.#ofLeafList(node, leaf);
+    this.#bindQueued = undefined;
+  }
+
+  #ofLeaf(node: Node, leaf: LeafSchema): string | undefined {
     if (leaf.isKey) return undefined;
     const [statement, second] = this.#statements(node, leaf.mandatory ? 'is mandatory' : undefined);
     if (second) this.definitions.problems.error(second, `${describe(node)} takes only one default`);
     return statement && this.#parse(statement, leaf.type, node);
   }
 
-  ofLeafList(node: Node, { type, config, minElements }: LeafListSchema): string[] {
+  #ofLeafList(node: Node, { type, config, minElements }: LeafListSchema): string[] {
     const { modules, problems } = this.definitions;
     const inherits = modules.scopeOf(node.statement).yangVersion === '1.1';
     if (!inherits && all(node.properties, 'default').length === 0) return [];
@@ -32,8 +45,10 @@ export class Defaults {
       (statement) => {
         const value = this.#parse(statement, type, node);
         if (value === undefined) return [];
-        if (config && seen.has(value))
-          problems.error(statement, `${describe(node)} has this default twice`);
+        if (config && seen.has(value)) {
+          problems.error(statement, `${describe(node)} has this default twice`, 'nothing');
+          return [];
+        }
         seen.add(value);
         return value;
       },
@@ -79,6 +94,9 @@ export class Defaults {
       prefix === '' ? modules.served(scope.owner).module : xpaths.prefixesOf(scope).get(prefix);
     try {
       const names = { schema: this.schema, moduleOf, notation: 'yang' } as const;
+      if (alternativesOf(type).some(({ kind }) => kind === 'instance-identifier')) {
+        this.#bindKeysIn(statement.argument, names);
+      }
       return parseStoredValue(type, statement.argument, names, (reason) =>
         problems.warning(statement, `the default ${reason}`),
       );
@@ -86,6 +104,16 @@ export class Defaults {
       if (error instanceof ValueError) return error;
       throw error;
     }
+  }
+
+  /** Follows an instance-identifier once without judging it, so that its keys have their types. */
+  #bindKeysIn(text: string, names: NameResolver): void {
+    try {
+      readInstancePath(text, names, (_type, value) => value);
+    } catch (error) {
+      if (!(error instanceof ValueError)) throw error;
+    }
+    this.#bindQueued?.();
   }
 }
 

@@ -1,16 +1,33 @@
 import { suggestion } from '../../../base/text/suggest.js';
 import type { LeafrefPath, PathStep } from '../definitions/leafref-path.js';
 import { childNamed, parentOf, schemaPath } from '../lookup.js';
-import type { BranchSchema, DataSchema, LeafListSchema, LeafSchema, XPath } from '../schema.js';
+import type {
+  BranchSchema,
+  DataSchema,
+  LeafListSchema,
+  LeafSchema,
+  XPath,
+  YangType,
+} from '../schema.js';
 import { splitName } from '../syntax/statement.js';
 
 type Leaf = LeafSchema | LeafListSchema;
 type Location = BranchSchema | DataSchema;
 
-/** The leaf that `path` leads to from `leaf` (RFC 7950 9.9.2), or why it leads to none. */
-export function leafrefTarget(leaf: Leaf, path: LeafrefPath, xpath: XPath): Leaf | string {
+function ancestorsOf(leaf: Leaf): BranchSchema[] {
   const ancestors: BranchSchema[] = [];
   for (let at: BranchSchema | undefined = leaf.parent; at; at = parentOf(at)) ancestors.push(at);
+  return ancestors;
+}
+
+/** The leaf that `path` leads to from `leaf` (RFC 7950 9.9.2), or why it leads to none. */
+export function leafrefTarget(
+  leaf: Leaf,
+  path: LeafrefPath,
+  xpath: XPath,
+  typeOf: (other: Leaf) => YangType,
+): Leaf | string {
+  const ancestors = ancestorsOf(leaf);
 
   function child(parent: Location, qualifiedName: string): Location | string {
     const [prefix, name] = splitName(qualifiedName);
@@ -19,9 +36,9 @@ export function leafrefTarget(leaf: Leaf, path: LeafrefPath, xpath: XPath): Leaf
     // An operation or notification is visible only to its own leaves (RFC 7950 6.4.1).
     const message = ancestors.find((ancestor) => {
       const named = 'operation' in ancestor ? ancestor.operation : ancestor;
-      return (
-        'name' in named && named.parent === parent && named.name === name && named.module === module
-      );
+      const isNamed = 'name' in named && named.name === name && named.module === module;
+      // Paths are compared, since the leaf may be in a scratch copy of its branch.
+      return isNamed && !('slot' in named) && schemaPath(named.parent) === schemaPath(parent);
     });
     const hint = (): string => suggestion(name, parent.childrenNamed.keys());
     return (
@@ -43,8 +60,19 @@ export function leafrefTarget(leaf: Leaf, path: LeafrefPath, xpath: XPath): Leaf
     return undefined;
   }
 
-  function follow({ up, steps }: LeafrefPath): Leaf | string {
-    let at: Location | undefined = ancestors.at(up - 1);
+  function startOf({ up, through }: LeafrefPath): Location | string | undefined {
+    if (!through) return ancestors.at(up - 1);
+    const source = follow(through);
+    if (typeof source === 'string') return source;
+    const type = typeOf(source);
+    if (type.kind !== 'leafref') return `deref() needs a leafref, and ${source.name} is none`;
+    return ancestorsOf(type.target)[up - 1];
+  }
+
+  function follow(followed: LeafrefPath): Leaf | string {
+    const { steps } = followed;
+    let at = startOf(followed);
+    if (typeof at === 'string') return at;
     if (!at) return 'it has more .. steps than the leaf has ancestors';
     for (const step of steps) {
       const next = child(at, step.name);

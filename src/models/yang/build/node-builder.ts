@@ -9,66 +9,91 @@ import type {
   DataSchema,
   LeafSchema,
   ListSchema,
-  NotificationSchema,
   OperationSchema,
-  ParametersSchema,
-  RootSchema,
   YangType,
 } from '../schema.js';
 import { first } from '../syntax/statement.js';
 import { nameClash } from '../tree/expander.js';
-import { childrenOf, describe, isServed, keyOf, type Node, type Parent } from '../tree/node.js';
+import {
+  childrenOf,
+  describe,
+  isNode,
+  isServed,
+  Siblings,
+  type Node,
+  type Parent,
+} from '../tree/node.js';
 import { defaultCaseOf } from './default-case.js';
-import { keysOf, uniqueOf } from './list-constraints.js';
-import { type Contents, emptyContents, type OpenLeaf, type Place, placeIn } from './place.js';
+import { type BranchSource, LazyBranch } from './lazy-branch.js';
+import { keysOf, mendKeys, uniqueOf } from './list-constraints.js';
+import type { Contents, Inherited, OpenLeaf, OpenLeaves, Place } from './place.js';
 import { saysMandatory, Traits } from './traits.js';
 
 const UNTYPED: YangType = { kind: 'empty', typedefs: [] };
 
-/** Builds the schema's typed nodes. Types and defaults come later, since they need the whole tree. */
+/** Builds the typed children of one branch. Types and defaults come later, since they need other nodes. */
 export class NodeBuilder {
-  readonly leaves = new Map<Node, OpenLeaf>();
+  readonly openLeaves: OpenLeaves = new Map();
+  /** The nodes that features and deviations rule out, for as long as someone wants to know. */
+  unserved: Node[] | undefined;
   readonly #traits: Traits;
 
-  constructor(private readonly definitions: Definitions) {
+  constructor(
+    private readonly definitions: Definitions,
+    private readonly compiler: BranchSource['compiler'],
+  ) {
     this.#traits = new Traits(definitions);
   }
 
-  buildRoot(top: Parent): RootSchema {
-    const contents = emptyContents();
-    const root: RootSchema = { kind: 'root', ...contents };
-    const traits = {
-      config: true,
-      status: 'current',
-      inMessage: false,
-      inKeylessList: false,
-    } as const;
-    this.#fill(top, placeIn(root, contents, traits));
-    return root;
-  }
-
-  #fill(parent: Parent, place: Place): void {
+  contentsOf(parent: Parent, place: Place): Contents {
+    const { contents } = place;
+    const list = place.parent.kind === 'list' && isNode(parent) ? parent : undefined;
+    if (list && this.definitions.problems.isLenient) mendKeys(list, place, this.definitions);
     for (const node of this.#served(parent)) this.#add(node, place);
-    assignSlots(place.contents);
+    if (list) {
+      contents.keys = keysOf(list, place, this.definitions);
+      contents.unique = uniqueOf(list, contents, this.definitions);
+      for (const key of contents.keys as Mutable<LeafSchema>[]) key.isKey = true;
+      contents.children = [...new Set([...contents.keys, ...contents.children])];
+    }
+    contents.children.forEach((child: Mutable<DataSchema>, slot) => (child.slot = slot));
+    return contents;
   }
 
   #served(parent: Parent): Node[] {
-    return [...childrenOf(parent)].filter((node) => isServed(node, this.definitions.features));
+    const served = [];
+    for (const node of childrenOf(parent)) {
+      if (isServed(node, this.definitions.features)) served.push(node);
+      else this.unserved?.push(node);
+    }
+    return served;
   }
 
   #add(node: Node, around: Place): void {
-    const key = keyOf(node.module, node.name);
-    const other = around.taken.get(key);
-    if (other) this.#fail(node, nameClash(node, other));
-    around.taken.set(key, node);
+    const other = around.taken.add(node);
+    if (other) {
+      this.#leaveOut(node, nameClash(node, other));
+      return;
+    }
     const place = this.#traits.of(node, around);
     const { keyword } = node;
     if (keyword === 'choice') this.#addChoice(node, place);
     else if (keyword === 'case')
-      this.#fail(node, `${describe(node)} can only be added to a choice`);
+      this.#leaveOut(node, `${describe(node)} can only be added to a choice`);
     else if (keyword === 'rpc' || keyword === 'action') this.#addOperation(node, place);
     else if (keyword === 'notification') this.#addNotification(node, place);
-    else this.#addData(this.#dataNode(node, place), place.contents);
+    else if (keyword !== 'list' || this.#canHaveEntries(node, place))
+      this.#addData(this.#dataNode(node, place), place.contents);
+  }
+
+  /** Entries of configuration are told apart by their keys alone. */
+  #canHaveEntries(list: Node, place: Place): boolean {
+    if (!place.config) return true;
+    if (first(list.properties, 'key')) {
+      return !this.definitions.problems.isLenient || mendKeys(list, place, this.definitions);
+    }
+    this.#leaveOut(list, `${describe(list)} is configuration, so it needs a key`);
+    return !this.definitions.problems.isLenient;
   }
 
   #addData(schema: DataSchema, { children, childrenNamed }: Contents): void {
@@ -94,36 +119,28 @@ export class NodeBuilder {
   }
 
   #keep(node: Node, leaf: OpenLeaf): DataSchema {
-    this.leaves.set(node, leaf);
+    this.openLeaves.set(leaf, node);
     return leaf;
   }
 
+  #sourceOf(node: Node, { config, status, inMessage, inKeylessList }: Inherited): BranchSource {
+    const inherited = { config, status, inMessage, inKeylessList };
+    return { node, inherited, compiler: this.compiler };
+  }
+
   #container(node: Node, place: Place): ContainerSchema {
-    const contents = emptyContents();
     const presence = first(node.properties, 'presence') !== undefined;
-    const container = Object.assign(this.#traits.data('container', node, place), contents, {
-      presence,
-    });
-    this.#fill(node, placeIn(container, contents, place));
-    return container;
+    const fields = Object.assign(this.#traits.data('container', node, place), { presence });
+    return LazyBranch.of(this.#sourceOf(node, place), fields);
   }
 
   #list(node: Node, place: Place): ListSchema {
-    const contents = emptyContents();
-    const own = { keys: NONE, unique: NONE, ...this.#traits.repeats(node) };
-    const list: Mutable<ListSchema> = Object.assign(
-      this.#traits.data('list', node, place),
-      contents,
-      own,
-    );
     const inKeylessList = place.inKeylessList || !first(node.properties, 'key');
-    this.#fill(node, placeIn(list, contents, { ...place, inKeylessList }));
-    list.keys = keysOf(node, list, this.leaves, this.definitions);
-    list.unique = uniqueOf(node, this.leaves, this.definitions);
-    for (const key of list.keys as Mutable<LeafSchema>[]) key.isKey = true;
-    list.children = [...new Set([...list.keys, ...contents.children])];
-    assignSlots(list);
-    return list;
+    const fields = Object.assign(
+      this.#traits.data('list', node, place),
+      this.#traits.repeats(node),
+    );
+    return LazyBranch.of(this.#sourceOf(node, { ...place, inKeylessList }), fields);
   }
 
   #addChoice(node: Node, place: Place): void {
@@ -139,7 +156,7 @@ export class NodeBuilder {
       defaultCase: undefined,
       within,
     };
-    place.contents.choices.push(choice);
+    place.contents.choices = [...place.contents.choices, choice];
     const defaultCase = defaultCaseOf(node, this.definitions);
     choice.cases = this.#served(node).map((child) => {
       const built = this.#case(child, choice, this.#traits.of(child, place));
@@ -158,62 +175,53 @@ export class NodeBuilder {
   }
 
   #addOperation(node: Node, place: Place): void {
-    this.#checkMessagePlace(node, place);
+    if (!this.#mayHoldMessage(node, place)) return;
     const operation = {
       kind: 'operation',
       ...this.#traits.named(node, place),
     } as Mutable<OperationSchema>;
     for (const child of childrenOf(node)) {
       const kind = child.keyword === 'input' ? 'input' : 'output';
-      const contents = emptyContents();
-      const parameters: ParametersSchema = {
-        kind,
-        operation,
-        must: this.#traits.must(child),
-        ...contents,
-      };
-      operation[kind] = parameters;
-      if (child.supported) this.#fill(child, placeIn(parameters, contents, inMessage(place)));
+      const served = child.supported
+        ? child
+        : { ...child, children: new Siblings(), isChanged: true };
+      const own = { kind, operation, must: this.#traits.must(child) } as const;
+      operation[kind] = LazyBranch.of(this.#messageSource(served, place), own);
     }
-    place.contents.operations.push(operation);
+    place.contents.operations = [...place.contents.operations, operation];
   }
 
   #addNotification(node: Node, place: Place): void {
-    this.#checkMessagePlace(node, place);
-    const contents = emptyContents();
-    const notification: NotificationSchema = {
-      kind: 'notification',
-      ...this.#traits.named(node, place),
-      must: this.#traits.must(node),
-      ...contents,
-    };
-    this.#fill(node, placeIn(notification, contents, inMessage(place)));
-    place.contents.notifications.push(notification);
+    if (!this.#mayHoldMessage(node, place)) return;
+    const own = { kind: 'notification', must: this.#traits.must(node) } as const;
+    const named = this.#traits.named(node, place);
+    const notification = LazyBranch.of(this.#messageSource(node, place), { ...own, ...named });
+    place.contents.notifications = [...place.contents.notifications, notification];
+  }
+
+  #messageSource(node: Node, place: Place): BranchSource {
+    return this.#sourceOf(node, { ...place, config: false, inMessage: true });
   }
 
   /** RFC 7950 7.15 and 7.16. */
-  #checkMessagePlace(node: Node, place: Place): void {
-    const fail = (where: string): void => this.#fail(node, `${describe(node)} cannot be ${where}`);
-    if (place.inMessage) fail('inside an rpc, action or notification');
-    else if (place.within.length > 0) fail('directly in a case');
-    else if (node.keyword === 'action' && place.parent.kind === 'root')
-      fail('at the top level; make it an rpc');
-    else if (place.inKeylessList)
-      this.definitions.problems.warning(
-        node.statement,
-        `${describe(node)} is of no use inside a list that has no key`,
-      );
+  #mayHoldMessage(node: Node, place: Place): boolean {
+    const where = whereMisplaced(node, place);
+    if (where !== undefined) this.#leaveOut(node, `${describe(node)} cannot be ${where}`);
+    else if (place.inKeylessList) {
+      const message = `${describe(node)} is of no use inside a list that has no key`;
+      this.definitions.problems.warning(node.statement, message);
+    }
+    return where === undefined;
   }
 
-  #fail({ statement }: Node, message: string): void {
-    this.definitions.problems.error(statement, message);
+  #leaveOut({ statement }: Node, message: string): void {
+    this.definitions.problems.error(statement, message, 'node');
   }
 }
 
-function inMessage(place: Place): Place {
-  return { ...place, config: false, inMessage: true };
-}
-
-function assignSlots({ children }: Contents | ListSchema): void {
-  children.forEach((child: Mutable<DataSchema>, slot) => (child.slot = slot));
+function whereMisplaced({ keyword }: Node, place: Place): string | undefined {
+  if (place.inMessage) return 'inside an rpc, action or notification';
+  if (place.within.length > 0) return 'directly in a case';
+  const isTopAction = keyword === 'action' && place.parent.kind === 'root';
+  return isTopAction ? 'at the top level; make it an rpc' : undefined;
 }

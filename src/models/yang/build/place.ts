@@ -12,55 +12,58 @@ import type {
   OperationSchema,
   When,
 } from '../schema.js';
-import type { Node } from '../tree/node.js';
+import { type Node, Siblings } from '../tree/node.js';
 
 /** A leaf or leaf-list that still waits for its type and defaults. */
 export type OpenLeaf = Mutable<LeafSchema> | Mutable<LeafListSchema>;
+export type OpenLeaves = Map<OpenLeaf, Node>;
 
-/** What a branch holds, while it is built. */
+/** What a branch holds. Only a list has keys and `unique`s. */
 export interface Contents {
-  readonly children: DataSchema[];
+  children: DataSchema[];
   readonly childrenNamed: Map<string, DataSchema[]>;
-  readonly choices: ChoiceSchema[];
-  readonly operations: OperationSchema[];
-  readonly notifications: NotificationSchema[];
+  choices: readonly ChoiceSchema[];
+  operations: readonly OperationSchema[];
+  notifications: readonly NotificationSchema[];
+  keys: readonly LeafSchema[];
+  unique: readonly (readonly LeafSchema[])[];
 }
 
-export function emptyContents(): Contents {
-  return { children: [], childrenNamed: new Map(), choices: [], operations: [], notifications: [] };
-}
-
-/** What a node takes from the branch, choices and cases around it. */
-export interface Place {
-  readonly parent: BranchSchema;
-  readonly contents: Contents;
-  /** The names in use, which cases share with their data parent (RFC 7950 6.2.1). */
-  readonly taken: Map<string, Node>;
+/** What a branch passes on to its children. */
+export interface Inherited {
   readonly config: boolean;
   readonly status: DataSchema['status'];
-  readonly within: readonly CaseSchema[];
-  readonly when: readonly When[];
-  readonly extensions: readonly Extension[];
   /** Within an operation or a notification. */
   readonly inMessage: boolean;
   readonly inKeylessList: boolean;
 }
 
+/** What a node takes from the branch, choices and cases around it. */
+export interface Place extends Inherited {
+  readonly parent: BranchSchema;
+  readonly contents: Contents;
+  /** The names in use, which cases share with their data parent (RFC 7950 6.2.1). */
+  readonly taken: Siblings;
+  readonly within: readonly CaseSchema[];
+  readonly when: readonly When[];
+  readonly extensions: readonly Extension[];
+}
+
 /** The place of the children of `parent`. */
-export function placeIn(
-  parent: BranchSchema,
-  contents: Contents,
-  {
-    config,
-    status,
-    inMessage,
-    inKeylessList,
-  }: Pick<Place, 'config' | 'status' | 'inMessage' | 'inKeylessList'>,
-): Place {
+export function placeIn(parent: BranchSchema, inherited: Inherited): Place {
+  const { config, status, inMessage, inKeylessList } = inherited;
   return {
     parent,
-    contents,
-    taken: new Map(),
+    contents: {
+      children: [],
+      childrenNamed: new Map(),
+      choices: NONE,
+      operations: NONE,
+      notifications: NONE,
+      keys: NONE,
+      unique: NONE,
+    },
+    taken: new Siblings(),
     config,
     status,
     within: NONE,

@@ -14,6 +14,8 @@ interface Passed {
   readonly status: string | undefined;
 }
 
+const NOTHING_PASSED: Passed = { when: NONE, extensions: NONE, status: undefined };
+
 /** Reads the properties that nodes of several kinds have. */
 export class Traits {
   readonly #passed = new Map<Module, Map<Statement, Passed>>();
@@ -35,7 +37,10 @@ export class Traits {
     }
     when = joined(when, this.#when(properties, module, isData ? 'self' : 'parent'));
     status = laterStatus(status, argumentOf(properties, 'status'));
-    return { ...place, config: this.#config(node, place), status, when, extensions };
+    const config = this.#config(node, place);
+    const isSame = when === place.when && extensions === place.extensions;
+    if (isSame && status === place.status && config === place.config) return place;
+    return { ...place, config, status, when, extensions };
   }
 
   named({ name, module, statement }: Node, { parent, status, extensions }: Place) {
@@ -82,7 +87,7 @@ export class Traits {
     }
     return {
       userOrdered: argumentOf(properties, 'ordered-by') === 'user',
-      minElements,
+      minElements: minElements > maxElements ? 0 : minElements,
       maxElements,
     };
   }
@@ -91,7 +96,7 @@ export class Traits {
     const statement = place.inMessage ? undefined : first(node.properties, 'config');
     if (statement?.argument === 'true' && !place.config) {
       const message = `${describe(node)} cannot be config true inside a node that is config false`;
-      this.definitions.problems.error(statement, message);
+      this.definitions.problems.error(statement, message, 'nothing');
     }
     return place.config && statement?.argument !== 'false';
   }
@@ -107,6 +112,7 @@ export class Traits {
   }
 
   #passedBy(statement: Statement, module: Module): Passed {
+    if (statement.children.length === 0) return NOTHING_PASSED;
     const inModule = memo(this.#passed, module, () => new Map<Statement, Passed>());
     return memo(inModule, statement, ({ children }) => ({
       when: this.#when(children, module, 'parent'),

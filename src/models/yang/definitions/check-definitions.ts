@@ -1,5 +1,6 @@
 import type { LinkedModule } from '../modules/linked-module.js';
 import { isExtensionUse, type Statement } from '../syntax/statement.js';
+import { warnOfBreaches, warnOfHeaders } from './breaches.js';
 import { BUILT_IN_NAMES } from './built-in-types.js';
 import type { Definitions } from './definitions.js';
 
@@ -20,11 +21,15 @@ export function checkDefinitions(
       return;
     }
     check(statement, definitions);
+    warnOfBreaches(statement, definitions);
     if (statement.keyword === 'grouping') declared.groupings.push(statement);
     if (statement.keyword === 'typedef') declared.typedefs.push(statement);
     statement.children.forEach(visit);
   };
-  for (const { body } of modules) body.forEach(visit);
+  for (const linked of modules) {
+    warnOfHeaders(linked, definitions);
+    linked.body.forEach(visit);
+  }
   return declared;
 }
 
@@ -44,6 +49,9 @@ function check(statement: Statement, definitions: Definitions): void {
     case 'feature':
     case 'extension':
       names.checkUnique(keyword, statement);
+      break;
+    case 'uses':
+      names.groupingOf(statement);
       break;
     case 'type':
       types.compile(statement);

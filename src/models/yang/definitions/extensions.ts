@@ -28,7 +28,9 @@ export class Extensions {
       const definition = this.#definitionOf(use);
       const wanted = definition && argumentOf(definition.children, 'argument');
       if (wanted !== undefined && !use.hasArgument) {
-        this.problems.error(use, `${use.keyword} needs its argument (${wanted})`);
+        this.problems.error(use, `${use.keyword} needs its argument (${wanted})`, 'nothing');
+      } else if (definition && wanted === undefined && use.hasArgument) {
+        this.problems.warning(use, `${use.keyword} takes no argument`);
       }
       return {
         module: this.modules.scopeOf(definition ?? use).owner.module.name,

@@ -38,6 +38,7 @@ export class Features {
 
   /** Like {@link allow} for a `uses` or `augment`, about which each of its nodes asks. */
   allowPlacing(statement: Statement): boolean {
+    if (statement.children.length === 0) return true;
     return memo(this.#conditions, statement, ({ children }) => this.allow(children));
   }
 
@@ -55,18 +56,22 @@ export class Features {
     const { argument } = statement;
     const isOn = (name: string): boolean => {
       const feature = this.names.find('feature', statement, name);
-      return feature !== undefined && this.#features.resolve(feature) === true;
+      return feature === undefined || this.#features.resolve(feature) !== false;
     };
     if (isQualifiedName(argument)) return isOn(argument);
     const allowsExpressions = this.modules.scopeOf(statement).yangVersion === '1.1';
-    const value = allowsExpressions ? evaluateFeatureExpression(argument, isOn) : undefined;
-    if (value === undefined) {
+    const value = evaluateFeatureExpression(argument, isOn);
+    if (value === undefined || !allowsExpressions) {
       const expected = allowsExpressions
         ? 'feature names joined by and, or, not and parentheses'
         : 'one feature name in YANG 1.0';
-      this.problems.error(statement, `if-feature takes ${expected}, not ${quoted(argument)}`);
+      this.problems.error(
+        statement,
+        `if-feature takes ${expected}, not ${quoted(argument)}`,
+        value === undefined ? 'constraint' : 'nothing',
+      );
     }
-    return value ?? false;
+    return value ?? true;
   }
 
   #decide(feature: Statement): boolean {
@@ -78,19 +83,28 @@ export class Features {
       const message = `feature ${feature.argument} is chosen, but its if-feature is false; choose what it needs too`;
       this.problems.error(feature, message);
     }
-    return isChosen && isPossible;
+    return isChosen;
   }
 
   #checkChoice(moduleName: string, chosen: readonly string[]): void {
     const module = this.modules.named.get(moduleName);
     if (!module) {
+      if (chosen.length === 0 && this.problems.isLenient) return;
       const hint = suggestion(moduleName, this.modules.named.keys());
-      this.problems.error({}, `features are chosen for ${moduleName}, which is not loaded${hint}`);
+      this.problems.error(
+        {},
+        `features are chosen for ${moduleName}, which is not loaded${hint}`,
+        'nothing',
+      );
       return;
     }
     const known = all(module.body, 'feature').map(({ argument }) => argument);
     for (const name of chosen.filter((feature) => !known.includes(feature))) {
-      this.problems.error({}, `${moduleName} has no feature ${name}${suggestion(name, known)}`);
+      this.problems.error(
+        {},
+        `${moduleName} has no feature ${name}${suggestion(name, known)}`,
+        'nothing',
+      );
     }
   }
 }

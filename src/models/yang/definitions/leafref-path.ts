@@ -4,6 +4,8 @@ import { isQualifiedName } from '../syntax/arguments.js';
 export interface LeafrefPath {
   /** The number of `..` steps; 0 for a path from the top. */
   readonly up: number;
+  /** Of `deref(through)/../a`, which starts at the target of another leafref. */
+  readonly through?: LeafrefPath;
   readonly steps: readonly PathStep[];
 }
 
@@ -53,13 +55,20 @@ export function parseLeafrefPath(text: string): LeafrefPath | undefined {
     return { up, steps };
   }
 
-  const parsed = path(false);
+  function fromTarget(): LeafrefPath | undefined {
+    take('current', '(', ')', '/');
+    const through = path(false);
+    const rest = take(')', '/') ? path(false) : undefined;
+    return through && rest && rest.up > 0 ? { ...rest, through } : undefined;
+  }
+
+  const parsed = take('deref', '(') ? fromTarget() : path(false);
   return at === tokens.length ? parsed : undefined;
 }
 
 /** The nodes that the path names, in its predicates too. */
-export function namesIn({ steps }: LeafrefPath): string[] {
-  return steps.flatMap(({ name, predicates }) => [
+export function namesIn({ steps, through }: LeafrefPath): string[] {
+  return [...(through?.steps ?? []), ...steps].flatMap(({ name, predicates }) => [
     name,
     ...predicates.flatMap(({ key, value }) => [key, ...namesIn(value)]),
   ]);

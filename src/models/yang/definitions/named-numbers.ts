@@ -26,7 +26,8 @@ export function numberNames(
     const number = Number(
       argumentOf(statement.children, numberKeyword) ?? base?.get(name) ?? next ?? 0,
     );
-    const fail = (fault: string): void => problems.error(statement, `${keyword} ${name} ${fault}`);
+    const fail = (fault: string): void =>
+      problems.error(statement, `${keyword} ${name} ${fault}`, 'nothing');
     const [inherited, owner] = [base?.get(name), owners.get(number)];
     if (numbers.has(name)) fail('is listed twice');
     else if (base && inherited === undefined)

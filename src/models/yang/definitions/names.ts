@@ -1,18 +1,21 @@
 import { suggestion } from '../../../base/text/suggest.js';
 import { memo } from '../../../base/util/memo.js';
 import type { ModuleSet } from '../modules/module-set.js';
-import type { Problems } from '../problems.js';
+import type { Loss, Problems } from '../problems.js';
 import type { Module } from '../schema.js';
-import { argumentOf, splitName, type Statement } from '../syntax/statement.js';
+import { all, argumentOf, first, splitName, type Statement, topOf } from '../syntax/statement.js';
 
 type Scope = readonly Statement[];
 export type DefinitionKind = 'typedef' | 'grouping' | 'identity' | 'feature' | 'extension';
 
+const LOSSES: Partial<Record<DefinitionKind, Loss>> = { grouping: 'node', extension: 'nothing' };
+const FEWEST_INDEXED = 64;
 const STATUSES = ['current', 'deprecated', 'obsolete'];
 
 /** Finds the definition that a name refers to (RFC 7950 5.5 and 6.2.1). */
 export class Names {
   readonly #indexes = new Map<DefinitionKind, Map<Scope, Map<string, Statement>>>();
+  readonly #groupings = new Map<Statement, Statement | null>();
   readonly #statuses = new Map<Statement, string>();
 
   constructor(
@@ -28,18 +31,30 @@ export class Names {
     alsoKnown: readonly string[] = [],
   ): Statement | undefined {
     const [prefix, name] = splitName(text);
-    const module = this.modules.moduleAt(reference, prefix);
+    const loss = LOSSES[kind];
+    const module = this.modules.moduleAt(reference, prefix, loss);
     if (!module) return undefined;
     const isLocal = module === this.modules.scopeOf(reference).owner;
     const scopes = isLocal ? this.#scopesAround(reference) : [module.body];
     const found = this.#findIn(scopes, kind, name);
-    if (found && isLocal) this.#checkStatus(reference, found);
+    if (found && isLocal && !this.problems.isLenient) {
+      this.#checkStatus(reference, found);
+      this.#checkIncluded(reference, found);
+    }
     if (found) return found;
     const known = scopes.flatMap((scope) => [...this.#index(scope, kind).keys()]);
     const hint = suggestion(name, known.concat(alsoKnown));
     const remedy = isLocal ? '' : otherRevision(module.module);
-    this.problems.error(reference, `${module.module.name} has no ${kind} ${name}${hint}${remedy}`);
+    this.problems.error(
+      reference,
+      `${module.module.name} has no ${kind} ${name}${hint}${remedy}`,
+      loss,
+    );
     return undefined;
+  }
+
+  groupingOf(uses: Statement): Statement | undefined {
+    return memo(this.#groupings, uses, () => this.find('grouping', uses) ?? null) ?? undefined;
   }
 
   /** A name is defined once in its scope, and hides none of the scopes around it. */
@@ -53,6 +68,8 @@ export class Names {
 
   #findIn(scopes: readonly Scope[], kind: DefinitionKind, name: string): Statement | undefined {
     for (const scope of scopes) {
+      // Most scopes are small, and define nothing.
+      if (scope.length < FEWEST_INDEXED && !first(scope, kind)) continue;
       const found = this.#index(scope, kind).get(name);
       if (found) return found;
     }
@@ -79,6 +96,16 @@ export class Names {
       }
       return index;
     });
+  }
+
+  /** In YANG 1.0 a submodule sees only those that it includes (RFC 6020 7.2.2). */
+  #checkIncluded(reference: Statement, definition: Statement): void {
+    if (reference.file === definition.file) return;
+    const [user, owner] = [topOf(reference), topOf(definition)];
+    if (user.keyword !== 'submodule' || this.modules.scopeOf(user).yangVersion !== '1') return;
+    if (all(user.children, 'include').some(({ argument }) => argument === owner.argument)) return;
+    const message = `in YANG 1.0, submodule ${user.argument} cannot use the definitions of ${owner.argument} unless it includes it`;
+    this.problems.warning(user, message);
   }
 
   // RFC 7950 7.21.2 forbids this, but published modules do it and the meaning is plain.

@@ -26,7 +26,9 @@ export class Patterns {
   compile(statement: Statement): Pattern | undefined {
     const { argument } = statement;
     const isPosix = memo(this.#posixFiles, this.modules.scopeOf(statement), isOpenConfig);
-    const text = isPosix && argument.startsWith('^') ? withoutAnchors(argument) : argument;
+    // No maker means a value that starts with ^ and ends with $.
+    const mayBeAnchored = isPosix || (this.problems.isLenient && argument.endsWith('$'));
+    const text = mayBeAnchored && argument.startsWith('^') ? withoutAnchors(argument) : argument;
     const matches = memo(this.#matchers, text, () => this.#matcher(text, statement));
     const inverted = first(statement.children, 'modifier') !== undefined;
     return matches && { text, inverted, matches, ...errorTextOf(statement) };

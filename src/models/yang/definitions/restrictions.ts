@@ -71,7 +71,11 @@ export class Restrictions {
     const isNamed = kind === 'enumeration' || kind === 'bits';
     const needs11 = kind === 'leafref' || (isNamed && typedefs.length > 0);
     if (needs11 && this.modules.scopeOf(type).yangVersion === '1') {
-      this.problems.error(child, `${child.keyword} in type ${type.argument} needs YANG 1.1`);
+      this.problems.error(
+        child,
+        `${child.keyword} in type ${type.argument} needs YANG 1.1`,
+        'nothing',
+      );
     }
     return true;
   }

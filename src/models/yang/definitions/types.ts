@@ -18,6 +18,10 @@ export interface CompiledType {
   readonly default: Statement | undefined;
 }
 
+const PLAIN = new Map<string, CompiledType>(
+  [...PLAIN_TYPES].map(([name, template]) => [name, { template, default: undefined }]),
+);
+
 interface Parts {
   readonly modules: ModuleSet;
   readonly names: Names;
@@ -44,7 +48,10 @@ export class Types {
   }
 
   compile(type: Statement): CompiledType | undefined {
-    if (this.#types.has(type)) return this.#types.get(type);
+    const plain = type.children.length === 0 ? PLAIN.get(type.argument) : undefined;
+    if (plain) return plain;
+    const known = this.#types.get(type);
+    if (known || this.#types.has(type)) return known;
     this.parts.problems.checkNesting(type, ++this.#depth, 'types');
     const base = this.#baseOf(type);
     this.#depth--;
@@ -112,6 +119,12 @@ export class Types {
 
   #leafref(statement: Statement): TypeTemplate | undefined {
     const path = parseLeafrefPath(statement.argument);
+    if (path?.through) {
+      this.parts.problems.warning(
+        statement,
+        'RFC 7950 does not allow deref() in a path; following it',
+      );
+    }
     if (path) return { kind: 'leafref', statement, path, requireInstance: true, typedefs: [] };
     const message = `path takes the form /p:a/p:b or ../a[key = current()/../b]/c, not ${quoted(statement.argument)}`;
     this.parts.problems.error(statement, message);
@@ -126,11 +139,9 @@ export class Types {
       problems.spend(type, flattened.length);
       return flattened;
     });
-    const late = all(type.children, 'type').find(
-      ({ argument }) => argument === 'empty' || argument === 'leafref',
-    );
+    const late = members.find(({ kind }) => kind === 'empty' || kind === 'leafref');
     if (late && modules.scopeOf(type).yangVersion === '1') {
-      problems.warning(late, `type ${late.argument} in a union needs YANG 1.1`);
+      problems.warning(type, `type ${late.kind} in a union needs YANG 1.1`);
     }
     return types.includes(undefined) ? undefined : { kind: 'union', members, typedefs: [] };
   }

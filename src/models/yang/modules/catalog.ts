@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { dirname } from 'node:path';
 import { memo } from '../../../base/util/memo.js';
-import type { ModuleSource } from '../module-source.js';
+import { moduleNameOfFile, type ModuleSource } from '../module-source.js';
 import type { Problems } from '../problems.js';
 import { isFolder, readModuleSources, yangFilesIn } from '../read-module-sources.js';
 import { argumentOf, type Statement } from '../syntax/statement.js';
-import { isNewer, type ModuleFile, parseModuleFile } from './module-file.js';
+import { definesNoNodes, isNewer, type ModuleFile, parseModuleFile } from './module-file.js';
 
 export interface CatalogSources {
   /** The modules to implement. A later one replaces an earlier one of the same name. */
@@ -14,6 +14,10 @@ export interface CatalogSources {
   readonly importOnly?: readonly ModuleSource[];
   /** Where other imports are sought, subfolders included, before the importing file's folder. */
   readonly searchPaths?: readonly string[];
+  /** The modules that are never implemented, though they can be imported. */
+  readonly isExcluded?: (module: string) => boolean;
+  /** The files of modules that the server's own code relies on. No other replaces or deviates them. */
+  readonly kept?: ReadonlySet<string>;
 }
 
 /** Finds the file that an `import`, `include` or `belongs-to` names. */
@@ -25,76 +29,99 @@ export class Catalog {
   readonly #read = new Map<string, ModuleFile[]>();
   readonly #missing = new Map<string, Statement>();
   readonly #searchPaths: readonly string[];
+  readonly #kept: CatalogSources['kept'];
 
   constructor(
-    { sources, importOnly = [], searchPaths = [] }: CatalogSources,
+    { sources, importOnly = [], searchPaths = [], kept }: CatalogSources,
     private readonly problems: Problems,
   ) {
     this.#searchPaths = searchPaths;
+    this.#kept = kept;
     for (const source of importOnly) this.#add(source);
     for (const source of sources) {
       const file = this.#add(source);
-      if (file && !this.#isOutdated(file)) this.chosen.set(file.name, file);
+      if (file && this.#replacesEarlier(file)) this.chosen.set(file.name, file);
     }
   }
 
   find(reference: Statement): ModuleFile | undefined {
     const name = reference.argument;
     const revision = argumentOf(reference.children, 'revision-date');
-    const given = this.#given.get(name) ?? [];
     const file =
-      revision === undefined
-        ? (this.chosen.get(name) ?? newest(given) ?? newest(this.#onDisk(reference)))
-        : this.#findRevision(reference, revision, given);
+      revision === undefined ? this.#findAny(reference) : this.#findRevision(reference, revision);
     const wanted = revision === undefined ? name : `${name}@${revision}`;
     if (!file && !this.#missing.has(wanted)) this.#missing.set(wanted, reference);
     return file;
   }
 
-  /** One error for all that {@link find} did not find. */
+  /** One error for all that {@link find} did not find, or one each in a lenient load. */
   reportMissing(): void {
-    const references = [...this.#missing.values()];
-    const [firstReference] = references;
-    if (!firstReference) return;
-    const names = [...this.#missing].map(([wanted, { file, line }], index) =>
-      index === 0 ? wanted : `${wanted} (for ${file}:${line})`,
-    );
-    const folders = new Set(references.flatMap((reference) => this.#foldersFor(reference)));
-    const places = ['among the given modules', ...[...folders].map((folder) => `in ${folder}`)];
-    const [verb, remedy] = names.length > 1 ? ['are', 'their folders'] : ['is', 'its folder'];
-    this.problems.error(
-      firstReference,
-      `needs ${names.join(', ')}, which ${verb} not ${places.join(' or ')}; add ${remedy} with --path`,
-    );
+    const missing = [...this.#missing];
+    for (const group of this.problems.isLenient ? missing.map((one) => [one]) : [missing]) {
+      if (!group[0]) continue;
+      const names = group.map(([wanted, { file, line }], index) =>
+        index === 0 ? wanted : `${wanted} (for ${file}:${line})`,
+      );
+      const folders = new Set(group.flatMap(([, reference]) => this.#foldersFor(reference)));
+      const places = ['among the given modules', ...[...folders].map((folder) => `in ${folder}`)];
+      const [verb, remedy] = names.length > 1 ? ['are', 'their folders'] : ['is', 'its folder'];
+      this.problems.error(
+        group[0][1],
+        `needs ${names.join(', ')}, which ${verb} not ${places.join(' or ')}; add ${remedy} with --path`,
+        'module',
+      );
+    }
   }
 
   #add(source: ModuleSource): ModuleFile | undefined {
     const file = parseModuleFile(source, this.problems);
+    this.#read.set(source.file, file ? [file] : []);
     if (file) memo(this.#given, file.name, () => []).unshift(file);
     return file;
   }
 
-  #isOutdated(file: ModuleFile): boolean {
+  #replacesEarlier(file: ModuleFile): boolean {
     const earlier = this.chosen.get(file.name);
-    const { folder } = file.source;
-    return folder !== undefined && earlier?.source.folder === folder && isNewer(earlier, file);
+    if (!earlier) return true;
+    if (!this.#kept?.has(earlier.source.file)) {
+      const { folder } = file.source;
+      return folder === undefined || earlier.source.folder !== folder || !isNewer(earlier, file);
+    }
+    if (definesNoNodes(earlier) && !isNewer(earlier, file)) return true;
+    const [own = 'none'] = earlier.revisions;
+    if (own !== file.revisions[0]) {
+      const message = `the server itself implements ${file.name}, so it serves its own revision, ${own}`;
+      this.problems.error(file.statement, message, 'nothing');
+    }
+    return false;
   }
 
-  #findRevision(reference: Statement, date: string, given: ModuleFile[]): ModuleFile | undefined {
+  #findAny(reference: Statement): ModuleFile | undefined {
+    const name = reference.argument;
+    return (
+      this.chosen.get(name) ??
+      newest(this.#given.get(name) ?? []) ??
+      newest(this.#onDisk(reference))
+    );
+  }
+
+  #findRevision(reference: Statement, date: string): ModuleFile | undefined {
     const chosen = this.chosen.get(reference.argument);
-    const known = chosen ? [chosen, ...given] : given;
+    const known = [...(chosen ? [chosen] : []), ...(this.#given.get(reference.argument) ?? [])];
     const isExact = (file: ModuleFile): boolean => file.revisions[0] === date;
     const exact = known.find(isExact) ?? this.#onDisk(reference).find(isExact);
     if (exact) return exact;
+    const absent = `revision ${date} of ${reference.argument} is not at hand`;
     // A later revision keeps every definition of those in its history (RFC 7950 11).
     const later = [...known, ...this.#onDisk(reference)].find(({ revisions }) =>
       revisions.includes(date),
     );
-    if (later) {
-      const message = `revision ${date} of ${later.name} is not at hand; using its successor ${later.source.file}`;
-      this.problems.warning(reference, message);
-    }
-    return later;
+    if (later)
+      this.problems.warning(reference, `${absent}; using its successor ${later.source.file}`);
+    if (later || !this.problems.isLenient) return later;
+    const other = this.#findAny(reference);
+    if (other) this.problems.error(reference, `${absent}; using ${other.source.file}`, 'nothing');
+    return other;
   }
 
   #foldersFor({ file }: Statement): readonly string[] {
@@ -115,9 +142,11 @@ export class Catalog {
   }
 
   #parse(path: string): ModuleFile[] {
-    return readModuleSources(path, { limits: this.problems.limits }).flatMap(
-      (source) => parseModuleFile(source, this.problems) ?? [],
-    );
+    const { problems } = this;
+    return readModuleSources(path, {
+      limits: problems.limits,
+      onUnreadable: (fault) => problems.error(fault, fault.message, 'module'),
+    }).flatMap((source) => parseModuleFile(source, problems) ?? []);
   }
 }
 
@@ -125,11 +154,10 @@ function newest(files: readonly ModuleFile[]): ModuleFile | undefined {
   return files.reduce((best, file) => (best && isNewer(file, best) ? file : best), files[0]);
 }
 
-/** Files are named `module.yang` or `module@revision.yang` (RFC 7950 5.2). */
-function filesByModule(folder: string, subfolders: boolean): Map<string, string[]> {
+export function filesByModule(folder: string, subfolders: boolean): Map<string, string[]> {
   const files = new Map<string, string[]>();
   for (const path of isFolder(folder) ? yangFilesIn(folder, subfolders) : []) {
-    memo(files, basename(path).replace(/(?:@.*)?\.yang$/i, ''), () => []).push(path);
+    memo(files, moduleNameOfFile(path), () => []).push(path);
   }
   return files;
 }

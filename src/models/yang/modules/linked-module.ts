@@ -16,4 +16,6 @@ export interface FileScope {
   readonly owner: LinkedModule;
   readonly yangVersion: Module['yangVersion'];
   readonly prefixes: ReadonlyMap<string, LinkedModule>;
+  /** The prefixes of imports that a lenient load did not find. */
+  readonly missing: ReadonlySet<string>;
 }

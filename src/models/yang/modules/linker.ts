@@ -1,6 +1,6 @@
 import { interned } from '../../../base/text/strings.js';
 import type { Problems } from '../problems.js';
-import { Resolver } from '../resolver.js';
+import { enter } from '../resolver.js';
 import type { Module, Submodule } from '../schema.js';
 import { checkGrammar } from '../syntax/check-grammar.js';
 import { all, argumentOf, first, type Statement } from '../syntax/statement.js';
@@ -13,39 +13,45 @@ export class Linker {
   /** Each module after those that it imports. */
   readonly modules: LinkedModule[] = [];
   readonly scopes = new Map<Statement, FileScope>();
-  readonly #files = new Map<Statement, ModuleFile>();
-  readonly #linked: Resolver<LinkedModule>;
+  readonly #linked = new Map<Statement, LinkedModule>();
+  readonly #included = new Set<ModuleFile>();
+  readonly #importing: Statement[] = [];
 
   constructor(
     private readonly catalog: Catalog,
     private readonly problems: Problems,
-  ) {
-    this.#linked = new Resolver(problems, (statement) => {
-      const file = this.#files.get(statement);
-      return file && this.#link(file);
-    });
-  }
+  ) {}
 
-  link(file: ModuleFile): LinkedModule | undefined {
-    this.#files.set(file.statement, file);
-    return this.#linked.resolve(file.statement);
+  link(file: ModuleFile): LinkedModule {
+    const known = this.#linked.get(file.statement);
+    if (known && !this.#importing.includes(file.statement)) return known;
+    // A circle of imports is a fault, but its meaning is plain.
+    if (!enter(this.#importing, file.statement, this.problems, 'nothing') && known) return known;
+    const linked = this.#link(file);
+    this.#importing.pop();
+    return linked;
   }
 
   /** The module that an `import` or `belongs-to` names. */
   follow(reference: Statement): LinkedModule | undefined {
     const file = this.catalog.find(reference);
     if (file?.statement.keyword !== 'submodule') return file && this.link(file);
-    this.problems.error(reference, `${file.name} is a submodule; name the module it belongs to`);
+    this.problems.error(
+      reference,
+      `${file.name} is a submodule; name the module it belongs to`,
+      'module',
+    );
     return undefined;
   }
 
   #link(file: ModuleFile): LinkedModule {
+    checkGrammar(file.statement, this.problems);
     const submodules = this.#submodulesOf(file);
     const parts = [file, ...submodules].map(({ statement }) => statement);
     const body = parts.flatMap(({ children }) => children);
     const linked = { module: moduleOf(file, submodules), parts, body };
+    this.#linked.set(file.statement, linked);
     for (const part of parts) {
-      checkGrammar(part, this.problems);
       if (versionOf(part) !== linked.module.yangVersion) {
         this.problems.warning(
           part,
@@ -53,7 +59,7 @@ export class Linker {
         );
       }
       const prefixes = this.#prefixesOf(part, linked);
-      this.scopes.set(part, { owner: linked, yangVersion: versionOf(part), prefixes });
+      this.scopes.set(part, { owner: linked, yangVersion: versionOf(part), ...prefixes });
     }
     this.modules.push(linked);
     return linked;
@@ -67,15 +73,22 @@ export class Linker {
         const found = this.catalog.find(include);
         if (!found) continue;
         const fault = whyNotIncluded(found, module);
-        if (fault !== undefined) this.problems.error(include, fault);
+        if (fault !== undefined) {
+          this.problems.error(include, fault, 'module');
+          continue;
+        }
         // Two revisions of a module may share a submodule, and each needs statements of its own.
-        else parts.set(found.name, this.scopes.has(found.statement) ? copyOf(found) : found);
+        const submodule = this.#included.has(found) ? copyOf(found) : found;
+        this.#included.add(found);
+        checkGrammar(submodule.statement, this.problems);
+        parts.set(found.name, submodule);
       }
     }
     return [...parts.values()].slice(1);
   }
 
-  #prefixesOf(part: Statement, owner: LinkedModule): Map<string, LinkedModule> {
+  #prefixesOf(part: Statement, owner: LinkedModule): Pick<FileScope, 'prefixes' | 'missing'> {
+    const missing = new Set<string>();
     const header = first(part.children, 'belongs-to') ?? part;
     const prefixes = new Map([[argumentOf(header.children, 'prefix') ?? '', owner]]);
     for (const statement of all(part.children, 'import')) {
@@ -85,12 +98,14 @@ export class Linker {
         this.problems.error(
           statement,
           `prefix ${prefix} already stands for ${taken}; choose another`,
+          'nothing',
         );
       }
       const imported = this.follow(statement);
-      if (imported) prefixes.set(prefix, imported);
+      if (!imported) missing.add(prefix);
+      else if (taken === undefined) prefixes.set(prefix, imported);
     }
-    return prefixes;
+    return { prefixes, missing };
   }
 }
 

@@ -1,66 +1,105 @@
 import { quoted } from '../../../base/text/printable.js';
 import { suggestion } from '../../../base/text/suggest.js';
+import type { Mutable } from '../../../base/util/mutable.js';
 import { NONE } from '../../../base/util/none.js';
-import type { Problems } from '../problems.js';
+import type { Loss, Problems } from '../problems.js';
 import { argumentRule } from './arguments.js';
 import { type Cardinality, type Grammar, REQUIRED, YANG_1_0, YANG_1_1 } from './grammar.js';
-import { argumentOf, isExtensionUse, type Statement } from './statement.js';
+import { argumentOf, first, isExtensionUse, type Statement, wordsOf } from './statement.js';
 
 const NEEDS_1_1 = 'needs YANG 1.1; add "yang-version 1.1;" to the module';
 
+const PATHS = ['augment', 'deviation', 'refine', 'key'];
 const DEFINE_NO_NODE = ['must', 'typedef', 'grouping'];
 
-/** Checks keywords, arguments and cardinalities, so that later stages can rely on them. */
+/** Their arguments are of use even when they break the rules. */
+const HARMLESS = new Set(wordsOf('module submodule namespace prefix revision enum yang-version'));
+const DEFINE_NODES = new Set(
+  wordsOf(
+    'container list leaf leaf-list choice case anydata anyxml uses augment rpc action notification grouping',
+  ),
+);
+
+/** Checks keywords, arguments and cardinalities, and removes what later stages could not rely on. */
 export function checkGrammar(module: Statement, problems: Problems): void {
   const grammar = argumentOf(module.children, 'yang-version') === '1.1' ? YANG_1_1 : YANG_1_0;
+  checkArgument(module, problems);
   checkStatement(module, grammar, problems);
 }
 
 function checkStatement(statement: Statement, grammar: Grammar, problems: Problems): void {
-  checkArgument(statement, problems);
+  const { keyword, children } = statement;
   if (statement.looseQuoting !== undefined && grammar === YANG_1_1) {
-    problems.error(statement, `YANG 1.1 does not allow ${statement.looseQuoting}`);
+    problems.error(statement, `YANG 1.1 does not allow ${statement.looseQuoting}`, 'nothing');
   }
-  const rules = grammar.get(statement.keyword);
-  const seen: string[] = [];
-  for (const child of statement.children) {
+  let removed: Set<Statement> | undefined;
+  const rules = grammar.get(keyword);
+  for (const child of children) {
     if (isExtensionUse(child)) continue;
-    const rule = rules?.get(child.keyword);
-    if (!rule) {
-      problems.error(child, whyMisplaced(child.keyword, statement.keyword, rules));
-      continue;
-    }
-    if (!seen.includes(child.keyword)) seen.push(child.keyword);
-    else if (!rule.repeats) problems.error(child, whyRepeated(child.keyword, statement.keyword));
-    checkStatement(child, grammar, problems);
+    if (isInPlace(child, statement, rules, problems) && checkArgument(child, problems)) {
+      checkStatement(child, grammar, problems);
+    } else (removed ??= new Set()).add(child);
   }
-  if (isParameters(statement) && seen.every((keyword) => DEFINE_NO_NODE.includes(keyword))) {
-    problems.error(
-      statement,
-      `${statement.keyword} needs at least one node; add one, or remove it`,
-    );
+  if (isParameters(statement) && children.every(definesNoNode)) {
+    const message = `${keyword} needs at least one node; add one, or remove it`;
+    problems.error(statement, message, 'nothing');
   }
-  for (const keyword of REQUIRED.get(statement.keyword) ?? NONE) {
-    if (seen.includes(keyword)) continue;
-    problems.error(statement, `${statement.keyword} ${statement.argument} needs a ${keyword}`);
+  for (const required of REQUIRED.get(keyword) ?? NONE) {
+    if (first(children, required)) continue;
+    problems.error(statement, `${keyword} ${statement.argument} needs a ${required}`);
   }
+  if (!removed) return;
+  (statement as Mutable<Statement>).children = children.filter((child) => !removed.has(child));
+}
+
+/** What only YANG 1.1 allows is a fault in a YANG 1.0 module, but it can stay. */
+function isInPlace(
+  child: Statement,
+  parent: Statement,
+  rules: ReadonlyMap<string, Cardinality> | undefined,
+  problems: Problems,
+): boolean {
+  const { keyword } = child;
+  const allows = (rule: Cardinality | undefined): boolean =>
+    rule !== undefined && (rule.repeats || first(parent.children, keyword) === child);
+  const rule = rules?.get(keyword);
+  if (allows(rule)) return true;
+  const stays = allows(YANG_1_1.get(parent.keyword)?.get(keyword));
+  const message = rule
+    ? whyRepeated(keyword, parent.keyword)
+    : whyMisplaced(keyword, parent.keyword, rules);
+  problems.error(child, message, stays ? 'nothing' : lossWithout(child));
+  return stays;
+}
+
+function lossWithout({ keyword }: Statement): Loss {
+  if (keyword === 'deviation' || keyword === 'deviate') return 'deviation';
+  if (['description', 'reference', 'contact', 'organization'].includes(keyword)) return 'nothing';
+  return DEFINE_NODES.has(keyword) ? 'node' : 'constraint';
+}
+
+function definesNoNode(statement: Statement): boolean {
+  return isExtensionUse(statement) || DEFINE_NO_NODE.includes(statement.keyword);
 }
 
 function isParameters({ keyword }: Statement): boolean {
   return keyword === 'input' || keyword === 'output';
 }
 
-function checkArgument(statement: Statement, problems: Problems): void {
+/** Whether the statement can stay. */
+function checkArgument(statement: Statement, problems: Problems): boolean {
   const { keyword, argument, hasArgument } = statement;
   const takesOne = !isParameters(statement);
-  if (hasArgument !== takesOne) {
-    problems.error(statement, `${keyword} ${takesOne ? 'needs an' : 'takes no'} argument`);
-    return;
-  }
   const rule = argumentRule(keyword, statement.parent?.keyword);
-  if (rule && !rule.accepts(argument)) {
-    problems.error(statement, `${keyword} takes ${rule.expected}, not ${quoted(argument)}`);
-  }
+  if (hasArgument === takesOne && (!rule || rule.accepts(argument))) return true;
+  const message =
+    hasArgument === takesOne
+      ? `${keyword} takes ${rule?.expected ?? ''}, not ${quoted(argument)}`
+      : `${keyword} ${takesOne ? 'needs an' : 'takes no'} argument`;
+  // An augment or deviation with a slip in its path either finds its target, or fails later.
+  const stays = HARMLESS.has(keyword) || !takesOne || (hasArgument && PATHS.includes(keyword));
+  problems.error(statement, message, stays ? 'nothing' : lossWithout(statement));
+  return stays;
 }
 
 function whyMisplaced(

@@ -90,3 +90,9 @@ export const REQUIRED: ReadonlyMap<string, readonly string[]> = new Map(
     [...rules.keys()].filter((name) => rules.get(name)?.required),
   ]),
 );
+
+/** Whether a statement is text for people, in a place where both versions allow it. */
+export function isProse(keyword: string, parent: string): boolean {
+  if (keyword !== 'description' && keyword !== 'reference') return false;
+  return YANG_1_0.get(parent)?.has(keyword) === true;
+}

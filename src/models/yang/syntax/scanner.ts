@@ -2,6 +2,9 @@ import { InputError } from '../../../base/text/input-error.js';
 import { printable } from '../../../base/text/printable.js';
 
 const TAB_WIDTH = 8;
+const [TAB, LINE_FEED, SPACE, SLASH, SEMICOLON, OPEN, CLOSE] = [9, 10, 32, 47, 59, 123, 125];
+/** One double-quoted string without escapes, and the end of its statement. */
+const PLAIN_TEXT = /[ \t\n]+"[^"\\]*";/y;
 const ESCAPES = new Map([
   ['n', '\n'],
   ['t', '\t'],
@@ -15,10 +18,9 @@ export class Scanner {
   /** Set when the last argument is quoted in a way that only YANG 1.0 allows. */
   looseQuoting: string | undefined;
   readonly #text: string;
-  readonly #wordPart = /[^ \t\n;{}/]*/y;
-  readonly #blanks = /[ \t]*/y;
   readonly #quoteOrEscape = /["\\]/g;
   #at = 0;
+  #nextLineFeed = -1;
 
   constructor(
     text: string,
@@ -33,15 +35,34 @@ export class Scanner {
 
   /** The first character of the next token, or '' at the end. */
   peek(): string {
-    for (;;) {
-      const character = this.#text.charAt(this.#at);
-      if (character === '\n') {
-        this.line++;
-        this.#at++;
-        this.#skip(this.#blanks);
-      } else if (character === ' ' || character === '\t') this.#at++;
-      else if (character !== '/' || !this.#skipComment()) return character;
+    const text = this.#text;
+    for (let at = this.#at; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === SPACE || code === TAB) continue;
+      if (code === LINE_FEED) this.line++;
+      else {
+        this.#at = at;
+        if (code !== SLASH || !this.#skipComment()) return text.charAt(at);
+        at = this.#at - 1;
+      }
     }
+    this.#at = text.length;
+    return '';
+  }
+
+  /** Passes over the rest of a statement, if that is only plain text. */
+  skipPlainText(): boolean {
+    const text = this.#text;
+    PLAIN_TEXT.lastIndex = this.#at;
+    if (!PLAIN_TEXT.test(text)) return false;
+    const end = PLAIN_TEXT.lastIndex;
+    if (this.#nextLineFeed < this.#at) this.#findLineFeed(this.#at);
+    while (this.#nextLineFeed < end) {
+      this.line++;
+      this.#findLineFeed(this.#nextLineFeed + 1);
+    }
+    this.#at = end;
+    return true;
   }
 
   skipCharacter(): void {
@@ -50,12 +71,16 @@ export class Scanner {
 
   word(): string {
     const start = this.#at;
-    this.#skip(this.#wordPart);
-    while (this.#text[this.#at] === '/' && !'/*'.includes(this.#text[this.#at + 1] ?? ' ')) {
-      this.#at++;
-      this.#skip(this.#wordPart);
+    const text = this.#text;
+    let at = start;
+    for (; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === SPACE || code === SEMICOLON || code === LINE_FEED || code === TAB) break;
+      if (code === OPEN || code === CLOSE) break;
+      if (code === SLASH && '/*'.includes(text[at + 1] ?? ' ')) break;
     }
-    return this.#text.slice(start, this.#at);
+    this.#at = at;
+    return text.slice(start, at);
   }
 
   argument(): string {
@@ -74,10 +99,9 @@ export class Scanner {
     return text;
   }
 
-  #skip(run: RegExp): void {
-    run.lastIndex = this.#at;
-    run.test(this.#text);
-    this.#at = run.lastIndex;
+  #findLineFeed(from: number): void {
+    const found = this.#text.indexOf('\n', from);
+    this.#nextLineFeed = found < 0 ? Infinity : found;
   }
 
   #atQuote(): boolean {

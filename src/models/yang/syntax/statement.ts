@@ -27,6 +27,13 @@ export function argumentOf(statements: readonly Statement[], keyword: string): s
   return first(statements, keyword)?.argument;
 }
 
+/** The `module` or `submodule` statement that `statement` is in. */
+export function topOf(statement: Statement): Statement {
+  let top = statement;
+  while (top.parent) top = top.parent;
+  return top;
+}
+
 export function isExtensionUse(statement: Statement): boolean {
   return statement.keyword.includes(':');
 }

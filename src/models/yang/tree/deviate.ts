@@ -15,7 +15,14 @@ const CHANGEABLE = new Map([
 
 /** RFC 7950 7.20.3. */
 export function deviate(target: Node, deviation: Statement, problems: Problems): void {
-  for (const statement of all(deviation.children, 'deviate')) {
+  const deviates = all(deviation.children, 'deviate');
+  for (const statement of deviates) {
+    if (statement.argument === 'not-supported' && deviates.length > 1) {
+      problems.warning(
+        statement,
+        'deviate not-supported must be the only deviate of its deviation',
+      );
+    }
     const changes = changesFor(target, statement, problems).filter((change) =>
       isChangeable(change, statement.argument, problems),
     );
@@ -28,7 +35,7 @@ export function deviate(target: Node, deviation: Statement, problems: Problems):
 
 function isChangeable(change: Statement, kind: string, problems: Problems): boolean {
   if (isExtensionUse(change) || CHANGEABLE.get(kind)?.includes(change.keyword)) return true;
-  problems.error(change, `${change.keyword} is not allowed in deviate ${kind}`);
+  problems.error(change, `${change.keyword} is not allowed in deviate ${kind}`, 'deviation');
   return false;
 }
 
@@ -36,7 +43,12 @@ function add(target: Node, changes: readonly Statement[], problems: Problems): v
   const fresh = changes.filter((change) => {
     const { keyword } = change;
     if (mayRepeat(target, keyword) || !first(target.properties, keyword)) return true;
-    problems.error(change, `${describe(target)} already has ${keyword}; use deviate replace`);
+    problems.error(
+      change,
+      `${describe(target)} already has ${keyword}; use deviate replace`,
+      'nothing',
+    );
+    replaceProperties(target, [change]);
     return false;
   });
   target.properties = target.properties.concat(fresh);
@@ -47,7 +59,11 @@ function replace(target: Node, changes: readonly Statement[], problems: Problems
     const { keyword } = change;
     if (isExtensionUse(change) || IMPLICIT.includes(keyword)) continue;
     if (!first(target.properties, keyword)) {
-      problems.error(change, `${describe(target)} has no ${keyword} to replace; use deviate add`);
+      problems.error(
+        change,
+        `${describe(target)} has no ${keyword} to replace; use deviate add`,
+        'nothing',
+      );
     }
   }
   replaceProperties(target, changes);
@@ -59,7 +75,7 @@ function remove(target: Node, changes: readonly Statement[], problems: Problems)
   for (const change of changes) {
     if (isExtensionUse(change) || present.has(textOf(change))) continue;
     const message = `${describe(target)} has no ${change.keyword} ${quoted(change.argument)} to delete`;
-    problems.error(change, message);
+    problems.error(change, message, 'deviation');
   }
   const removed = new Set(changes.map(textOf));
   target.properties = target.properties.filter((property) => !removed.has(textOf(property)));

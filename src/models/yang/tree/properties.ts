@@ -6,9 +6,11 @@ import { describe, type Node } from './node.js';
 /** The substatements of a `refine` or `deviate` that suit `target`. The others are errors. */
 export function changesFor(target: Node, change: Statement, problems: Problems): Statement[] {
   problems.spend(change, target.properties.length);
+  const loss = change.keyword === 'deviate' ? 'deviation' : 'constraint';
   return change.children.filter((property) => {
     const suits = isExtensionUse(property) || YANG_1_1.get(target.keyword)?.has(property.keyword);
-    if (!suits) problems.error(property, `${describe(target)} cannot have ${property.keyword}`);
+    if (!suits)
+      problems.error(property, `${describe(target)} cannot have ${property.keyword}`, loss);
     return suits;
   });
 }

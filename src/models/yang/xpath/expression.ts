@@ -97,7 +97,7 @@ export function operandsOf(expression: Expression): readonly Expression[] {
 }
 
 /** `expression` and everything within it, predicates included. */
-function* partsOf(expression: Expression): Iterable<Expression> {
+export function* partsOf(expression: Expression): Iterable<Expression> {
   yield expression;
   for (const part of [...operandsOf(expression), ...predicatesOf(expression)]) yield* partsOf(part);
 }

@@ -3,10 +3,14 @@ import type { BranchSchema, DataSchema, When } from '../schema.js';
 import { Reach } from './reach.js';
 
 /** Whether a `when` of children of `parent` reads those children, which it cannot see (RFC 7950 7.21.5). */
-export function readsGuarded(when: When, parent: BranchSchema): 'yes' | 'no' | 'perhaps' {
+export function readsGuarded(
+  when: When,
+  parent: BranchSchema,
+  reach = reachOfWhen(when, parent),
+): 'yes' | 'no' | 'perhaps' {
   const guards = (node: SchemaNode | undefined): boolean =>
     node !== undefined && 'slot' in node && node.parent === parent && node.when.includes(when);
-  const { entered, valued, isPartial } = reachOfWhen(when, parent);
+  const { entered, valued, isPartial } = reach;
   if ([...valued].some(guards)) return 'yes';
   for (const node of entered) {
     if (guards(node.parent) || (guards(node) && when.context === 'parent')) return 'yes';
