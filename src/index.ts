@@ -28,6 +28,22 @@ export { readPlan } from './network/plan/read-plan.js';
 export { recover, type RecoverOptions } from './network/coordinator/recover.js';
 export type { DeviceResult, Recovery, RunEvent, RunResult } from './network/coordinator/results.js';
 
+export type {
+  PlanHost,
+  PlanLink,
+  PlanLsp,
+  PlanPseudowire,
+  PlanVrf,
+} from './network/services/plan/service-plan.js';
+export { trace, type TraceOptions } from './network/services/trace/trace.js';
+export type {
+  LinkLoad,
+  ServiceTrace,
+  TraceHop,
+  TraceProblem,
+  TraceResult,
+} from './network/services/trace/results.js';
+
 export * from './device/plugin/api.js';
 
 export type { ErrorTag } from './data/refusal.js';

@@ -18,6 +18,7 @@ import { registerRpc } from './commands/rpc.js';
 import { registerMib } from './commands/mib.js';
 import { registerServe } from './commands/serve.js';
 import { registerShow } from './commands/show.js';
+import { registerTrace } from './commands/trace.js';
 import { registerTransactions } from './commands/transactions.js';
 import { registerTree } from './commands/tree.js';
 import { registerUser } from './commands/user.js';
@@ -31,6 +32,7 @@ const COMMANDS = [
   registerImport,
   registerApply,
   registerRecover,
+  registerTrace,
   registerLab,
   registerShow,
   registerTree,

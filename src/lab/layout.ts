@@ -1,9 +1,5 @@
 import type { Plan } from '../network/plan/plan.js';
-import {
-  vrfInterfacesOf,
-  type PlanHost,
-  type Port,
-} from '../network/services/plan/service-plan.js';
+import type { PlanHost, Port } from '../network/services/plan/service-plan.js';
 import { Topology } from '../network/services/topology.js';
 
 export interface LabInterface {
@@ -25,15 +21,6 @@ export interface LabDevice {
   readonly interfaces: readonly LabInterface[];
 }
 
-function portsNamedIn({ links = [], hosts = [], pseudowires = [], vrfs = [] }: Plan): string[] {
-  return [
-    ...links.flatMap(({ ends }) => ends),
-    ...hosts.map(({ at }) => at),
-    ...pseudowires.flatMap(({ ends }) => ends),
-    ...vrfs.flatMap(vrfInterfacesOf).map(({ at }) => at),
-  ];
-}
-
 /** A number is its own ifIndex. Names take the numbers that are left, in the plan's order. */
 function numbered(names: ReadonlySet<string>): [name: string, ifIndex: number][] {
   let last = 0;
@@ -48,19 +35,16 @@ function numbered(names: ReadonlySet<string>): [name: string, ifIndex: number][]
 /** Each device of a plan, with every interface that the plan mentions. */
 export function labLayout(plan: Plan): LabDevice[] {
   const topology = new Topology(plan);
-  const names = new Map(Array.from(topology.devices.keys(), (name) => [name, new Set<string>()]));
-  for (const text of portsNamedIn(plan)) {
-    const port = topology.port(text);
-    names.get(port.device)?.add(port.interface);
-  }
-  return Array.from(names, ([device, ownNames]) => {
-    const interfaces = numbered(ownNames).map(([name, ifIndex]): LabInterface => {
-      const port = { device, interface: name };
-      const edge = topology.edgeAt(port);
-      const address = edge && topology.edgeAt(edge.to)?.address;
-      const bandwidth = edge?.bandwidth ?? Infinity;
-      return { name, ifIndex, peer: edge?.to, address, bandwidth, hosts: topology.hostsAt(port) };
-    });
+  return Array.from(topology.devices.keys(), (device) => {
+    const interfaces = numbered(new Set(topology.interfacesOf(device))).map(
+      ([name, ifIndex]): LabInterface => {
+        const port = { device, interface: name };
+        const edge = topology.edgeAt(port);
+        const address = edge && topology.edgeAt(edge.to)?.address;
+        const bandwidth = edge?.bandwidth ?? Infinity;
+        return { name, ifIndex, peer: edge?.to, address, bandwidth, hosts: topology.hostsAt(port) };
+      },
+    );
     interfaces.sort((a, b) => a.ifIndex - b.ifIndex);
     return { name: device, routerId: topology.routerIdOf(device), interfaces };
   });

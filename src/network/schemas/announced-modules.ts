@@ -32,7 +32,7 @@ function named(name: string, revision: string | null, namespace: string): Announ
 }
 
 /** RFC 6020 5.6.4. Some devices escape the ampersands twice. */
-function inHello(capabilities: readonly string[]): AnnouncedModule[] {
+export function modulesInHello(capabilities: readonly string[]): AnnouncedModule[] {
   return capabilities.flatMap((uri) => {
     const [namespace = '', query] = uri.replaceAll('&amp;', '&').split('?');
     const parameters = new URLSearchParams(query);
@@ -108,7 +108,7 @@ export async function announcedModules(client: Client): Promise<AnnouncedModule[
   const found = new Map<string, AnnouncedModule>();
   for (const module of [
     ...library,
-    ...inHello(client.capabilities),
+    ...modulesInHello(client.capabilities),
     ...listed.flatMap(inSchemaList),
   ]) {
     const key = `${module.name}@${module.revision ?? ''}`;

@@ -1,7 +1,13 @@
 import { nameOf, type Plan, type PlanDevice } from '../plan/plan.js';
 import { parseBandwidth } from './plan/bandwidth.js';
 import { linkAddresses, prefixOf } from './plan/ip-prefix.js';
-import { formatPort, parsePort, type PlanHost, type Port } from './plan/service-plan.js';
+import {
+  formatPort,
+  parsePort,
+  vrfInterfacesOf,
+  type PlanHost,
+  type Port,
+} from './plan/service-plan.js';
 
 const DEFAULT_METRIC = 10;
 
@@ -29,7 +35,9 @@ export class Topology {
   readonly #byRouterId: ReadonlyMap<string | undefined, string>;
   readonly #hosts = new Map<string, PlanHost[]>();
 
-  constructor({ devices, links = [], hosts = [] }: Plan) {
+  readonly #interfaces = new Map<string, Set<string>>();
+
+  constructor({ devices, links = [], hosts = [], pseudowires = [], vrfs = [] }: Plan) {
     this.devices = new Map(devices.map((device) => [nameOf(device), device]));
     this.#byRouterId = new Map(devices.map((device) => [device.routerId, nameOf(device)]));
     for (const name of this.devices.keys()) this.#leaving.set(name, []);
@@ -43,6 +51,15 @@ export class Topology {
     for (const host of hosts) {
       const port = this.port(host.at);
       this.#hosts.set(formatPort(port), [...this.hostsAt(port), host]);
+    }
+    const mentioned = [
+      ...links.flatMap(({ ends }) => ends),
+      ...hosts.map(({ at }) => at),
+      ...pseudowires.flatMap(({ ends }) => ends),
+      ...vrfs.flatMap(vrfInterfacesOf).map(({ at }) => at),
+    ];
+    for (const { device, interface: name } of mentioned.map((text) => this.port(text))) {
+      this.#interfaces.set(device, (this.#interfaces.get(device) ?? new Set<string>()).add(name));
     }
   }
 
@@ -60,6 +77,27 @@ export class Topology {
   /** The link that leaves by `port`. */
   edgeAt(port: Port): Edge | undefined {
     return this.#byPort.get(formatPort(port));
+  }
+
+  /** The one link from `device` whose far end has this address or router id. */
+  edgeTowards(device: string, nextHop: string | undefined): Edge | undefined {
+    if (nextHop === undefined) return undefined;
+    const edges = this.edgesFrom(device).filter(
+      ({ address, to }) => address === nextHop || this.routerIdOf(to.device) === nextHop,
+    );
+    return edges.length === 1 ? edges[0] : undefined;
+  }
+
+  /** The link that a device's output takes: by its interface, or else by its next hop. */
+  edgeOf(device: string, out: { interface?: string; nextHop?: string }): Edge | undefined {
+    return out.interface === undefined
+      ? this.edgeTowards(device, out.nextHop)
+      : this.edgeAt({ device, interface: out.interface });
+  }
+
+  /** Every interface of the device that the plan mentions, in its order. */
+  interfacesOf(device: string): string[] {
+    return [...(this.#interfaces.get(device) ?? [])];
   }
 
   hostsAt(port: Port): readonly PlanHost[] {

@@ -53,3 +53,12 @@ export function linkAddresses(subnet: IpPrefix): [string, string] {
   };
   return [at(first), at(first + 1)];
 }
+
+/** The prefix whose first and last addresses these are, if there is one. */
+export function prefixSpanning(first: Buffer, last: Buffer): IpPrefix | undefined {
+  let length = 0;
+  first.forEach((value, octet) => (length += Math.clz32(value ^ (last[octet] ?? 0)) - 24));
+  const prefix = { address: first, length };
+  const isExact = firstAddress(prefix).equals(first) && lastAddress(prefix).equals(last);
+  return isExact && first.length > 0 ? prefix : undefined;
+}

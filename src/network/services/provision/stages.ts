@@ -1,0 +1,47 @@
+import type { Intent } from '../../coordinator/planner.js';
+import { HEAD, stemOf } from '../owner.js';
+import type { Router } from '../routers/router.js';
+import { groupBy, type RowChange } from '../rows/rows.js';
+import type { Site } from './site.js';
+
+const STAGES = ['build the new paths', 'switch over', 'remove the old paths'];
+const [BUILD, SWITCH, TIDY] = [0, 1, 2];
+
+export interface DeviceChange {
+  readonly site: Site;
+  readonly router: Router;
+  readonly changes: readonly RowChange[];
+}
+
+/** Tells the stage of each change. `moving` has the stems of the LSPs that are switched over. */
+function stageChooser({ site, router }: DeviceChange, moving: ReadonlySet<string>) {
+  const wanted = new Set(site.wanted.hops.map(({ id }) => id));
+  return (change: RowChange): number => {
+    const id = router.entryIdOf(change) ?? '';
+    const stem = stemOf(id);
+    if (!moving.has(stem) || id === `${stem}${HEAD}`) return SWITCH;
+    const held = site.entriesOf(stem).find((entry) => entry.id === id);
+    if (!wanted.has(id)) return held ? TIDY : SWITCH;
+    // An entry that forwards nothing now can be mended early without harm.
+    return held && !held.fault ? SWITCH : BUILD;
+  };
+}
+
+/** Make before break: new entries come first, then the head ends, and old entries go last. */
+export function inStages(
+  devices: readonly DeviceChange[],
+  moving: ReadonlySet<string>,
+): Pick<Intent, 'stages' | 'main'> {
+  const stages = STAGES.map((label) => ({ label, edits: new Map<string, string[]>() }));
+  for (const device of devices) {
+    const byStage = groupBy(device.changes, stageChooser(device, moving));
+    let earlier: RowChange[] = [];
+    stages.forEach(({ edits }, stage) => {
+      const changes = byStage.get(stage);
+      if (!changes) return;
+      edits.set(device.site.name, [device.router.editFor(changes, earlier)]);
+      earlier = earlier.concat(changes);
+    });
+  }
+  return moving.size > 0 ? { stages, main: SWITCH } : { stages: stages.slice(SWITCH, TIDY) };
+}

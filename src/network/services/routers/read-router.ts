@@ -1,0 +1,43 @@
+import type { Client } from '../../client/client.js';
+import { announcedModules, modulesInHello } from '../../schemas/announced-modules.js';
+import { cannotCarry, firstVpn } from './cannot-carry.js';
+import { NO_FORWARDING } from './forwarding.js';
+import { MibRouter } from './mib/mib-router.js';
+import { OpenConfigRouter } from './openconfig/openconfig-router.js';
+import type { Router, RouterSource, ServedModules } from './router.js';
+
+/** Without this module of deviations, the MIB's tables are read-only (RFC 6643). */
+const WRITABLE_LSR_MIB = 'MPLS-LSR-STD-MIB-config';
+
+async function servedModules(client: Client): Promise<ServedModules> {
+  const inHello = modulesInHello(client.capabilities);
+  const isEnough = inHello.some(({ name }) => name === WRITABLE_LSR_MIB);
+  const modules = isEnough ? inHello : await announcedModules(client);
+  const implemented = modules.filter((module) => module.implemented);
+  return new Map(implemented.map(({ name, revision }) => [name, revision]));
+}
+
+function withoutMpls(device: string): Router {
+  return {
+    forwarding: NO_FORWARDING,
+    changesFor(wanted) {
+      const lsp = (wanted.heads[0] ?? wanted.hops[0])?.lsp;
+      const service = lsp ? `LSP ${lsp.name}` : firstVpn(wanted);
+      if (service === undefined) return [];
+      const isTransit = lsp && lsp.from !== device && lsp.to !== device;
+      const reason = "it serves neither the writable MPLS MIB tables nor OpenConfig's static LSPs";
+      throw cannotCarry(device, service, isTransit ? `${reason}; list it under avoid` : reason);
+    },
+    entryIdOf: () => undefined,
+    editFor: () => '',
+    forwardingAfter: () => NO_FORWARDING,
+  };
+}
+
+/** Reads a device through the first model of MPLS that it serves. */
+export async function readRouter(source: RouterSource): Promise<Router> {
+  const modules = await servedModules(source.client);
+  if (modules.has(WRITABLE_LSR_MIB)) return MibRouter.read(source, modules);
+  if (modules.has('openconfig-network-instance')) return OpenConfigRouter.read(source, modules);
+  return withoutMpls(source.name);
+}
