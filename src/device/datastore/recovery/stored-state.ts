@@ -85,7 +85,7 @@ async function requireFit(what: string, root: Branch, validator: Validator): Pro
     await runPaced(validator.validateAll(root));
   } catch (error) {
     const remedy =
-      'start with the earlier models or release and mend the data, or use another data folder';
+      'start with the earlier models or release and mend the data, drop it with --prune, or use another data folder';
     throw new InputError([
       { message: `${what} does not fit the models; ${remedy}` },
       ...describeRefusals(error).map((line) => ({ message: `  ${line}` })),
