@@ -6,6 +6,7 @@ import { errorCode } from '../base/util/error-code.js';
 import { registerApply } from './commands/apply.js';
 import { registerBackup } from './commands/backup.js';
 import { examples } from './examples.js';
+import { registerDiff } from './commands/diff.js';
 import { registerGet } from './commands/get.js';
 import { registerHistory } from './commands/history.js';
 import { registerImport } from './commands/import.js';
@@ -16,11 +17,13 @@ import { registerRestore } from './commands/restore.js';
 import { registerRollback } from './commands/rollback.js';
 import { registerRpc } from './commands/rpc.js';
 import { registerMib } from './commands/mib.js';
+import { registerRuns } from './commands/runs.js';
 import { registerServe } from './commands/serve.js';
 import { registerShow } from './commands/show.js';
 import { registerTrace } from './commands/trace.js';
 import { registerTransactions } from './commands/transactions.js';
 import { registerTree } from './commands/tree.js';
+import { registerUndo } from './commands/undo.js';
 import { registerUser } from './commands/user.js';
 import { registerValidate } from './commands/validate.js';
 import { registerVerify } from './commands/verify.js';
@@ -31,6 +34,9 @@ const COMMANDS = [
   registerMib,
   registerImport,
   registerApply,
+  registerDiff,
+  registerRuns,
+  registerUndo,
   registerRecover,
   registerTrace,
   registerLab,
@@ -64,7 +70,7 @@ const program = new Command('lockstep')
   )
   .addHelpText(
     'after',
-    '\nExit status: 0 done, 1 refused or failed, 2 wrong usage, 3 left in doubt.',
+    '\nExit status: 0 done, 1 refused or failed, 2 wrong usage, 3 left in doubt,\n4 diff found a difference, or trace a break.',
   );
 for (const register of COMMANDS) register(program);
 

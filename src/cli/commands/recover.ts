@@ -1,45 +1,55 @@
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
-import type { Command } from 'commander';
-import type { Recovery } from '../../network/coordinator/results.js';
-import type { Place } from '../../storage/backend.js';
+import { Option, type Command } from 'commander';
+import type { Recovery, RunResult } from '../../network/coordinator/results.js';
 import { printable } from '../../base/text/printable.js';
 import { wholeNumber } from '../options/arguments.js';
 import { examples } from '../examples.js';
-import { addPlaceOptions, logPlaceIn } from '../options/place-options.js';
+import { addPlaceOptions, hasLog, logName, logPlaceIn } from '../options/place-options.js';
 import { printJson, printLines } from '../output/print-lines.js';
-import { EXIT_STATUS, IN_DOUBT, progressPrinter, resultLines } from '../output/run-report.js';
+import {
+  EXIT_STATUS,
+  IN_DOUBT,
+  outcomeLines,
+  printWarnings,
+  progressPrinter,
+  resultLines,
+} from '../output/run-report.js';
 import { settingsFrom } from '../options/settings-from.js';
 
 interface Flags {
   readonly retry: number;
   readonly forget?: string;
+  readonly dryRun?: boolean;
   readonly json?: boolean;
 }
 
-function recoveryLines({ runs, alive }: Recovery, place: Place): string[] {
-  const lines = [
-    ...runs.flatMap(resultLines),
+function recoveryLines({ runs, alive }: Recovery, dryRun = false): string[] {
+  const foreseen = (it: RunResult) => [
+    `run ${it.run ?? ''}: ${printable(it.reason ?? '')}`,
+    ...outcomeLines(it),
+  ];
+  return [
+    ...runs.flatMap(dryRun ? foreseen : resultLines),
     ...alive.map((run) => `run ${run} is still alive, and is left alone`),
   ];
-  // The default folder is relative, so the usual slip is to look in the wrong one.
-  const where = 'data' in place ? printable(resolve(place.data)) : 'the database';
-  return lines.length > 0 ? lines : [`nothing to recover in ${where}`];
 }
 
-async function recoverRuns({ retry, forget, json }: Flags, command: Command): Promise<void> {
+async function recoverRuns(flags: Flags, command: Command): Promise<void> {
   const { forgetRun, recover } = await import('../../network/coordinator/recover.js');
-  const place = logPlaceIn(await settingsFrom(command));
+  const { retry, forget, json, dryRun } = flags;
+  const settings = await settingsFrom(command);
+  const place = logPlaceIn(settings);
   if (forget !== undefined) await forgetRun(forget, place);
   const onEvent = json ? undefined : progressPrinter();
-  const recovery =
-    'data' in place && !existsSync(place.data)
-      ? { runs: [], alive: [] }
-      : await recover({ ...place, retrySeconds: retry, onEvent });
-  if (recovery.runs.some(({ status }) => EXIT_STATUS[status] === IN_DOUBT)) {
+  const recovery = hasLog(settings)
+    ? await recover({ ...place, retrySeconds: retry, onEvent, dryRun })
+    : { runs: [], alive: [] };
+  if (!dryRun && recovery.runs.some(({ status }) => EXIT_STATUS[status] === IN_DOUBT)) {
     process.exitCode = IN_DOUBT;
   }
-  await (json ? printJson(recovery) : printLines(recoveryLines(recovery, place)));
+  if (json) return printJson(recovery);
+  recovery.runs.forEach(printWarnings);
+  const lines = recoveryLines(recovery, dryRun);
+  await printLines(lines.length > 0 ? lines : [`nothing to recover in ${logName(settings)}`]);
 }
 
 export function registerRecover(program: Command): void {
@@ -48,6 +58,7 @@ export function registerRecover(program: Command): void {
     .description('finish the runs of lockstep apply that were cut short')
     .option('--retry <seconds>', 'the time to keep trying a device', wholeNumber(0, 86400), 30)
     .option('--forget <run>', 'first drop a run whose devices are gone for good')
+    .addOption(new Option('--dry-run', 'say what it would do, and do nothing').conflicts('forget'))
     .option('--json', 'print the result as JSON');
   addPlaceOptions(command);
   command

@@ -1,6 +1,10 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { DEFAULT_DATA_FOLDER } from '../../server/data-folder.js';
 import type { Place } from '../../storage/backend.js';
+import { InputError } from '../../base/text/input-error.js';
+import { printable, quoted } from '../../base/text/printable.js';
 import { nonEmpty } from './arguments.js';
 import type { CommandSettings } from './settings-from.js';
 
@@ -22,4 +26,19 @@ export function placeIn({ data, store }: CommandSettings): Place {
 /** The coordinator's options for its log. */
 export function logPlaceIn(settings: CommandSettings) {
   return { ...placeIn(settings), postgresLimits: settings.limits?.postgres };
+}
+
+/** Opening a log would make its folder, which a command that only looks should not do. */
+export function hasLog({ data, store }: CommandSettings): boolean {
+  return store !== undefined || existsSync(data);
+}
+
+/** The default folder is relative, so the usual slip is to look in the wrong one. */
+export function logName({ data, store }: CommandSettings): string {
+  return store === undefined ? printable(resolve(data)) : 'the database';
+}
+
+export function requireLog(settings: CommandSettings, run: string): void {
+  if (!hasLog(settings))
+    throw new InputError(`there is no run ${quoted(run)} in ${logName(settings)}`);
 }

@@ -1,6 +1,7 @@
-// How `lockstep apply` and `lockstep recover` tell of a run.
+// How the commands tell of a run.
 import type {
   DevicePromise,
+  DeviceResult,
   RunEvent,
   RunResult,
   RunStatus,
@@ -32,7 +33,13 @@ function coloured(line: string): string {
   return `\x1b[${line.startsWith('-') ? 31 : 32}m${line}\x1b[39m`;
 }
 
-export function* diffLines({ devices }: RunResult): Iterable<string> {
+/** What the reports of a run, of a drift and of a run in the journal have in common. */
+interface Report {
+  readonly warnings?: readonly string[] | undefined;
+  readonly devices: readonly Pick<DeviceResult, 'name' | 'diff' | 'warnings'>[];
+}
+
+export function* diffLines({ devices }: Report): Iterable<string> {
   for (const { name, diff } of devices) {
     if (!diff) continue;
     yield printable(diff.length === 0 ? `${name}: no change` : `${name}:`);
@@ -40,16 +47,44 @@ export function* diffLines({ devices }: RunResult): Iterable<string> {
   }
 }
 
-export function resultLines({ run, status, reason, devices }: RunResult): string[] {
-  const outcomes = columns(devices.map(({ name, outcome }) => [name, outcome.replace('-', ' ')]));
-  const lines = devices.flatMap(({ detail }, index) => [
+export function indented(text: string): string {
+  return printableLines(text).replace(/^/gm, '    ');
+}
+
+export function warningLines({ warnings = [], devices }: Report): string[] {
+  const own = devices.flatMap(
+    ({ name, warnings }) => warnings?.map((it) => `${name}: ${it}`) ?? [],
+  );
+  return [...warnings, ...own].map((warning) => `warning: ${indented(warning).trimStart()}`);
+}
+
+export function printWarnings(report: Report): void {
+  for (const line of warningLines(report)) console.error(line);
+}
+
+export function outcomeLines({ devices }: Pick<RunResult, 'devices'>): string[] {
+  const outcomes = columns(
+    devices.map((it) => [it.name, it.unchanged ? 'no change' : it.outcome.replace('-', ' ')]),
+  );
+  return devices.flatMap(({ detail }, index) => [
     outcomes[index] ?? '',
-    ...(detail === undefined ? [] : [printableLines(detail).replace(/^/gm, '    ')]),
+    ...(detail === undefined ? [] : [indented(detail)]),
   ]);
-  const summary = `${SUMMARIES[status]}${reason ? ` (${reason})` : ''}`;
+}
+
+function summaryOf({ status, undoes, devices }: RunResult): string {
+  if (devices.length > 0 && devices.every(({ unchanged }) => unchanged)) {
+    return 'no change: there was nothing to commit';
+  }
+  return status === 'aborted' && undoes ? 'aborted: nothing has been undone' : SUMMARIES[status];
+}
+
+export function resultLines(result: RunResult): string[] {
+  const { run, status, reason } = result;
+  const summary = `${summaryOf(result)}${reason ? ` (${reason})` : ''}`;
   const isOpen = run !== undefined && EXIT_STATUS[status] === IN_DOUBT;
   return [
-    ...(status === 'checked' ? [] : lines),
+    ...(status === 'checked' ? [] : outcomeLines(result)),
     printable(isOpen ? `run ${run} is ${summary}` : summary),
   ];
 }
@@ -65,8 +100,10 @@ function eventLines(event: RunEvent, isDetailed: boolean): string[] {
     case 'recovered':
       return [
         'an earlier run was unfinished:',
-        ...resultLines(event.result).map((it) => `  ${it}`),
+        ...[...resultLines(event.result), ...warningLines(event.result)].map((it) => `  ${it}`),
       ];
+    case 'stage':
+      return [printable(`stage: ${event.label}`)];
     case 'decided':
       return [`decision: ${event.decision}`];
     case 'retrying':

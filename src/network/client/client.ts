@@ -1,5 +1,5 @@
 import type { WaitOptions } from './deadline.js';
-import { NAMED_TRANSACTIONS, TRANSACTIONS } from './protocol.js';
+import { NAMED_TRANSACTIONS, RUNS, TRANSACTIONS } from './protocol.js';
 import type { Reply } from './reply.js';
 import {
   commit,
@@ -7,10 +7,12 @@ import {
   editConfig,
   element,
   leaf,
+  runLabel,
   selection,
   type CommitParameters,
   type Datastore,
   type EditParameters,
+  type Labelled,
   type ReadParameters,
 } from './requests.js';
 import { Session } from './session.js';
@@ -28,7 +30,7 @@ export class Client extends Session {
 
   /** `config` is the XML of data elements, with or without a `<config>` around them. */
   editConfig(config: string, options: EditParameters & WaitOptions = {}): Promise<Reply> {
-    return this.rpc(editConfig(config, options), options);
+    return this.rpc(editConfig(config, this.#understood(options)), options);
   }
 
   copyConfig(source: Datastore, target: Datastore, options?: WaitOptions): Promise<Reply> {
@@ -53,7 +55,7 @@ export class Client extends Session {
   }
 
   commit(options: CommitParameters & WaitOptions = {}): Promise<Reply> {
-    return this.rpc(commit(options), options);
+    return this.rpc(commit(this.#understood(options)), options);
   }
 
   cancelCommit(options: { persistId?: string } & WaitOptions = {}): Promise<Reply> {
@@ -74,9 +76,12 @@ export class Client extends Session {
   }
 
   /** With an `id`, the transaction outlives the session and the server. */
-  prepareTransaction(options: { id?: string } & WaitOptions = {}): Promise<Reply> {
+  prepareTransaction(options: { id?: string } & Labelled & WaitOptions = {}): Promise<Reply> {
     const id = leaf('id', options.id, NAMED_TRANSACTIONS);
-    return this.rpc(element('prepare-transaction', id, TRANSACTIONS), options);
+    return this.rpc(
+      element('prepare-transaction', id + runLabel(this.#understood(options)), TRANSACTIONS),
+      options,
+    );
   }
 
   commitTransaction(options?: WaitOptions): Promise<Reply> {
@@ -113,5 +118,9 @@ export class Client extends Session {
       await this.abortTransaction().catch(() => undefined);
       throw error;
     }
+  }
+
+  #understood<Options extends Labelled>(options: Options): Options {
+    return this.capability(RUNS) ? options : { ...options, run: undefined };
   }
 }

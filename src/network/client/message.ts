@@ -8,6 +8,7 @@ import { repair } from './repair.js';
 /** What a server sent. It is decoded and parsed only if asked, so a large one costs little. */
 export class Message {
   #element: XmlElement | undefined;
+  #hasReplacedCharacters = false;
   readonly #onReplaced: ((count: number) => void) | undefined;
 
   /** `onReplaced` is told how many characters parsing had to replace with U+FFFD, if any. */
@@ -20,6 +21,11 @@ export class Message {
 
   get text(): string {
     return this.bytes.toString();
+  }
+
+  /** Known once it has been parsed. */
+  get hasReplacedCharacters(): boolean {
+    return this.#hasReplacedCharacters;
   }
 
   /** The root element. */
@@ -38,6 +44,7 @@ export class Message {
     } catch {
       const { bytes, replaced } = repair(this.bytes);
       const element = runNow(parseMessage(bytes));
+      this.#hasReplacedCharacters = replaced > 0;
       if (replaced > 0) this.#onReplaced?.(replaced);
       return element;
     }

@@ -1,5 +1,5 @@
 import { escapeAttribute, escapeText } from '../../base/xml/escape.js';
-import { BASE, NOTIFICATION, WITH_DEFAULTS } from './protocol.js';
+import { BASE, NOTIFICATION, RUNS, WITH_DEFAULTS } from './protocol.js';
 
 export type Datastore = 'running' | 'candidate' | 'startup';
 
@@ -12,7 +12,19 @@ export interface ReadParameters {
   readonly withDefaults?: 'report-all' | 'report-all-tagged' | 'trim' | 'explicit';
 }
 
-export interface EditParameters {
+/** What a Lockstep device's history shows of the run that a commit belongs to. */
+export interface RunLabel {
+  readonly id: string;
+  readonly comment?: string | undefined;
+  readonly operator?: string | undefined;
+}
+
+export interface Labelled {
+  /** Left out for a device that does not announce `urn:lockstep:runs`. */
+  readonly run?: RunLabel | undefined;
+}
+
+export interface EditParameters extends Labelled {
   /** 'running' by default. */
   readonly target?: Datastore;
   readonly defaultOperation?: 'merge' | 'replace' | 'none';
@@ -20,7 +32,7 @@ export interface EditParameters {
   readonly errorOption?: 'stop-on-error' | 'continue-on-error' | 'rollback-on-error';
 }
 
-export interface CommitParameters {
+export interface CommitParameters extends Labelled {
   readonly confirmed?: boolean;
   readonly confirmTimeoutSeconds?: number;
   readonly persist?: string;
@@ -49,6 +61,13 @@ export function datastore(role: 'source' | 'target', name: Datastore): string {
   return element(role, element(name));
 }
 
+export function runLabel({ run }: Labelled): string {
+  if (!run) return '';
+  const content =
+    leaf('id', run.id) + leaf('comment', run.comment) + leaf('operator', run.operator);
+  return element('run', content, RUNS);
+}
+
 function filterOf(filter: Filter | undefined): string {
   if (filter === undefined) return '';
   if (typeof filter === 'string') return `<filter type="subtree">${filter}</filter>`;
@@ -70,7 +89,8 @@ export function editConfig(content: string, parameters: EditParameters): string 
       leaf('default-operation', parameters.defaultOperation) +
       leaf('test-option', parameters.testOption) +
       leaf('error-option', parameters.errorOption) +
-      configOf(content),
+      configOf(content) +
+      runLabel(parameters),
   );
 }
 
@@ -93,7 +113,8 @@ export function commit(parameters: CommitParameters): string {
     (parameters.confirmed ? element('confirmed') : '') +
       leaf('confirm-timeout', parameters.confirmTimeoutSeconds) +
       leaf('persist', parameters.persist) +
-      leaf('persist-id', parameters.persistId),
+      leaf('persist-id', parameters.persistId) +
+      runLabel(parameters),
   );
 }
 

@@ -61,11 +61,6 @@ export class Session implements AsyncDisposable {
     return this.#exchange.isOpen;
   }
 
-  /** Whether a U+FFFD in what was read may stand for something else on the server. */
-  get hasReplacedCharacters(): boolean {
-    return this.#hasReplacedCharacters;
-  }
-
   /** The parameters of a capability, or undefined if the server does not announce it. */
   capability(uri: string): URLSearchParams | undefined {
     const isMeant = (it: string): boolean => it === uri || it.startsWith(`${uri}?`);

@@ -30,6 +30,11 @@ export async function withLog<T>(
   }
 }
 
+/** Where the devices' schemas are cached. A caller that keeps its log elsewhere gets no folder. */
+export function dataFolderOf({ data, store, log }: CoordinatorOptions): string | undefined {
+  return data ?? ((store ?? log) ? undefined : DEFAULT_DATA_FOLDER);
+}
+
 /** A listener's fault must not stop a run between its phases. */
 export function tellerOf({ onEvent }: CoordinatorOptions): (event: RunEvent) => void {
   return (event) => {

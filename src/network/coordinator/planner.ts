@@ -10,6 +10,8 @@ export interface DeviceView {
   readonly client: Client;
   /** What a subtree filter selects of the configuration, as the plan's own edits will leave it. */
   read(filter: string): Promise<XmlElement[]>;
+  /** The same without those edits. It may cost a second session. */
+  readUnedited(filter: string): Promise<XmlElement[]>;
 }
 
 /** One two-phase commit, among the devices that it changes. */

@@ -1,35 +1,30 @@
-import { formatAddress } from '../../base/text/address.js';
-import type { DecisionLog } from '../../storage/decision-log.js';
+import type { Decision, DecisionLog } from '../../storage/decision-log.js';
 import { InputError } from '../../base/text/input-error.js';
 import { quoted } from '../../base/text/printable.js';
 import { messageOf } from '../../base/util/message-of.js';
 import { tellerOf, withLog, type CoordinatorOptions } from './coordinator-options.js';
-import { addressesOf, timingOf, userOf, type PlanDevice, type Timing } from '../plan/plan.js';
-import type { Recovery, RunResult } from './results.js';
-import { decodeRun, type DeviceRecord } from './recovery/run-record.js';
+import { timingOf, type PlanDevice, type Timing } from '../plan/plan.js';
+import { noteStageResult } from './journal/journal.js';
+import { CUT_SHORT, runOfKey, type RunEntry } from './journal/run-entry.js';
+import { PROTOCOLS } from './protocols/choose-protocol.js';
+import { statusOf, type Recovery, type RunResult } from './results.js';
+import { decodeRun, passwordAmong, type DeviceRecord } from './recovery/run-record.js';
 import { settle } from './recovery/settle.js';
 
 export interface RecoverOptions
   extends CoordinatorOptions, Partial<Pick<Timing, 'retrySeconds' | 'timeoutSeconds'>> {
   /** Devices whose `password` was given to `apply` directly, and so is not known to the log. */
   readonly devices?: readonly Omit<PlanDevice, 'edits'>[];
-}
-
-function passwordAmong({ devices = [] }: RecoverOptions, record: DeviceRecord): string | undefined {
-  const logged = record.addresses.map(formatAddress);
-  return devices.find(
-    (device) =>
-      userOf(device) === record.user &&
-      addressesOf(device).some((address) => logged.includes(formatAddress(address))),
-  )?.password;
+  /** Only says what it would do: each run's `decision`, and each device's step as its `detail`. */
+  readonly dryRun?: boolean;
 }
 
 /** 'alive' if another process has the run, and undefined if it has ended meanwhile. */
-async function withDeadRun<T>(log: DecisionLog, run: string, use: (record: string) => Promise<T>) {
-  const claim = await log.claim(run);
+async function withDeadRun<T>(log: DecisionLog, key: string, use: (record: string) => Promise<T>) {
+  const claim = await log.claim(key);
   if (!claim) return 'alive';
   try {
-    const record = await log.read(run);
+    const record = await log.read(key);
     return record === undefined ? undefined : await use(record);
   } finally {
     // A claim that cannot be released goes when the log is closed.
@@ -37,14 +32,41 @@ async function withDeadRun<T>(log: DecisionLog, run: string, use: (record: strin
   }
 }
 
-async function recoverRun(log: DecisionLog, run: string, record: string, options: RecoverOptions) {
+function stillOpen({ name, protocol, verdict }: DeviceRecord, detail: string) {
+  return { name, protocol, ...(verdict ?? { outcome: 'unknown' as const, pending: true, detail }) };
+}
+
+async function foresee(log: DecisionLog, key: string, record: string): Promise<RunResult> {
+  const stored = await log.decision(key);
+  const decision: Decision = stored ?? 'abort';
+  const devices = decodeRun(record).map((device) =>
+    stillOpen(device, `would ${PROTOCOLS[device.protocol].recovery[decision]}`),
+  );
+  const reason = stored
+    ? `its decision is ${stored}`
+    : 'it has no decision, so it would be aborted';
+  return { run: runOfKey(key), status: 'in-doubt', decision, reason, devices };
+}
+
+async function finish(log: DecisionLog, key: string, record: string, options: RecoverOptions) {
+  let entry: RunEntry | undefined;
+  // A run that has no decision yet cannot have committed anywhere.
+  const result = await settle(decodeRun(record), () => 'abort', {
+    ...{ log, key, timing: timingOf(options), tell: tellerOf(options) },
+    passwordOf: (device) => passwordAmong(options.devices ?? [], device),
+    onSettled: async (settled) => void (entry = await noteStageResult(log, key, settled)),
+  });
+  const isWhole = !entry || entry.status === result.status;
+  if (isWhole) return result;
+  const rest = entry?.status === 'partial' ? CUT_SHORT : 'apply the plan again to tidy up';
+  return { ...result, reason: `this is one stage of the run: ${rest}` };
+}
+
+async function recoverRun(log: DecisionLog, key: string, record: string, options: RecoverOptions) {
   try {
-    // A run that has no decision yet cannot have committed anywhere.
-    return await settle(decodeRun(record), () => 'abort', {
-      ...{ log, run, timing: timingOf(options), tell: tellerOf(options) },
-      passwordOf: (device) => passwordAmong(options, device),
-    });
+    return await (options.dryRun ? foresee(log, key, record) : finish(log, key, record, options));
   } catch (error) {
+    const run = runOfKey(key);
     return { run, status: 'in-doubt', reason: messageOf(error), devices: [] } satisfies RunResult;
   }
 }
@@ -54,23 +76,36 @@ export function recover(options: RecoverOptions = {}): Promise<Recovery> {
   return withLog(options, async (log) => {
     const unfinished = await log.unfinished();
     const results = await Promise.all(
-      unfinished.map((run) => withDeadRun(log, run, (it) => recoverRun(log, run, it, options))),
+      unfinished.map((key) => withDeadRun(log, key, (it) => recoverRun(log, key, it, options))),
     );
     return {
       runs: results.filter((result) => typeof result === 'object'),
-      alive: unfinished.filter((_, index) => results[index] === 'alive'),
+      alive: unfinished.filter((_, index) => results[index] === 'alive').map(runOfKey),
     };
   });
+}
+
+async function forget(log: DecisionLog, key: string, record: string): Promise<'forgotten'> {
+  await log.decide(key, 'abort');
+  try {
+    const detail = 'the run was forgotten before it answered';
+    const devices = decodeRun(record).map((it) => ({
+      ...stillOpen(it, detail),
+      pending: undefined,
+    }));
+    await noteStageResult(log, key, { status: statusOf(devices), reason: 'forgotten', devices });
+  } catch {
+    // A record that cannot be read is one more reason to forget the run.
+  }
+  await log.finish(key);
+  return 'forgotten';
 }
 
 /** Drops a run whose devices will never be back. They are told nothing. */
 export function forgetRun(run: string, options: CoordinatorOptions = {}): Promise<void> {
   return withLog(options, async (log) => {
-    const result = await withDeadRun(log, run, async () => {
-      await log.decide(run, 'abort');
-      await log.finish(run);
-      return 'forgotten';
-    });
+    const key = (await log.unfinished()).find((it) => runOfKey(it) === run) ?? run;
+    const result = await withDeadRun(log, key, (record) => forget(log, key, record));
     if (result === 'alive') throw new InputError(`run ${quoted(run)} is still alive; let it end`);
     if (!result) {
       throw new InputError(`${quoted(run)} is not an unfinished run; recover lists those`);

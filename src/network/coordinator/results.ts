@@ -1,7 +1,8 @@
 import type { RpcErrorDetails } from '../client/errors.js';
 import type { Decision } from '../../storage/decision-log.js';
 
-export type ProtocolName = 'named' | 'two-phase' | 'confirmed-commit';
+export type ProtocolName =
+  'named' | 'two-phase' | 'confirmed-commit' | 'session-confirmed' | 'plain-commit' | 'plain-write';
 
 export type Outcome = 'applied' | 'not-applied' | 'unknown';
 
@@ -11,6 +12,8 @@ export interface Verdict {
   readonly detail?: string;
   /** The device has yet to acknowledge the decision. `recover` will try it again. */
   readonly pending?: boolean;
+  /** The device's own warnings, and what else its operator should know. */
+  readonly warnings?: readonly string[];
 }
 
 export interface DeviceResult extends Verdict {
@@ -19,6 +22,10 @@ export interface DeviceResult extends Verdict {
   readonly protocol?: ProtocolName;
   /** The device's refusal. */
   readonly errors?: readonly RpcErrorDetails[];
+  /** It had the change already, and nothing was committed on it. */
+  readonly unchanged?: boolean;
+  /** In an undo: the paths of the nodes that a later change has touched. */
+  readonly conflicts?: readonly string[];
   /** In a dry run: indented XML, each line after `+`, `-`, `~` (reordered) or a space. */
   readonly diff?: readonly string[];
 }
@@ -32,12 +39,16 @@ export interface DeviceResult extends Verdict {
 export type RunStatus = 'committed' | 'aborted' | 'checked' | 'in-doubt' | 'split';
 
 export interface RunResult {
-  /** The run's id, once it is in the log. */
+  /** The run's id. A dry run has none, nor has a run that finds nothing to change. */
   readonly run?: string;
+  /** The run that this one reverses. */
+  readonly undoes?: string;
   readonly status: RunStatus;
   readonly decision?: Decision;
   /** Why the run did not commit, when no single device is the cause. */
   readonly reason?: string;
+  /** Those that are about no single device. */
+  readonly warnings?: readonly string[];
   readonly devices: readonly DeviceResult[];
 }
 
@@ -57,6 +68,7 @@ export type RunEvent =
   | { readonly type: 'recovered'; readonly result: RunResult }
   | { readonly type: 'protocols'; readonly devices: readonly DevicePromise[] }
   | { readonly type: 'locked' | 'staged' | 'prepared'; readonly device: string }
+  | { readonly type: 'stage'; readonly label: string }
   | { readonly type: 'logged'; readonly run: string }
   | { readonly type: 'decided'; readonly run: string; readonly decision: Decision }
   | { readonly type: 'retrying'; readonly device: string; readonly detail: string }

@@ -8,6 +8,8 @@ import { serializeElement } from '../../base/xml/serialize.js';
 export interface Edit {
   readonly elements: readonly XmlElement[];
   readonly xml: string;
+  /** It is the whole truth for the top-level nodes that it names. */
+  readonly replace?: boolean | undefined;
 }
 
 /** `source` names the place of the elements in errors. */
@@ -24,8 +26,8 @@ export function editOf(read: () => Iterable<XmlElement>, source: string): Edit {
 }
 
 /** The top-level data nodes of some XML. Iterating may throw an `XmlError`. */
-export function* elementsIn(text: string): Iterable<XmlElement> {
-  for (const root of parseXmlElements(text, { lines: true })) yield* dataElementsOf(root);
+export function* elementsIn(text: string, lines = true): Iterable<XmlElement> {
+  for (const root of parseXmlElements(text, { lines })) yield* dataElementsOf(root);
 }
 
 export function parseEdit(text: string, source: string): Edit {

@@ -1,12 +1,10 @@
+import { formatOf } from '../../codec/files/data-file.js';
 import { readDataElements } from '../../codec/xml/data-elements.js';
 import { readTextFile, type ReadTextOptions } from '../../base/text/read-text-file.js';
 import { editOf } from './edit.js';
 import { nameOf, type PlanDevice, type PlanEdit } from './plan.js';
 
 export const isTemplate = (file: string): boolean => /\.liquid$/i.test(file);
-
-const formatOf = (file: string, text: string) =>
-  /^\s*</.test(text) || !/\.(?:json|ya?ml)(?:\.liquid)?$/i.test(file) ? 'xml' : 'data';
 
 /** XML is checked here. JSON and YAML have to wait for the device's schemas. */
 export function readEditFile(file: string, options: ReadTextOptions): PlanEdit {

@@ -101,3 +101,14 @@ export async function readPlan(file: string, options: ReadPlanOptions = {}): Pro
     devices,
   };
 }
+
+function emitWarning(diagnostic: Diagnostic): void {
+  process.emitWarning(printable(formatDiagnostic(diagnostic)));
+}
+
+/** The plan that a program has given, as an object or as the path of a file. */
+export async function planFrom(source: Plan | string): Promise<Plan> {
+  return typeof source === 'string'
+    ? readPlan(source, { warn: emitWarning })
+    : withDefaults(source);
+}

@@ -71,9 +71,7 @@ export function servicePlanner(plan: Plan): Planner {
     );
     const now = async (): Promise<Network> => {
       const edited = views.filter(({ device }) => device.edits?.length);
-      const unedited = await readAll(topology, edited, (view, filter) =>
-        view.client.getConfig({ filter }).then(({ data }) => data),
-      );
+      const unedited = await readAll(topology, edited, (view, filter) => view.readUnedited(filter));
       return new Map([...routers, ...unedited].map(([name, { forwarding }]) => [name, forwarding]));
     };
     return {

@@ -125,7 +125,7 @@ test('a device stays in the log until it acknowledges, or the run is forgotten',
   await fleet.devices[0].setFaults(refusal);
   assert.equal((await fleet.recover()).runs[0].status, 'committed');
 
-  const { run } = await fleet.apply(fleet.plan([], { retrySeconds: 0 }));
+  const { run } = await fleet.apply(fleet.plan([route('b')], { retrySeconds: 0 }));
   await forgetRun(run, fleet.place);
   assert.deepEqual((await fleet.recover()).runs, []);
   await assert.rejects(forgetRun(run, fleet.place), /not an unfinished run/);

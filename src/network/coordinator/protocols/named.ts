@@ -14,29 +14,31 @@ function isDurable(client: Client): boolean {
 export const NAMED: Protocol = {
   ...TWO_PHASE,
   name: 'named',
+  recovery: { commit: 'commit its prepared transaction', abort: 'abort its prepared transaction' },
   isOffered: (client) => [TRANSACTIONS, NAMED_TRANSACTIONS].every((it) => client.capability(it)),
   isDurable,
   guarantee: (client) =>
     isDurable(client)
       ? 'follows the decision through every failure'
       : 'follows the decision unless the device restarts, since it keeps its data in memory',
-  prepare: (client, id, { signal }) => client.prepareTransaction({ id, signal }),
-  finish: (client, id, decision) =>
+  prepare: (client, { id, run, signal }) => client.prepareTransaction({ id, run, signal }),
+  finish: (client, { device: { id }, decision }) =>
     decision === 'commit' ? client.commitPrepared(id) : client.abortPrepared(id),
 
-  async recover(open, device, decision) {
+  async recover(open, errand) {
+    const { decision } = errand;
     const client = await open();
     try {
-      await NAMED.finish(client, device.id, decision);
+      await NAMED.finish(client, errand);
       return { outcome: outcomeOf(decision) };
     } catch (error) {
       if (!(error instanceof RpcError)) throw error;
-      const facts = { decision, mishap: error.message };
-      if (error.appTag === 'unknown-transaction') return readBackVerdict(client, device, facts);
+      const facts = { mishap: error.message };
+      if (error.appTag === 'unknown-transaction') return readBackVerdict(client, errand, facts);
       if (error.appTag !== 'bad-state') throw error;
       // An operator has decided the other way.
       const claimed = outcomeOf(decision === 'commit' ? 'abort' : 'commit');
-      return readBackVerdict(client, device, { ...facts, claimed });
+      return readBackVerdict(client, errand, { ...facts, claimed });
     }
   },
 };

@@ -1,14 +1,13 @@
 import type { Client } from '../../client/client.js';
-import type { Decision } from '../../../storage/decision-log.js';
 import { readBack } from '../recovery/evidence.js';
 import { outcomeOf, type Outcome, type Verdict } from '../results.js';
-import type { DeviceRecord } from '../recovery/run-record.js';
+import type { Errand } from './protocol.js';
 
 /** Reads the configuration back after `mishap`. `claimed` is what the device itself has said. */
 export async function readBackVerdict(
   client: Client,
-  device: DeviceRecord,
-  { decision, mishap, claimed }: { decision: Decision; mishap: string; claimed?: Outcome },
+  { device, decision }: Errand,
+  { mishap, claimed }: { mishap: string; claimed?: Outcome },
 ): Promise<Verdict> {
   if (device.changesNothing) return { outcome: outcomeOf(decision) };
   const outcome = await readBack(client, device.probes);

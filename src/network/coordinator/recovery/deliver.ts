@@ -4,10 +4,11 @@ import { ConnectionError, RpcError } from '../../client/errors.js';
 import type { Decision } from '../../../storage/decision-log.js';
 import { InputError } from '../../../base/text/input-error.js';
 import { messageOf } from '../../../base/util/message-of.js';
-import { secretsOf } from '../../plan/credentials.js';
-import { dial } from '../run/dial.js';
+import { dial } from '../../plan/connect-device.js';
 import type { Timing } from '../../plan/plan.js';
 import { PROTOCOLS } from '../protocols/choose-protocol.js';
+import { DraftInTheWay } from '../protocols/confirmed-commit.js';
+import type { Errand } from '../protocols/protocol.js';
 import { outcomeOf, type RunEvent, type Verdict } from '../results.js';
 import type { DeviceRecord } from './run-record.js';
 
@@ -22,17 +23,17 @@ export interface Delivery {
   readonly sessionOf?: (device: DeviceRecord) => Client | undefined;
 }
 
-async function inNewSession(device: DeviceRecord, decision: Decision, how: Delivery) {
+async function inNewSession(errand: Errand, how: Delivery) {
+  const { device, warn } = errand;
   const sessions: Client[] = [];
   const open = async (): Promise<Client> => {
-    const secrets = secretsOf(device.credential, how.passwordOf(device));
-    const { addresses, user, hostKey } = device;
-    const client = await dial(addresses, { ...secrets, user, hostKey }, how.timing);
+    const password = how.passwordOf(device);
+    const client = await dial(device, { ...how.timing, password, onWarning: warn });
     sessions.push(client);
     return client;
   };
   try {
-    return await PROTOCOLS[device.protocol].recover(open, device, decision);
+    return await PROTOCOLS[device.protocol].recover(open, errand);
   } catch (error) {
     if (error instanceof ConnectionError) sessions[0]?.destroy();
     throw error;
@@ -43,24 +44,46 @@ async function inNewSession(device: DeviceRecord, decision: Decision, how: Deliv
 
 function needsAPerson(error: unknown): boolean {
   if (error instanceof ConnectionError) return ['login', 'host-key'].includes(error.reason);
-  return error instanceof InputError;
+  return error instanceof InputError || error instanceof DraftInTheWay;
 }
 
-async function keepTrying(device: DeviceRecord, decision: Decision, how: Delivery) {
+async function keepTrying(errand: Errand, how: Delivery): Promise<Verdict> {
   const deadline = performance.now() + how.timing.retrySeconds * 1000;
   let told: string | undefined;
   for (let pause = 20; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
     try {
-      return await inNewSession(device, decision, how);
+      return await inNewSession(errand, how);
     } catch (error) {
       const detail = messageOf(error);
       if (needsAPerson(error) || performance.now() + pause > deadline) {
-        return { outcome: 'unknown', pending: true, detail } satisfies Verdict;
+        return { outcome: 'unknown', pending: true, detail };
       }
-      if (detail !== told) how.tell({ type: 'retrying', device: device.name, detail });
+      if (detail !== told) how.tell({ type: 'retrying', device: errand.device.name, detail });
       told = detail;
       await setTimeout(pause);
     }
+  }
+}
+
+async function inFirstSession(session: Client, errand: Errand, how: Delivery): Promise<Verdict> {
+  const { device, decision } = errand;
+  const protocol = PROTOCOLS[device.protocol];
+  if (decision === 'abort' && protocol.abortsByClosing) {
+    await session.close();
+    return keepTrying(errand, how);
+  }
+  try {
+    await protocol.finish(session, errand);
+    return { outcome: outcomeOf(decision) };
+  } catch (error) {
+    // A new session finds out what the matter is, once this one has let go of its locks.
+    session.destroy();
+    const wasRefused = error instanceof RpcError;
+    const verdict = await keepTrying({ ...errand, wasRefused }, how);
+    const { outcome, detail = '' } = verdict;
+    const isNews = wasRefused && !detail.includes(error.message);
+    if (!isNews || outcome === outcomeOf(decision)) return verdict;
+    return { ...verdict, detail: `it refused the ${decision}: ${error.message}; ${detail}` };
   }
 }
 
@@ -70,18 +93,9 @@ export async function deliver(
   decision: Decision,
   how: Delivery,
 ): Promise<Verdict> {
+  const warnings = new Set<string>();
+  const errand = { device, decision, warn: (warning: string) => void warnings.add(warning) };
   const session = how.sessionOf?.(device);
-  if (!session) return keepTrying(device, decision, how);
-  try {
-    await PROTOCOLS[device.protocol].finish(session, device.id, decision);
-    return { outcome: outcomeOf(decision) };
-  } catch (error) {
-    // A new session finds out what the matter is, once this one has let go of its locks.
-    session.destroy();
-    const verdict: Verdict = await keepTrying(device, decision, how);
-    const { outcome, detail = '' } = verdict;
-    const isNews = error instanceof RpcError && !detail.includes(error.message);
-    if (!isNews || outcome === outcomeOf(decision)) return verdict;
-    return { ...verdict, detail: `it refused the ${decision}: ${error.message}; ${detail}` };
-  }
+  const verdict = await (session ? inFirstSession(session, errand, how) : keepTrying(errand, how));
+  return warnings.size > 0 ? { ...verdict, warnings: [...warnings] } : verdict;
 }

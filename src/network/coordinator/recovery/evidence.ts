@@ -1,8 +1,8 @@
-// What lets a later reading of a device tell whether it has a change, without logging the change.
+// What lets a later reading of a device tell whether it has a change.
 import { createHash } from 'node:crypto';
 import type { Client } from '../../client/client.js';
 import type { WaitOptions } from '../../client/deadline.js';
-import { leafLine } from '../../client/format-xml.js';
+import { contentMatch } from '../../changes/filters.js';
 import { element } from '../../client/requests.js';
 import type { XmlElement } from '../../../base/xml/element.js';
 import { hasChildren, isBlank } from '../../../base/xml/query.js';
@@ -30,16 +30,6 @@ export function digestOf(elements: Iterable<XmlElement>): string {
   const hash = createHash('sha256');
   for (const part of parts.sort()) hash.update(part);
   return hash.digest('base64');
-}
-
-/** Selects every top-level node that the edits name. */
-export function wholeFilter(edits: readonly Edit[]): string {
-  const roots = edits.flatMap(({ elements }) => elements);
-  return [...new Set(roots.map(({ name, namespace }) => element(name, '', namespace)))].join('');
-}
-
-function contentMatch({ name, namespace, text, scope }: XmlElement): string {
-  return leafLine({ name, namespace, text, scope, attributes: [], children: [] });
 }
 
 /** A first leaf is a list's key, or else a value that the edit sets; either narrows the filter. */

@@ -2,6 +2,7 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Decision, DecisionLog } from '../../../storage/decision-log.js';
 import { messageOf } from '../../../base/util/message-of.js';
+import { runOfKey } from '../journal/run-entry.js';
 import { deliver, type Delivery } from './deliver.js';
 import { statusOf, type RunResult } from '../results.js';
 import { encodeRun, type DeviceRecord } from './run-record.js';
@@ -10,7 +11,10 @@ const DECISION_ATTEMPTS = 3;
 
 export interface Settlement extends Delivery {
   readonly log: DecisionLog;
-  readonly run: string;
+  /** What the log knows this stage of the run by. */
+  readonly key: string;
+  /** Notes the result in the journal, before the record goes. */
+  readonly onSettled: (result: RunResult) => Promise<void>;
 }
 
 /**
@@ -18,12 +22,12 @@ export interface Settlement extends Delivery {
  * proposes anew, since a timer may have run low while the log was not answering.
  */
 async function storedDecision(
-  { log, run }: Settlement,
+  { log, key }: Settlement,
   propose: () => Decision,
 ): Promise<Decision> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return await log.decide(run, propose());
+      return await log.decide(key, propose());
     } catch (error) {
       if (attempt === DECISION_ATTEMPTS) throw error;
       await setTimeout(100 * attempt);
@@ -32,9 +36,14 @@ async function storedDecision(
 }
 
 /** A record that stays behind does no harm: `recover` repeats the decision. */
-async function updateLog({ log, run }: Settlement, devices: readonly DeviceRecord[]) {
-  const isOver = devices.every(({ verdict }) => verdict);
-  await (isOver ? log.finish(run) : log.write(run, encodeRun(devices))).catch(() => undefined);
+async function updateLog(how: Settlement, devices: readonly DeviceRecord[], result: RunResult) {
+  const { log, key } = how;
+  const isNoted = await how.onSettled(result).then(
+    () => true,
+    () => false,
+  );
+  const isOver = isNoted && devices.every(({ verdict }) => verdict);
+  await (isOver ? log.finish(key) : log.write(key, encodeRun(devices))).catch(() => undefined);
 }
 
 /** Proposes a decision, and brings the stored one to every device that has not acknowledged it. */
@@ -43,7 +52,8 @@ export async function settle(
   propose: () => Decision,
   how: Settlement,
 ): Promise<RunResult> {
-  const { run, tell } = how;
+  const { tell } = how;
+  const run = runOfKey(how.key);
   let decision: Decision;
   try {
     decision = await storedDecision(how, propose);
@@ -61,10 +71,9 @@ export async function settle(
       return { ...device, verdict };
     }),
   );
-  await updateLog(
-    how,
-    settled.map((it) => (it.verdict.pending ? { ...it, verdict: undefined } : it)),
-  );
   const results = settled.map(({ name, protocol, verdict }) => ({ name, protocol, ...verdict }));
-  return { run, status: statusOf(results), decision, devices: results };
+  const result = { run, status: statusOf(results), decision, devices: results };
+  const records = settled.map((it) => (it.verdict.pending ? { ...it, verdict: undefined } : it));
+  await updateLog(how, records, result);
+  return result;
 }

@@ -1,46 +1,111 @@
-import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import type { Decision, DecisionLog } from '../../../storage/decision-log.js';
-import { gather, type EditsOf } from './gather.js';
-import { Stopped, type Party } from './party.js';
-import { prepareAll } from './prepare-all.js';
-import type { RunResult } from '../results.js';
-import { encodeRun } from '../recovery/run-record.js';
-import { settle } from '../recovery/settle.js';
+import { messageOf } from '../../../base/util/message-of.js';
+import type { StageRole } from '../journal/run-entry.js';
+import type { RunJournal } from '../journal/run-journal.js';
+import { outcomeOf, type DeviceResult, type RunResult } from '../results.js';
+import { undoJob } from '../undo/undo-job.js';
+import { commitStep } from './commit-step.js';
+import { gather } from './gather.js';
+import type { Course, Job } from './job.js';
+import { Party, Stopped } from './party.js';
+import { stageAll } from './rehearse.js';
 
-function requireSameDiffs({ members }: Party, approved: RunResult): void {
-  const changed = members.find(
-    ({ diff }, at) => !isDeepStrictEqual(diff, approved.devices[at]?.diff),
+/** How far a run has come. */
+interface Progress {
+  /** The result of each device's last stage. */
+  readonly devices: Map<string, DeviceResult>;
+  /** Whether a stage before the main one is in place, and would have to be taken back. */
+  hasBuilt: boolean;
+  last?: RunResult | undefined;
+}
+
+async function requireSameDiffs(party: Party, course: Course, approved: RunResult): Promise<void> {
+  const diffs = new Map<string, string[]>();
+  await stageAll(party, course, diffs);
+  await party.each(party.members, (member) => member.discard());
+  const changed = approved.devices.find(
+    ({ name, diff }) => !isDeepStrictEqual(diff, diffs.get(name)),
   );
   if (changed) throw new Stopped(`${changed.name} has changed since its diff was shown; try again`);
 }
 
-async function bothPhases(party: Party, log: DecisionLog, run: string): Promise<RunResult> {
-  const { members, timing, tell } = party;
-  await log.write(run, encodeRun(members.map(({ record }) => record)));
-  tell({ type: 'logged', run });
-  const objectionNow = await prepareAll(party);
-  let objection: string | undefined;
-  const propose = (): Decision =>
-    (objection ??= objectionNow()) === undefined ? 'commit' : 'abort';
-  // A device that was not asked to prepare, or that refused, needs no decision.
-  const records = members.map(({ record, phase }) =>
-    phase === 'asked' ? record : { ...record, verdict: { outcome: 'not-applied' as const } },
-  );
-  const byName = new Map(members.map((member) => [member.name, member]));
-  const result = await settle(records, propose, {
-    ...{ log, run, timing, tell },
-    passwordOf: ({ name }) => byName.get(name)?.device.password,
-    sessionOf: ({ name }) => byName.get(name)?.client,
-  });
-  const whyAborted = objection ?? 'another process took this run for dead, and aborted it';
+function roleOf(index: number, { main }: Course): StageRole {
+  return index === main ? 'main' : index < main ? 'build' : 'tidy';
+}
+
+/** Goes on until a step does not commit. A step that only tidies up cannot fail the run. */
+async function commitSteps(
+  party: Party,
+  course: Course,
+  journal: RunJournal,
+  progress: Progress,
+  role?: StageRole,
+) {
+  for (const [index, step] of course.steps.entries()) {
+    const own = role ?? roleOf(index, course);
+    if (course.steps.length > 1) party.tell({ type: 'stage', label: step.label });
+    const result = await commitStep(party, step, { journal, role: own }).catch(
+      (error: unknown): RunResult => {
+        return { status: 'aborted', reason: messageOf(error) || undefined, devices: [] };
+      },
+    );
+    if (!result) continue;
+    if (own === 'tidy' && result.status === 'aborted') {
+      party.warnings.push(
+        `the stage ${step.label} did not commit; apply the plan again to tidy up`,
+      );
+      return;
+    }
+    progress.last = result;
+    progress.hasBuilt ||= own === 'build' && result.status === 'committed';
+    for (const device of result.devices) progress.devices.set(device.name, device);
+    if (result.status !== 'committed') return;
+  }
+}
+
+/** Reverses the stages that were committed before one was refused. Gives what is wrong, if any. */
+async function takeBack(
+  { plan, options }: Party,
+  journal: RunJournal,
+): Promise<string | undefined> {
+  const job = await undoJob(journal.log, journal.entry, plan.devices);
+  const party = new Party(job.plan, { ...options, signal: undefined });
+  const progress: Progress = { devices: new Map(), hasBuilt: false };
+  try {
+    await commitSteps(party, await gather(party, job), journal, progress, 'back');
+    if (progress.last?.status === 'committed') return undefined;
+    throw new Stopped(progress.last?.reason);
+  } catch (error) {
+    const { reason, devices } = party.result('aborted', error);
+    return (
+      reason ??
+      devices.flatMap(({ name, detail }) => (detail ? `${name}: ${detail}` : [])).join('; ')
+    );
+  } finally {
+    await party.leave();
+  }
+}
+
+/** Joins what the stages have shown with the faults and warnings of the first phase. */
+function resultOf(party: Party, { devices, last }: Progress): RunResult {
+  const { status = 'committed', decision, reason } = last ?? {};
+  const result = party.result(status, reason);
+  const unchanged = { outcome: outcomeOf(decision ?? (last ? 'abort' : 'commit')) };
   return {
     ...result,
-    reason: result.decision === 'abort' && whyAborted !== '' ? whyAborted : result.reason,
-    devices: result.devices.map((device) => {
-      const { detail, errors } = party.resultOf(device.name);
-      const details = [detail, device.detail].filter((it) => it !== undefined);
-      return { ...device, errors, detail: details.length > 0 ? details.join('; ') : undefined };
+    decision,
+    devices: result.devices.map((early) => {
+      const late = devices.get(early.name);
+      if (!late) return { ...early, ...unchanged, unchanged: status === 'committed' || undefined };
+      const details = [early.detail, late.detail].filter((it) => it !== undefined);
+      const warnings = [...new Set([...(early.warnings ?? []), ...(late.warnings ?? [])])];
+      return {
+        ...early,
+        ...late,
+        outcome: status === 'aborted' ? 'not-applied' : late.outcome,
+        detail: details.length > 0 ? details.join('; ') : undefined,
+        warnings: warnings.length > 0 ? warnings : undefined,
+      };
     }),
   };
 }
@@ -48,23 +113,27 @@ async function bothPhases(party: Party, log: DecisionLog, run: string): Promise<
 /** The real run. With `approved`, it goes on only if the diffs are still those of that dry run. */
 export async function carryOut(
   party: Party,
-  editsOf: EditsOf,
-  log: DecisionLog,
+  job: Job,
+  journal: RunJournal,
   approved?: RunResult,
 ): Promise<RunResult> {
-  const run = randomUUID();
-  // Claimed before it is logged, so that `recover` never finds this run without its owner.
-  const claim = await log.claim(run);
-  if (!claim) throw new Error(`the new run ${run} is claimed already`);
+  const progress: Progress = { devices: new Map(), hasBuilt: false };
   try {
-    await gather(party, editsOf, approved !== undefined);
-    if (approved) requireSameDiffs(party, approved);
-    return await bothPhases(party, log, run);
+    const course = await gather(party, job);
+    if (approved) await requireSameDiffs(party, course, approved);
+    await commitSteps(party, course, journal, progress);
   } catch (error) {
-    return party.aborted(error);
+    progress.last = party.result('aborted', error);
   } finally {
     await party.leave();
-    // A claim that cannot be released has gone with its connection.
-    await claim.release().catch(() => undefined);
   }
+  const result = resultOf(party, progress);
+  if (result.status !== 'aborted' || !progress.hasBuilt) return result;
+  const failure = await takeBack(party, journal).catch(messageOf);
+  if (failure === undefined) return result;
+  const reason = `a stage was refused, and those before it could not be taken back: ${failure}`;
+  const devices = result.devices.map((it) =>
+    progress.devices.has(it.name) ? { ...it, outcome: 'unknown' as const } : it,
+  );
+  return { ...result, status: 'split', reason, devices };
 }

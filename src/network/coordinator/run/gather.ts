@@ -1,39 +1,8 @@
-import type { Client } from '../../client/client.js';
-import { secretsOf } from '../../plan/credentials.js';
-import { dial } from './dial.js';
-import type { Edit } from '../../plan/edit.js';
+import { ClientError } from '../../client/errors.js';
+import { NEEDS_ALLOW_UNSAFE } from '../protocols/choose-protocol.js';
+import type { Course, Job } from './job.js';
 import { identityOf, lockAll } from './lock-all.js';
-import { Participant } from './participant.js';
 import { Stopped, type Party } from './party.js';
-import { addressesOf, nameOf, userOf, type PlanDevice } from '../../plan/plan.js';
-import { chooseProtocol } from '../protocols/choose-protocol.js';
-
-export type EditsOf = (device: PlanDevice) => readonly Edit[];
-
-function connectTo(device: PlanDevice, { plan, signal, timing }: Party): Promise<Client> {
-  const { password, hostKey } = device;
-  const secrets = secretsOf(device, password);
-  const { knownHosts, acceptNewHostKeys } = plan;
-  const options = { ...secrets, user: userOf(device), hostKey, knownHosts, acceptNewHostKeys };
-  return dial(addressesOf(device), { ...options, signal }, timing);
-}
-
-async function connectAll(party: Party, editsOf: EditsOf): Promise<void> {
-  const devices = party.plan.devices.map((device) => ({ name: nameOf(device), device }));
-  const members = await party.each(devices, async ({ device }) => {
-    const client = await connectTo(device, party);
-    try {
-      const member = new Participant(device, editsOf(device), client, chooseProtocol(client));
-      party.members.push(member);
-      return member;
-    } catch (error) {
-      await client.close();
-      throw error;
-    }
-  });
-  // They have joined in the order of their answers; reports follow the plan's.
-  members.forEach((member, index) => (party.members[index] = member));
-}
 
 function refuseTwins({ members }: Party): void {
   const names = new Map<string, string>();
@@ -48,17 +17,27 @@ function refuseTwins({ members }: Party): void {
   }
 }
 
-/** Connects to every device, locks it and sends its edits. Nothing is live or logged yet. */
-export async function gather(party: Party, editsOf: EditsOf, wantsDiff: boolean): Promise<void> {
-  await connectAll(party, editsOf);
+/** A dry run makes nothing live, so it may look at an unsafe device. */
+async function refuseUnsafe(party: Party, isOnlyLooking: boolean): Promise<void> {
+  await party.tryEach(party.members, ({ protocol, device, options }) => {
+    if (protocol.goesLive !== 'for-good' || device.allowUnsafe) return;
+    if (!isOnlyLooking) throw new ClientError(NEEDS_ALLOW_UNSAFE);
+    options.warn(`a real run would stop here: ${NEEDS_ALLOW_UNSAFE}`);
+  });
+}
+
+/** Connects to every device, locks it, and works out the steps. Nothing is live or logged yet. */
+export async function gather(party: Party, job: Job, isOnlyLooking = false): Promise<Course> {
+  party.stopIfInterrupted();
+  await party.connect();
+  await refuseUnsafe(party, isOnlyLooking);
+  party.stopIfFailed();
   refuseTwins(party);
   const devices = party.members.map(({ name, protocol, client }) => {
     return { name, protocol: protocol.name, guarantee: protocol.guarantee(client) };
   });
   party.tell({ type: 'protocols', devices });
+  await party.each(party.members, (member) => job.warmUp?.(member));
   await lockAll(party);
-  await party.each(party.members, async (member) => {
-    await member.stage({ signal: party.signal }, wantsDiff);
-    party.tell({ type: 'staged', device: member.name });
-  });
+  return job.course(party);
 }

@@ -1,9 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
-import { RpcError } from '../../client/errors.js';
+import { isBusy } from '../protocols/locks.js';
 import type { Participant } from './participant.js';
 import type { Party } from './party.js';
 
-const BUSY_TAGS = ['lock-denied', 'in-use'];
 const LONGEST_PAUSE_MS = 250;
 
 /** The same for every coordinator, whatever its plan calls the device. */
@@ -16,8 +15,7 @@ async function tryLock(member: Participant, party: Party, deadline: number): Pro
     await member.lock({ signal: party.signal });
     return true;
   } catch (error) {
-    const isBusy = error instanceof RpcError && BUSY_TAGS.includes(error.tag);
-    if (isBusy && performance.now() < deadline) return false;
+    if (isBusy(error) && performance.now() < deadline) return false;
     throw error;
   }
 }

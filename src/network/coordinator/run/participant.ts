@@ -1,136 +1,146 @@
 import { randomUUID } from 'node:crypto';
+import { listOfPaths, reversed, type Change } from '../../changes/change.js';
+import { changeLines } from '../../changes/change-lines.js';
+import { DeviceReader, type ReaderOptions } from '../../changes/device-reader.js';
+import { packChanges } from '../../changes/pack.js';
+import { damagedPaths } from '../../changes/replay.js';
 import type { Client } from '../../client/client.js';
 import type { WaitOptions } from '../../client/deadline.js';
-import { RpcError } from '../../client/errors.js';
-import type { Datastore } from '../../client/requests.js';
-import type { XmlElement } from '../../../base/xml/element.js';
-import { configDiff } from '../config-diff.js';
-import { referenceOf } from '../../plan/credentials.js';
+import { ClientError, RpcError } from '../../client/errors.js';
+import type { Datastore, RunLabel } from '../../client/requests.js';
+import type { DeviceAccess } from '../../plan/connect-device.js';
 import type { Edit } from '../../plan/edit.js';
-import { digestOf, readBack, sampleFilter, wholeFilter, type Probe } from '../recovery/evidence.js';
-import { addressesOf, nameOf, userOf, type PlanDevice, type Timing } from '../../plan/plan.js';
+import { nameOf, type PlanDevice } from '../../plan/plan.js';
+import { canValidate, discardedDraftWarning, draftIn } from '../protocols/candidate.js';
+import { chooseProtocol } from '../protocols/choose-protocol.js';
+import { takeLocks } from '../protocols/locks.js';
 import { NAMED } from '../protocols/named.js';
 import type { Protocol } from '../protocols/protocol.js';
 import type { DeviceRecord } from '../recovery/run-record.js';
+import { StagedEdits } from './staged-edits.js';
 
-/** One device's part in a run, up to the decision. It never leaves its first session. */
+export interface ParticipantOptions extends ReaderOptions {
+  readonly access: DeviceAccess;
+}
+
+/** One device's part in a run, up to each decision. It never leaves its first session. */
 export class Participant {
   readonly name: string;
-  readonly id = randomUUID();
-  /** Known after `stage`, if it was asked for or the protocol is a weaker one. */
-  diff: readonly string[] | undefined;
+  readonly protocol: Protocol;
+  readonly reader: DeviceReader;
   /** 'asked' means that the device may be prepared, and has to hear the decision. */
   phase: 'idle' | 'editing' | 'asked' = 'idle';
-  readonly #locks = new Set<Datastore>();
-  #probes: readonly Probe[] = [];
+  /** The edits of the stage that is under way. */
+  staged: StagedEdits;
+  #id = randomUUID();
+  #locks: readonly Datastore[] = [];
+  #packed: { of: readonly Change[]; text: string } | undefined;
 
   constructor(
     readonly device: PlanDevice,
-    private readonly edits: readonly Edit[],
     readonly client: Client,
-    readonly protocol: Protocol,
+    readonly options: ParticipantOptions,
   ) {
     this.name = nameOf(device);
+    this.protocol = chooseProtocol(client);
+    this.reader = new DeviceReader(client, options);
+    this.staged = new StagedEdits(this.reader, []);
   }
 
-  get record(): DeviceRecord {
+  get diff(): string[] {
+    return changeLines(this.staged.changes);
+  }
+
+  recordOf(run: RunLabel): DeviceRecord {
+    const { changes, probes } = this.staged;
+    if (this.#packed?.of !== changes) this.#packed = { of: changes, text: packChanges(changes) };
+    const isNamed = this.protocol === NAMED;
     return {
-      name: this.name,
-      addresses: addressesOf(this.device),
-      user: userOf(this.device),
+      ...this.options.access,
+      ...{ name: this.name, protocol: this.protocol.name, id: this.#id, run, probes },
       hostKey: this.client.server.hostKey,
-      credential: referenceOf(this.device),
-      protocol: this.protocol.name,
-      id: this.id,
-      probes: this.#probes,
-      changesNothing: this.diff?.length === 0,
+      changes: this.#packed.text,
+      changesNothing: changes.length === 0,
+      // A named transaction is never made again from the log, so that is not worth its cost.
+      hasUnreadableParts: (!isNamed || changes.length === 0) && this.staged.hasUnreadableParts,
     };
   }
 
   /** Takes all of the protocol's locks, or none. */
   async lock(wait: WaitOptions): Promise<void> {
-    try {
-      for (const datastore of this.protocol.locks) {
-        await this.client.lock(datastore, wait);
-        this.#locks.add(datastore);
-      }
-    } catch (error) {
-      if (error instanceof RpcError) await this.unlock();
-      throw error;
-    }
+    this.#locks = await takeLocks(this.client, this.protocol.target, wait);
   }
 
   async unlock(): Promise<void> {
-    const held = [...this.#locks];
-    this.#locks.clear();
+    const held = this.#locks;
+    this.#locks = [];
     await Promise.all(held.map((datastore) => this.client.unlock(datastore)));
   }
 
-  /** Sends the edits. A named transaction is only sampled, so that it costs its change. */
-  async stage(wait: WaitOptions, wantsDiff: boolean): Promise<void> {
-    const { client, protocol, edits } = this;
-    const readsWhole = wantsDiff || protocol !== NAMED;
-    const filters = [...(readsWhole ? [wholeFilter(edits)] : []), sampleFilter(edits)];
-    const read = (source: Datastore): Promise<XmlElement[][]> =>
-      Promise.all(
-        filters.map(async (filter, index) => {
-          try {
-            return (await client.getConfig({ ...wait, source, filter })).data;
-          } catch (error) {
-            // The sample is only evidence: what is wrong with its filter, the edit will tell.
-            if (error instanceof RpcError && index === filters.length - 1) return [];
-            throw error;
-          }
-        }),
-      );
-    // Not pipelined: had the transaction not begun, an edit would go straight to running.
-    const [before] = await Promise.all([read('running'), protocol.begin(client, wait)]);
+  /** Sends the edits, and finds out what they change. Nothing goes live. */
+  async stage(edits: readonly Edit[], { signal }: WaitOptions, showsDiff: boolean): Promise<void> {
+    const { client, protocol } = this;
+    [this.#id, this.staged] = [randomUUID(), new StagedEdits(this.reader, edits)];
+    if (protocol.target === 'candidate') {
+      const draft = await draftIn(client, { filter: this.staged.filter, signal });
+      if (draft) this.options.warn(discardedDraftWarning(draft));
+    }
     this.phase = 'editing';
-    await this.#sendEdits(wait);
-    const after = await read(protocol.target);
-    if (readsWhole) this.diff = configDiff(before[0] ?? [], after[0] ?? []);
-    this.#probes = filters.map((filter, index) => {
-      return { filter, before: digestOf(before[index] ?? []), after: digestOf(after[index] ?? []) };
-    });
+    await this.staged.stage(protocol, { signal, isNarrow: protocol === NAMED && !showsDiff });
+    const damaged = damagedPaths(reversed(this.staged.changes));
+    if (protocol.goesLive !== 'for-good' || damaged.length === 0) return;
+    throw new ClientError(
+      `the change could not be reversed, since XML cannot carry the present value of ${listOfPaths(damaged)}; mend that on the device first`,
+    );
+  }
+
+  /** Works out what the edits would change, without sending them. */
+  async forecast(edits: readonly Edit[], { signal }: WaitOptions): Promise<void> {
+    this.staged = new StagedEdits(this.reader, edits);
+    await this.staged.stage(undefined, { signal, isNarrow: false });
+  }
+
+  check(wait: WaitOptions): Promise<unknown> {
+    return this.protocol.check(this.client, this.staged.xml, wait);
   }
 
   /** netconfd forgets what has changed when it validates, and then commits nothing; so start anew. */
-  async validateAndStageAgain(wait: WaitOptions): Promise<void> {
-    await this.protocol.check(this.client, wait);
+  async checkAndStageAgain(wait: WaitOptions): Promise<void> {
+    await this.check(wait);
+    if (!this.protocol.stagesEdits || !canValidate(this.client)) return;
     await this.client.discardChanges(wait);
-    await this.#sendEdits(wait);
+    await this.staged.send(this.protocol.target, wait);
   }
 
-  /** Whether running still reads as it did before the edits. */
-  async isUntouched(wait: WaitOptions): Promise<boolean> {
-    return (await readBack(this.client, this.#probes, wait)) === 'not-applied';
-  }
-
-  async prepare(options: WaitOptions & Timing): Promise<void> {
+  async prepare(run: RunLabel, options: WaitOptions & { confirmTimeoutSeconds: number }) {
+    const { client, protocol, staged } = this;
     options.signal?.throwIfAborted();
     this.phase = 'asked';
     try {
-      await this.protocol.prepare(this.client, this.id, options);
+      await protocol.prepare(client, { ...options, id: this.#id, run, edits: staged.xml });
     } catch (error) {
-      if (error instanceof RpcError && (await this.#refusalLeftNothing(options)))
-        this.phase = 'editing';
+      if (error instanceof RpcError && (await this.#refusalLeftNothing())) this.phase = 'editing';
       throw error;
     }
+  }
+
+  async discard(): Promise<void> {
+    const isEditing = this.phase === 'editing';
+    this.phase = 'idle';
+    if (isEditing) await this.protocol.discard(this.client);
   }
 
   /** The end of the session would free all this too, but perhaps only after we have returned. */
   async leave(): Promise<void> {
-    const discarding = this.phase === 'editing' ? this.protocol.discard(this.client) : undefined;
-    await Promise.allSettled([discarding, this.unlock(), this.client.close()]);
+    await Promise.allSettled([this.discard(), this.unlock(), this.client.close()]);
   }
 
   /** An ordinary device may report an error for a commit that has gone live, wholly or in part. */
-  async #refusalLeftNothing({ signal }: WaitOptions): Promise<boolean> {
-    return !this.protocol.goesLive || this.isUntouched({ signal }).catch(() => false);
-  }
-
-  async #sendEdits(wait: WaitOptions): Promise<void> {
-    const options = { ...wait, target: this.protocol.target };
-    for (const { xml } of this.edits) await this.client.editConfig(xml, options);
+  async #refusalLeftNothing(): Promise<boolean> {
+    if (!this.protocol.goesLive) return true;
+    return this.staged.observe(this.client, 'running', {}).then(
+      () => this.staged.changes.length === 0,
+      () => false,
+    );
   }
 }

@@ -1,9 +1,20 @@
 import { messageOf } from '../../../base/util/message-of.js';
+import type { Client } from '../../client/client.js';
+import { ClientError } from '../../client/errors.js';
+import type { RunLabel } from '../../client/requests.js';
+import type { Step } from './job.js';
 import type { Participant } from './participant.js';
 import { Stopped, type Party } from './party.js';
 
 /** Why the run must not commit at this moment, or undefined. Empty if a device is the cause. */
 export type Objection = () => string | undefined;
+
+export interface FirstPhase extends Pick<Step, 'verify'> {
+  readonly party: Party;
+  /** The devices that the step changes. */
+  readonly members: readonly Participant[];
+  readonly run: RunLabel;
+}
 
 /** The time since the call. One clock can be set back, and the other stands still in a suspend. */
 function stopwatch(): () => number {
@@ -11,36 +22,71 @@ function stopwatch(): () => number {
   return () => Math.max(Date.now() - wall, performance.now() - steady) / 1000;
 }
 
-async function prepare(member: Participant, { timing, signal, tell }: Party): Promise<void> {
-  await member.prepare({ ...timing, signal });
+async function prepare(member: Participant, { party, run }: FirstPhase): Promise<void> {
+  const { timing, signal, tell } = party;
+  await member.prepare(run, { signal, confirmTimeoutSeconds: timing.confirmTimeoutSeconds });
   tell({ type: 'prepared', device: member.name });
 }
 
-async function prepareInOrder(party: Party): Promise<Objection> {
-  const { members, signal, timing } = party;
+/** Reads what has gone live. It may differ from what was staged, and it is what a reverse must undo. */
+async function requireEffect(member: Participant, client: Client, phase: FirstPhase) {
+  const { staged, protocol } = member;
+  const wasExpected = protocol.stagesEdits && staged.changes.length > 0;
+  await staged.observe(client, 'running', { signal: phase.party.signal });
+  if (wasExpected && staged.changes.length === 0) {
+    throw new Stopped('it accepted the commit, but its running configuration did not change');
+  }
+  if (!protocol.stagesEdits) phase.verify?.(member, staged.changes);
+}
+
+/** A device that cannot be read now is read after its confirmation. */
+function ignoreRefusal(error: unknown): undefined {
+  if (error instanceof ClientError) return undefined;
+  throw error;
+}
+
+/** Some devices fail a confirmed commit whose session sends anything else before confirming it. */
+async function goLiveOnTimer(member: Participant, phase: FirstPhase): Promise<void> {
+  const onlooker = await phase.party.secondSession(member).catch(ignoreRefusal);
+  try {
+    await prepare(member, phase);
+    if (onlooker) await requireEffect(member, onlooker, phase).catch(ignoreRefusal);
+  } finally {
+    // A goodbye would be one more request, and could wait behind one that got no answer.
+    onlooker?.destroy();
+  }
+}
+
+async function prepareInOrder(phase: FirstPhase): Promise<Objection> {
+  const { party, members } = phase;
+  const { signal, timing } = party;
   await party.each(members, (member) =>
-    member.protocol.goesLive ? member.validateAndStageAgain({ signal }) : prepare(member, party),
+    member.protocol.goesLive ? member.checkAndStageAgain({ signal }) : prepare(member, phase),
   );
-  const live = members.filter(({ protocol }) => protocol.goesLive);
+  const timed = members.filter(({ protocol }) => protocol.goesLive === 'on-a-timer');
+  const unsafe = members.filter(({ protocol }) => protocol.goesLive === 'for-good');
   const elapsedSeconds = stopwatch();
-  await party.each(live, async (member) => {
-    await prepare(member, party);
-    if (await member.isUntouched({ signal })) {
-      throw new Stopped('it accepted the commit, but its running configuration did not change');
-    }
-  });
-  return () => {
+  const objection: Objection = () => {
     if (signal?.aborted) return 'interrupted';
     const lost = members.find(
       ({ client, protocol }) => !client.isOpen && !protocol.isDurable(client),
     );
     if (lost) return `${lost.name} lost its session after prepare, and may have lost the change`;
-    if (live.length === 0 || elapsedSeconds() <= timing.confirmTimeoutSeconds / 2) return undefined;
+    if (timed.length === 0 || elapsedSeconds() <= timing.confirmTimeoutSeconds / 2)
+      return undefined;
     return "less than half of a confirmed commit's timer was left; raise confirmTimeoutSeconds";
   };
+  await party.each(timed, (member) => goLiveOnTimer(member, phase));
+  const early = objection();
+  if (early !== undefined) return () => early;
+  await party.each(unsafe, async (member) => {
+    await prepare(member, phase);
+    await requireEffect(member, member.client, phase);
+  });
+  return objection;
 }
 
-/** The first phase. A change that goes live is sent only after all the others have prepared. */
-export function prepareAll(party: Party): Promise<Objection> {
-  return prepareInOrder(party).catch((error: unknown) => () => messageOf(error));
+/** The first phase. The harder a change is to take back, the later it is sent. */
+export function prepareAll(phase: FirstPhase): Promise<Objection> {
+  return prepareInOrder(phase).catch((error: unknown) => () => messageOf(error));
 }

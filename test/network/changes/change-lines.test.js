@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { configDiff } from '../../../dist/network/coordinator/config-diff.js';
+import { changeLines } from '../../../dist/network/changes/change-lines.js';
+import { compare } from '../../../dist/network/changes/compare.js';
+import { readNodes } from '../../../dist/network/changes/read-nodes.js';
 import { parseXml } from '../../../dist/base/xml/parse-xml.js';
 
 const diff = (...sides) =>
-  configDiff(...sides.map((it) => parseXml(`<data>${it}</data>`).children));
+  changeLines(compare(...sides.map((it) => readNodes(parseXml(`<data>${it}</data>`).children))));
 const inBox = (before, after) =>
   diff(...[before, after].map((it) => `<box xmlns="urn:m">${it}</box>`)).slice(1, -1);
 const entry = (a, b, value) => `<e><a>${a}</a><b>${b}</b><v>${value}</v></e>`;

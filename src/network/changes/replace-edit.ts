@@ -1,0 +1,46 @@
+import type { XmlElement } from '../../base/xml/element.js';
+import { serializeElement } from '../../base/xml/serialize.js';
+import { memo } from '../../base/util/memo.js';
+import type { Schema } from '../../models/yang/schema.js';
+import { withAttributes, xmlOf, type ConfigNode } from './config-node.js';
+import { operationAttribute, removalOf, type Removal } from './instructions.js';
+import { readNodes } from './read-nodes.js';
+import { byIdentity, byName, keysOf, nameKey } from './siblings.js';
+
+const REPLACE = [operationAttribute('replace')];
+
+/** A container that a file names twice is replaced once, by all of its children. */
+function joined(group: readonly XmlElement[]): XmlElement[] {
+  const children = group.flatMap((it) => Array.from(it.children));
+  return group.slice(0, 1).map((first) => ({
+    ...withAttributes(first, []),
+    children,
+    text: children.length > 0 ? '' : first.text,
+  }));
+}
+
+/**
+ * The XML of an edit that makes `elements` the whole truth for the top-level nodes that they name.
+ * The other entries of a top-level list have to be removed one by one, so it needs `current`.
+ */
+export function replacingEdit(
+  elements: readonly XmlElement[],
+  current: readonly ConfigNode[],
+  { schema, removal }: { schema: Schema | undefined; removal: Removal },
+): string {
+  const groups = new Map<string, XmlElement[]>();
+  for (const element of elements) memo(groups, nameKey(element), () => []).push(element);
+  const held = byName(current);
+  const parts = [...groups].map(([name, group]) => {
+    const [has, wanted] = [held.get(name) ?? [], readNodes(group, { schema, isEdit: true })];
+    const keys = keysOf([has, wanted], true);
+    const kept = byIdentity(wanted, keys);
+    const strays = [...byIdentity(has, keys)].filter(([identity]) => !kept.has(identity));
+    const replaced = (keys.length === 0 ? joined(group) : group).map((it) =>
+      it.attributes.some(({ name }) => name === 'operation') ? it : withAttributes(it, REPLACE),
+    );
+    const removals = strays.map(([, node]) => removalOf(node, keys, removal));
+    return xmlOf(removals) + replaced.map(serializeElement).join('');
+  });
+  return parts.join('');
+}
