@@ -15,6 +15,11 @@ import type { ModelSettings } from './settings.js';
 
 type Warn = (diagnostic: Diagnostic) => void;
 
+export interface LoadSettings extends ModelSettings {
+  /** Set by the command line only, since the library writes nowhere unasked. */
+  readonly cacheFolder?: string;
+}
+
 const TRY_LENIENT = 'to go on past these faults, add --lenient; to leave a module out, --exclude';
 
 function shipped(folder: string): ModuleSource[] {
@@ -51,7 +56,7 @@ function featureChoice({ features = {} }: ModelSettings, user: UserModules, own:
 
 /** Compiles the shipped modules and the user's, which replace shipped ones of the same name. */
 export async function loadModels(
-  settings: ModelSettings = {},
+  settings: LoadSettings = {},
   warn: Warn = () => undefined,
   listing: Omit<Reporter, 'warn'> = {},
 ): Promise<Schema> {
@@ -92,6 +97,7 @@ export async function loadModels(
       warn: warnOfModule,
       onFault: report?.add,
       limits: limits?.yang,
+      cacheFolder: settings.cacheFolder,
     }),
   );
   report?.print();

@@ -9,6 +9,7 @@ import { findNcclientPython } from '../../scripts/install-ncclient.js';
 import { needs, repoPath, skipUnless } from '../support/needs.js';
 import { releaseFolder } from '../support/releases.js';
 import { PASSWORD, serve } from '../support/server.js';
+import { temporaryFolder } from '../support/temporary-folder.js';
 
 const CISCO = 'http://cisco.com/ns/yang';
 const NOKIA = 'urn:nokia.com:srlinux';
@@ -53,7 +54,9 @@ const python = findNcclientPython();
 const options = { ...skipUnless(python, 'ncclient'), ...needs('shared', 'xz') };
 
 async function configured(t, { handler, edits }, args) {
-  const server = await serve(t, ['--memory', ...args]);
+  const server = await serve(t, ['--memory', ...args], {
+    env: { XDG_CACHE_HOME: temporaryFolder() },
+  });
   const script = repoPath('test', 'interop', 'releases', 'configure.py');
   const run = promisify(execFile)(python, ['-B', script]);
   run.child.stdin.end(JSON.stringify({ port: server.port, password: PASSWORD, handler, edits }));

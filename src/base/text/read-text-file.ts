@@ -10,7 +10,7 @@ export interface ReadTextOptions extends Pick<DecodeOptions, 'warn'> {
 }
 
 const DEFAULT_MAX_BYTES = 256 * 1024 * 1024;
-const BLOCK_BYTES = 256 * 1024;
+const SCRATCH_BYTES = 4 * 1024 * 1024;
 
 const REASONS: ReadonlyMap<unknown, string> = new Map([
   ['ENOENT', 'no such file; check the path'],
@@ -19,16 +19,19 @@ const REASONS: ReadonlyMap<unknown, string> = new Map([
   ['EACCES', 'cannot be read; check its permissions'],
 ]);
 
-/** Reads in blocks, since a pipe has no size to ask for. Undefined past `maxBytes`. */
+/** Shared by all reads. A release has thousands of files, and a buffer each would bloat the process. */
+let scratch: Buffer | undefined;
+
+/** Reads until the end, since a pipe has no size to ask for. Undefined past `maxBytes`. */
 function readUpTo(path: string, maxBytes: number): Buffer | undefined {
   const descriptor = openSync(path, 'r');
   try {
-    const block = Buffer.allocUnsafe(BLOCK_BYTES);
-    const blocks: Buffer[] = [];
+    let buffer = (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES));
     for (let total = 0; total <= maxBytes;) {
-      const length = readSync(descriptor, block);
-      if (length === 0) return Buffer.concat(blocks);
-      blocks.push(Buffer.from(block.subarray(0, length)));
+      if (total === buffer.length)
+        buffer = Buffer.concat([buffer], Math.min(total * 2, maxBytes + 1));
+      const length = readSync(descriptor, buffer, total, buffer.length - total, null);
+      if (length === 0) return buffer.subarray(0, total);
       total += length;
     }
     return undefined;

@@ -1,3 +1,5 @@
+import { homedir } from 'node:os';
+import { isAbsolute, join } from 'node:path';
 import type { Command } from 'commander';
 import { DEFAULT_DATA_FOLDER } from '../../server/data-folder.js';
 import { deviceList } from '../../server/fleet/device-plans.js';
@@ -11,6 +13,7 @@ import { UsageError } from '../usage-error.js';
 export interface CommandSettings extends Settings {
   readonly data: string;
   readonly password?: string;
+  readonly cacheFolder?: string;
   /** The settings file. */
   readonly config?: string;
 }
@@ -52,6 +55,15 @@ export function portToReach(command: Command, { port, devices }: Settings): numb
   return told ?? (typeof devices === 'object' ? devices[0]?.port : undefined) ?? port;
 }
 
+/** As the XDG Base Directory Specification has it. A container's user may have no home. */
+function cacheFolder({ XDG_CACHE_HOME: given = '' }: NodeJS.ProcessEnv): string | undefined {
+  try {
+    return join(isAbsolute(given) ? given : join(homedir(), '.cache'), 'lockstep');
+  } catch {
+    return undefined;
+  }
+}
+
 /** Flags win over LOCKSTEP_* variables, which win over the settings file. */
 export async function settingsFrom(
   command: Command,
@@ -63,6 +75,7 @@ export async function settingsFrom(
   return [variables, flags].reduce(overridden, {
     data: DEFAULT_DATA_FOLDER,
     port: DEFAULT_PORT,
+    cacheFolder: cacheFolder(process.env),
     ...inFile,
   });
 }

@@ -10,6 +10,21 @@ export function optimiseSooner(): void {
   if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=6000');
 }
 
+/**
+ * Checking a large release makes millions of short-lived nodes. V8 sees the first of them survive,
+ * and would put all the others straight into an old generation that it lets grow fourfold.
+ */
+export async function withSmallHeap<Result>(work: () => Promise<Result>): Promise<Result> {
+  setFlagsFromString('--no-allocation-site-pretenuring');
+  setFlagsFromString('--heap-growing-percent=30');
+  try {
+    return await work();
+  } finally {
+    setFlagsFromString('--allocation-site-pretenuring');
+    setFlagsFromString('--heap-growing-percent=0');
+  }
+}
+
 /** Gives the heap guard its quickest way to collect. Node offers `gc` only to a new context. */
 export function exposeGarbageCollector(): void {
   globalThis.gc ??= ((): void => {

@@ -13,14 +13,34 @@ import { mayBeImplicit } from './in-use.js';
 /** Whose defaults to add. */
 export type DefaultsOf = 'config' | 'state' | 'all';
 
+/** Whether defaults may show at or below a node that is stored, and one that is not. */
+interface Gains {
+  readonly ifStored: (schema: DataSchema) => boolean;
+  readonly ifAbsent: (schema: DataSchema) => boolean;
+}
+
 const knownHolders = new WeakMap<DataSchema, boolean>();
+const knownShowers = new WeakMap<DataSchema, boolean>();
 
 function holdsStateDefault(schema: DataSchema): boolean {
   return memo(knownHolders, schema, () =>
-    'children' in schema
-      ? schema.children.some(holdsStateDefault)
-      : !schema.config && mayBeImplicit(schema),
+    'children' in schema ? schema.children.some(holdsStateDefault) : showsStateDefault(schema),
   );
+}
+
+function showsStateDefault(schema: DataSchema): boolean {
+  if (!mayBeImplicit(schema)) return false;
+  if (!('children' in schema)) return !schema.config;
+  return memo(knownShowers, schema, () => schema.children.some(showsStateDefault));
+}
+
+function gainsOf(of: DefaultsOf, { isCompiledOnDemand }: Schema): Gains {
+  if (of !== 'state') return { ifStored: () => true, ifAbsent: mayBeImplicit };
+  // To look below a node of a large schema would compile all that is there.
+  return {
+    ifStored: isCompiledOnDemand ? () => true : holdsStateDefault,
+    ifAbsent: showsStateDefault,
+  };
 }
 
 /** `root` with the defaults that are in use (RFC 6243 3.1). Each part is made when it is read. */
@@ -34,7 +54,7 @@ export function withDefaults(root: Branch, schema: Schema, of: DefaultsOf = 'con
     indexes,
     implicit: of === 'config' ? of : 'all',
   });
-  return new DefaultsView(tree.root, tree, of === 'state' ? holdsStateDefault : () => true);
+  return new DefaultsView(tree.root, tree, gainsOf(of, schema));
 }
 
 class DefaultsView implements RevealedBranch {
@@ -46,7 +66,7 @@ class DefaultsView implements RevealedBranch {
   constructor(
     private readonly node: DataNode,
     private readonly tree: AccessibleTree,
-    private readonly mayGain: (schema: DataSchema) => boolean,
+    private readonly gains: Gains,
   ) {
     const { schema, marks, annotations }: RevealedBranch = branchAt(node);
     this.schema = schema;
@@ -59,17 +79,14 @@ class DefaultsView implements RevealedBranch {
   }
 
   private slotFor(schema: DataSchema): Slot | undefined {
-    const { node, tree, mayGain } = this;
+    const { node, tree, gains } = this;
     const stored = slotAt(node, schema);
-    if (!mayGain(schema)) return stored;
-    if (stored === undefined) return mayBeImplicit(schema) ? this.implicitSlot(schema) : undefined;
+    if (stored === undefined) return gains.ifAbsent(schema) ? this.implicitSlot(schema) : undefined;
+    if (!gains.ifStored(schema)) return stored;
     const viewOf = (branch: Branch) =>
-      new DefaultsView(dataNode(node, schema, branch), tree, mayGain);
+      new DefaultsView(dataNode(node, schema, branch), tree, gains);
     if (schema.kind === 'list') {
-      const defaulted = schema.children
-        .filter(mayBeImplicit)
-        .filter(mayGain)
-        .map(({ slot }) => slot);
+      const defaulted = schema.children.filter(gains.ifAbsent).map(({ slot }) => slot);
       return new MappedList(stored as List, viewOf, defaulted);
     }
     return schema.kind === 'container' ? viewOf(stored as Branch) : stored;
@@ -81,7 +98,7 @@ class DefaultsView implements RevealedBranch {
     if (!first) return undefined;
     if (schema.kind === 'leaf-list') return collectionOf(schema, nodes.map(valueOf));
     if (schema.kind === 'leaf') return valueOf(first);
-    const container = new DefaultsView(first, this.tree, this.mayGain);
+    const container = new DefaultsView(first, this.tree, this.gains);
     return isVoid(container) ? undefined : container;
   }
 }

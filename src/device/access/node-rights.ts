@@ -59,8 +59,12 @@ export class NodeRights {
     let known = this.wholly.get(access);
     if (known === undefined) {
       const parent = this.node ?? this.shared.schema.root;
-      const children = 'children' in parent ? parent.children : [];
-      known = this.permits(access) && children.every((child) => this.permitsEvery(child, access));
+      // To look below a node of a large schema would compile all that is there.
+      const permitsBelow = () =>
+        !('children' in parent) ||
+        (!this.shared.schema.isCompiledOnDemand &&
+          parent.children.every((child) => this.permitsEvery(child, access)));
+      known = this.permits(access) && permitsBelow();
       this.wholly.set(access, known);
     }
     return known;

@@ -33,6 +33,8 @@ export interface SchemaNode {
   readonly kind: 'container' | 'list' | 'leaf' | 'leaf-list' | 'anydata' | 'anyxml';
   readonly name: string;
   readonly module: string;
+  /** The modules that its module imports. Sort out the top-level nodes by these before you walk a maker's models. */
+  readonly imports: readonly string[];
   /** The absolute path, as declarations take it. */
   readonly path: string;
   readonly isConfig: boolean;

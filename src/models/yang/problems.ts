@@ -11,6 +11,9 @@ export interface ModelFault extends Diagnostic {
   readonly loss: Loss;
 }
 
+/** A warning, or with a loss a fault. */
+export type Report = Diagnostic & { readonly loss?: Loss };
+
 export interface Listeners {
   readonly warn?: (warning: Diagnostic) => void;
   /** Makes the load lenient: it goes on past each fault, and tells of it here. */
@@ -28,6 +31,8 @@ export class Problems {
   readonly #errors: Diagnostic[] = [];
   readonly #reported = new Set<unknown>();
   #isLoaded = false;
+  #onlyWarns = false;
+  #held: Report[] | undefined;
 
   constructor(
     readonly limits: YangLimits,
@@ -42,8 +47,8 @@ export class Problems {
     if (!this.#isNew(formatDiagnostic(error))) return;
     if (this.isLenient) {
       // A grouping's fault has another path in its message at each use.
-      if (this.#isNew(at)) this.listeners.onFault?.({ ...error, loss });
-    } else if (this.#isLoaded) this.listeners.warn?.(error);
+      if (this.#isNew(at)) this.#tell({ ...error, loss });
+    } else if (this.#isLoaded || this.#onlyWarns) this.#tell(error);
     else if (this.#errors.length < this.limits.maxErrors) this.#errors.push(error);
     else {
       const last = `stopped after ${this.limits.maxErrors} errors; mend these and try again`;
@@ -53,7 +58,18 @@ export class Problems {
 
   warning(at: Partial<Position>, message: string): void {
     const warning = diagnosticAt(at, message);
-    if (this.#isNew(formatDiagnostic(warning))) this.listeners.warn?.(warning);
+    if (this.#isNew(formatDiagnostic(warning))) this.#tell(warning);
+  }
+
+  /** Runs a check whose faults do not stop the modules from being served. */
+  asWarnings<Result>(check: () => Result): Result {
+    const before = this.#onlyWarns;
+    this.#onlyWarns = true;
+    try {
+      return check();
+    } finally {
+      this.#onlyWarns = before;
+    }
   }
 
   /** Ends the run at once, for a limit that leaves no way to go on. */
@@ -64,6 +80,20 @@ export class Problems {
   /** Ends the run if it has errors, since the next stage would only add their echoes. */
   stopIfAny(): void {
     if (this.#errors.length > 0) throw new ModelError(this.#errors);
+  }
+
+  /** Keeps further warnings and faults back, until {@link release}. */
+  hold(): readonly Report[] {
+    return (this.#held = []);
+  }
+
+  /** Tells of `reports` in place of those that were kept back. */
+  release(reports: readonly Report[]): void {
+    this.#held = undefined;
+    for (const report of reports) {
+      this.#reported.add(formatDiagnostic(report));
+      this.#tell(report);
+    }
   }
 
   /** What is compiled from now on has been checked and counted already. */
@@ -88,6 +118,13 @@ export class Problems {
       at,
       `${what} nest more than ${this.limits.maxNesting} deep; flatten them, or raise the limit maxNesting`,
     );
+  }
+
+  #tell(report: Report): void {
+    const { loss } = report;
+    if (this.#held) this.#held.push(report);
+    else if (loss) this.listeners.onFault?.({ ...report, loss });
+    else this.listeners.warn?.(report);
   }
 
   // A grouping is compiled at each use, but its faults are told once.

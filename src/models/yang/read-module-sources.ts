@@ -5,6 +5,7 @@ import { readTextFile } from '../../base/text/read-text-file.js';
 import { messageOf } from '../../base/util/message-of.js';
 import { DEFAULT_YANG_LIMITS, type YangLimits } from './limits.js';
 import type { ModuleSource } from './module-source.js';
+import { yangOfYin } from './syntax/yin.js';
 
 export interface ReadOptions {
   /** Whether a folder's subfolders are read too. */
@@ -17,13 +18,16 @@ export interface ReadOptions {
   readonly onUnreadable?: (fault: Diagnostic) => void;
 }
 
-/** The text of a YANG file, or of each one in a folder. */
+/** The YANG text of a YANG or YIN file, or of each one in a folder. */
 export function readModuleSources(path: string, options: ReadOptions = {}): ModuleSource[] {
   const { subfolders = false, isWanted = () => true } = options;
   if (!isFolder(path)) return readModuleFile(path, options);
   const files = yangFilesIn(path, subfolders);
   if (files.length === 0) {
-    throw new InputError({ file: path, message: 'this folder holds no .yang file' });
+    throw new InputError({
+      file: path,
+      message: 'this folder holds no .yang file, and no .yin file',
+    });
   }
   return files
     .filter(isWanted)
@@ -34,7 +38,8 @@ export function readModuleSources(path: string, options: ReadOptions = {}): Modu
 function readModuleFile(file: string, { limits, warn, onUnreadable }: ReadOptions): ModuleSource[] {
   const maxBytes = limits?.maxFileBytes ?? DEFAULT_YANG_LIMITS.maxFileBytes;
   try {
-    return [{ file, text: readTextFile(file, { maxBytes, warn }) }];
+    const text = readTextFile(file, { maxBytes, warn });
+    return [{ file, text: /\.yin$/i.test(file) ? yangOfYin(text, file) : text }];
   } catch (error) {
     if (!onUnreadable || !(error instanceof InputError)) throw error;
     error.diagnostics.forEach((fault) => onUnreadable(fault));
@@ -42,12 +47,15 @@ function readModuleFile(file: string, { limits, warn, onUnreadable }: ReadOption
   }
 }
 
-/** The .yang files of a folder by name, then those of its subfolders. */
+/** The modules of a folder by name, then those of its subfolders. YANG is preferred to its YIN twin. */
 export function yangFilesIn(folder: string, subfolders: boolean): string[] {
   const entries = entriesOf(folder)
     .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
     .sort((a, b) => (a.name < b.name ? -1 : 1));
-  const files = entries.filter((entry) => /\.yang$/i.test(entry.name) && !entry.isDirectory());
+  const names = new Set(entries.map(({ name }) => name));
+  const isModule = (name: string): boolean =>
+    /\.yang$/i.test(name) || (/\.yin$/i.test(name) && !names.has(name.replace(/yin$/i, 'yang')));
+  const files = entries.filter((entry) => isModule(entry.name) && !entry.isDirectory());
   const nested = entries
     .filter((entry) => subfolders && entry.isDirectory())
     .flatMap(({ name }) => yangFilesIn(join(folder, name), true));

@@ -23,8 +23,12 @@ export interface Module extends Submodule {
   /** The names of the modules that deviate this one. */
   readonly deviatedBy: readonly string[];
   readonly submodules: readonly Submodule[];
+  /** The names of the modules that it or its submodules import. */
+  readonly imports: readonly string[];
   readonly identities: ReadonlyMap<string, Identity>;
   readonly extensions: readonly Extension[];
+  /** The type of each annotation that it defines (RFC 7952), unless that type has a fault. */
+  readonly annotations: ReadonlyMap<string, YangType>;
 }
 
 export interface Identity {
@@ -259,7 +263,7 @@ export interface Schema {
   /** The implemented revision of each module, or else its newest. */
   readonly moduleNamed: ReadonlyMap<string, Module>;
   readonly moduleInNamespace: ReadonlyMap<string, Module>;
-  /** Changes whenever a module's statements or the chosen features do. */
+  /** Changes whenever a module's statements, descriptions aside, or the chosen features do. */
   readonly fingerprint: string;
   /** The same for what the user's own models say of configuration. An upgrade leaves it alone. */
   readonly userFingerprint: string;

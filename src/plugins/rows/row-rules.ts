@@ -10,12 +10,13 @@ import { rowPointers } from './row-pointers.js';
 const plugins = new WeakMap<readonly SchemaNode[], PluginDefinition>();
 
 function pluginFor(schema: readonly SchemaNode[]): PluginDefinition {
-  const holders = holdersIn(schema);
+  const mibs = schema.filter(({ imports }) => imports.includes('ietf-yang-smiv2'));
+  const holders = holdersIn(mibs);
   const references = referenceRules(
     holders.flatMap((holder) => [...rowPointers(holder), ...parentRows(holder)]),
     holders,
   );
-  const nextLeaves = indexNextLeaves(schema, holders);
+  const nextLeaves = indexNextLeaves(mibs, holders);
   return {
     name: 'rows',
     indexes: [...references.indexes, ...nextLeaves.flatMap(({ index }) => index ?? [])],

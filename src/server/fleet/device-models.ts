@@ -1,13 +1,12 @@
 import { InputError } from '../../base/text/input-error.js';
 import type { Schema } from '../../models/yang/schema.js';
-import { loadModels } from '../load-models.js';
+import { loadModels, type LoadSettings } from '../load-models.js';
 import type { Reporter } from '../models/fault-report.js';
-import type { ModelSettings, Settings } from '../settings.js';
 import { DataFiles } from './data-files.js';
 import type { OwnModels } from './device-plans.js';
 
 /** A device's lists come after the common ones. Its other settings replace theirs. */
-function combined(common: ModelSettings, own: OwnModels): ModelSettings {
+function combined(common: LoadSettings, own: OwnModels): LoadSettings {
   const both = (key: 'yang' | 'mib' | 'path' | 'exclude') => [
     ...(common[key] ?? []),
     ...(own[key] ?? []),
@@ -22,6 +21,7 @@ function combined(common: ModelSettings, own: OwnModels): ModelSettings {
     mpls: own.mpls ?? common.mpls,
     features: { ...common.features, ...own.features },
     limits: common.limits,
+    cacheFolder: common.cacheFolder,
   };
 }
 
@@ -31,7 +31,7 @@ export class DeviceModels {
 
   /** `common` stands for the model settings of the whole server. */
   constructor(
-    private readonly settings: Settings,
+    private readonly settings: LoadSettings,
     private readonly common: Schema | undefined,
     private readonly reporter: Reporter,
   ) {}

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { nodeAt, withNodeAt } from '../../../dist/data/nodes.js';
 import { Validator } from '../../../dist/data/validate/validator.js';
+import { load } from '../../models/yang/modules.js';
 import { schemaOf } from '../../support/schema.js';
 import { chooser, modelWith, randomEdit, randomExpression } from './random-models.js';
 import { bareXmlOf, inTop, moduleOf, outcomeOf, rootOf, SOAK, summaryOf } from './support.js';
@@ -193,4 +194,34 @@ test('removing lapsed nodes alone agrees with validation, whose indexes it share
     }
   }
   assert.ok(removals > 0, 'no edit made a when false');
+});
+
+/** What each edit of a seeded series comes to. `step` validates one, and gives its outcome. */
+function historyOf(schema, seed, step) {
+  const random = chooser(seed * 15485863);
+  const valueFor = ({ name }) => (name === 'target' ? '/t:top/mode' : random.one(['a', 'b', 'c']));
+  let [valid, validator] = [rootOf(schema, inTop('')), new Validator(schema, UNCAPPED)];
+  return Array.from({ length: 300 }, () => {
+    if (random.below(100) === 0) validator = new Validator(schema, UNCAPPED);
+    const { root, errors } = step(validator, valid, randomEdit(valid, random, valueFor));
+    valid = root ?? valid;
+    return root ? bareXmlOf(root, schema) : verdictOf(errors);
+  });
+}
+
+test('rules that are found as their branches come into use give the same verdicts', () => {
+  const step = (validator, valid, changed) => outcomeOf(validator.validate(valid, changed));
+  for (let seed = 1; seed <= (SOAK ? 400 : 6); seed++) {
+    const [onDemand, whole] = [{ nodesAtStart: -1 }, {}].map((how) => load([EVERY_KIND], how));
+    assert.deepEqual(historyOf(onDemand, seed, step), historyOf(whole, seed, step));
+  }
+});
+
+test('incremental validation equals full validation on a lenient device', () => {
+  for (let seed = 1; seed <= (SOAK ? 400 : 6); seed++) {
+    const schema = load([EVERY_KIND], { nodesAtStart: -1, onFault: assert.fail });
+    historyOf(schema, seed, (validator, valid, changed) =>
+      compare(validator, schema, valid, changed, `seed ${seed}`),
+    );
+  }
 });

@@ -45,6 +45,10 @@ class SchemaView implements SchemaNode {
     return this.#node.module.name;
   }
 
+  get imports() {
+    return this.#node.module.imports;
+  }
+
   get path() {
     return (this.#path ??= schemaPath(this.#node));
   }

@@ -12,7 +12,7 @@ import type { Node } from '../tree/node.js';
 import { isTextHint } from '../values/display-hint.js';
 import { leafrefTarget } from './leafref-target.js';
 import type { OpenLeaf } from './place.js';
-import { typeOfUnservedTarget } from './unserved-target.js';
+import { typeOfUnservedTarget, warnOfFeatures } from './target-node.js';
 
 type Leaf = LeafSchema | LeafListSchema;
 
@@ -73,6 +73,7 @@ function bindLeafref(
     const message = `${target.name} is ${target.status}, so the leafref ${leaf.name} should be too`;
     problems.warning(statement, message);
   }
+  if (!problems.isLenient) warnOfFeatures(node, template, definitions);
   const needsState = leaf.config && !target.config && requireInstance;
   if (needsState) fail('configuration cannot refer to state, unless require-instance is false');
   return {

@@ -1,6 +1,7 @@
 import type { Mutable } from '../../../base/util/mutable.js';
-import type { Declared } from '../definitions/check-definitions.js';
+import { checkDefinitions } from '../definitions/check-definitions.js';
 import type { Definitions } from '../definitions/definitions.js';
+import type { Findings } from '../findings-cache.js';
 import { fingerprints, type Shipped } from '../modules/fingerprint.js';
 import type { RootSchema, Schema } from '../schema.js';
 import type { Node } from '../tree/node.js';
@@ -17,29 +18,39 @@ export interface BuildOptions {
   readonly nodesAtStart?: number;
 }
 
-/** Turns the tree into the schema, and finds every fault in it. */
+/** Turns the tree into the schema, and finds every fault in it unless they are `known`. */
 export function buildSchema(
   tree: SchemaTree,
-  { groupings, typedefs }: Declared,
   definitions: Definitions,
   { shipped, capabilities, nodesAtStart = NODES_AT_START }: BuildOptions,
+  known: Findings | undefined,
 ): Schema {
   const { modules, problems } = definitions;
   const served = [...modules.named.values()].map(({ module }) => module);
+  const { fingerprint, userFingerprint } =
+    known ?? fingerprints(modules.all, shipped, problems.isLenient);
   const schema: Mutable<Schema> = {
     root: { kind: 'root' } as RootSchema,
     isLenient: problems.isLenient,
-    isCompiledOnDemand: false,
+    isCompiledOnDemand: true,
     capabilities,
     modules: modules.all.map(({ module }) => module),
     moduleNamed: new Map(served.map((module) => [module.name, module])),
     moduleInNamespace: modules.byNamespace(),
-    ...fingerprints(modules.all, shipped, problems.isLenient),
+    fingerprint,
+    userFingerprint,
   };
   const compiler = new BranchCompiler(schema, definitions);
+  // A fault in what nothing uses costs nothing, so a lenient load does not look for it.
+  const checksUnused = !known && !problems.isLenient;
+  const { groupings, typedefs } = checkDefinitions(
+    checksUnused ? tree.implemented : [],
+    definitions,
+  );
   const unserved: Node[] = [];
-  if (!problems.isLenient) compiler.builder.unserved = unserved;
+  if (checksUnused) compiler.builder.unserved = unserved;
   compiler.compileRoot(tree.root);
+  if (known) return schema;
   const check = new TreeCheck(nodesAtStart, problems);
   check.check(schema.root);
   schema.isCompiledOnDemand = check.isOverflowing;

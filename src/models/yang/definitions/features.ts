@@ -46,6 +46,19 @@ export class Features {
     return memo(this.#conditions, ifFeature, () => this.#evaluate(ifFeature));
   }
 
+  /** The features that are on whenever an `if-feature` of plain names and `and` holds. */
+  impliedBy(ifFeature: Statement, found = new Set<Statement>()): Statement[] {
+    const words = ifFeature.argument
+      .split(/[\s()]+/)
+      .filter((word) => word !== '' && word !== 'and');
+    for (const name of words.includes('or') || words.includes('not') ? [] : words) {
+      const feature = this.names.find('feature', ifFeature, name);
+      if (!feature || found.size === found.add(feature).size) continue;
+      for (const needed of all(feature.children, 'if-feature')) this.impliedBy(needed, found);
+    }
+    return [...found];
+  }
+
   enabledIn({ body }: LinkedModule): string[] {
     return all(body, 'feature')
       .filter((feature) => this.#features.resolve(feature))

@@ -100,9 +100,13 @@ export class Names {
 
   /** In YANG 1.0 a submodule sees only those that it includes (RFC 6020 7.2.2). */
   #checkIncluded(reference: Statement, definition: Statement): void {
-    if (reference.file === definition.file) return;
     const [user, owner] = [topOf(reference), topOf(definition)];
-    if (user.keyword !== 'submodule' || this.modules.scopeOf(user).yangVersion !== '1') return;
+    if (
+      user === owner ||
+      user.keyword !== 'submodule' ||
+      this.modules.scopeOf(user).yangVersion !== '1'
+    )
+      return;
     if (all(user.children, 'include').some(({ argument }) => argument === owner.argument)) return;
     const message = `in YANG 1.0, submodule ${user.argument} cannot use the definitions of ${owner.argument} unless it includes it`;
     this.problems.warning(user, message);
@@ -110,7 +114,7 @@ export class Names {
 
   // RFC 7950 7.21.2 forbids this, but published modules do it and the meaning is plain.
   #checkStatus(reference: Statement, definition: Statement): void {
-    const status = memo(this.#statuses, definition, ownStatus);
+    const status = ownStatus(definition);
     if (status === 'current') return;
     for (let outer = reference.parent; outer; outer = outer.parent) {
       if (STATUSES.indexOf(memo(this.#statuses, outer, ownStatus)) >= STATUSES.indexOf(status))

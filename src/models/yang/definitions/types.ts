@@ -2,6 +2,7 @@ import { quoted } from '../../../base/text/printable.js';
 import type { ModuleSet } from '../modules/module-set.js';
 import type { Problems } from '../problems.js';
 import { Resolver } from '../resolver.js';
+import type { Bounds } from '../schema.js';
 import { all, first, type Statement } from '../syntax/statement.js';
 import { fullBounds } from './bounds.js';
 import { BUILT_IN_NAMES, DEFINING_KEYWORDS, PLAIN_TYPES } from './built-in-types.js';
@@ -34,6 +35,8 @@ interface Parts {
 /** Compiles `type` and `typedef` statements, each once. Undefined follows an error. */
 export class Types {
   readonly #types = new Map<Statement, CompiledType | undefined>();
+  /** A release says `uint32 { range 1..65535; }` and the like thousands of times. */
+  readonly #ranges = new Map<string, CompiledType>();
   readonly #typedefs: Resolver<CompiledType>;
   #depth = 0;
 
@@ -50,6 +53,9 @@ export class Types {
   compile(type: Statement): CompiledType | undefined {
     const plain = type.children.length === 0 ? PLAIN.get(type.argument) : undefined;
     if (plain) return plain;
+    const range = onlyRangeOf(type);
+    const alike = range === undefined ? undefined : this.#ranges.get(range);
+    if (alike) return alike;
     const known = this.#types.get(type);
     if (known || this.#types.has(type)) return known;
     this.parts.problems.checkNesting(type, ++this.#depth, 'types');
@@ -59,7 +65,9 @@ export class Types {
       base && type.children.length > 0
         ? { template: this.parts.restrictions.apply(base.template, type), default: base.default }
         : base;
-    this.#types.set(type, compiled);
+    const isNarrowed = compiled && base && boundsOf(compiled.template) !== boundsOf(base.template);
+    if (range !== undefined && isNarrowed) this.#ranges.set(range, compiled);
+    else this.#types.set(type, compiled);
     return compiled;
   }
 
@@ -145,6 +153,16 @@ export class Types {
     }
     return types.includes(undefined) ? undefined : { kind: 'union', members, typedefs: [] };
   }
+}
+
+/** The text of a built-in type that has one bare range or length and nothing else. */
+function onlyRangeOf({ argument, children: [only, another] }: Statement): string | undefined {
+  if (!only || another || only.children.length > 0 || !PLAIN.has(argument)) return undefined;
+  return `${argument} ${only.keyword} ${only.argument}`;
+}
+
+function boundsOf(type: TypeTemplate): Bounds | undefined {
+  return 'range' in type ? type.range : 'length' in type ? type.length : undefined;
 }
 
 function decimal64(fractionDigits: number): TypeTemplate {

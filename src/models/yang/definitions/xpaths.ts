@@ -11,6 +11,7 @@ import { parseXPath, prefixesIn, XPathError } from '../xpath/parse-xpath.js';
 /** Compiles the arguments of `must`, `when` and `path`. */
 export class XPaths {
   readonly #expressions = new Map<Statement, Expression | null>();
+  readonly #byText = new Map<string, Expression>();
   readonly #prefixes = new Map<FileScope, ReadonlyMap<string, Module>>();
 
   constructor(
@@ -22,7 +23,7 @@ export class XPaths {
   parse(statement: Statement): Expression | null {
     return memo(this.#expressions, statement, () => {
       try {
-        const expression = parseXPath(statement.argument);
+        const expression = memo(this.#byText, statement.argument, parseXPath);
         const known = [...prefixesIn(expression)].map((prefix) =>
           this.modules.moduleAt(statement, prefix),
         );

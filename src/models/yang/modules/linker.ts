@@ -3,7 +3,7 @@ import type { Problems } from '../problems.js';
 import { enter } from '../resolver.js';
 import type { Module, Submodule } from '../schema.js';
 import { checkGrammar } from '../syntax/check-grammar.js';
-import { all, argumentOf, first, type Statement } from '../syntax/statement.js';
+import { all, argumentOf, changed, first, type Statement } from '../syntax/statement.js';
 import type { Catalog } from './catalog.js';
 import type { FileScope, LinkedModule } from './linked-module.js';
 import type { ModuleFile } from './module-file.js';
@@ -118,7 +118,7 @@ function whyNotIncluded({ name, statement }: ModuleFile, module: ModuleFile): st
 
 function copyOf(file: ModuleFile): ModuleFile {
   const copy = (original: Statement, parent: Statement | undefined): Statement => {
-    const statement = { ...original, parent };
+    const statement = changed(original, { parent });
     statement.children = original.children.map((child) => copy(child, statement));
     return statement;
   };
@@ -144,7 +144,11 @@ function moduleOf(file: ModuleFile, submodules: readonly ModuleFile[]): Module {
     features: [],
     deviatedBy: [],
     submodules: submodules.map(describe),
+    imports: [file, ...submodules]
+      .flatMap(({ statement }) => all(statement.children, 'import'))
+      .map(({ argument }) => argument),
     identities: new Map(),
     extensions: [],
+    annotations: new Map(),
   };
 }

@@ -5,7 +5,7 @@ import type { Mutable } from '../../../base/util/mutable.js';
 import { NONE } from '../../../base/util/none.js';
 import { isQualifiedName } from './arguments.js';
 import { Scanner } from './scanner.js';
-import type { Statement } from './statement.js';
+import { changed, PlainStatement, type Statement } from './statement.js';
 
 interface Block {
   readonly statement: Mutable<Statement>;
@@ -52,7 +52,7 @@ export function parseStatements(
     }
     const statement = readArgument(scanner, keyword, line, block?.statement);
     // The grammar check must see both of two, to say that there may be only one.
-    if (isRepeat) read.push({ ...statement });
+    if (isRepeat) read.push(changed(statement, {}));
     read.push(statement);
     if (
       scanner.peek() === '{' &&
@@ -99,6 +99,9 @@ function readArgument(
   }
   const { file } = scanner;
   const looseQuoting = hasArgument ? scanner.looseQuoting : undefined;
+  if (parent && looseQuoting === undefined && hasArgument === (argument !== '')) {
+    return new PlainStatement(keyword, argument, parent, line);
+  }
   return { keyword, argument, hasArgument, looseQuoting, children: NONE, parent, file, line };
 }
 

@@ -26,7 +26,8 @@ export class Scanner {
     text: string,
     readonly file: string,
   ) {
-    this.#text = text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
+    const bare = text.replace(/^\ufeff/, '');
+    this.#text = bare.includes('\r') ? bare.replace(/\r\n?/g, '\n') : bare;
   }
 
   fail(message: string, line = this.line): never {

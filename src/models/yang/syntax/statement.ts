@@ -1,3 +1,4 @@
+import type { Mutable } from '../../../base/util/mutable.js';
 import { NONE } from '../../../base/util/none.js';
 import type { Position } from '../schema.js';
 
@@ -11,6 +12,35 @@ export interface Statement extends Position {
   readonly looseQuoting: string | undefined;
   readonly children: readonly Statement[];
   readonly parent: Statement | undefined;
+}
+
+/** The usual statement. A release has half a million, so what is the same for most is not stored. */
+export class PlainStatement implements Statement {
+  children: readonly Statement[] = NONE;
+
+  constructor(
+    readonly keyword: string,
+    readonly argument: string,
+    readonly parent: Statement,
+    readonly line: number,
+  ) {}
+
+  get file(): string {
+    return topOf(this).file;
+  }
+
+  get hasArgument(): boolean {
+    return this.argument !== '';
+  }
+
+  get looseQuoting(): undefined {
+    return undefined;
+  }
+}
+
+export function changed(statement: Statement, changes: Partial<Statement>): Mutable<Statement> {
+  const { keyword, argument, hasArgument, looseQuoting, children, parent, file, line } = statement;
+  return { keyword, argument, hasArgument, looseQuoting, children, parent, file, line, ...changes };
 }
 
 export function first(statements: readonly Statement[], keyword: string): Statement | undefined {

@@ -4,7 +4,7 @@ import { memo } from '../../../base/util/memo.js';
 import { NONE } from '../../../base/util/none.js';
 import { enter } from '../resolver.js';
 import type { Module } from '../schema.js';
-import { all, type Statement, wordsOf } from '../syntax/statement.js';
+import { all, changed, type Statement, wordsOf } from '../syntax/statement.js';
 import { findTarget, stepsOf, targetToChange } from './find-target.js';
 import { childrenOf, describe, type Node, Siblings } from './node.js';
 import { refine } from './properties.js';
@@ -98,15 +98,18 @@ export class Expander {
       return this.#add(statement, site);
     }
     // A node directly in a choice is a case of its own (RFC 7950 7.9.2).
-    const shorthand = this.#add({ ...statement, keyword: 'case', children: NONE }, site);
+    const shorthand = this.#add(changed(statement, { keyword: 'case', children: NONE }), site);
     this.#add(statement, { ...site, parent: shorthand, placedBy: NONE });
     return shorthand;
   }
 
   /** Input and output can be augmented even where they are not written. */
   #defineParameters(keyword: string, operation: Statement, site: Site): void {
-    const [written = { ...operation, keyword, children: [] }] = all(operation.children, keyword);
-    this.#add({ ...written, argument: keyword }, site);
+    const [written = changed(operation, { keyword, children: NONE })] = all(
+      operation.children,
+      keyword,
+    );
+    this.#add(changed(written, { argument: keyword }), site);
   }
 
   #add(statement: Statement, { parent, module, placedBy, groupings }: Site): Node {

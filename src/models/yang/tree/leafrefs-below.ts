@@ -1,6 +1,7 @@
+import { BUILT_IN_NAMES } from '../definitions/built-in-types.js';
 import type { Definitions } from '../definitions/definitions.js';
 import { type LeafrefTemplate, leafrefsIn } from '../definitions/type-template.js';
-import type { Statement } from '../syntax/statement.js';
+import { first, type Statement } from '../syntax/statement.js';
 import { isServed, type Parent } from './node.js';
 
 /** The statements that can lead to a leaf of the tree. */
@@ -9,6 +10,8 @@ const WAYS = new Set([
   ...['rpc', 'action', 'input', 'output', 'notification'],
 ]);
 
+const NEVER_LEAFREFS = new Set(BUILT_IN_NAMES.filter((name) => !/^(?:leafref|union)$/.test(name)));
+
 /** The leafrefs of the served leaves. Where the tree is not expanded, its statements are read. */
 export function leafrefsBelow(top: Parent, definitions: Definitions): Set<LeafrefTemplate> {
   const { features, names, types } = definitions;
@@ -16,7 +19,8 @@ export function leafrefsBelow(top: Parent, definitions: Definitions): Set<Leafre
   const unread = new Set<Statement>();
 
   function note(properties: readonly Statement[]): void {
-    const type = types.among(properties);
+    const written = first(properties, 'type');
+    const type = written && !NEVER_LEAFREFS.has(written.argument) && types.compile(written);
     if (type) for (const leafref of leafrefsIn(type.template)) found.add(leafref);
   }
 

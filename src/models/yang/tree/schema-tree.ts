@@ -17,16 +17,21 @@ import type { Node, Parent } from './node.js';
 export class SchemaTree {
   readonly root = emptyParent('the top level', 'the top level');
   readonly implemented = new Set<LinkedModule>();
+  /** The modules that leafrefs have added, round by round. */
+  readonly referenced: (readonly string[])[] = [];
   readonly #expander: Expander;
 
-  constructor(private readonly definitions: Definitions) {
+  /** `known` is what {@link referenced} came to for the same modules, which saves finding it. */
+  constructor(
+    private readonly definitions: Definitions,
+    known?: readonly (readonly string[])[],
+  ) {
     this.#expander = new Expander(definitions);
     for (let wanted = new Set(definitions.modules.given); wanted.size > 0;) {
       this.#implement(wanted);
-      wanted = new Set();
-      for (const { statement, path } of leafrefsBelow(this.root, definitions)) {
-        for (const name of namesIn(path)) this.#want(statement, name, wanted);
-      }
+      const names = known ? (known[this.referenced.length] ?? []) : this.#leafrefTargets();
+      this.referenced.push(names);
+      wanted = new Set(names.flatMap((name) => definitions.modules.named.get(name) ?? []));
     }
   }
 
@@ -46,6 +51,14 @@ export class SchemaTree {
       this.#expander.expandGrouping(grouping, { parent, module, placedBy: NONE, groupings: NONE });
       expandAll(parent);
     }
+  }
+
+  #leafrefTargets(): string[] {
+    const wanted = new Set<LinkedModule>();
+    for (const { statement, path } of leafrefsBelow(this.root, this.definitions)) {
+      for (const name of namesIn(path)) this.#want(statement, name, wanted);
+    }
+    return [...wanted].map(({ module }) => module.name);
   }
 
   #implement(wanted: Set<LinkedModule>): void {
