@@ -12,6 +12,7 @@ COPY --from=build /app/dist dist
 COPY package.json ./
 COPY schemas schemas
 COPY yang yang
+COPY personalities personalities
 RUN ln -s /app/dist/cli/main.js /usr/local/bin/lockstep \
   && install -d -o node -g node -m 700 /data
 

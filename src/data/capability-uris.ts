@@ -19,6 +19,8 @@ export const CAPABILITIES = {
   validate: `${IETF}:validate:1.1`,
   'validate:1.0': `${IETF}:validate:1.0`,
   startup: `${IETF}:startup:1.0`,
+  url: `${IETF}:url:1.0`,
+  'partial-lock': `${IETF}:partial-lock:1.0`,
   xpath: `${IETF}:xpath:1.0`,
   'with-defaults': `${IETF}:with-defaults:1.0`,
   'with-operational-defaults': `${IETF}:with-operational-defaults:1.0`,
@@ -31,6 +33,7 @@ export const CAPABILITIES = {
   inactive: INACTIVE,
   'named-transactions': NAMED_TRANSACTIONS,
   history: HISTORY,
+  runs: 'urn:lockstep:runs',
 } as const;
 
 export type Capability = keyof typeof CAPABILITIES;

@@ -1,7 +1,7 @@
 import { printable, shortened } from '../base/text/printable.js';
 import type { LeafListSchema, LeafSchema, Module, Schema } from '../models/yang/schema.js';
 import { valueToXml } from '../models/yang/values.js';
-import type { Path, PathStep } from './path.js';
+import { type Path, type PathStep, withoutHugeKeys } from './path.js';
 
 const LONGEST_KEY_SHOWN = 200;
 
@@ -71,4 +71,21 @@ export function pathToXPath(
     'schema' in step ? nameOf(step.schema) + predicatesOf(step, predicate) : nameOf(step),
   );
   return { text: `/${steps.join('/')}`, prefixes };
+}
+
+/** `path` as an instance-identifier. Undefined if a key is huge or has both kinds of quote. */
+export function instanceIdentifier(path: Path): string | undefined {
+  if (withoutHugeKeys(path) !== path) return undefined;
+  let text = '';
+  for (const [index, { schema, keys = [] }] of path.entries()) {
+    const isForeign = schema.module !== path[index - 1]?.schema.module;
+    text += isForeign ? `/${schema.module.name}:${schema.name}` : `/${schema.name}`;
+    for (const [position, value] of keys.entries()) {
+      const quote = ["'", '"'].find((each) => !value.includes(each));
+      if (!quote) return undefined;
+      const key = schema.kind === 'list' ? schema.keys[position]?.name : undefined;
+      text += `[${key ?? '.'}=${quote}${value}${quote}]`;
+    }
+  }
+  return text;
 }

@@ -16,6 +16,7 @@ const GOES_WITH: Partial<Record<Capability, readonly Capability[]>> = {
   notification: ['interleave'],
   'yang-library': ['yang-library:1.0'],
   transactions: ['named-transactions'],
+  history: ['runs'],
 };
 
 /** What a capability needs of the models, which a user's copy or choice of features may lack. */
@@ -29,26 +30,43 @@ function hasFeature(module: string, feature: string) {
   return ({ moduleNamed }: Schema) => moduleNamed.get(module)?.features.includes(feature) === true;
 }
 
-/** A user's folder may hold this module, but the device cannot lock part of a tree. */
 const PARTIAL_LOCK = 'ietf-netconf-partial-lock';
+
+export interface CapabilityOptions {
+  /** Capabilities that work but are not announced, even if the platform file lacks them. */
+  readonly unlistedCapabilities?: readonly string[] | undefined;
+  /** Whether there is a folder for `file:` URLs. */
+  readonly hasUrlFolder?: boolean;
+}
 
 /** What a device offers, whatever the protocol. */
 export class Capabilities {
   private readonly hidden = new Set<Capability>();
+  private readonly unlisted: ReadonlySet<Capability>;
 
   /** `hide` holds short names, such as `candidate`, or URIs. */
   constructor(
     private readonly schema: Schema,
     readonly durable: boolean,
     hide: readonly string[] = [],
+    { unlistedCapabilities = [], hasUrlFolder = false }: CapabilityOptions = {},
   ) {
+    this.unlisted = new Set(unlistedCapabilities.map(capabilityCalled));
     for (const name of hide) this.hide(capabilityCalled(name));
-    for (const name of lackedBy(schema.capabilities)) this.hidden.add(name);
+    for (const name of lackedBy(schema.capabilities)) {
+      if (!this.unlisted.has(name) && name !== 'url') this.hidden.add(name);
+    }
+    if (!hasUrlFolder) this.hidden.add('url');
     for (const name of CAPABILITY_NAMES) if (NEEDS[name]?.(schema) === false) this.hidden.add(name);
   }
 
   offers(capability: Capability): boolean {
     return !this.hidden.has(capability);
+  }
+
+  /** Whether the hello announces it. */
+  lists(capability: Capability): boolean {
+    return this.offers(capability) && !this.unlisted.has(capability);
   }
 
   require(capability: Capability): void {
@@ -78,14 +96,12 @@ export class Capabilities {
   }
 
   implements(module: Module): boolean {
-    return module.implemented && module.name !== PARTIAL_LOCK;
+    return module.implemented && (module.name !== PARTIAL_LOCK || this.lists('partial-lock'));
   }
 
   /** The features of `ietf-netconf` are its capabilities, and are hidden with them. */
   featuresOf({ name, features }: Module): readonly string[] {
-    return name === 'ietf-netconf'
-      ? features.filter((f) => this.offers(f as Capability))
-      : features;
+    return name === 'ietf-netconf' ? features.filter((f) => this.lists(f as Capability)) : features;
   }
 
   private hide(capability: Capability): void {

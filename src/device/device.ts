@@ -9,13 +9,14 @@ import type { Branch } from '../data/tree.js';
 import type { OperationSchema, Schema } from '../models/yang/schema.js';
 import type { Capabilities } from './capabilities.js';
 import type { DatastoreName } from './datastore/actor.js';
+import type { PartialLock } from './datastore/commit/partial-locks.js';
 import type { RunLabel } from './datastore/datastore.js';
 import type { Ending } from './events/standard-events.js';
 import type { Notification, SubscriptionTerms } from './events/subscription.js';
 import type { Fault } from './faults.js';
 import type { SessionLimits } from './limits.js';
 import type { Query, View } from './read/query.js';
-import type { Selectors } from './read/selectors.js';
+import type { NodeSelector, Selectors } from './read/selectors.js';
 
 export type { Ending };
 
@@ -45,6 +46,7 @@ export interface Device {
   /** Serves a top-level container of the protocol's own state, such as `netconf-state`. */
   addState(module: string, container: string, state: () => JsonData): void;
   lockOn(datastore: DatastoreName): { sessionId: number; since: Date } | undefined;
+  readonly partialLocks: readonly PartialLock[];
   /** Replaces the scripted faults. */
   setFaults(faults: readonly Fault[]): void;
   /** Ends every session, lets the writes under way finish, and leaves the store open. */
@@ -117,6 +119,9 @@ export interface Request {
   validate(source: DatastoreName | Branch): Promise<void>;
   lock(target: DatastoreName): Promise<void>;
   unlock(target: DatastoreName): void;
+  /** Locks the nodes of `running` that are selected now and that the user may read (RFC 5717). */
+  lockNodes(selectors: readonly NodeSelector[]): Promise<PartialLock>;
+  unlockNodes(lockId: number): void;
   /** Runs the request's own RPC or action, the device's or a plug-in's, and gives its output. */
   invoke(input: Branch): Promise<Branch>;
   readonly transaction: TransactionControl;

@@ -3,6 +3,7 @@ export { ADMINISTRATOR } from './access/administrator.js';
 export { isInInput, OperationDenied } from './access/policy.js';
 export type { Capabilities } from './capabilities.js';
 export type { DatastoreName } from './datastore/actor.js';
+export type { PartialLock } from './datastore/commit/partial-locks.js';
 export type { RunLabel } from './datastore/datastore.js';
 export { invalidParameter, operationFailed } from './datastore/refusals.js';
 export type * from './device.js';

@@ -3,6 +3,7 @@ import type { JsonData } from '../codec/json/json.js';
 import type { Schema } from '../models/yang/schema.js';
 import type { Capabilities } from './capabilities.js';
 import type { DatastoreName } from './datastore/actor.js';
+import type { PartialLock } from './datastore/commit/partial-locks.js';
 import type { HeapGuard } from './datastore/heap-guard.js';
 import type {
   Client,
@@ -121,6 +122,10 @@ export class LoadedDevice implements Device {
 
   lockOn(datastore: DatastoreName): { sessionId: number; since: Date } | undefined {
     return this.#parts.datastores[datastore].currentLock;
+  }
+
+  get partialLocks(): readonly PartialLock[] {
+    return this.#parts.datastores.running.partialLocks.all;
   }
 
   setFaults(faults: readonly Fault[]): void {

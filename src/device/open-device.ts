@@ -20,7 +20,7 @@ export async function openDevice(options: DeviceOptions): Promise<Device> {
   const { name, schema, log, limits: given = {} } = options;
   const store = new DeviceStore(options.store);
   const limits = { ...DEFAULT_SESSION_LIMITS, ...given.netconf };
-  const capabilities = new Capabilities(schema, store.durable, options.hideCapabilities);
+  const capabilities = new Capabilities(schema, store.durable, options.hideCapabilities, options);
   const access = new AccessControl(schema);
   const notifier = new Notifier(await EventLog.open({ store, log, depth: limits.replayDepth }));
   const events = new StandardEvents(notifier, limits.maxEditsPerEvent);

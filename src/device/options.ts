@@ -4,6 +4,7 @@ import type { Branch } from '../data/tree.js';
 import type { ValidationLimits } from '../data/validate/limits.js';
 import type { Schema } from '../models/yang/schema.js';
 import type { Store } from '../storage/store.js';
+import type { CapabilityOptions } from './capabilities.js';
 import type { HeapGuard } from './datastore/heap-guard.js';
 import type { DatastoreLimits } from './datastore/limits.js';
 import type { Fault } from './faults.js';
@@ -20,7 +21,7 @@ export interface DeviceLimits {
   readonly xpath?: Partial<XPathFilterLimits>;
 }
 
-export interface DeviceOptions {
+export interface DeviceOptions extends CapabilityOptions {
   readonly name: string;
   readonly schema: Schema;
   readonly store: Store;

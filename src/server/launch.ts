@@ -2,11 +2,14 @@ import { HeapGuard } from '../device/datastore/heap-guard.js';
 import { ADMINISTRATOR } from '../device/access/administrator.js';
 import { loadPlugin } from '../device/plugin/load-plugin.js';
 import { formatDiagnostic, InputError } from '../base/text/input-error.js';
+import { UrlFolder } from '../protocols/netconf/url-folder.js';
+import { DEFAULT_TRANSPORT_LIMITS } from '../protocols/transport/limits.js';
 import { SharedLimits } from '../protocols/transport/shared-limits.js';
 import type { Log } from '../base/util/log.js';
 import type { Schema } from '../models/yang/schema.js';
 import { openAccess } from './access/open-access.js';
 import { Closers } from './closers.js';
+import { Characters } from './fleet/characters.js';
 import { checkFaults } from './fleet/check-faults.js';
 import { DeviceModels } from './fleet/device-models.js';
 import { devicePlans } from './fleet/device-plans.js';
@@ -30,19 +33,33 @@ async function readInputs(options: LaunchOptions, log: Log) {
     detail: (fault) => log.debug(formatDiagnostic(fault)),
     howToListAll: '--log-level debug lists them all',
   });
+  const characters = new Characters(options.limits, (warning) =>
+    log.warn(formatDiagnostic(warning)),
+  );
   const setups: (DeviceSetup & { schema: Schema })[] = [];
   for (const plan of devicePlans(options)) {
     const { schema, files } = await models.of(plan.name, plan.ownModels);
     checkFaults(plan.faults, schema);
     const [init, state] = [files.configuration(plan.init), files.state(plan.state)];
-    setups.push({ ...plan, schema, init, state, log: withFields(log, { device: plan.name }) });
+    const character = await characters.of(plan);
+    setups.push({
+      ...plan,
+      schema,
+      init,
+      state,
+      character,
+      log: withFields(log, { device: plan.name }),
+    });
   }
   const timeoutMs = options.limits?.plugin?.timeoutMs;
   const plugins = [];
   for (const plugin of options.plugins ?? []) {
     plugins.push(typeof plugin === 'string' ? await loadPlugin(plugin, timeoutMs) : plugin);
   }
-  return { setups, plugins };
+  const { messageBytes } = { ...DEFAULT_TRANSPORT_LIMITS, ...options.limits?.transport };
+  const urlFolder =
+    options.urlFolder === undefined ? undefined : new UrlFolder(options.urlFolder, messageBytes);
+  return { setups, plugins, urlFolder };
 }
 
 async function startHttp({ http, host = DEFAULT_HOST }: Settings, fleet: Fleet, log: Log) {
@@ -53,7 +70,7 @@ async function startHttp({ http, host = DEFAULT_HOST }: Settings, fleet: Fleet, 
 
 /** Checked settings in, running devices out. */
 export async function launch(settings: LaunchOptions, log: Log): Promise<Server> {
-  const { setups, plugins } = await readInputs(settings, log);
+  const { setups, plugins, urlFolder } = await readInputs(settings, log);
   const { host = DEFAULT_HOST } = settings;
   const closers = new Closers();
   return closers.unlessFailing(async () => {
@@ -64,6 +81,7 @@ export async function launch(settings: LaunchOptions, log: Log): Promise<Server>
       settings,
       host,
       plugins,
+      urlFolder,
       access,
       transportLimits,
       heap: new HeapGuard(settings.limits?.memory),

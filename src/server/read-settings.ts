@@ -5,6 +5,7 @@ import { packageFile } from '../base/package-file.js';
 import { quoted } from '../base/text/printable.js';
 import { readDocument } from '../base/text/read-document.js';
 import { schemaFaults, type SchemaFault } from '../base/text/schema-faults.js';
+import { isPersonalityFile } from '../protocols/netconf/personality/personality.js';
 import type { Settings } from './settings.js';
 
 const SCHEMA = packageFile('schemas/settings.schema.json');
@@ -12,7 +13,7 @@ const SCHEMA = packageFile('schemas/settings.schema.json');
 /** The keys that hold paths, at the top or in a device or a user. */
 const PATH_KEYS = new Set([
   ...['data', 'yang', 'mib', 'path', 'like', 'init', 'state', 'plugins'],
-  ...['hostKey', 'authorizedKeysFile'],
+  ...['hostKey', 'authorizedKeysFile', 'replyFile', 'urlFolder'],
 ]);
 
 function* repeatedNames(list: string, entries: readonly { name: string }[]): Iterable<SchemaFault> {
@@ -40,8 +41,9 @@ function withPathsFrom<T extends object>(folder: string, holder: T): T {
   };
   const convert = (key: string, value: unknown): unknown => {
     if (Array.isArray(value)) return value.map((item) => convert(key, item));
+    if (key === 'personality' && isPersonalityFile(String(value))) return locate(String(value));
     if (typeof value === 'string') return PATH_KEYS.has(key) ? locate(value) : value;
-    const isEntry = (key === 'devices' || key === 'users') && value instanceof Object;
+    const isEntry = ['devices', 'users', 'replies'].includes(key) && value instanceof Object;
     return isEntry ? withPathsFrom(folder, value) : value;
   };
   return Object.fromEntries(

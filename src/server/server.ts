@@ -2,6 +2,8 @@
 import type { Client } from '../network/client/client.js';
 import type { ConnectOptions } from '../network/client/connect.js';
 import type { Fault } from '../device/faults.js';
+import type { ScriptedReply } from '../protocols/netconf/personality/personality.js';
+import type { ReceivedRequest } from '../protocols/netconf/request-log.js';
 
 /** A device is on `standby` while another server of the same PostgreSQL database owns it. */
 export type DeviceStatus = 'loading' | 'serving' | 'standby' | 'stopped';
@@ -19,6 +21,11 @@ export interface ServedDevice {
   connect(options?: Partial<ConnectOptions>): Promise<Client>;
   /** Replaces the scripted faults, for open sessions too. */
   setFaults(faults: readonly Fault[]): Promise<void>;
+  /** Replaces the scripted replies, for open sessions too. Those of its personality stay. */
+  setReplies(replies: readonly ScriptedReply[]): Promise<void>;
+  /** The latest NETCONF requests of all its sessions, oldest first. */
+  readonly requests: readonly ReceivedRequest[];
+  clearRequests(): void;
   /** Replaces the hidden capabilities. The device restarts, since its sessions saw the old ones. */
   hideCapabilities(names: readonly string[]): Promise<void>;
   /** Ends every session and loads the device from its store again, on the same port. */

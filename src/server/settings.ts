@@ -6,6 +6,7 @@ import type { MibLimits } from '../models/mib/limits.js';
 import type { Fault } from '../device/faults.js';
 import type { XPathFilterLimits } from '../device/read/xpath-filter.js';
 import type { NetconfLimits } from '../protocols/netconf/limits.js';
+import type { ScriptedReply } from '../protocols/netconf/personality/personality.js';
 import type { Plugin } from '../device/plugin/api.js';
 import type { PluginLimits } from '../device/plugin/limits.js';
 import type { SnmpLimits, SnmpSettings } from '../protocols/snmp/snmp-settings.js';
@@ -62,6 +63,10 @@ export interface DeviceContent {
   readonly faults?: readonly Fault[];
   /** Short names, such as `candidate`, or URIs. */
   readonly hideCapabilities?: readonly string[];
+  /** A maker's habits on the wire: a name such as `junos`, or a file. A device's own wins. */
+  readonly personality?: string;
+  /** The first that matches a request answers it. A device's own are tried first. */
+  readonly replies?: readonly ScriptedReply[];
 }
 
 export interface DeviceSettings extends DeviceContent, Omit<ModelSettings, 'limits'> {
@@ -105,6 +110,8 @@ export interface Settings extends ModelSettings, DeviceContent {
   /** Plug-ins, or the files that export them. */
   readonly plugins?: readonly (Plugin | string)[];
   readonly users?: readonly UserSettings[];
+  /** The one folder that `file:` URLs can reach. Without it, `:url` is not offered. */
+  readonly urlFolder?: string;
   /** A private key file to use instead of the generated host key. */
   readonly hostKey?: string;
   /** The agents run if there is a `port`, which is the first device's. */

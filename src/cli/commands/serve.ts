@@ -49,6 +49,11 @@ export function registerServe(program: Command): void {
       'serve this many devices on consecutive ports',
       wholeNumber(1, MOST_DEVICES),
     )
+    .option(
+      '--personality <name>',
+      "a maker's habits: iosxr, iosxe, junos, sros, or a file",
+      nonEmpty,
+    )
     .option('--plugin <file>', 'load a plug-in (repeatable)', collect)
     .option('--snmp-port <n>', 'serve the MIB tables over SNMP too', portNumber)
     .option('--http-port <n>', 'serve /health, /ready and /metrics', portNumber)

@@ -17,6 +17,7 @@ export interface Flags
     Pick<Settings, 'host' | 'port' | 'data' | 'memory' | 'store' | 'boot' | 'init' | 'state'>,
     Pick<Settings, 'yang' | 'mib' | 'path' | 'mpls' | 'like' | 'lenient' | 'exclude'> {
   readonly config?: string;
+  readonly personality?: string;
   readonly devices?: number;
   readonly plugin?: readonly string[];
   readonly snmpPort?: number;
@@ -50,6 +51,7 @@ const PARSERS: { readonly [Name in keyof Flags]-?: (value: string) => Flags[Name
   state: paths,
   boot: oneOf(['running', 'startup']),
   devices: wholeNumber(1, MOST_DEVICES),
+  personality: text,
   plugin: paths,
   snmpPort: portNumber,
   snmpCommunity: text,

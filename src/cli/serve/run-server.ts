@@ -37,6 +37,7 @@ async function rereadFaults(command: Command, server: Server, log: Log): Promise
     for (const device of server.devices) {
       const plan = plans.get(device.name);
       await device.setFaults(plan?.faults ?? []);
+      await device.setReplies(plan?.replies ?? []);
       await device.hideCapabilities(plan?.hideCapabilities ?? []);
     }
     log.info('read the faults and hidden capabilities again');

@@ -61,7 +61,7 @@ export class Datastores {
     const { store, participants, events, limits, log } = options;
     const { history } = content;
     const checker = new Checker(options.validator, participants);
-    const parts = { store, checker, events, clock: new WaitClock(limits.writeWaitMs) };
+    const parts = { store, checker, events, limits, clock: new WaitClock(limits.writeWaitMs) };
     this.running = new Committer('running', content.running, {
       ...parts,
       history,

@@ -6,9 +6,15 @@ export interface Holder {
   readonly reason: string;
 }
 
-export function heldError(tag: 'in-use' | 'lock-denied', name: string, by: Holder): NetconfError {
+export function heldError(
+  tag: 'in-use' | 'lock-denied',
+  name: string,
+  by: Holder,
+  appTag?: string,
+): NetconfError {
   return new NetconfError(tag, `${name} is ${by.reason}`, {
     type: 'protocol',
+    appTag,
     info: [{ name: 'session-id', value: String(by.sessionId) }],
   });
 }

@@ -97,6 +97,7 @@ export class Workspace {
     const { actor, shared } = this;
     await shared.transactions.sessionEnded(actor);
     await shared.confirmedCommit.sessionEnded(actor);
+    shared.running.partialLocks.removeAllOf(actor);
     for (const datastore of [shared.running, shared.candidate, shared.startup]) {
       if (this.hasLocked(datastore)) datastore.unlock(actor);
     }

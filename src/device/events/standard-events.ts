@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { type Change, diff } from '../../data/diff.js';
 import type { JsonData } from '../../codec/json/json.js';
-import { type Path, withoutHugeKeys } from '../../data/path.js';
+import { instanceIdentifier } from '../../data/format-path.js';
 import type { Branch } from '../../data/tree.js';
 import { type Actor, NO_SESSION } from '../datastore/actor.js';
 import type { CommitRecordWriter } from '../datastore/datastore.js';
@@ -99,21 +99,4 @@ export class StandardEvents implements DatastoreEvents {
 
 function sessionParameters({ user, id, address = '' }: Who) {
   return { username: user, 'session-id': id, 'source-host': isIP(address) ? address : undefined };
-}
-
-/** Undefined if a key is huge, or holds both kinds of quote, which the type cannot (RFC 7950 9.13). */
-function instanceIdentifier(path: Path): string | undefined {
-  if (withoutHugeKeys(path) !== path) return undefined;
-  let text = '';
-  for (const [index, { schema, keys = [] }] of path.entries()) {
-    const isForeign = schema.module !== path[index - 1]?.schema.module;
-    text += isForeign ? `/${schema.module.name}:${schema.name}` : `/${schema.name}`;
-    for (const [position, value] of keys.entries()) {
-      const quote = ["'", '"'].find((each) => !value.includes(each));
-      if (!quote) return undefined;
-      const key = schema.kind === 'list' ? schema.keys[position]?.name : undefined;
-      text += `[${key ?? '.'}=${quote}${value}${quote}]`;
-    }
-  }
-  return text;
 }

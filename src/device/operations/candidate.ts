@@ -16,6 +16,7 @@ export const commit = operation(
       timeoutSeconds: confirmed ? Number(input.required('confirm-timeout')) : undefined,
       persist: input.optional('persist'),
       persistId: input.optional('persist-id'),
+      run: input.runLabel(capabilities),
     });
   },
   'candidate',

@@ -48,11 +48,16 @@ async function changesOf(records: readonly CommitRecord[], call: Call): Promise<
   return found;
 }
 
-function summaryOf({ number, time, user, transactionId, operation }: CommitRecord) {
-  return { number, time, user, 'transaction-id': transactionId, operation };
+function summaryOf({ number, time, user, transactionId, operation, run }: CommitRecord) {
+  const label = run && { 'lockstep-runs:run': { ...run } };
+  return { number, time, user, 'transaction-id': transactionId, operation, ...label };
 }
 
-function* changesIn(commit: PastCommit, { policy, schema }: Call): Work<JsonData[]> {
+/** The changes between two trees that the user may read, as `lockstep-history` lists them. */
+export function* changesIn(
+  commit: Pick<PastCommit, 'before' | 'after'>,
+  { policy, schema }: Call,
+): Work<JsonData[]> {
   const changes: JsonData[] = [];
   for (const whole of diff(commit.before, commit.after, {
     inactive: true,
@@ -75,6 +80,7 @@ function* changesIn(commit: PastCommit, { policy, schema }: Call): Work<JsonData
 
 export const rollback = operation(
   'lockstep-history:rollback',
-  ({ input, workspace }) => rollBackTo(workspace, Number(input.required('commit'))),
+  ({ input, workspace, capabilities }) =>
+    rollBackTo(workspace, Number(input.required('commit')), input.runLabel(capabilities)),
   'history',
 );

@@ -18,7 +18,7 @@ export class Operations {
   constructor(
     builtIn: readonly Operation[],
     private readonly plugins: PluginHost,
-    private readonly schema: Schema,
+    readonly schema: Schema,
     readonly capabilities: Capabilities,
     private readonly heap: HeapGuard,
   ) {

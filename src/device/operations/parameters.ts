@@ -2,6 +2,8 @@ import type { XmlElement } from '../../base/xml/element.js';
 import { NetconfError } from '../../data/refusal.js';
 import type { AnyContent, Branch, LeafList, Slot } from '../../data/tree.js';
 import type { DataSchema, OperationSchema } from '../../models/yang/schema.js';
+import type { Capabilities } from '../capabilities.js';
+import type { RunLabel } from '../datastore/datastore.js';
 
 /** The modules whose additions to the built-in operations the server acts on. */
 const UNDERSTOOD = new Set([
@@ -9,6 +11,7 @@ const UNDERSTOOD = new Set([
   'tailf-netconf-inactive',
   'lockstep-transactions',
   'lockstep-history',
+  'lockstep-runs',
 ]);
 
 /** The input of one of the server's own operations, already checked against its types. */
@@ -43,6 +46,18 @@ export class Parameters {
     return (this.slot(name) as AnyContent | undefined)?.element;
   }
 
+  /** The `run` parameter of the operations that commit. */
+  runLabel(capabilities: Capabilities): RunLabel | undefined {
+    const run = this.slot('run') as Branch | undefined;
+    if (!run) return undefined;
+    capabilities.require('runs');
+    const given = new Parameters(this.operation, run);
+    const [id, comment, operator] = ['id', 'comment', 'operator'].map((name) =>
+      given.optional(name),
+    );
+    return { id, comment, operator };
+  }
+
   missing(name: string): never {
     throw badElement('missing-element', name, `${this.operation.name} needs <${name}>`);
   }
@@ -58,7 +73,7 @@ export class Parameters {
   }
 
   private node(name: string): DataSchema | undefined {
-    return this.operation.input.childrenNamed.get(name)?.[0];
+    return this.input.schema.childrenNamed.get(name)?.[0];
   }
 
   private slot(name: string): Slot | undefined {

@@ -1,6 +1,7 @@
 import type { Capabilities } from '../capabilities.js';
 import type { Workspace } from '../datastore/workspace.js';
 import type { TransactionControl } from '../device.js';
+import { changesIn } from './history.js';
 import { type Call, operation } from './operation.js';
 
 export function transactionControl(
@@ -35,10 +36,19 @@ function decide(decision: 'committed' | 'aborted') {
     shared.transactions.named.resolve(input.required('id'), decision, actor);
 }
 
+async function preparedChanges(call: Call) {
+  const { input, workspace, heap } = call;
+  const change = workspace.shared.transactions.named.changeOf(
+    input.required('id'),
+    workspace.actor,
+  );
+  return { change: await heap.run(changesIn(change, call)) };
+}
+
 export const TRANSACTION_OPERATIONS = [
   operation(
     'tailf-netconf-transactions:prepare-transaction',
-    (call) => own(call).prepare(call.input.optional('id')),
+    (call) => own(call).prepare(call.input.optional('id'), call.input.runLabel(call.capabilities)),
     'transactions',
   ),
   operation(
@@ -51,6 +61,7 @@ export const TRANSACTION_OPERATIONS = [
     (call) => own(call).abort(),
     'transactions',
   ),
+  operation('lockstep-runs:get-prepared-changes', preparedChanges, 'runs'),
   operation('lockstep-transactions:commit-prepared', decide('committed'), 'named-transactions'),
   operation('lockstep-transactions:abort-prepared', decide('aborted'), 'named-transactions'),
 ];

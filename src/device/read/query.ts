@@ -13,6 +13,8 @@ export type DefaultsMode = 'explicit' | 'trim' | 'report-all' | 'report-all-tagg
 export interface Query {
   /** `running-with-state` is what `<get>` and RESTCONF's `/data` show. */
   readonly datastore: NmdaDatastore | 'running-with-state';
+  /** Reads `running` as this commit left it, which the history must reach back to. */
+  readonly asOf?: number | undefined;
   readonly select?: Selector | undefined;
   /** Keeps only configuration or only state, with the ancestors and keys that lead to it. */
   readonly content?: 'config' | 'state' | undefined;

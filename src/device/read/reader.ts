@@ -28,11 +28,13 @@ export class Reader {
    * with its own candidate and its transaction's edits.
    */
   async read(query: Query, policy: Policy, rootOf: (name: DatastoreName) => Branch): Promise<View> {
-    const { datastore, select } = query;
+    const { datastore, select, asOf } = query;
     const { running, history } = this.datastores;
     const [intended, commit, last] = [running.root, history.lastNumber, history.records[0]];
     const hasState = datastore === 'operational' || datastore === 'running-with-state';
-    const active = hasState || datastore === 'intended' ? intended : rootOf(datastore);
+    const present = hasState || datastore === 'intended' ? intended : rootOf(datastore);
+    const active =
+      asOf === undefined ? present : await history.rootAfter(asOf, intended, { heap: this.heap });
     const configuration = query.inactive ? revealInactive(active) : active;
     const stored = hasState
       ? await this.state.over(configuration, select?.mayTouch)

@@ -3,11 +3,17 @@ import type { NamespaceScope, XmlElement } from '../../base/xml/element.js';
 import { mayTouch, subtreeFilter } from '../../codec/xml/subtree/subtree-filter.js';
 import { branchOf, collectionOf, nodeAt, pruned } from '../../data/nodes.js';
 import type { Path } from '../../data/path.js';
+import { NetconfError } from '../../data/refusal.js';
 import { isRepeated } from '../../data/structure/children.js';
 import type { Branch, Slot } from '../../data/tree.js';
 import type { DataSchema, Schema } from '../../models/yang/schema.js';
 import type { Capabilities } from '../capabilities.js';
-import { xpathFilter, type XPathFilterLimits } from './xpath-filter.js';
+import {
+  canonicalSelect,
+  xpathFilter,
+  type XPathFilterLimits,
+  xpathPaths,
+} from './xpath-filter.js';
 
 /** Chooses parts of a tree. */
 export interface Selector {
@@ -16,6 +22,16 @@ export interface Selector {
   /** The selected nodes, shared with `root`, inside their ancestors and those ancestors' keys. */
   apply(root: Branch, schema: Schema): Work<Branch>;
 }
+
+/** Chooses single nodes, for a partial lock. */
+export interface NodeSelector {
+  /** The expression with module names as its prefixes. */
+  textIn(schema: Schema): string;
+  pathsIn(root: Branch, schema: Schema): Work<Path[]>;
+}
+
+/** An absolute path whose predicates only give values (RFC 5717 2.4.1.1). */
+const INSTANCE_IDENTIFIER = /^(\/[\w.:-]+(\[\s*[\w.:-]+\s*=\s*('[^']*'|"[^"]*")\s*\])*)+$/;
 
 /** Without declared prefixes, a module's name is its prefix. */
 const NO_PREFIXES: NamespaceScope = { resolve: () => undefined, bindings: () => new Map() };
@@ -54,6 +70,21 @@ export class Selectors {
     return {
       mayTouch: () => true,
       apply: (root, schema) => xpathFilter(root, select, scope, schema, this.limits),
+    };
+  }
+
+  /** Without `:xpath`, the expression must be an instance identifier. */
+  nodes(expression: string, scope = NO_PREFIXES): NodeSelector {
+    if (!this.capabilities.offers('xpath') && !INSTANCE_IDENTIFIER.test(expression)) {
+      const message = 'this device does not offer :xpath, so select must be an instance identifier';
+      throw new NetconfError('invalid-value', message, {
+        type: 'protocol',
+        appTag: 'invalid-lock-specification',
+      });
+    }
+    return {
+      textIn: (schema) => canonicalSelect(expression, scope, schema),
+      pathsIn: (root, schema) => xpathPaths(root, expression, scope, schema, this.limits),
     };
   }
 

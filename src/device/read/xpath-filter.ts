@@ -1,9 +1,11 @@
 // The XPath filter of RFC 6241 8.9.
+import type { Path } from '../../data/path.js';
 import { NetconfError } from '../../data/refusal.js';
 import type { Branch } from '../../data/tree.js';
 import { AccessibleTree } from '../../data/xpath/accessible-tree.js';
 import { Budget, DEFAULT_XPATH_LIMITS, type XPathLimits } from '../../data/xpath/budget.js';
 import { PlanCompiler } from '../../data/xpath/compile.js';
+import { isText, pathOf } from '../../data/xpath/data-node.js';
 import type { Names } from '../../data/xpath/names.js';
 import { contextAt, evaluate, nodesOf } from '../../data/xpath/plan.js';
 import { prunedTo } from '../../data/xpath/pruned-to.js';
@@ -11,6 +13,7 @@ import { quoted } from '../../base/text/printable.js';
 import type { Work } from '../../base/work/work.js';
 import type { NamespaceScope } from '../../base/xml/element.js';
 import type { Schema } from '../../models/yang/schema.js';
+import { canonicalXPath } from '../../models/yang/values/xpath-value.js';
 import type { Expression } from '../../models/yang/xpath/expression.js';
 import { parseXPath, prefixesIn, XPathError } from '../../models/yang/xpath/parse-xpath.js';
 import { typeOf } from '../../models/yang/xpath/type-of.js';
@@ -25,32 +28,55 @@ export const DEFAULT_XPATH_FILTER_LIMITS: XPathFilterLimits = {
   xpathLength: 1024 * 1024,
 };
 
-/**
- * The nodes that `select` picks, with their ancestors and those ancestors' keys. It sees what
- * `root` holds and no more, so defaults and access control are applied to `root` beforehand.
- */
-export function* xpathFilter(
+function* evaluated(
   root: Branch,
   select: string,
   scope: NamespaceScope,
   schema: Schema,
   limits: Partial<XPathFilterLimits> = {},
-): Work<Branch> {
+) {
   const { xpathSteps, xpathLength } = { ...DEFAULT_XPATH_FILTER_LIMITS, ...limits };
   const expression = readSelect(select, xpathLength);
   if (typeOf(expression) !== 'node-set') {
-    throw badSelect(
-      `it gives a ${typeOf(expression)}, not nodes; write a path, with any test in [ ]`,
-    );
+    const problem = `it gives a ${typeOf(expression)}, not nodes; write a path, with any test in [ ]`;
+    throw badSelect(problem, 'not-a-node-set');
   }
-  yield;
+  yield undefined;
   const plan = new PlanCompiler(namesFor(expression, scope, schema)).compile(expression, 'nodes');
   const tree = new AccessibleTree(root, {
     schema,
     budget: new Budget(xpathSteps),
     implicit: 'none',
   });
-  return yield* prunedTo(nodesOf(yield* evaluate(plan, contextAt(tree, tree.root))), tree);
+  return { tree, nodes: nodesOf(yield* evaluate(plan, contextAt(tree, tree.root))) };
+}
+
+/**
+ * The nodes that `select` picks, with their ancestors and those ancestors' keys. It sees what
+ * `root` holds and no more, so defaults and access control are applied to `root` beforehand.
+ */
+export function* xpathFilter(...query: Parameters<typeof evaluated>): Work<Branch> {
+  const { nodes, tree } = yield* evaluated(...query);
+  return yield* prunedTo(nodes, tree);
+}
+
+/** The paths of the nodes that `select` picks. A text node stands for its leaf. */
+export function* xpathPaths(...query: Parameters<typeof evaluated>): Work<Path[]> {
+  const { nodes } = yield* evaluated(...query);
+  return Array.from(nodes, (node) => pathOf(isText(node) ? (node.parent ?? node) : node));
+}
+
+/** `select` as a value of the type xpath1.0, in which every prefix is a module's name. */
+export function canonicalSelect(select: string, scope: NamespaceScope, schema: Schema): string {
+  const moduleOf = (prefix: string) => {
+    const namespace = scope.resolve(prefix);
+    return namespace === undefined
+      ? schema.moduleNamed.get(prefix)
+      : schema.moduleInNamespace.get(namespace);
+  };
+  const canonical = canonicalXPath(select, { schema, moduleOf });
+  if (typeof canonical === 'string') return canonical;
+  throw badSelect('it is no XPath expression, or has a prefix that stands for no loaded module');
 }
 
 function readSelect(select: string, longest: number): Expression {
@@ -87,9 +113,10 @@ function namesFor(expression: Expression, scope: NamespaceScope, schema: Schema)
   return { prefixes, nodeModule: 'any' };
 }
 
-function badSelect(problem: string): NetconfError {
+function badSelect(problem: string, appTag?: string): NetconfError {
   return new NetconfError('invalid-value', `the filter's select cannot be used: ${problem}`, {
     type: 'protocol',
+    appTag,
     info: [{ name: 'bad-attribute', value: 'select' }],
   });
 }

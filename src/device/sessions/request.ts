@@ -1,7 +1,9 @@
 import { runPaced } from '../../base/work/work.js';
 import type { Edit } from '../../data/edit/edit.js';
+import type { Path } from '../../data/path.js';
 import type { Branch } from '../../data/tree.js';
 import type { DatastoreName } from '../datastore/actor.js';
+import type { PartialLock } from '../datastore/commit/partial-locks.js';
 import { copyTo, deleteAll } from '../datastore/commit/replace-whole.js';
 import type { RunLabel } from '../datastore/datastore.js';
 import type { Edited, EditOptions, Request, TransactionControl } from '../device.js';
@@ -10,6 +12,7 @@ import type { Operations } from '../operations/operations.js';
 import { transactionControl } from '../operations/transactions.js';
 import type { Query, View } from '../read/query.js';
 import type { Reader } from '../read/reader.js';
+import type { NodeSelector } from '../read/selectors.js';
 import { EditSequence } from './edit-sequence.js';
 
 /** What one request can do to the datastores, with the user's rights applied. */
@@ -79,6 +82,21 @@ export class SessionRequest implements Request {
 
   unlock(target: DatastoreName): void {
     this.scope.workspace.unlock(this.offered(target));
+  }
+
+  lockNodes(selectors: readonly NodeSelector[]): Promise<PartialLock> {
+    const [{ policy, workspace }, { schema }] = [this.scope, this.operations];
+    const expressions = selectors.map((selector) => selector.textIn(schema));
+    return workspace.shared.running.lockNodes(workspace.actor, expressions, function* (root) {
+      const [readable, found] = [policy.readable(root), new Array<Path[]>()];
+      for (const selector of selectors) found.push(yield* selector.pathsIn(readable, schema));
+      return found.flat();
+    });
+  }
+
+  unlockNodes(lockId: number): void {
+    const { shared, actor } = this.scope.workspace;
+    shared.running.partialLocks.remove(actor, lockId);
   }
 
   invoke(input: Branch): Promise<Branch> {

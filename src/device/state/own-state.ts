@@ -31,6 +31,11 @@ export function streamsState(log: EventLog): JsonData {
   return { streams: { stream: [stream] } };
 }
 
+function ageOf({ state, preparedAt }: TransactionFacts): number | undefined {
+  if (state !== 'prepared' || preparedAt === undefined) return undefined;
+  return Math.max(0, Math.floor((Date.now() - Date.parse(preparedAt)) / 1000));
+}
+
 export function transactionsState({ named, unnamed }: Transactions): JsonData {
   const common = ({ sessionId, state, target, user }: TransactionFacts) => ({
     'session-id': sessionId,
@@ -43,6 +48,8 @@ export function transactionsState({ named, unnamed }: Transactions): JsonData {
       'prepared-at': facts.preparedAt,
       'ended-at': facts.endedAt,
       'ended-by': facts.endedBy,
+      'lockstep-runs:run': facts.run && { ...facts.run },
+      'lockstep-runs:age': ageOf(facts),
     })),
     'unnamed-transaction': unnamed.map(common),
   };

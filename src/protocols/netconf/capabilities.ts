@@ -1,15 +1,17 @@
 import { CAPABILITIES, type Capability, CAPABILITY_NAMES } from '../../data/capability-uris.js';
 import type { Device } from '../../device/index.js';
 import type { Module } from '../../models/yang/schema.js';
+import type { HelloHabits } from './personality/personality.js';
 
 export { CAPABILITIES, type Capability };
 
 /** What the hello lists. YANG 1.1 modules are in the YANG library alone (RFC 7950 5.6.4). */
-export function helloCapabilities(device: Device): string[] {
+export function helloCapabilities(device: Device, { add = [] }: HelloHabits = {}): string[] {
   const { capabilities, schema } = device;
-  const offered = CAPABILITY_NAMES.filter((name) => capabilities.offers(name));
+  const offered = CAPABILITY_NAMES.filter((name) => capabilities.lists(name));
   return [
     ...offered.map((name) => CAPABILITIES[name] + parametersOf(name, device)),
+    ...add,
     ...schema.modules
       .filter((module) => capabilities.implements(module) && module.yangVersion === '1')
       .map((module) => uriOf(module, capabilities.featuresOf(module))),
@@ -21,6 +23,8 @@ function parametersOf(capability: Capability, { capabilities, schema }: Device):
   switch (capability) {
     case 'with-defaults':
       return '?basic-mode=explicit&also-supported=report-all,report-all-tagged,trim';
+    case 'url':
+      return '?scheme=file';
     case 'yang-library':
       return `${library}&content-id=${capabilities.contentId}`;
     case 'yang-library:1.0':

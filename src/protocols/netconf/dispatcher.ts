@@ -3,10 +3,13 @@ import { parseMessage } from '../../base/xml/parse-xml.js';
 import { XmlError } from '../../base/xml/xml-error.js';
 import { readParameters } from '../../codec/xml/read-parameters.js';
 import { NetconfError, refusalsIn } from '../../data/refusal.js';
-import { NoAnswer, type Request } from '../../device/index.js';
+import { type Device, NoAnswer, type Request } from '../../device/index.js';
 import type { OutgoingMessage } from '../transport/framing/message-channel.js';
+import { REQUESTS } from './namespaces.js';
 import { asMeant } from './operations/as-meant.js';
 import { netconfOperation } from './operations/built-in.js';
+import { answerInCharacter } from './personality/habits.js';
+import { withRawBytes } from './personality/raw-bytes.js';
 import type { NetconfSession, ServerContext } from './session/session.js';
 import { actionIn, isAction, type XmlInvocation } from './wire/action.js';
 import { Input } from './wire/input.js';
@@ -25,33 +28,52 @@ const BYTES_PER_TEXT_BYTE = 6;
 
 /** Answers one request. Throws only when there must be no answer. */
 export async function answer(bytes: Buffer, session: NetconfSession): Promise<Answer> {
-  const { schema, heap } = session.server.device;
+  const { device, personality, requests } = session.server;
   let rpc: XmlElement | undefined;
+  let element: XmlElement | undefined;
   let invocation: XmlInvocation | undefined;
-  let isWellFormed = false;
-  try {
-    rpc = await parse(bytes, session.server);
-    const element = operationElementOf(rpc);
-    isWellFormed = true;
-    session.count('inRpcs');
-    const invoked = isAction(element)
-      ? await heap.run(actionIn(element, schema))
-      : { operation: rpcNamedBy(element, schema), element, at: [] };
-    invocation = invoked;
-    const reply = await session.onDevice.request(invoked, (request) =>
+  const perform = async (operation: XmlElement): Promise<Reply | undefined> => {
+    const invoked = (invocation = await invocationIn(operation, device));
+    return session.onDevice.request(invoked, (request) =>
       carryOut(invoked, request, session, bytes.length),
     );
-    const afterwards = reply?.kind === 'ok' ? reply.afterwards : undefined;
-    return { message: replyMessage(rpc, reply, schema), afterwards };
+  };
+  const report = (errors: readonly NetconfError[], severity: 'error' | 'warning'): Answer => {
+    const { within = {}, prefixes } = personality.errors ?? {};
+    const holder =
+      element && Object.hasOwn(within, element.name) ? within[element.name] : undefined;
+    const shape = { invocation, severity, prefixes, within: holder };
+    return {
+      message: errorMessage(rpc?.name === 'rpc' ? rpc : undefined, errors, device.schema, shape),
+    };
+  };
+  try {
+    try {
+      rpc = await parse(bytes, session.server);
+      element = operationElementOf(rpc);
+    } finally {
+      if (element?.namespace !== REQUESTS) requests.add(bytes, session.onDevice, element?.name);
+    }
+    session.count('inRpcs');
+    const reply = await answerInCharacter(element, { session, perform });
+    if (reply?.kind === 'warned') return report(reply.warnings, 'warning');
+    const message = replyMessage(rpc, reply, device.schema);
+    if (reply?.kind === 'ok') return { message, afterwards: reply.afterwards };
+    const { rawBytes } = personality;
+    return {
+      message: rawBytes && reply?.kind === 'data' ? withRawBytes(message, rawBytes) : message,
+    };
   } catch (error) {
     if (error instanceof NoAnswer) throw error;
-    if (!isWellFormed) session.count('inBadRpcs');
+    if (!element) session.count('inBadRpcs');
     session.count('outRpcErrors');
-    const errors = refusalsFor(error, session);
-    return {
-      message: errorMessage(rpc?.name === 'rpc' ? rpc : undefined, errors, schema, invocation),
-    };
+    return report(refusalsFor(error, session), 'error');
   }
+}
+
+async function invocationIn(element: XmlElement, { schema, heap }: Device): Promise<XmlInvocation> {
+  if (isAction(element)) return heap.run(actionIn(element, schema));
+  return { operation: rpcNamedBy(element, schema), element, at: [] };
 }
 
 /** The root element of a request, if there is the memory to go on with it. */
@@ -79,7 +101,7 @@ async function carryOut(
   if (own.needs) capabilities.require(own.needs);
   const input = await heap.run(Input.read(asMeant(element), operation, schema, capabilities));
   input.refuseForeign();
-  return (await own.run({ input, request, session, device, requestBytes })) ?? undefined;
+  return (await own.run({ input, element, request, session, device, requestBytes })) ?? undefined;
 }
 
 function refusalsFor(thrown: unknown, session: NetconfSession): readonly NetconfError[] {

@@ -9,6 +9,7 @@ export const PROTOCOL_FEATURES: ReadonlyMap<string, readonly string[]> = new Map
       'rollback-on-error',
       'validate',
       'startup',
+      'url',
       'xpath',
     ],
   ],

@@ -30,7 +30,13 @@ async function greet(channel: MessageChannel, peer: Peer, server: ServerContext)
   const id = device.reserveSessionId();
   counters.inSessions += 1;
   try {
-    return new NetconfSession(id, peer, channel, await exchangeHellos(channel, id, server), server);
+    return new NetconfSession(
+      id,
+      peer,
+      channel,
+      await exchangeHellos(channel, { sessionId: id, user: peer.user }, server),
+      server,
+    );
   } catch (error) {
     counters.inBadHellos += 1;
     device.log.warn(`closing the session: ${messageOf(error)}`, { session: id, ...peer });

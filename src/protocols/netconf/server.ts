@@ -3,6 +3,8 @@ import { DEFAULT_XML_LIMITS, type XmlLimits } from '../../base/xml/limits.js';
 import type { Device, DeviceStatistics } from '../../device/index.js';
 import type { MessageChannel, Peer } from '../transport/framing/message-channel.js';
 import { DEFAULT_NETCONF_LIMITS, type NetconfLimits } from './limits.js';
+import { Script } from './personality/script.js';
+import { RequestLog } from './request-log.js';
 import { serveSession } from './serve-session.js';
 import { newServerCounters, type ServerCounters } from './session/counters.js';
 import type { ServerContext } from './session/session.js';
@@ -12,6 +14,9 @@ export interface NetconfStatistics extends DeviceStatistics, Readonly<ServerCoun
   readonly sessions: number;
 }
 
+/** What makes a device answer like somebody's router. It outlasts a restart of the device. */
+export type Character = Pick<ServerContext, 'personality' | 'script' | 'requests'>;
+
 /** NETCONF for one device: it is given channels, and serves a session on each. */
 export class NetconfServer {
   private readonly context: ServerContext;
@@ -20,11 +25,18 @@ export class NetconfServer {
   constructor(
     device: Device,
     limits: { netconf?: Partial<NetconfLimits>; xml?: Partial<XmlLimits> } = {},
+    {
+      personality = {},
+      script = new Script(),
+      requests = new RequestLog(0),
+      urlFolder,
+    }: Partial<Character & Pick<ServerContext, 'urlFolder'>> = {},
   ) {
     this.context = {
       device,
       limits: { ...DEFAULT_NETCONF_LIMITS, ...limits.netconf },
       xmlLimits: { ...DEFAULT_XML_LIMITS, ...limits.xml },
+      ...{ personality, script, requests, urlFolder },
       counters: newServerCounters(),
       sessions: new Set(),
     };

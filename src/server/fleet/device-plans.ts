@@ -8,8 +8,9 @@ import {
 } from '../settings.js';
 
 /** One device, with the common settings and its own put together. */
-export interface DevicePlan extends Required<DeviceContent> {
+export interface DevicePlan extends Required<Omit<DeviceContent, 'personality'>> {
   readonly name: string;
+  readonly personality: string | undefined;
   /** Its place in the fleet, from 0. */
   readonly index: number;
   /** Only if the device has an address of its own. */
@@ -56,6 +57,8 @@ export function devicePlans(settings: Settings): DevicePlan[] {
     snmpPort: snmp?.port === undefined ? undefined : portFor(snmp.port, index),
     init: [...(settings.init ?? []), ...(device.init ?? [])],
     state: [...(settings.state ?? []), ...(device.state ?? [])],
+    personality: device.personality ?? settings.personality,
+    replies: [...(device.replies ?? []), ...(settings.replies ?? [])],
     faults: [...(settings.faults ?? []), ...(device.faults ?? [])],
     hideCapabilities: [...(settings.hideCapabilities ?? []), ...(device.hideCapabilities ?? [])],
   }));

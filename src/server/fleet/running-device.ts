@@ -2,7 +2,8 @@ import type { Branch } from '../../data/tree.js';
 import type { HeapGuard } from '../../device/datastore/heap-guard.js';
 import type { Device } from '../../device/index.js';
 import { openDevice } from '../../device/open-device.js';
-import { NetconfServer } from '../../protocols/netconf/server.js';
+import { type Character, NetconfServer } from '../../protocols/netconf/server.js';
+import type { UrlFolder } from '../../protocols/netconf/url-folder.js';
 import type { Plugin } from '../../device/plugin/api.js';
 import { withoutVolatileRows } from '../../device/datastore/without-volatile-rows.js';
 import type { OwnedStore, Storage } from '../../storage/storage.js';
@@ -28,11 +29,13 @@ export interface FleetShared {
   readonly plugins: readonly Plugin[];
   readonly transportLimits: SharedLimits;
   readonly heap: HeapGuard;
+  readonly urlFolder: UrlFolder | undefined;
 }
 
 export interface DeviceSetup extends Omit<DevicePlan, 'init' | 'state'> {
   readonly init: Branch | undefined;
   readonly state: readonly Branch[];
+  readonly character: Character;
   readonly boot?: Settings['boot'];
   readonly log: Log;
 }
@@ -91,7 +94,8 @@ export async function runDevice(
   setup: DeviceSetup,
   store: OwnedStore,
 ): Promise<RunningDevice> {
-  const { schema, plugins, settings, heap } = shared;
+  const { schema, plugins, settings, heap, urlFolder } = shared;
+  const { hide = [], omit } = setup.character.personality.hello ?? {};
   const [opened, halted] = [new Deferred<NetconfServer>(), new Deferred<string>()];
   const closers = new Closers();
   closers.add(() => store.release());
@@ -101,11 +105,14 @@ export async function runDevice(
     const device = await openDevice({
       ...setup,
       ...{ schema, store, plugins, heap, limits: settings.limits },
+      hideCapabilities: [...setup.hideCapabilities, ...hide],
+      unlistedCapabilities: omit,
+      hasUrlFolder: urlFolder !== undefined,
       builtIn: builtInPlugins(),
       forStartup: withoutVolatileRows,
       onHalt: (reason) => halted.resolve(reason.message),
     });
-    const netconf = new NetconfServer(device, settings.limits);
+    const netconf = new NetconfServer(device, settings.limits, { ...setup.character, urlFolder });
     closers.add(async () => {
       await device.close();
       await netconf.drained();

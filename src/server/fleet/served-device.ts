@@ -2,6 +2,7 @@ import { ADMINISTRATOR } from '../../device/access/administrator.js';
 import { Capabilities } from '../../device/capabilities.js';
 import { checkSettings } from '../read-settings.js';
 import type { ServedDevice } from '../server.js';
+import { repliesFor } from './characters.js';
 import { checkFaults } from './check-faults.js';
 import type { FleetShared } from './running-device.js';
 import type { Supervisor } from './supervisor.js';
@@ -17,6 +18,7 @@ export function servedDevice(
   { host: commonHost, access, schema }: FleetShared,
 ): ServedDevice {
   const host = supervisor.setup.host ?? commonHost;
+  const { personality, script, requests } = supervisor.setup.character;
   return {
     name: supervisor.setup.name,
     host,
@@ -47,6 +49,14 @@ export function servedDevice(
       checkFaults(faults, schema);
       supervisor.setFaults(faults);
     },
+    async setReplies(replies) {
+      await checkSettings({ replies });
+      script.replace(repliesFor(replies, personality));
+    },
+    get requests() {
+      return requests.all;
+    },
+    clearRequests: () => requests.clear(),
     async hideCapabilities(names) {
       await checkSettings({ hideCapabilities: names });
       // This refuses an unknown name while the device is still up.

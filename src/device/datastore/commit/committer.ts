@@ -1,5 +1,7 @@
+import { runPaced, type Work } from '../../../base/work/work.js';
 import type { Draft } from '../../../data/edit/draft.js';
 import type { Edit } from '../../../data/edit/edit.js';
+import type { Path } from '../../../data/path.js';
 import { type NetconfError, NetconfErrors, refusalsIn } from '../../../data/refusal.js';
 import { changedRows } from '../../../data/stored/rows.js';
 import type { Branch } from '../../../data/tree.js';
@@ -8,8 +10,11 @@ import { type Actor, checkAccess, runFor } from '../actor.js';
 import type { ChangeOrigin, CommitRecordWriter, Datastore } from '../datastore.js';
 import type { DatastoreEvents } from '../events.js';
 import type { HeapGuard } from '../heap-guard.js';
+import type { DatastoreLimits } from '../limits.js';
+import { heldError } from '../refusals.js';
 import { type Checker, proposalOf } from './checker.js';
 import type { History } from './history.js';
+import { type PartialLock, PartialLocks } from './partial-locks.js';
 import type { Participants, PreparedParticipants, Proposal } from './participants.js';
 import { type Alongside, type ChangeSteps, PreparedChange } from './prepared-change.js';
 import type { WaitClock } from './wait-clock.js';
@@ -20,6 +25,7 @@ export interface CommitterParts {
   readonly checker: Checker;
   readonly events: DatastoreEvents;
   readonly clock: WaitClock;
+  readonly limits: Pick<DatastoreLimits, 'maxLockedNodes'>;
   /** Only `running` has these two. */
   readonly history?: History;
   readonly participants?: Participants;
@@ -43,6 +49,7 @@ interface CommitWrites {
 /** Owns `running` or `startup`. Every change to it goes through `prepare` and then `stepsOf`. */
 export class Committer implements Datastore {
   readonly gate: WriteGate;
+  readonly partialLocks: PartialLocks;
 
   constructor(
     readonly name: 'running' | 'startup',
@@ -50,6 +57,7 @@ export class Committer implements Datastore {
     private readonly parts: CommitterParts,
   ) {
     this.gate = new WriteGate(name, parts.clock);
+    this.partialLocks = new PartialLocks(parts.limits.maxLockedNodes);
   }
 
   get root(): Branch {
@@ -73,6 +81,10 @@ export class Committer implements Datastore {
       const proposal = isImposed
         ? proposalOf(this.root, wanted, origin)
         : await this.check(wanted, origin);
+      const writer = intent.ignoresLocks ? 'anyone' : origin.actor;
+      const updateLocks = await runPaced(
+        this.partialLocks.check(this.root, proposal.after, writer),
+      );
       const writes = await this.writesOf(
         proposal,
         origin,
@@ -81,7 +93,11 @@ export class Committer implements Datastore {
       // Prepare the plug-ins last: once they have prepared, the caller must be able to abort them.
       const asked = writes.rows.length > 0 ? this.parts.participants : undefined;
       const participants = await (isImposed ? asked?.impose(proposal) : asked?.prepare(proposal));
-      return new PreparedChange(proposal, turn, this.stepsOf(proposal, writes, participants));
+      return new PreparedChange(
+        proposal,
+        turn,
+        this.stepsOf(proposal, writes, participants, updateLocks),
+      );
     } catch (error) {
       turn.release();
       throw error;
@@ -93,12 +109,14 @@ export class Committer implements Datastore {
     { after }: Proposal,
     writes: CommitWrites,
     participants: PreparedParticipants | undefined,
+    updateLocks: () => void,
   ): ChangeSteps {
     return {
       reserve: () => this.parts.store.reserve(allRows(writes)),
       commit: async (moreRows, reservation) => {
         await this.flush(allRows(writes).concat(moreRows), reservation);
         if (writes.rows.length > 0) this.committed = after;
+        updateLocks();
         for (const record of writes.records) record.written();
         await participants?.commit();
       },
@@ -147,7 +165,21 @@ export class Committer implements Datastore {
   }
 
   lock(actor: Actor): Promise<void> {
-    return this.gate.lock(actor);
+    return this.gate.lock(actor, () => this.partialLocks.holder);
+  }
+
+  /** RFC 5717 2.4.1. `choose` is asked for the nodes when the actor's turn has come. */
+  lockNodes(
+    actor: Actor,
+    selects: readonly string[],
+    choose: (root: Branch) => Work<Path[]>,
+  ): Promise<PartialLock> {
+    return this.gate.whenLockable(actor, async () => {
+      const pending = this.gate.pendingCommit?.();
+      if (pending) throw heldError('in-use', this.name, pending, 'outstanding-confirmed-commit');
+      const nodes = await runFor(actor, choose(this.root));
+      return runPaced(this.partialLocks.add(actor, selects, nodes));
+    });
   }
 
   unlock(actor: Actor): void {

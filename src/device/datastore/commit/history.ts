@@ -94,7 +94,7 @@ export class History {
   }
 
   /** The commits that can be undone, with their trees, newest first. `present` is running now. */
-  async *walkBack(present: Branch, actor: Actor): AsyncIterable<PastCommit> {
+  async *walkBack(present: Branch, actor: Pick<Actor, 'heap'>): AsyncIterable<PastCommit> {
     let after = present;
     for (const record of this.kept) {
       const before = await this.undo(record.number, after, actor);
@@ -104,8 +104,8 @@ export class History {
     }
   }
 
-  /** Running as commit `number` left it. No commit may be made meanwhile. */
-  async rootAfter(number: number, present: Branch, actor: Actor): Promise<Branch> {
+  /** Running as commit `number` left it. */
+  async rootAfter(number: number, present: Branch, actor: Pick<Actor, 'heap'>): Promise<Branch> {
     const oldest = this.lastNumber - this.kept.length;
     if (number === this.lastNumber) return present;
     if (number >= oldest && number < this.lastNumber) {
@@ -123,7 +123,11 @@ export class History {
   }
 
   /** Undefined if later commits have pushed the patch out, or it is for other models. */
-  private async undo(number: number, after: Branch, actor: Actor): Promise<Branch | undefined> {
+  private async undo(
+    number: number,
+    after: Branch,
+    actor: Pick<Actor, 'heap'>,
+  ): Promise<Branch | undefined> {
     const patch = await readPatch(this.store, undoOf(number));
     try {
       return patch === undefined

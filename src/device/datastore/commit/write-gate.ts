@@ -53,17 +53,27 @@ export class WriteGate {
   }
 
   /** RFC 6241 7.5. It waits in line with the writers, and then asks `otherObstacle`. */
-  async lock(actor: Actor, otherObstacle?: () => Holder | undefined): Promise<void> {
+  lock(actor: Actor, otherObstacle?: () => Holder | undefined): Promise<void> {
+    return this.whenLockable(actor, () => {
+      const pending = this.pendingCommit?.();
+      const obstacle = pending && pending.sessionId !== actor.id ? pending : otherObstacle?.();
+      if (obstacle) throw heldError('lock-denied', this.name, obstacle);
+      this.heldLock = { sessionId: actor.id, user: actor.user, since: new Date() };
+    });
+  }
+
+  /** Runs `take` in the actor's turn, unless any session has the global lock. */
+  async whenLockable<T>(actor: Actor, take: () => T | Promise<T>): Promise<T> {
     const refusal = (holder: Holder): Error => heldError('lock-denied', this.name, holder);
-    const early = this.lockHolder();
-    if (early) throw refusal(early);
+    const requireUnlocked = (): void => {
+      const holder = this.lockHolder();
+      if (holder) throw refusal(holder);
+    };
+    requireUnlocked();
     const turn = await this.queue.enter(actor, { deadline: this.clock.deadline(), refusal });
     try {
-      const pending = this.pendingCommit?.();
-      if (pending && pending.sessionId !== actor.id) throw refusal(pending);
-      const obstacle = this.lockHolder() ?? otherObstacle?.();
-      if (obstacle) throw refusal(obstacle);
-      this.heldLock = { sessionId: actor.id, user: actor.user, since: new Date() };
+      requireUnlocked();
+      return await take();
     } finally {
       turn.release();
     }

@@ -72,6 +72,14 @@ export class NamedTransactions {
     this.pieces.set(id, pieces);
   }
 
+  /** What a prepared transaction will change. Only those who may decide it may see that. */
+  changeOf(id: string, actor: Actor): NonNullable<Transaction['change']> {
+    const transaction = this.prepared.get(id);
+    if (!transaction?.change) throw badState(`no transaction ${quoted(id)} is prepared here`);
+    requireOwner(id, transaction.facts, actor);
+    return transaction.change;
+  }
+
   /** Commits or aborts. The same decision may be repeated; the opposite one is refused. */
   resolve(id: string, decision: Outcome['state'], actor: Actor): Promise<void> {
     return this.byId.run(id, async () => {

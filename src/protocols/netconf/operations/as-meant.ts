@@ -1,5 +1,6 @@
 import type { XmlElement } from '../../../base/xml/element.js';
 import { MONITORING, NMDA, WITH_DEFAULTS } from '../namespaces.js';
+import { changed } from '../wire/elements.js';
 
 /** The element of an operation, without the slips that well-known clients make in it. */
 export function asMeant(operation: XmlElement): XmlElement {
@@ -20,9 +21,4 @@ function parameterAsMeant(parameter: XmlElement): XmlElement {
   // In get-data this leaf comes from a grouping, but scripts write it as they do in get.
   const isMisplaced = name === 'with-defaults' && namespace === WITH_DEFAULTS;
   return isMisplaced ? changed(parameter, { namespace: NMDA }) : parameter;
-}
-
-function changed(element: XmlElement, changes: Partial<XmlElement>): XmlElement {
-  const { name, namespace, attributes, children, text, scope } = element;
-  return { name, namespace, attributes, children, text, scope, ...changes };
 }

@@ -6,7 +6,9 @@ import { NetconfError } from '../../../data/refusal.js';
 import type { Branch } from '../../../data/tree.js';
 import { type DatastoreName, invalidParameter, nmdaDatastore } from '../../../device/index.js';
 import { BASE, NMDA } from '../namespaces.js';
+import { editPastMissingNodes, missingNodeReply } from '../personality/missing-nodes.js';
 import { type Call, operation } from './operation.js';
+import { readConfigAt, urlFolderOf, writeConfigAt } from './url-files.js';
 import { withInactive } from './with-inactive.js';
 
 const EDIT_ATTRIBUTES = ['operation', 'insert', 'key', 'value', 'inactive', 'active', 'default'];
@@ -28,23 +30,24 @@ function refuseEditAttributes(config: XmlElement, operationInForce: string | und
   }
 }
 
-/** The `<config>` of `edit-config` or `edit-data`. */
-function editIn(
-  { input, device }: Call,
-  options: Omit<EditOptions, 'defaultOperation'>,
-): Promise<Edit> {
-  const config = input.content('config') ?? input.missing('config');
+/** The `<config>` of `edit-config` or `edit-data`, or the one in its `<url>`. */
+async function editIn(call: Call, options: Omit<EditOptions, 'defaultOperation'>): Promise<Edit> {
+  const { input, device } = call;
+  const url = input.optional('url');
+  const config =
+    url === undefined
+      ? (input.content('config') ?? input.missing('config'))
+      : await readConfigAt(url, call);
   const defaultOperation = input.required('default-operation') as EditOptions['defaultOperation'];
   refuseEditAttributes(config, defaultOperation);
   const limits = { maxErrors: device.limits.maxErrorsPerReply };
   return device.heap.run(readEdit(config, device.schema, { ...options, defaultOperation, limits }));
 }
 
-async function sourceOf(
-  { input, device }: Call,
-  inactive: boolean,
-): Promise<DatastoreName | Branch> {
-  const source = input.datastoreOrConfig();
+async function sourceOf(call: Call, inactive: boolean): Promise<DatastoreName | Branch> {
+  const { input, device } = call;
+  const url = input.url('source');
+  const source = url === undefined ? input.datastoreOrConfig() : await readConfigAt(url, call);
   if (typeof source === 'string') return source;
   refuseEditAttributes(source, 'replace');
   return device.heap.run(readData(source, device.schema, { state: false, withInactive: inactive }));
@@ -55,14 +58,22 @@ async function sourceOf(
  * for the test-option `set`, since it must always be valid (RFC 7950 8.1).
  */
 export const editConfig = operation(BASE, 'edit-config', async (call) => {
-  const { input, request } = call;
+  const { input, request, session, device } = call;
   const target = input.datastore('target');
   request.requireWritable(target);
-  const edit = await editIn(call, {
-    withInactive: withInactive(call, { isEdit: true }),
-    continueOnError: input.optional('error-option') === 'continue-on-error',
+  const read = (continueOnError: boolean) =>
+    editIn(call, { withInactive: withInactive(call, { isEdit: true }), continueOnError });
+  const goesOn = input.optional('error-option') === 'continue-on-error';
+  const testOnly = input.optional('test-option') === 'test-only';
+  const onlyWarns = session.server.personality.missingNodeWarning !== undefined;
+  if (onlyWarns && target === 'candidate' && !goesOn && !testOnly) {
+    return missingNodeReply(await editPastMissingNodes(request, read), session.server);
+  }
+  await request.edit(target, [await read(goesOn)], {
+    testOnly,
+    run: input.runLabel(device.capabilities),
   });
-  await request.edit(target, [edit], { testOnly: input.optional('test-option') === 'test-only' });
+  return undefined;
 });
 
 /** RFC 8526 3.1.2. */
@@ -76,15 +87,39 @@ export const editData = operation(NMDA, 'edit-data', async (call) => {
   await request.edit(target, [await editIn(call, { withInactive: false, continueOnError: false })]);
 });
 
+/** The file gets what the user may read (RFC 8341 3.2.6). */
+async function copyToUrl(url: string, call: Call): Promise<void> {
+  urlFolderOf(call);
+  if (url === call.input.url('source'))
+    throw invalidParameter('source and target are the same URL');
+  const inactive = withInactive(call);
+  const source = await sourceOf(call, inactive);
+  const root =
+    typeof source === 'string'
+      ? (await call.request.read({ datastore: source, inactive })).root
+      : source;
+  await writeConfigAt(url, root, call);
+}
+
 export const copyConfig = operation(BASE, 'copy-config', async (call) => {
-  const target = call.input.datastore('target');
-  call.request.requireWritable(target);
-  await call.request.copy(await sourceOf(call, withInactive(call)), target);
+  const { input, request, device } = call;
+  const url = input.url('target');
+  if (url !== undefined) return copyToUrl(url, call);
+  const target = input.datastore('target');
+  request.requireWritable(target);
+  await request.copy(
+    await sourceOf(call, withInactive(call)),
+    target,
+    input.runLabel(device.capabilities),
+  );
 });
 
-export const deleteConfig = operation(BASE, 'delete-config', ({ input, request }) =>
-  request.delete(input.datastore('target')),
-);
+export const deleteConfig = operation(BASE, 'delete-config', (call) => {
+  const url = call.input.url('target');
+  return url === undefined
+    ? call.request.delete(call.input.datastore('target'))
+    : urlFolderOf(call).delete(url);
+});
 
 export const validate = operation(
   BASE,

@@ -1,3 +1,4 @@
+import type { XmlElement } from '../../../base/xml/element.js';
 import type { Device, Request } from '../../../device/index.js';
 import type { Capability } from '../capabilities.js';
 import type { NetconfSession } from '../session/session.js';
@@ -6,6 +7,8 @@ import type { Reply } from '../wire/reply.js';
 
 export interface Call {
   readonly input: Input;
+  /** The operation as it was sent. */
+  readonly element: XmlElement;
   readonly requestBytes: number;
   /** The only way to the data. */
   readonly request: Request;
@@ -14,7 +17,8 @@ export interface Call {
 }
 
 /** Answers `<ok/>` by returning nothing, and refuses by throwing a `NetconfError`. */
-type Run = ((call: Call) => Promise<Reply> | Reply) | ((call: Call) => Promise<void> | void);
+type Run =
+  ((call: Call) => Promise<Reply | undefined> | Reply) | ((call: Call) => Promise<void> | void);
 
 export interface Operation {
   readonly namespace: string;

@@ -3,6 +3,10 @@ import type { XmlLimits } from '../../../base/xml/limits.js';
 import type { Device, DeviceSession, Ending, Notification } from '../../../device/index.js';
 import type { MessageChannel, Peer } from '../../transport/framing/message-channel.js';
 import type { NetconfLimits } from '../limits.js';
+import type { Personality } from '../personality/personality.js';
+import type { Script } from '../personality/script.js';
+import type { RequestLog } from '../request-log.js';
+import type { UrlFolder } from '../url-folder.js';
 import { notificationMessage } from '../wire/notification.js';
 import { newSessionCounters, type ServerCounters, type SessionCounters } from './counters.js';
 import type { Agreement } from './hello.js';
@@ -12,6 +16,10 @@ export interface ServerContext {
   readonly device: Device;
   readonly limits: NetconfLimits;
   readonly xmlLimits: XmlLimits;
+  readonly personality: Personality;
+  readonly script: Script;
+  readonly requests: RequestLog;
+  readonly urlFolder: UrlFolder | undefined;
   readonly counters: ServerCounters;
   readonly sessions: Set<NetconfSession>;
 }

@@ -1,8 +1,10 @@
 import type { JsonData } from '../../../codec/json/json.js';
+import { instanceIdentifier } from '../../../data/format-path.js';
 import {
   counter32,
   type DatastoreName,
   type Device,
+  type PartialLock,
   schemaFiles,
   YANG_FORMAT,
 } from '../../../device/index.js';
@@ -19,8 +21,20 @@ function commonCounters(counters: SessionCounters) {
   };
 }
 
+function partialLockState({ id, sessionId, since, selects, nodes }: PartialLock): JsonData {
+  return {
+    'lock-id': id,
+    'locked-by-session': sessionId,
+    'locked-time': since.toISOString(),
+    select: [...new Set(selects)],
+    'locked-node': nodes.flatMap((path) => instanceIdentifier(path) ?? []),
+  };
+}
+
 function datastoreState(name: DatastoreName, device: Device): JsonData {
   const lock = device.lockOn(name);
+  const partial = name === 'running' ? device.partialLocks : [];
+  if (partial.length > 0) return { name, locks: { 'partial-lock': partial.map(partialLockState) } };
   if (!lock) return { name };
   const held = { 'locked-by-session': lock.sessionId, 'locked-time': lock.since.toISOString() };
   return { name, locks: { 'global-lock': held } };
@@ -28,12 +42,12 @@ function datastoreState(name: DatastoreName, device: Device): JsonData {
 
 /** RFC 6022. */
 export function netconfState(
-  { device, counters, sessions }: ServerContext,
+  { device, counters, sessions, personality }: ServerContext,
   startTime: Date,
 ): JsonData {
   const live = [...sessions].filter(({ onDevice }) => !onDevice.ending);
   return {
-    capabilities: { capability: helloCapabilities(device) },
+    capabilities: { capability: helloCapabilities(device, personality.hello) },
     datastores: {
       datastore: device.capabilities.datastores.map((name) => datastoreState(name, device)),
     },

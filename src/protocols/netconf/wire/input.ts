@@ -1,4 +1,3 @@
-import { NetconfError } from '../../../data/refusal.js';
 import type { Branch } from '../../../data/tree.js';
 import { readParameters } from '../../../codec/xml/read-parameters.js';
 import {
@@ -51,14 +50,22 @@ export class Input extends Parameters {
     if (DATASTORES.includes(datastore))
       return this.capabilities.requireDatastore(datastore as DatastoreName);
     if (chosen.name === 'url') {
-      const message = 'the :url capability is not offered; name a datastore';
-      throw new NetconfError('operation-not-supported', message, { type: 'protocol' });
+      this.capabilities.require('url');
+      throw invalidParameter(
+        `a URL cannot be the ${name} of ${this.operation.name}; name a datastore`,
+      );
     }
     const advice = suggestion(datastore, DATASTORES) || '; choose running, candidate or startup';
     const message = `${quoted(datastore)} cannot be the ${name} of ${this.operation.name}${advice}`;
     throw chosen.name === 'datastore'
       ? invalidParameter(message)
       : badElement('unknown-element', chosen.name, message);
+  }
+
+  /** Undefined if the source or target is not a `<url>`. */
+  url(name: 'source' | 'target'): string | undefined {
+    const chosen = this.chosenIn(name);
+    return chosen.name === 'url' ? chosen.text.trim() : undefined;
   }
 
   /** The `<source>` of `copy-config` and `validate`, which may hold a whole `<config>`. */

@@ -11,6 +11,7 @@ import type { XmlElement } from '../../../base/xml/element.js';
 import type { Schema } from '../../../models/yang/schema.js';
 import { type Invocation, isInInput, OperationDenied } from '../../../device/index.js';
 import { BASE } from '../namespaces.js';
+import type { ErrorHabits } from '../personality/personality.js';
 import { envelope, envelopeTags } from './envelope.js';
 
 /** What an operation answers, other than a plain `<ok/>`. */
@@ -23,6 +24,8 @@ export type Reply =
     }
   | { readonly kind: 'text'; readonly namespace: string; readonly text: string }
   | { readonly kind: 'output'; readonly content: Branch }
+  | { readonly kind: 'xml'; readonly content: Iterable<string | Buffer> }
+  | { readonly kind: 'warned'; readonly warnings: readonly NetconfError[] }
   | { readonly kind: 'ok'; readonly afterwards: () => void };
 
 export function replyMessage(
@@ -39,32 +42,49 @@ export function replyMessage(
     const data = reply.namespace === BASE ? '<data>' : `<data xmlns="${reply.namespace}">`;
     return around(start + data, writeDataBytes(reply.root, schema, reply.options), `</data>${end}`);
   }
+  if (reply?.kind === 'xml') return around(start, reply.content, end);
   if (reply?.kind === 'output' && !isEmpty(reply.content)) {
     return around(start, writeDataBytes(reply.content, schema), end);
   }
   return `${start}<ok/>${end}`;
 }
 
+export interface ErrorShape extends Pick<ErrorHabits, 'prefixes'> {
+  /** The operation that was refused, which the path of an error in its input starts from. */
+  readonly invocation?: Invocation | undefined;
+  /** Warnings are followed by `<ok/>`. */
+  readonly severity?: 'error' | 'warning';
+  /** An element to put the errors in, as Junos does. */
+  readonly within?: Pick<XmlNode, 'name' | 'namespace'> | undefined;
+}
+
 export function errorMessage(
   request: XmlElement | undefined,
   errors: readonly NetconfError[],
   schema: Schema,
-  invocation?: Invocation,
+  shape: ErrorShape = {},
 ): string {
-  return envelope(
-    request,
-    errors.map((error) => errorNode(error, schema, invocation)),
-  );
+  const children = errors.map((error) => errorNode(error, schema, shape));
+  if (shape.severity === 'warning') children.push({ name: 'ok' });
+  return envelope(request, shape.within ? [{ ...shape.within, children }] : children);
 }
 
-function* around(start: string, body: Iterable<Buffer>, end: string): Iterable<string | Buffer> {
+export function* around(
+  start: string,
+  body: Iterable<string | Buffer>,
+  end: string,
+): Iterable<string | Buffer> {
   yield start;
   yield* body;
   yield end;
 }
 
 /** RFC 6241 4.3. */
-function errorNode(error: NetconfError, schema: Schema, invocation?: Invocation): XmlNode {
+function errorNode(
+  error: NetconfError,
+  schema: Schema,
+  { invocation, severity = 'error', prefixes }: ErrorShape,
+): XmlNode {
   const { tag, message, details } = error;
   const { type = 'application', appTag, info = [] } = details;
   const path = errorPath(error, schema, invocation);
@@ -76,11 +96,15 @@ function errorNode(error: NetconfError, schema: Schema, invocation?: Invocation)
   const children: XmlNode[] = [
     { name: 'error-type', text: type },
     { name: 'error-tag', text: tag },
-    { name: 'error-severity', text: 'error' },
+    { name: 'error-severity', text: severity },
   ];
   if (appTag !== undefined) children.push({ name: 'error-app-tag', text: appTag });
   if (path) children.push({ name: 'error-path', ...pathToXPath(path, schema) });
-  children.push({ name: 'error-message', attributes: [language], ...valued(message) });
+  children.push({
+    name: 'error-message',
+    attributes: [language],
+    ...valued((prefixes?.[tag] ?? '') + message),
+  });
   if (info.length > 0) {
     const told = info.map(({ name, namespace, value }) => ({ name, namespace, ...valued(value) }));
     children.push({ name: 'error-info', children: told });
