@@ -1,32 +1,11 @@
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { openSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { test } from 'node:test';
-import { needs, repoPath } from '../support/needs.js';
-import { connectTo, PASSWORD, startDevice } from '../support/server.js';
-import { temporaryFolder } from '../support/temporary-folder.js';
+import { play as playWith } from '../support/ansible.js';
+import { needs } from '../support/needs.js';
+import { connectTo, startDevice } from '../support/server.js';
 
-async function play({ port }, ...flags) {
-  const home = temporaryFolder();
-  // Ansible refuses pipes that do not block.
-  const output = openSync(join(home, 'output'), 'w');
-  const variables = { ansible_port: port, ansible_python_interpreter: '/usr/bin/python3' };
-  const args = ['-i', 'inventory.yml', 'playbook.yml', '-e', JSON.stringify(variables), ...flags];
-  const child = spawn('ansible-playbook', args, {
-    cwd: repoPath('examples', 'ansible'),
-    env: {
-      ...{ PATH: process.env.PATH, HOME: home, LC_ALL: 'C.UTF-8' },
-      ...{ LOCKSTEP_PASSWORD: PASSWORD, ANSIBLE_HOST_KEY_CHECKING: 'false' },
-    },
-    stdio: ['ignore', output, output],
-  });
-  const [status] = await once(child, 'close');
-  const printed = readFileSync(join(home, 'output'), 'utf8');
-  assert.equal(status, 0, printed);
-  return printed;
-}
+const play = ({ port }, ...flags) =>
+  playWith(['-i', 'inventory.yml', 'playbook.yml', ...flags], { ansible_port: port });
 
 test(
   'the example playbook checks, changes, then changes nothing',

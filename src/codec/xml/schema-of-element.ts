@@ -9,7 +9,7 @@ import type { ReadingRules } from '../../data/edit/build/reading-rules.js';
 /** The child that `element` is an instance of, by namespace and name. */
 export function findSchema(
   parent: BranchSchema,
-  { name, namespace }: XmlElement,
+  { name, namespace }: Pick<XmlElement, 'name' | 'namespace'>,
   rules: ReadingRules,
 ): DataSchema | undefined {
   const candidates = parent.childrenNamed.get(name);

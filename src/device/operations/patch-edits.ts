@@ -8,6 +8,7 @@ import type { Work } from '../../base/work/work.js';
 import type { Schema } from '../../models/yang/schema.js';
 import type { Origins } from '../read/origin.js';
 import { nodeXml } from './node-xml.js';
+import { formatResourcePath } from '../../codec/paths/resource-path.js';
 
 export interface Side {
   readonly root: Branch;
@@ -28,7 +29,7 @@ export function* patchEdits(source: Side, target: Side, schema: Schema): Work<Js
     edits.push({
       'edit-id': String(edits.length + 1),
       operation: kind === 'modify' ? 'replace' : kind === 'create' && placement ? 'insert' : kind,
-      target: resourceOf(path),
+      target: formatResourcePath(path),
       ...placement,
       value: yield* valueOf(change.after, target),
       'source-value': yield* valueOf(change.before, source),
@@ -53,9 +54,12 @@ function* inPatchOrder(changes: Iterable<Change>, target: Branch): Iterable<Plac
       continue;
     }
     const list = [...change.path.slice(0, -1), { schema }];
-    const group = toPlace.get(resourceOf(list)) ?? { list, changes: new Map<string, Change>() };
-    toPlace.set(resourceOf(list), group);
-    group.changes.set(resourceOf(change.path), change);
+    const group = toPlace.get(formatResourcePath(list)) ?? {
+      list,
+      changes: new Map<string, Change>(),
+    };
+    toPlace.set(formatResourcePath(list), group);
+    group.changes.set(formatResourcePath(change.path), change);
     yield undefined;
   }
   for (const group of toPlace.values()) yield* placed(group.list, group.changes, target);
@@ -69,18 +73,9 @@ function* placed(
   const { schema } = list.at(-1) as PathStep;
   let point: string | undefined;
   for (const entry of (nodeAt(target, list) as Collection<Child>).values()) {
-    const resource = resourceOf([...list.slice(0, -1), stepTo(schema, entry)]);
+    const resource = formatResourcePath([...list.slice(0, -1), stepTo(schema, entry)]);
     const change = changes.get(resource);
     yield change && { ...change, placement: { where: point ? 'after' : 'first', point } };
     point = resource;
   }
-}
-
-/** RFC 8040 3.5.3. */
-function resourceOf(path: Path): string {
-  const steps = path.map(({ schema, keys = [] }, index) => {
-    const module = schema.module === path[index - 1]?.schema.module ? '' : `${schema.module.name}:`;
-    return `/${module}${schema.name}${keys.length > 0 ? '=' : ''}${keys.map(encodeURIComponent).join(',')}`;
-  });
-  return steps.join('');
 }

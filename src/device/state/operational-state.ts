@@ -11,17 +11,17 @@ import { withMirroredState } from './mirrored-state.js';
 
 /** The state of a device: what its plug-ins supply, and what describes the server itself. */
 export class OperationalState {
-  private readonly own = new Map<ContainerSchema, () => JsonData>();
+  private readonly own = new Array<readonly [ContainerSchema, () => JsonData]>();
 
   constructor(
     private readonly schema: Schema,
     private readonly plugins: PluginHost,
   ) {}
 
-  /** Does nothing if the models have no such top-level container. */
+  /** Does nothing if the models have no such top-level container. Several may add to one. */
   add(module: string, container: string, state: () => JsonData): void {
     const node = childNamed(this.schema.root, module, container);
-    if (node?.kind === 'container') this.own.set(node, state);
+    if (node?.kind === 'container') this.own.push([node, state]);
   }
 
   /** `configuration` with the state over it, as far as `wanted` asks. */
@@ -33,7 +33,8 @@ export class OperationalState {
     for (const [node, state] of this.own) {
       if (!wanted(node)) continue;
       const branch = branchFromJson(node, state(), schema);
-      if (!isEmpty(branch)) slots[node.slot] = branch;
+      const earlier = slots[node.slot] as Branch | undefined;
+      if (!isEmpty(branch)) slots[node.slot] = earlier ? overlay(earlier, branch) : branch;
     }
     return slots.length > 0 ? overlay(modelled, branchOf(schema.root, slots)) : modelled;
   }

@@ -1,4 +1,5 @@
-// Random interleavings of three sessions, each step checked against the reference model.
+// Random interleavings of three NETCONF sessions and a RESTCONF client, each step checked against
+// the reference model.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setImmediate } from 'node:timers/promises';
@@ -7,6 +8,7 @@ import { MemoryStore } from '../../../dist/storage/memory/memory-store.js';
 import { openDevice, openSession, requests, verdictOf } from '../../support/direct-device.js';
 import { seeded } from '../../support/seeded.js';
 import { ReferenceModel } from './reference-model.js';
+import { RESTCONF_STEPS, restconfOn } from './restconf-writer.js';
 
 const LEAVES = ['motd', 'contact'];
 const DATASTORES = ['running', 'candidate', 'startup'];
@@ -49,6 +51,9 @@ const steps = fc.array(
     step(6, 'prepare', among(undefined, undefined, 'x', 'y', 'z')),
     step(8, 'end', decision),
     step(2, 'resolve', decision, among('x', 'y', 'z')),
+    step(5, 'write', target, among(...LEAVES), among('a', 'b', 'c', undefined)),
+    step(1, 'propose', target, among(...LEAVES), among('a', undefined), among('x', 'y', 'z')),
+    step(2, 'decide', decision, among('x', 'y', 'z')),
     step(2, 'drop'),
     step(1, 'restart'),
   ),
@@ -68,7 +73,9 @@ async function boot(disk) {
   const device = await openDevice({ store, limits });
   // Session ids start again at each boot, so the model tells sessions apart by identity.
   const [observer, ...sessions] = await Promise.all([0, 1, 2, 3].map(() => openSession(device)));
-  return { device, observer, sessions, crash: () => ((store.isDead = true), device.close()) };
+  const http = await restconfOn(device.core);
+  const crash = () => ((store.isDead = true), device.close().then(http.close));
+  return { device, observer, sessions, http, crash };
 }
 
 const inReply = (reply) => LEAVES.map((leaf) => new RegExp(`<${leaf}>(.*?)<`).exec(reply)?.[1]);
@@ -87,6 +94,20 @@ async function request(model, session, name, args, seen) {
   seen.add(`${name}: ${expected}`);
 }
 
+async function restconfRequest(model, http, name, args, seen) {
+  const [{ send, mean }, session] = [RESTCONF_STEPS[name], {}];
+  const { error, text } = await send(http, ...args);
+  let expected = 'ok';
+  try {
+    mean(model, session, ...args);
+  } catch (refusal) {
+    expected = refusal;
+  }
+  model.drop(session);
+  assert.equal(error?.['error-app-tag'] ?? error?.['error-tag'] ?? 'ok', expected, text);
+  seen.add(`${name}: ${expected}`);
+}
+
 async function play(script, seen) {
   const [disk, model] = [new MemoryStore(), new ReferenceModel()];
   let server = await boot(disk);
@@ -101,7 +122,8 @@ async function play(script, seen) {
       while (server.device.statistics.sessions > 3) await setImmediate();
       server.sessions[who] = await openSession(server.device);
       model.drop(session);
-    } else await request(model, session, name, args, seen);
+    } else if (name in RESTCONF_STEPS) await restconfRequest(model, server.http, name, args, seen);
+    else await request(model, session, name, args, seen);
     for (const datastore of DATASTORES) {
       const reply = await server.observer.ask(requests.read(datastore));
       assert.deepEqual(
@@ -125,6 +147,10 @@ test('a device behaves as the reference model does', async () => {
     'commit: conflict',
     'cancel: ok',
     'resolve: bad-state',
+    'write: ok',
+    'write: in-use',
+    'propose: ok',
+    'decide: ok',
   ]) {
     assert.ok(seen.has(rare), `the scripts never reach "${rare}"`);
   }

@@ -3,23 +3,18 @@ import type { Work } from '../../../base/work/work.js';
 import type { BranchSchema, Schema } from '../../../models/yang/schema.js';
 import { throwIfAny } from '../../refusal.js';
 import { emptyBranch } from '../../structure/branch-builder.js';
-import type { Path } from '../../path.js';
 import type { Branch } from '../../tree.js';
 import { applyEdit } from '../apply-edit.js';
 import type { BranchEdit, DefaultOperation, NodeOperation } from '../edit-node.js';
 import { type Edit, editOf } from '../edit.js';
 import { type EditLimits, ErrorLog } from '../error-log.js';
-import { EditBuilder } from './edit-builder.js';
+import { type BuildContext, EditBuilder } from './edit-builder.js';
 import type { EditSource, SourceNode } from './edit-source.js';
 import type { ReadingRules } from './reading-rules.js';
 
 /** A parsed document, with the codec that understands it. */
 export interface EditDocument {
-  build(
-    schema: BranchSchema,
-    operation: NodeOperation,
-    context: { readonly rules: ReadingRules; readonly log: ErrorLog; readonly above?: Path },
-  ): Work<BranchEdit>;
+  build(schema: BranchSchema, operation: NodeOperation, context: BuildContext): Work<BranchEdit>;
 }
 
 export function editDocument<Node extends SourceNode, Top extends SourceNode>(
@@ -27,8 +22,8 @@ export function editDocument<Node extends SourceNode, Top extends SourceNode>(
   sourceFor: (rules: ReadingRules) => EditSource<Node, Top>,
 ): EditDocument {
   return {
-    build: (schema, operation, { rules, log, above }) =>
-      new EditBuilder(sourceFor(rules), rules, log, above).build(top, schema, operation),
+    build: (schema, operation, context) =>
+      new EditBuilder(sourceFor(context.rules), context).build(top, schema, operation),
   };
 }
 

@@ -19,25 +19,33 @@ import { isConfiguration, type ReadingRules } from './reading-rules.js';
 import { storedValue } from './row-status.js';
 import { nodeOf, Siblings } from './siblings.js';
 
+export interface BuildContext {
+  readonly rules: ReadingRules;
+  readonly log: ErrorLog;
+  /** Leads to the node whose children the document holds, if that is not the root. */
+  readonly above?: readonly PathStep[];
+  /** One of those children that has been named already, so that it may leave out its keys. */
+  readonly entry?: PathStep | undefined;
+}
+
 /**
  * Reads a document in any encoding as an edit, and decides what it means: operations, RowStatus,
  * repeated nodes and the cases of a choice. A whole configuration is an edit of an empty tree.
  */
 export class EditBuilder<Node extends SourceNode, Top extends SourceNode> {
   private readonly pace = new Pace();
+  private readonly rules: ReadingRules;
   private readonly isConfiguration: boolean;
   /** The way to the node that is being read. */
   private readonly path: PathStep[];
 
-  /** `above` leads to the node that the document is about, if that is not the root. */
   constructor(
     private readonly source: EditSource<Node, Top>,
-    private readonly rules: ReadingRules,
-    private readonly log: ErrorLog,
-    above: readonly PathStep[] = [],
+    private readonly context: BuildContext,
   ) {
-    this.isConfiguration = isConfiguration(rules);
-    this.path = [...above];
+    this.rules = context.rules;
+    this.isConfiguration = isConfiguration(context.rules);
+    this.path = [...(context.above ?? [])];
   }
 
   *build(top: Top, schema: BranchSchema, operation: NodeOperation): Work<BranchEdit> {
@@ -74,7 +82,7 @@ export class EditBuilder<Node extends SourceNode, Top extends SourceNode> {
           this.path.pop();
         }
       } catch (thrown) {
-        this.log.report(this.located(thrown, node));
+        this.context.log.report(this.located(thrown, node));
         siblings.skip(this.path.splice(depth)[0]);
       }
       if (this.pace.isDue()) yield;
@@ -167,6 +175,8 @@ export class EditBuilder<Node extends SourceNode, Top extends SourceNode> {
     }
     const absent = missing > 0 ? list.keys[keys.indexOf(undefined)] : undefined;
     if (absent === undefined) return keys as string[];
+    const named = this.context.entry?.schema === list ? this.context.entry.keys : undefined;
+    if (named) return named.map((value, index) => keys[index] ?? value);
     // A mistyped key is better told as such than as a missing one.
     if (stranger !== undefined) this.schemaOf(list, stranger);
     const message = `an entry of ${list.name} lacks its key ${absent.name}; add it`;

@@ -1,0 +1,177 @@
+// What a method or a YANG Patch edit asks for, as an edit of the datastore.
+import { quoted } from '../../../base/text/printable.js';
+import type { Work } from '../../../base/work/work.js';
+import {
+  branchSchemaAt,
+  formatResourcePath,
+  isWholeList,
+} from '../../../codec/paths/resource-path.js';
+import { bareNode, editBelow, nodesOf } from '../../../data/edit/edit-at.js';
+import type { BranchEdit, EditNode, Placement } from '../../../data/edit/edit-node.js';
+import { type Edit, editOf } from '../../../data/edit/edit.js';
+import { ErrorLog } from '../../../data/edit/error-log.js';
+import { keyOfStep, nodeAt } from '../../../data/nodes.js';
+import type { Path, PathStep } from '../../../data/path.js';
+import { isRepeated, stepTo } from '../../../data/structure/children.js';
+import { isNonPresence } from '../../../data/structure/inactive.js';
+import type { Branch } from '../../../data/tree.js';
+import type { BranchSchema, DataSchema, Schema } from '../../../models/yang/schema.js';
+import { type BodyNode, onlyChild } from '../http/body.js';
+import { badRequest } from '../http/restconf-error.js';
+import { missing } from './target.js';
+
+export type Write = 'create' | 'merge' | 'replace';
+
+/** The nodes that a body gives for one child of the branch at `parent`. */
+export interface Content {
+  readonly parent: Path;
+  /** The child. It has no keys if it is several entries. */
+  readonly step: PathStep;
+  readonly nodes: readonly EditNode[];
+  /** The parent is a row, and the content is its RowStatus `destroy`. */
+  readonly destroysParent: boolean;
+}
+
+export function* contentOf(
+  holder: BodyNode,
+  parent: Path,
+  operation: Write,
+  schema: Schema,
+  entry?: PathStep,
+): Work<BranchEdit> {
+  const branch = branchSchemaAt(parent, schema) as BranchSchema;
+  const context = {
+    rules: { purpose: 'edit' },
+    log: new ErrorLog({}),
+    above: parent,
+    entry,
+  } as const;
+  return yield* holder.contentFor(branch, schema).build(branch, operation, context);
+}
+
+/**
+ * Reads the one child that `holder` has. If the URL or the edit's target has named it, that is
+ * `wanted`; its keys may then be left out, and cannot differ (RFC 8040 4.5, 4.6.1).
+ */
+export function* readContent(
+  holder: BodyNode,
+  parent: Path,
+  operation: Write,
+  schema: Schema,
+  wanted?: PathStep,
+): Work<Content> {
+  const branch = branchSchemaAt(parent, schema) as BranchSchema;
+  const [first] = holder.children();
+  const named = first?.schemaIn(branch);
+  if (wanted && first && named !== wanted.schema) {
+    const { module, name } = wanted.schema;
+    throw badRequest(
+      `the content must be the target ${module.name}:${name} itself, but is ${quoted(first.name)}`,
+    );
+  }
+  const built = yield* contentOf(holder, parent, operation, schema, wanted);
+  const nodes = nodesOf(built);
+  const isOne = isWholeList(wanted)
+    ? nodes.every((node) => node.schema === named)
+    : onlyChild(holder);
+  if (!named || !isOne) throw badRequest('the content must be exactly one node or entry');
+  if (named.kind === 'leaf' && named.isKey)
+    throw badRequest(`${named.name} is a key, which cannot be changed`);
+  const step = wanted && isWholeList(wanted) ? wanted : stepTo(named, nodes[0]?.value);
+  if (wanted && keyOfStep(wanted) !== keyOfStep(step)) {
+    throw badRequest(
+      `the content is the entry ${formatResourcePath([step])}, but the target is another; a key cannot be changed`,
+    );
+  }
+  return { parent, step, nodes, destroysParent: built.operation === 'remove' };
+}
+
+/** `point` is the entry that `before` and `after` refer to (RFC 8040 4.8.5, 4.8.6). */
+export function placementOf(
+  path: Path,
+  where: Placement['where'],
+  point: Path | undefined,
+): Placement {
+  const list = path.at(-1)?.schema;
+  if (!list || !isRepeated(list) || !list.userOrdered)
+    throw badRequest('only an entry of a list that is ordered-by user can be placed');
+  if (where === 'first' || where === 'last') {
+    if (point) throw badRequest(`a point goes with before or after, not with ${where}`);
+    return { where };
+  }
+  const anchor = point?.at(-1);
+  const parentOf = (each: Path) => formatResourcePath(each.slice(0, -1));
+  if (!point || anchor?.schema !== list || !anchor.keys || parentOf(point) !== parentOf(path)) {
+    throw badRequest(`${where} needs a point, which is the path of another entry of ${list.name}`);
+  }
+  return { where, anchor: keyOfStep(anchor), keys: anchor.keys, text: formatResourcePath(point) };
+}
+
+/** `ancestors` says whether the nodes above it must exist ('none') or are made. */
+export function writing(
+  content: Content,
+  schema: Schema,
+  ancestors: 'none' | 'merge',
+  insert?: Placement,
+): Edit {
+  const { parent, nodes, destroysParent } = content;
+  if (destroysParent) return removing(parent, schema);
+  const placed = insert
+    ? nodes.map((node) => ({ ...node, modifiers: { ...node.modifiers, insert } }))
+    : nodes;
+  return editOf(editBelow(schema.root, parent, placed, ancestors), {});
+}
+
+function ofBareNode(
+  path: Path,
+  schema: Schema,
+  operation: 'none' | 'delete',
+  insert?: Placement,
+): Edit {
+  const node = bareNode(path.at(-1) as PathStep, operation, insert && { insert });
+  return editOf(editBelow(schema.root, path.slice(0, -1), [node], 'none'), {});
+}
+
+export function deleting(path: Path, schema: Schema): Edit {
+  return checking(ofBareNode(path, schema, 'delete'), (root) => {
+    if (nodeAt(root, path) === undefined) throw missing(path);
+  });
+}
+
+export function moving(path: Path, schema: Schema, to: Placement): Edit {
+  return checking(ofBareNode(path, schema, 'none', to), (root) => requireExists(root, path));
+}
+
+export function removing(path: Path, schema: Schema): Edit {
+  const edit = ofBareNode(path, schema, 'delete');
+  return {
+    top: edit.top,
+    *applyTo(root) {
+      return nodeAt(root, path) === undefined ? { root, errors: [] } : yield* edit.applyTo(root);
+    },
+  };
+}
+
+/** `check` sees the tree in the writer's turn, once access control has let the edit through. */
+export function checking(edit: Edit, check: (root: Branch) => void): Edit {
+  return {
+    top: edit.top,
+    *applyTo(root) {
+      check(root);
+      return yield* edit.applyTo(root);
+    },
+  };
+}
+
+function isImplied(step: PathStep): boolean {
+  const node: DataSchema = step.schema;
+  return (
+    isNonPresence(node) || isWholeList(step) || (node.kind === 'leaf' && node.default !== undefined)
+  );
+}
+
+/** A container without presence, and a leaf with a default, are there whenever their parent is. */
+export function requireExists(root: Branch, path: Path): void {
+  const needed = path.slice(0, path.findLastIndex((step) => !isImplied(step)) + 1);
+  if (nodeAt(root, needed) === undefined) throw missing(needed);
+}

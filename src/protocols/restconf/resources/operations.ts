@@ -1,0 +1,79 @@
+// RPCs and actions (RFC 8040 3.6).
+import { quoted } from '../../../base/text/printable.js';
+import { suggestion } from '../../../base/text/suggest.js';
+import { percentDecoded } from '../../../codec/paths/resource-path.js';
+import { buildBranch } from '../../../data/edit/build/build.js';
+import { isEmpty } from '../../../data/is-empty.js';
+import { branchOf } from '../../../data/nodes.js';
+import type { Device, Invocation } from '../../../device/index.js';
+import type { OperationSchema } from '../../../models/yang/schema.js';
+import { onlyChild, wrapperIn } from '../http/body.js';
+import { documentAnswer } from '../http/documents.js';
+import { badRequest, notFound, RestconfError } from '../http/restconf-error.js';
+import { treeAnswer } from '../http/tree-answer.js';
+import { type Answer, type Call, type Resource, RESTCONF } from '../resource.js';
+
+/** RPCs that need a session which lasts, or whose work RESTCONF's own resources do. */
+const NETCONF_ONLY = new RegExp(
+  `^(${[
+    'ietf-netconf:(get|get-config|edit-config|copy-config|delete-config|validate|lock|unlock|close-session)$',
+    'ietf-netconf-monitoring:get-schema$',
+    'ietf-netconf-(nmda|partial-lock|private-candidate):',
+    '(notifications|ietf-subscribed-notifications|ietf-yang-push|tailf-netconf-transactions):',
+  ].join('|')})`,
+);
+
+const nameOf = ({ module, name }: OperationSchema): string => `${module.name}:${name}`;
+
+export const OPERATION_LIST: Resource = {
+  GET({ device, parameters, encoding }) {
+    parameters.allow();
+    const children = device.schema.root.operations
+      .filter((operation) => !NETCONF_ONLY.test(nameOf(operation)))
+      .map(({ module, name }) => ({ module, name }));
+    return documentAnswer(200, { module: RESTCONF, name: 'operations', children }, encoding());
+  },
+};
+
+async function invoke(invocation: Invocation, call: Call): Promise<Answer> {
+  const { device, session, parameters } = call;
+  const { module, input, output } = invocation.operation;
+  parameters.allow();
+  const encoding = output.children.length > 0 ? call.encoding() : 'json';
+  const top = (await call.body())?.top;
+  const given = top && wrapperIn(top, module, 'input');
+  if (top && !given && [...top.children()].length > 0) {
+    const found = onlyChild(top)?.name;
+    throw badRequest(
+      `put the parameters inside ${module.name}:input${found ? `, not ${quoted(found)}` : ''}`,
+    );
+  }
+  const result = await session.request(invocation, async (request) => {
+    const document = given?.contentFor(input, device.schema);
+    return request.invoke(
+      document
+        ? await device.heap.run(buildBranch(document, input, { purpose: 'parameters' }))
+        : branchOf(input, []),
+    );
+  });
+  if (isEmpty(result)) return { status: 204 };
+  return treeAnswer(result, device.schema, encoding, { wrapper: { module, name: 'output' } });
+}
+
+export function operationResource(invocation: Invocation): Resource {
+  return { POST: (call) => invoke(invocation, call) };
+}
+
+export function rpcResource([segment = '']: readonly string[], { schema }: Device): Resource {
+  const [name, { operations }] = [percentDecoded(segment), schema.root];
+  const operation = operations.find((each) => nameOf(each) === name);
+  if (!operation) {
+    const namesake = operations.find((each) => each.name === name);
+    const remedy = namesake
+      ? `; write it as ${nameOf(namesake)}`
+      : suggestion(name, operations.map(nameOf));
+    throw notFound(`there is no RPC ${quoted(name)}${remedy}`);
+  }
+  if (!NETCONF_ONLY.test(name)) return operationResource({ operation, at: [] });
+  throw new RestconfError(501, 'operation-not-supported', `${name} is served over NETCONF only`);
+}
