@@ -1,3 +1,4 @@
+import { SerialQueue } from '../../base/work/serial-queue.js';
 import type { Store, Write } from '../../storage/store.js';
 import type { Log } from '../../base/util/log.js';
 import { messageOf } from '../../base/util/message-of.js';
@@ -33,7 +34,7 @@ export class EventLog {
   private lastNumber = 0;
   private isCreationStored = false;
   private timer: NodeJS.Timeout | undefined;
-  private flushing = Promise.resolve();
+  private readonly flushes = new SerialQueue();
 
   private constructor(private readonly options: EventLogOptions) {}
 
@@ -78,8 +79,7 @@ export class EventLog {
   flush(): Promise<void> {
     clearTimeout(this.timer);
     this.timer = undefined;
-    this.flushing = this.flushing.then(() => this.write());
-    return this.flushing;
+    return this.flushes.run(() => this.write());
   }
 
   private flushSoon(): void {

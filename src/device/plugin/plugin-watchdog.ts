@@ -2,11 +2,11 @@ import { inspect } from 'node:util';
 import { createContext, Script } from 'node:vm';
 import { NetconfError } from '../../data/refusal.js';
 import type { Log } from '../../base/util/log.js';
+import { LONGEST_TIMER_MS } from '../../base/work/deadline.js';
 import { runPaced, type Work } from '../../base/work/work.js';
 import type { HookContext } from './api.js';
 
 const QUIET_MS = 60_000;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const WATCHED_SLICE_MS = 5;
 
 // Only `vm` can stop a loop that never yields. `task` is set just for the length of a call.

@@ -1,4 +1,5 @@
 import netSnmp from 'net-snmp';
+import { SerialQueue } from '../../../base/work/serial-queue.js';
 import { memo } from '../../../base/util/memo.js';
 import type { Log } from '../../../base/util/log.js';
 import { messageOf } from '../../../base/util/message-of.js';
@@ -25,8 +26,7 @@ const LENGTH_BYTES = 12;
 export class Responder {
   /** By NACM user, since each may see other tables. */
   private readonly indexes = new Map<string, TableIndexes>();
-  private lastTurn: Promise<unknown> = Promise.resolve();
-  private pending = 0;
+  private readonly reads = new SerialQueue();
 
   constructor(private readonly options: ResponderOptions) {}
 
@@ -48,12 +48,9 @@ export class Responder {
     const { request, seal } = admitted;
     if (request.type === netSnmp.PduType.SetRequest)
       return seal(failureOf(request, netSnmp.ErrorStatus.NoAccess));
-    const isBusy = this.pending >= this.options.limits.maxPendingRequests;
+    const isBusy = this.reads.length >= this.options.limits.maxPendingRequests;
     if (isBusy || !READ_REQUESTS.includes(request.type)) return undefined;
-    this.pending++;
-    const turn = this.lastTurn.then(() => this.read(admitted));
-    this.lastTurn = turn.catch(() => undefined).then(() => this.pending--);
-    return turn;
+    return this.reads.run(() => this.read(admitted));
   }
 
   private async read({ request, nacmUser, maxBytes, seal }: Admitted): Promise<Buffer> {
