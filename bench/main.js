@@ -3,11 +3,12 @@ import { needsNetconfd } from '../test/support/netconfd.js';
 import { measureFleet } from './measure/measure-fleet.js';
 import { measureLargeDevice } from './measure/measure-large-device.js';
 import { measureServers } from './measure/measure-servers.js';
+import { measureServices } from './measure/measure-services.js';
 import { readOptions } from './options.js';
 import { comparisonTable, roundTripTable } from './report/comparison-table.js';
 import { formatNumber } from './report/format.js';
 import { describeMachine } from './report/machine.js';
-import { ownTable } from './report/own-table.js';
+import { ownTable, servicesTable } from './report/own-table.js';
 import { Results } from './results.js';
 import { ECHO } from './servers/echo.js';
 import { LOCKSTEP } from './servers/lockstep.js';
@@ -53,7 +54,16 @@ const machine = describeMachine();
 // Leaving through `exit` stops the servers and removes their folders.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 
-// First, since a request that has timed out keeps a peer busy.
+await attempt('the plans of LSPs', () =>
+  measureServices(options, (step, size, figure) =>
+    results.set({ server: LOCKSTEP.name, size, step }, figure),
+  ),
+);
+if (options.services) {
+  console.log([machine, servicesTable(results, options)].join('\n\n'));
+  process.exit();
+}
+// Before the peers, since a request that has timed out keeps a peer busy.
 await measureAlone(options);
 for (const data of options.dataSets) {
   await attempt(`the comparison with ${data.noun}`, () =>
@@ -64,5 +74,6 @@ const tables = [
   comparisonTable(results, peers, options),
   roundTripTable(results, peers, options),
   ownTable(results, options),
+  servicesTable(results, options),
 ];
 console.log([machine, ...tables].join('\n\n'));

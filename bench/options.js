@@ -4,8 +4,14 @@ import { parseAddress } from '../dist/base/text/address.js';
 import { NETCONF_PORT } from '../dist/network/client/protocol.js';
 import { DATA_SETS } from './data/data-sets.js';
 
-const FULL = { sizes: [10, 10_000, 100_000], devices: 1000, applyDevices: 100, stepMs: 2000 };
-const QUICK = { sizes: [10, 1000], devices: 20, applyDevices: 10, stepMs: 200 };
+const FULL = {
+  sizes: [10, 10_000, 100_000],
+  devices: 1000,
+  applyDevices: 100,
+  lsps: 10_000,
+  stepMs: 2000,
+};
+const QUICK = { sizes: [10, 1000], devices: 20, applyDevices: 10, lsps: 100, stepMs: 200 };
 
 /** MPLS labels have 20 bits, and each LSP takes one. */
 const size = wholeNumber(1, 1_000_000);
@@ -31,6 +37,8 @@ export function readOptions() {
     .option('--rounds <n>', 'the most rounds of a step', count, 1500)
     .option('--patience <seconds>', 'the longest wait for a reply of a peer', count, 60)
     .option('--devices <n>', `the size of the fleet (default: ${FULL.devices})`, count)
+    .option('--lsps <n>', `the LSPs of the largest plan (default: ${FULL.lsps})`, count)
+    .option('--services', 'only the plans of LSPs')
     .option('--no-netconfd', "leave out Debian's netconfd")
     .option('--peer <user@host:port>', 'also this server, with LOCKSTEP_PASSWORD', peerAddress)
     .option('--peer-name <name>', 'its name in the table', 'peer')
@@ -44,6 +52,7 @@ export function readOptions() {
   return {
     ...options,
     applyDevices: Math.min(options.applyDevices, options.devices),
+    planSizes: [Math.ceil(options.lsps / 10), options.lsps],
     patienceMs: options.patience * 1000,
     dataSets: given.only ? [DATA_SETS.get(given.only)] : [...DATA_SETS.values()],
   };

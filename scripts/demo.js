@@ -1,59 +1,70 @@
-// Three routers take an LSP together; then one refuses a second LSP, and none takes it.
-import { mkdtempSync, rmSync } from 'node:fs';
+// One short plan provisions three routers. Then an LSP is moved, and a refused change lands nowhere.
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { isDeepStrictEqual } from 'node:util';
 import { resultLines } from '../dist/cli/output/run-report.js';
-import { apply, readPlan, startServer } from '../dist/index.js';
+import { traceLines } from '../dist/cli/output/trace-report.js';
+import { apply, readPlan, startServer, trace } from '../dist/index.js';
 
+const FILE = fileURLToPath(new URL('../examples/services/plan.yaml', import.meta.url));
+
+const written = await readPlan(FILE);
 const data = mkdtempSync(join(tmpdir(), 'lockstep-demo-'));
-const server = await startServer({ data, devices: ['pe1', 'p1', 'pe2'].map((name) => ({ name })) });
-const say = (lines) => console.log(lines.join('\n').replace(/^/gm, '   '));
+// On free ports, so that the demo runs beside a lab of the same plan.
+const server = await startServer({ data, devices: written.devices.map(({ name }) => ({ name })) });
+const { password, hostKey } = server;
+const devices = written.devices.map((device, index) => {
+  return { ...device, password, hostKey, port: server.devices[index].port };
+});
+const plan = { ...written, devices };
 
-function onEvent(event) {
-  if (event.type === 'prepared') say([`${event.device} is prepared`]);
-  if (event.type === 'decided') say([`decision: ${event.decision}`]);
+const say = (lines) => console.log([...lines].join('\n').replace(/^(?=.)/gm, '   '));
+
+function expect(isSo) {
+  if (!isSo) throw new Error('the demo did not go as it should');
 }
 
-async function applyExample(file) {
-  const plan = await readPlan(fileURLToPath(new URL(`../examples/lsp/${file}`, import.meta.url)));
-  const { password, hostKey } = server;
-  const devices = plan.devices.map(({ name, edits }, index) => {
-    return { name, edits, password, hostKey, host: server.host, port: server.devices[index].port };
-  });
-  const result = await apply({ devices }, { data, onEvent });
+async function applying(next, status) {
+  const result = await apply(next, { data });
   say(resultLines(result));
-  return result.status;
+  expect(result.status === status);
 }
 
-/** Prints each router's labels, and gives its whole configuration. */
-async function showRouters() {
-  const configurations = [];
-  for (const device of server.devices) {
-    const client = await device.connect();
-    const { text } = await client.getConfig();
-    await client.close();
-    const labels = (leaf) => text.match(new RegExp(`(?<=<${leaf}>)\\d+`, 'g'))?.join(', ') ?? '-';
-    const [incoming, outgoing] = ['mplsInSegmentLabel', 'mplsOutSegmentTopLabel'].map(labels);
-    say([`${device.name.padEnd(3)}  label in: ${incoming.padEnd(4)}  label out: ${outgoing}`]);
-    configurations.push(text);
-  }
-  return configurations.join();
+async function tracing(service) {
+  const result = await trace(plan, { service });
+  say(['', ...traceLines(result)]);
+  expect(result.ok);
+  return result;
 }
 
 try {
-  console.log('1. Three routers are running.');
-  say(server.devices.map(({ name, host, port }) => `${name.padEnd(3)}  ${host}:${port}`));
-  console.log('\n2. One transaction sets up an LSP across them (examples/lsp/plan.yaml).');
-  const first = await applyExample('plan.yaml');
-  const before = await showRouters();
-  console.log('\n3. A second LSP asks pe2 for a label that is taken (examples/lsp/clash.yaml).');
-  const second = await applyExample('clash.yaml');
-  const after = await showRouters();
-  if (first !== 'committed' || second !== 'aborted' || after !== before) {
-    throw new Error('the demo did not go as it should');
-  }
-  console.log('\nAll three routers are exactly as they were before the refused change.');
+  console.log('1. The plan (examples/services/plan.yaml):');
+  say([readFileSync(FILE, 'utf8')]);
+
+  console.log(
+    '2. lockstep apply chooses the paths and labels, and lockstep trace reads them back.',
+  );
+  await applying(plan, 'committed');
+  await tracing();
+
+  console.log('\n3. With avoid: [p1], east moves. Its new path is there before the old one goes.');
+  const [east, ...others] = plan.lsps;
+  await applying({ ...plan, lsps: [{ ...east, avoid: ['p1'] }, ...others] }, 'committed');
+  await tracing('east');
+
+  console.log('\n4. A new LSP, while p1 is set to refuse. No router takes any of it.');
+  const before = await trace(plan);
+  const refusal = {
+    rpc: 'prepare-transaction',
+    action: 'refuse',
+    message: 'the label table is full',
+  };
+  await server.devices[1].setFaults([refusal]);
+  const lsps = [...plan.lsps, { name: 'spare', from: 'pe1', to: 'pe2' }];
+  await applying({ ...plan, lsps }, 'aborted');
+  expect(isDeepStrictEqual(await trace(plan), before));
 } finally {
   await server.close();
   rmSync(data, { recursive: true });

@@ -2,6 +2,7 @@ import { LOCKSTEP } from '../servers/lockstep.js';
 import { duration, formatCount, memory, ratioOf, shown, table, times, verdict } from './format.js';
 
 const MOST_GROWTH = 2;
+const MOST_PLAN_GROWTH = 12;
 const SCALING = {
   transaction: 'start, edit, prepare, commit',
   remove: 'delete a row that others might refer to',
@@ -47,5 +48,27 @@ export function ownTable(results, { dataSets, sizes, devices, applyDevices }) {
     ...dataSets.flatMap((data) => rowsFor(data, figures(data), sizes)),
     limited(`${formatCount(devices)} idle devices`, fleet('fleetMemory'), 500, memory),
     limited(`\`lockstep apply\` across ${formatCount(applyDevices)} of them`, fleet('apply'), 3000),
+  ]);
+}
+
+/** Ten times the LSPs should cost about ten times as much, and no more. */
+export function servicesTable(results, { planSizes: [few, many], applyDevices }) {
+  const figureOf = (step, size = many) => results.get({ server: LOCKSTEP.name, size, step });
+  const [small, large] = [few, many].map((size) => figureOf('firstApply', size));
+  const growth = ratioOf(large, small);
+  return table([
+    [
+      `${formatCount(many)} LSPs over ${formatCount(applyDevices)} devices`,
+      LOCKSTEP.name,
+      'at most',
+    ],
+    limited('the first `lockstep apply`', large, 60_000),
+    [
+      `the same with ${formatCount(few)} LSPs`,
+      `${shown(small, duration)} (${shown(growth, times)} less)`,
+      `${times(MOST_PLAN_GROWTH)}: ${verdict(growth, (it) => it <= MOST_PLAN_GROWTH)}`,
+    ],
+    limited('`apply` after one LSP is moved', figureOf('movingApply'), 10_000),
+    limited('`lockstep trace` of them all', figureOf('trace')),
   ]);
 }

@@ -1,3 +1,4 @@
+import { memo } from '../../base/util/memo.js';
 import { nameOf, type Plan, type PlanDevice } from '../plan/plan.js';
 import { parseBandwidth } from './plan/bandwidth.js';
 import { linkAddresses, prefixOf } from './plan/ip-prefix.js';
@@ -31,7 +32,8 @@ export class Topology {
   readonly devices: ReadonlyMap<string, PlanDevice>;
   readonly edges: Edge[] = [];
   readonly #leaving = new Map<string, Edge[]>();
-  readonly #byPort = new Map<string, Edge>();
+  /** By device, and then by interface. */
+  readonly #byPort = new Map<string, Map<string, Edge>>();
   readonly #byRouterId: ReadonlyMap<string | undefined, string>;
   readonly #hosts = new Map<string, PlanHost[]>();
 
@@ -59,7 +61,7 @@ export class Topology {
       ...vrfs.flatMap(vrfInterfacesOf).map(({ at }) => at),
     ];
     for (const { device, interface: name } of mentioned.map((text) => this.port(text))) {
-      this.#interfaces.set(device, (this.#interfaces.get(device) ?? new Set<string>()).add(name));
+      memo(this.#interfaces, device, () => new Set<string>()).add(name);
     }
   }
 
@@ -76,7 +78,7 @@ export class Topology {
 
   /** The link that leaves by `port`. */
   edgeAt(port: Port): Edge | undefined {
-    return this.#byPort.get(formatPort(port));
+    return this.#byPort.get(port.device)?.get(port.interface);
   }
 
   /** The one link from `device` whose far end has this address or router id. */
@@ -117,6 +119,9 @@ export class Topology {
     const edge = { ...given, id: this.edges.length, nextHop };
     this.edges.push(edge);
     this.#leaving.get(edge.from.device)?.push(edge);
-    this.#byPort.set(formatPort(edge.from), edge);
+    memo(this.#byPort, edge.from.device, () => new Map<string, Edge>()).set(
+      edge.from.interface,
+      edge,
+    );
   }
 }

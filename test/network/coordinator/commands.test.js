@@ -32,8 +32,11 @@ async function transactionsOn(device) {
 
 test('npm run demo provisions an LSP, and then shows a refusal', async () => {
   const { stdout } = await promisify(execFile)(process.execPath, [repoPath('scripts', 'demo.js')]);
-  assert.match(stdout, /committed on every device.*1002.*aborted: no device has the change/s);
-  assert.equal(stdout.match(/p1 +label in: 1001 +label out: 1002\n/g).length, 2);
+  assert.match(
+    stdout,
+    /committed on every device.*3 services work.*aborted: no device has the change/s,
+  );
+  assert.match(stdout, /push +1 +(\d+)\n +p1 +1 +\1 +swap +2 +(\d+)\n +pe2 +1 +\2 +pop/);
 });
 
 test('the example plans work on a fresh fleet', async (t) => {

@@ -1,20 +1,21 @@
 import type { Client } from '../../client/client.js';
-import { announcedModules, modulesInHello } from '../../schemas/announced-modules.js';
+import {
+  announcedModules,
+  modulesInHello,
+  type AnnouncedModule,
+} from '../../schemas/announced-modules.js';
 import { cannotCarry, firstVpn } from './cannot-carry.js';
 import { NO_FORWARDING } from './forwarding.js';
 import { MibRouter } from './mib/mib-router.js';
 import { OpenConfigRouter } from './openconfig/openconfig-router.js';
-import type { Router, RouterSource, ServedModules } from './router.js';
+import type { Router, RouterSource } from './router.js';
 
 /** Without this module of deviations, the MIB's tables are read-only (RFC 6643). */
 const WRITABLE_LSR_MIB = 'MPLS-LSR-STD-MIB-config';
 
-async function servedModules(client: Client): Promise<ServedModules> {
+async function modulesOf(client: Client): Promise<AnnouncedModule[]> {
   const inHello = modulesInHello(client.capabilities);
-  const isEnough = inHello.some(({ name }) => name === WRITABLE_LSR_MIB);
-  const modules = isEnough ? inHello : await announcedModules(client);
-  const implemented = modules.filter((module) => module.implemented);
-  return new Map(implemented.map(({ name, revision }) => [name, revision]));
+  return inHello.some(({ name }) => name === WRITABLE_LSR_MIB) ? inHello : announcedModules(client);
 }
 
 function withoutMpls(device: string): Router {
@@ -36,8 +37,11 @@ function withoutMpls(device: string): Router {
 
 /** Reads a device through the first model of MPLS that it serves. */
 export async function readRouter(source: RouterSource): Promise<Router> {
-  const modules = await servedModules(source.client);
-  if (modules.has(WRITABLE_LSR_MIB)) return MibRouter.read(source, modules);
-  if (modules.has('openconfig-network-instance')) return OpenConfigRouter.read(source, modules);
-  return withoutMpls(source.name);
+  const modules = await modulesOf(source.client);
+  const served = new Set(modules.filter(({ implemented }) => implemented).map(({ name }) => name));
+  if (served.has(WRITABLE_LSR_MIB)) return MibRouter.read(source, served);
+  if (!served.has('openconfig-network-instance')) return withoutMpls(source.name);
+  // It holds only groupings, so a device may list it as imported.
+  const mpls = modules.find(({ name }) => name === 'openconfig-mpls');
+  return OpenConfigRouter.read(source, served, mpls?.revision ?? '');
 }

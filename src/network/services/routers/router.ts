@@ -98,5 +98,5 @@ export interface RouterSource {
   readonly readsLinkState: boolean;
 }
 
-/** The revision of each module that a device implements. */
-export type ServedModules = ReadonlyMap<string, string | undefined>;
+/** The names of the modules that a device implements. */
+export type ServedModules = ReadonlySet<string>;

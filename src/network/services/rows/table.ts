@@ -23,7 +23,7 @@ export function table(namespace: string, path: string, keys: string[], columns: 
 }
 
 export function keyOf({ keys }: Table, row: Row): string {
-  return keys.map((key) => row[key]).join(' ');
+  return keys.length === 1 ? (row[keys[0] ?? ''] ?? '') : keys.map((key) => row[key]).join(' ');
 }
 
 /** Puts each table's content inside its containers, which are written once. */
@@ -66,10 +66,13 @@ export function forEachRow(
   found: (table: Table, row: Row) => void,
   depth = 0,
 ): void {
+  const list = tables.find(({ path }) => path.length === depth + 1);
   for (const child of elements) {
-    const here = tables.filter(({ path }) => path[depth] === child.name);
-    const list = here.find(({ path }) => path.length === depth + 1);
-    if (list) found(list, readLeaves(list, child, '', {}));
-    else if (here.length > 0) forEachRow(here, child.children, found, depth + 1);
+    if (list && child.name === list.path[depth]) {
+      found(list, readLeaves(list, child, '', {}));
+      continue;
+    }
+    const below = tables.filter(({ path }) => path[depth] === child.name);
+    if (below.length > 0) forEachRow(below, child.children, found, depth + 1);
   }
 }

@@ -21,8 +21,13 @@ function traceHead(tracer: Tracer, from: string, head: Head, lsp?: PlanLsp): Ser
   const walk = tracer.follow(from, head.entry);
   tracer.reserve(walk, bandwidth ?? 0);
   return {
-    ...{ name: lsp?.name ?? head.name, kind: 'lsp', from, to: to ?? walk.exit?.device },
-    ...{ prefixes: head.prefixes, bandwidth, hops: walk.hops },
+    name: lsp?.name ?? head.name,
+    kind: 'lsp',
+    from,
+    to: to ?? walk.exit?.device,
+    prefixes: head.prefixes,
+    bandwidth,
+    hops: walk.hops,
     problem: walk.problem ?? tracer.wrongExit(walk, to) ?? steeringProblem(from, head, lsp),
   };
 }

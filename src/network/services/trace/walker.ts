@@ -1,4 +1,3 @@
-import { formatPort } from '../plan/service-plan.js';
 import type { Entry, Forwarding, Output, PseudowireEnd } from '../routers/forwarding.js';
 import type { Edge, Topology } from '../topology.js';
 import type { TraceHop, TraceProblem } from './results.js';
@@ -44,6 +43,13 @@ function operationOf(before: readonly number[], { labels, out }: Handling): Trac
   return labels.length > before.length ? 'push' : 'pop';
 }
 
+function hasBeenThere({ device, interface: arrival, labels }: Packet, { hops }: Walk): boolean {
+  return hops.some(
+    (hop) =>
+      hop.device === device && hop.inInterface === arrival && hop.inLabels.join() === labels.join(),
+  );
+}
+
 /** Follows packets through what the devices hold, and over the plan's links. */
 export class Walker {
   readonly #pseudowires = new Map<string, Map<number | undefined, PseudowireEnd>>();
@@ -61,15 +67,12 @@ export class Walker {
   follow(device: string, first: Entry, inInterface = first.inInterface): Walk {
     const walk: Walk = { hops: [], edges: [], entries: [] };
     const labels = first.inLabel === undefined ? [] : [first.inLabel];
-    const seen = new Set<string>();
     let packet: Packet | undefined = { device, interface: inInterface, labels };
     for (let entry: Entry | undefined = first; packet; entry = undefined) {
-      const state = `${packet.device} ${packet.interface ?? ''} ${packet.labels.join()}`;
-      if (seen.has(state) || walk.hops.length === MOST_HOPS) {
+      if (hasBeenThere(packet, walk) || walk.hops.length === MOST_HOPS) {
         const message = `label ${packet.labels[0] ?? ''} comes back to ${packet.device}`;
         return { ...walk, problem: { kind: 'loop', device: packet.device, message } };
       }
-      seen.add(state);
       packet = this.#send(packet, this.#handle(packet, entry, walk), walk);
     }
     return walk;
@@ -126,25 +129,27 @@ export class Walker {
     const outInterface = edge?.from.interface ?? out?.interface;
     const fault = handling.fault ?? this.#linkFault(device, handling, edge);
     walk.hops.push({
-      ...{ device, inInterface: packet.interface, inLabels: packet.labels },
+      device,
+      inInterface: packet.interface,
+      inLabels: packet.labels,
       operation: handling.fault ? 'drop' : operationOf(packet.labels, handling),
-      ...{ outInterface, outLabels: handling.fault ? [] : labels },
+      outInterface,
+      outLabels: handling.fault ? [] : labels,
     });
     if (edge) walk.edges.push(edge);
     if (fault) walk.problem = { kind: fault.kind, device, message: fault.message };
-    else if (edge) return { ...edge.to, labels };
+    else if (edge) return { device: edge.to.device, interface: edge.to.interface, labels };
     else walk.exit = { device, interface: outInterface, pseudowire };
     return undefined;
   }
 
   #linkFault(device: string, { out, labels }: Handling, edge: Edge | undefined): Handling['fault'] {
     const name = edge?.from.interface ?? out?.interface;
-    const port = name === undefined ? undefined : formatPort({ device, interface: name });
     if (name !== undefined && this.devices.get(device)?.downInterfaces.has(name)) {
-      return { kind: 'down', message: `interface ${port ?? ''} is down` };
+      return { kind: 'down', message: `interface ${device}:${name} is down` };
     }
     if (edge || labels.length === 0) return undefined;
-    const target = port ?? out?.nextHop ?? 'no interface';
+    const target = name === undefined ? (out?.nextHop ?? 'no interface') : `${device}:${name}`;
     const message = `${device} sends label ${labels[0] ?? ''} to ${target}, which is on no link of the plan`;
     return { kind: 'break', message };
   }

@@ -15,10 +15,8 @@ export const fromText = (text: string): string => Buffer.from(text).toString('ba
 
 /** An index as people read it: its text, or else its number. */
 export function indexText(base64: string | undefined): string {
-  const octets = octetsOf(base64);
-  const text = octets.toString('latin1');
-  if (/^[ -~]{2,}$/.test(text)) return text;
-  return String(BigInt(`0x0${octets.toString('hex')}`));
+  const text = octetsOf(base64).toString('latin1');
+  return /^[ -~]{2,}$/.test(text) ? text : String(BigInt(`0x0${octetsOf(base64).toString('hex')}`));
 }
 
 export function fromAddress(address: string): string {

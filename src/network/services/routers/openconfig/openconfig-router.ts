@@ -45,11 +45,15 @@ export class OpenConfigRouter implements Router {
     this.forwarding = this.forwardingAfter([]);
   }
 
-  static async read(source: RouterSource, modules: ServedModules): Promise<OpenConfigRouter> {
+  static async read(
+    source: RouterSource,
+    modules: ServedModules,
+    revision: string,
+  ): Promise<OpenConfigRouter> {
     const instance = await DefaultInstance.read(source, filterFor([STATIC_LSPS]));
     const hasInterfaces = modules.has('openconfig-interfaces');
     const interfaces = hasInterfaces ? await readInterfaces(source) : new Rows();
-    return new OpenConfigRouter(source, modules.get('openconfig-mpls') ?? '', instance, interfaces);
+    return new OpenConfigRouter(source, revision, instance, interfaces);
   }
 
   changesFor(wanted: Wanted, { owner, manages }: Ownership): RowChange[] {
