@@ -11,6 +11,11 @@ import type { Settings } from './settings.js';
 
 type Limited = Pick<Settings, 'limits'>;
 
+/** For a caller that deals with each refusal, so that one check names them all. */
+export const EVERY_ERROR = {
+  limits: { validation: { errors: Infinity }, plugin: { maxVetoes: Infinity } },
+};
+
 /** Runs the built-in rules, without a device, for as long as `use` takes. */
 async function withRules<Result>(
   running: Branch,

@@ -7,6 +7,7 @@ import { printable } from '../../base/text/printable.js';
 import { wholeNumber } from '../options/arguments.js';
 import { examples } from '../examples.js';
 import type { SourceOptions } from '../import/import-source.js';
+import { addLoginOptions, REPLY_SECONDS } from '../options/device-options.js';
 import { addModelOptions, printWarning, type ModelOptions } from '../options/model-options.js';
 import { addConfigOption } from '../options/place-options.js';
 import { settingsFrom } from '../options/settings-from.js';
@@ -16,11 +17,6 @@ interface ImportOptions extends ModelOptions, SourceOptions {
   readonly out: string;
   readonly config?: string;
 }
-
-/** Each refused row is moved, so one check should name them all. */
-const EVERY_ERROR = {
-  limits: { validation: { errors: Infinity }, plugin: { maxVetoes: Infinity } },
-};
 
 function subtreeOid(text: string): Oid {
   const oid = parseOid(text);
@@ -65,9 +61,13 @@ function nothingKept(name: string, { findings }: Twin): InputError {
 async function runImport(name: string, options: ImportOptions, command: Command): Promise<void> {
   if (!/^snmp:/i.test(name) && options.subtree)
     throw new UsageError('--subtree is for a live agent, not a file');
+  if (/^ssh:\/\//i.test(name)) {
+    const { importNetconf } = await import('../import/import-netconf.js');
+    return importNetconf(name, options.out, command);
+  }
   const [
     { loadModels },
-    { checkConfiguration, withDerivedState },
+    { checkConfiguration, EVERY_ERROR, withDerivedState },
     { openImportSource },
     { buildTwin },
     { writeTwin },
@@ -96,17 +96,17 @@ async function runImport(name: string, options: ImportOptions, command: Command)
 export function registerImport(program: Command): void {
   const command = program
     .command('import')
-    .description('clone a router from its SNMP agent, or from a walk of it')
+    .description('clone a router over NETCONF, from its SNMP agent, or from a walk of it')
     .argument(
       '<source>',
-      'snmp://[USER@]HOST[:PORT][/CONTEXT], snmpwalk output or an .snmprec file',
+      'ssh://[USER@]HOST[:PORT], snmp://[USER@]HOST[:PORT][/CONTEXT], snmpwalk output or an .snmprec file',
     )
-    .requiredOption('--out <dir>', 'where to write config.xml and state.xml');
-  addConfigOption(addModelOptions(command))
+    .requiredOption('--out <dir>', 'where to write the twin');
+  addLoginOptions(addConfigOption(addModelOptions(command)))
     .option('--subtree <oid>', 'walk only this part of an agent', subtreeOid)
     .option(
       '--timeout <seconds>',
-      'how long to wait for each answer, three times',
+      `how long to wait for each answer; over SNMP three times, over NETCONF ${REPLY_SECONDS} unless given`,
       wholeNumber(1, 600),
       2,
     )
@@ -121,6 +121,7 @@ export function registerImport(program: Command): void {
     .addHelpText(
       'after',
       examples(
+        ['Over NETCONF', 'LOCKSTEP_PASSWORD=… lockstep import ssh://ops@192.0.2.1 --out twin'],
         ['From a saved walk', 'lockstep import router.walk --out twin'],
         ['Over v2c', 'LOCKSTEP_SNMP_COMMUNITY=… lockstep import snmp://192.0.2.1 --out twin'],
         [

@@ -8,6 +8,7 @@ import type { AgentAddress } from '../../protocols/snmp/walk/remote-agent.js';
 import { quoted } from '../../base/text/printable.js';
 import type { Schema } from '../../models/yang/schema.js';
 import { printWarning } from '../options/model-options.js';
+import { progressMeter } from '../output/progress-meter.js';
 import { UsageError } from '../usage-error.js';
 
 export interface SourceOptions
@@ -25,7 +26,6 @@ export interface ImportSource {
 
 const SNMP_PORT = 161;
 const RETRIES = 2;
-const PROGRESS_MS = { terminal: 100, log: 2000 };
 
 function credentialsOf(
   url: URL,
@@ -71,20 +71,6 @@ function addressOf(text: string, options: SourceOptions): AgentAddress {
   };
 }
 
-function progressMeter() {
-  const { isTTY } = process.stderr;
-  let due = 0;
-  return {
-    show: (instances: number, at: Oid) => {
-      if (performance.now() < due) return;
-      due = performance.now() + (isTTY ? PROGRESS_MS.terminal : PROGRESS_MS.log);
-      const text = `walking: ${instances} read, at ${formatOid(at.slice(0, 14))}`;
-      process.stderr.write(isTTY ? `\r\x1b[K${text}` : `${text}\n`);
-    },
-    clear: () => isTTY && process.stderr.write('\r\x1b[K'),
-  };
-}
-
 async function* walked(
   address: AgentAddress,
   options: SourceOptions,
@@ -92,8 +78,10 @@ async function* walked(
 ) {
   const { walkAgent, WalkStopped } = await import('../../protocols/snmp/walk/walk-agent.js');
   const meter = progressMeter();
+  const onProgress = (instances: number, at: Oid) =>
+    meter.show(() => `walking: ${instances} read, at ${formatOid(at.slice(0, 14))}`);
   try {
-    yield* walkAgent(address, { ...options, onProgress: meter.show });
+    yield* walkAgent(address, { ...options, onProgress });
   } catch (error) {
     if (!(error instanceof WalkStopped)) throw error;
     onStop(error);

@@ -6,28 +6,35 @@ import { DEFAULT_HOST, DEFAULT_PORT, HIGHEST_PORT } from '../../server/settings.
 import { nonEmpty, wholeNumber } from './arguments.js';
 import { addConfigOption } from './place-options.js';
 
-/** The flags of a command that talks to one device. */
-export function addDeviceOptions(command: Command): Command {
+export const REPLY_SECONDS = 120;
+
+/** How to log in to a device, and whom to trust. */
+export function addLoginOptions(command: Command): Command {
   const data = `where a local server's password and host key are (default: ${DEFAULT_DATA_FOLDER})`;
-  return addConfigOption(command)
-    .option('--host <host>', `the device (default: ${DEFAULT_HOST})`, nonEmpty)
-    .option('--port <port>', `its port (default: ${DEFAULT_PORT})`, wholeNumber(1, HIGHEST_PORT))
-    .option(
-      '--user <name>',
-      `who logs in (default: ${ADMINISTRATOR}); the password is LOCKSTEP_PASSWORD`,
-    )
+  return command
     .option('--identity <file>', 'a private key; its passphrase is LOCKSTEP_PASSPHRASE')
     .option('--known-hosts <file>', 'the trusted host keys (default: ~/.ssh/known_hosts)')
     .option('--accept-new-host-keys', 'add an unknown host to that file')
     .option('--ssh-config <file>', 'what to read for --host (default: ~/.ssh/config)')
     .option('--allow-older-algorithms', 'also offer SHA-1, CBC and DSA')
-    .option(
-      '--timeout <seconds>',
-      'the time for a reply; 0 is no limit',
-      wholeNumber(0, 86400),
-      120,
-    )
     .option('--data <dir>', data, nonEmpty);
+}
+
+/** The flags of a command that talks to one device. */
+export function addDeviceOptions(command: Command): Command {
+  addConfigOption(command)
+    .option('--host <host>', `the device (default: ${DEFAULT_HOST})`, nonEmpty)
+    .option('--port <port>', `its port (default: ${DEFAULT_PORT})`, wholeNumber(1, HIGHEST_PORT))
+    .option(
+      '--user <name>',
+      `who logs in (default: ${ADMINISTRATOR}); the password is LOCKSTEP_PASSWORD`,
+    );
+  return addLoginOptions(command).option(
+    '--timeout <seconds>',
+    'the time for a reply; 0 is no limit',
+    wholeNumber(0, 86400),
+    REPLY_SECONDS,
+  );
 }
 
 /** Runs `use` in a session with the device that the flags name. */

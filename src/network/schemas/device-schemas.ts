@@ -81,7 +81,9 @@ export class DeviceSchemas {
     }
     const lacksAny = fetched.some(({ text }) => text === undefined);
     const standard = lacksAny ? readModuleSources(packageFile('yang/protocol')) : [];
-    return loadSchema({ sources: sources(true), importOnly: [...standard, ...sources(false)] });
+    // A maker's faults are gone past in silence: the device itself is the judge of its data.
+    const importOnly = [...standard, ...sources(false)];
+    return loadSchema({ sources: sources(true), importOnly, onFault: () => undefined });
   }
 
   async #text(module: ModuleId): Promise<string | undefined> {

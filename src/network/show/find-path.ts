@@ -10,9 +10,11 @@ function likelyModules(text: string, { modules }: DeviceSchemas): string[] {
   const steps = typedSteps(text);
   const named = steps.flatMap(({ module }) => module ?? []);
   const [top = ''] = steps.map(({ name }) => name.replace(/s$/, ''));
+  const mayBeTable = !text.startsWith('/');
   const isLikely = ({ name, namespace }: (typeof modules)[number]) =>
     named.includes(name) ||
-    (!steps[0]?.module && (name.includes(top) || namespace.startsWith(MIB_NAMESPACE)));
+    (!steps[0]?.module &&
+      (name.includes(top) || (mayBeTable && namespace.startsWith(MIB_NAMESPACE))));
   return modules.filter(isLikely).map(({ name }) => name);
 }
 

@@ -21,7 +21,7 @@ export interface Summary {
   readonly address: string;
   readonly modules: number;
   readonly counts: readonly Count[];
-  /** The top-level nodes that are configured, on a device that has none of the MPLS tables. */
+  /** The top-level nodes that are configured, on a device with no row in the MPLS tables. */
   readonly configured?: readonly string[];
   readonly lastCommit?: ShownRow;
   /** The ids of transactions that wait for a decision. */
@@ -65,7 +65,7 @@ export async function summaryOf(client: Client, schemas: DeviceSchemas): Promise
   const counts = (await readViews(client, schemas, [...VIEWS.values()])).map(countOf);
   const served = schemas.modules.filter(({ implemented }) => implemented);
   const hasTables = served.some(({ name }) => name === 'MPLS-LSR-STD-MIB');
-  const tops = hasTables ? undefined : (await client.getConfig()).data;
+  const tops = counts.some(({ total }) => total > 0) ? undefined : (await client.getConfig()).data;
   return {
     address: formatAddress(client.server.address),
     modules: served.length,

@@ -1,17 +1,19 @@
-import { formatPath } from '../../data/format-path.js';
 import { isEmpty } from '../../data/is-empty.js';
 import { nodeAt, withNodeAt } from '../../data/nodes.js';
 import type { Path } from '../../data/path.js';
-import { refusalsIn, type NetconfError } from '../../data/refusal.js';
-import type { Loss } from '../../data/stored/row-sieve.js';
+import { NetconfErrors, refusalsIn, type NetconfError } from '../../data/refusal.js';
 import { namingValues } from '../../data/structure/entry-key.js';
 import type { Branch, LeafList, List } from '../../data/tree.js';
-import type { Validator } from '../../data/validate/validator.js';
-import { runPaced } from '../../base/work/work.js';
 
-async function refusalsOf(root: Branch, validator: Validator): Promise<readonly NetconfError[]> {
+/** Rejects with every refusal of a configuration. */
+type Check = (root: Branch) => Promise<unknown>;
+
+/** Hears of each node that is left out, and why. */
+export type OnLoss = (path: Path, reason: string) => void;
+
+async function refusalsOf(root: Branch, check: Check): Promise<readonly NetconfError[]> {
   try {
-    if (!isEmpty(root)) await runPaced(validator.validateAll(root));
+    if (!isEmpty(root)) await check(root);
     return [];
   } catch (error) {
     const refusals = refusalsIn(error);
@@ -38,9 +40,9 @@ function culpritsOf({ details: { path = [], appTag } }: NetconfError, root: Bran
  * `start`, less the nodes that break a constraint, and then less those that depended on them.
  * A refusal that no loss can mend, such as a mandatory leaf at the top, is thrown.
  */
-export async function dropInvalid(start: Branch, validator: Validator, losses: Loss[]) {
+export async function dropInvalid(start: Branch, check: Check, onLoss: OnLoss): Promise<Branch> {
   for (let root = start; ;) {
-    const refusals = await refusalsOf(root, validator);
+    const refusals = await refusalsOf(root, check);
     if (refusals.length === 0) return root;
     const found = refusals.flatMap((refusal) =>
       culpritsOf(refusal, root).map((path) => ({ path, reason: refusal.message })),
@@ -51,8 +53,8 @@ export async function dropInvalid(start: Branch, validator: Validator, losses: L
     for (const { path, reason } of found) {
       if (path.length < depth || nodeAt(root, path) === undefined) continue;
       root = withNodeAt(root, path, undefined);
-      losses.push({ path: formatPath(path), reason });
+      onLoss(path, reason);
     }
-    if (root === before) return runPaced(validator.validateAll(root));
+    if (root === before) throw new NetconfErrors(refusals);
   }
 }

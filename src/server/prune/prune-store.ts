@@ -18,7 +18,9 @@ import type { Store, Write } from '../../storage/store.js';
 import { backUpStore } from '../backup/back-up.js';
 import { keysIn } from '../backup/restore.js';
 import type { Settings } from '../settings.js';
-import { dropInvalid } from './drop-invalid.js';
+import { formatPath } from '../../data/format-path.js';
+import type { Branch } from '../../data/tree.js';
+import { dropInvalid, type OnLoss } from './drop-invalid.js';
 
 export interface PruneOptions {
   readonly name: string;
@@ -48,7 +50,9 @@ async function planFor(
   const [sieve, loader] = [new RowSieve(schema), new RowLoader(schema, { recheck: true })];
   loader.add(await runPaced(sieve.sift(rollback ? applyPatchToRows(stored, rollback) : stored)));
   const validator = new Validator(schema, { ...settings.limits?.validation, errors: Infinity });
-  const root = await dropInvalid(await runPaced(loader.finish()), validator, sieve.losses).catch(
+  const check = (root: Branch) => runPaced(validator.validateAll(root));
+  const onLoss: OnLoss = (path, reason) => sieve.losses.push({ path: formatPath(path), reason });
+  const root = await dropInvalid(await runPaced(loader.finish()), check, onLoss).catch(
     (error: unknown) => {
       const message = `--prune cannot make the stored ${datastore} configuration fit the models`;
       throw new InputError(

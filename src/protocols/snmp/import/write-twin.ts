@@ -1,18 +1,10 @@
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Branch } from '../../../data/tree.js';
-import { BASE_NAMESPACE } from '../../../data/namespaces.js';
-import { writeData } from '../../../codec/xml/write-data.js';
+import { writeDocument } from '../../../codec/xml/write-document.js';
 import { InputError } from '../../../base/text/input-error.js';
 import { messageOf } from '../../../base/util/message-of.js';
 import type { Schema } from '../../../models/yang/schema.js';
 import type { Twin } from './build-twin.js';
-
-function* documentOf(element: string, root: Branch, schema: Schema): Iterable<string> {
-  yield `<${element} xmlns="${BASE_NAMESPACE}">\n`;
-  yield* writeData(root, schema, { indent: 1 });
-  yield `</${element}>\n`;
-}
 
 /** Writes config.xml and state.xml. An earlier pair stays until both new ones are complete. */
 export async function writeTwin(
@@ -24,8 +16,8 @@ export async function writeTwin(
   const draftOf = (file: string) => `${file}.${process.pid}.tmp`;
   try {
     await mkdir(folder, { recursive: true });
-    await writeFile(draftOf(files.config), documentOf('config', twin.config, schema));
-    await writeFile(draftOf(files.state), documentOf('data', twin.state, schema));
+    await writeFile(draftOf(files.config), writeDocument('config', twin.config, schema));
+    await writeFile(draftOf(files.state), writeDocument('data', twin.state, schema));
     for (const file of Object.values(files)) await rename(draftOf(file), file);
     return files;
   } catch (cause) {

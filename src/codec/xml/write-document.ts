@@ -1,0 +1,15 @@
+import { BASE_NAMESPACE } from '../../data/namespaces.js';
+import type { Branch } from '../../data/tree.js';
+import type { Schema } from '../../models/yang/schema.js';
+import { writeData } from './write-data.js';
+
+/** A tree as an indented file, inside NETCONF's `<config>` or `<data>`. */
+export function* writeDocument(
+  element: 'config' | 'data',
+  root: Branch,
+  schema: Schema,
+): Iterable<string> {
+  yield `<${element} xmlns="${BASE_NAMESPACE}">\n`;
+  yield* writeData(root, schema, { indent: 1 });
+  yield `</${element}>\n`;
+}

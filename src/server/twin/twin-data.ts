@@ -1,0 +1,66 @@
+// A router's data does not always obey its own models. This keeps all of it that a twin can load.
+import { InputError } from '../../base/text/input-error.js';
+import { runNow } from '../../base/work/work.js';
+import type { XmlElement } from '../../base/xml/element.js';
+import { writeDocument } from '../../codec/xml/write-document.js';
+import { xmlDocument } from '../../codec/xml/xml-source.js';
+import { applyEdit } from '../../data/edit/apply-edit.js';
+import { ErrorLog } from '../../data/edit/error-log.js';
+import { emptyRoot } from '../../data/nodes.js';
+import { refusalsIn } from '../../data/refusal.js';
+import type { Branch } from '../../data/tree.js';
+import { EVERYTHING } from '../../device/plugin/state/wanted.js';
+import { withMirroredState } from '../../device/state/mirrored-state.js';
+import { withoutOwnState } from '../../device/state/operational-state.js';
+import type { Schema } from '../../models/yang/schema.js';
+import { checkConfiguration, EVERY_ERROR, withDerivedState } from '../check-configuration.js';
+import { dropInvalid, type OnLoss } from '../prune/drop-invalid.js';
+import { underivedState } from './underived-state.js';
+
+/** Leaves out unknown nodes, and values that break their type. */
+function readWhatFits(
+  children: readonly XmlElement[],
+  schema: Schema,
+  purpose: 'config' | 'state',
+  onLoss: OnLoss,
+): Branch {
+  const log = new ErrorLog({ continueOnError: true, limits: { maxErrors: Infinity } });
+  const document = xmlDocument({ name: 'data', text: '', children }, schema, () => undefined);
+  const rules = {
+    purpose,
+    withInactive: true,
+    ...(purpose === 'config' && { skipsState: () => true }),
+  };
+  const edit = runNow(document.build(schema.root, 'merge', { rules, log }));
+  for (const { details, message } of log.errors) onLoss(details.path ?? [], message);
+  return runNow(applyEdit(emptyRoot(schema), edit, { withInactive: true })).root;
+}
+
+function explain(error: unknown): never {
+  const [first] = refusalsIn(error) ?? [];
+  throw first
+    ? new InputError(`the device's models refuse its configuration: ${first.message}`)
+    : error;
+}
+
+/** The texts of a twin's configuration and state, from a device's replies to get-config and get. */
+export async function twinData(
+  replies: { readonly config: readonly XmlElement[]; readonly all: readonly XmlElement[] },
+  schema: Schema,
+  onLoss: { readonly config: OnLoss; readonly state: OnLoss },
+) {
+  const given = readWhatFits(replies.config, schema, 'config', onLoss.config);
+  const check = (root: Branch) => checkConfiguration(schema, root, EVERY_ERROR);
+  const config = await dropInvalid(given, check, onLoss.config).catch(explain);
+  const read = readWhatFits(replies.all, schema, 'state', (path, reason) => {
+    // The reply repeats the configuration, whose bad values have been reported.
+    const last = path.at(-1)?.schema;
+    if (!last?.config || 'children' in last) onLoss.state(path, reason);
+  });
+  const derived = withMirroredState(await withDerivedState(schema, config), schema, EVERYTHING);
+  const state = underivedState(withoutOwnState(read), derived) ?? emptyRoot(schema);
+  return {
+    config: writeDocument('config', config, schema),
+    state: writeDocument('data', state, schema),
+  };
+}
