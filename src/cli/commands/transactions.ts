@@ -1,12 +1,11 @@
 import type { Command } from 'commander';
-import type { Client } from '../../network/client/client.js';
-import { ClientError } from '../../network/client/errors.js';
-import { NAMED_TRANSACTIONS } from '../../network/client/protocol.js';
-import { quoted } from '../../base/text/printable.js';
+import { printable, quoted } from '../../base/text/printable.js';
+import type { DeviceTransaction } from '../../network/device-history.js';
 import { columns } from '../output/columns.js';
 import { addDeviceOptions, withDevice } from '../options/device-options.js';
 import { examples } from '../examples.js';
 import { printJson, printLines } from '../output/print-lines.js';
+import { coloured } from '../output/run-report.js';
 
 const FIELDS = [
   'id',
@@ -17,31 +16,49 @@ const FIELDS = [
   'prepared-at',
   'ended-at',
   'ended-by',
-];
+] as const;
+const UNITS = [
+  ['d', 86400],
+  ['h', 3600],
+  ['m', 60],
+] as const;
 
-function requireNamedTransactions(client: Client): void {
-  if (!client.capability(NAMED_TRANSACTIONS)) {
-    throw new ClientError(`this device has no named transactions (${NAMED_TRANSACTIONS})`);
+function ageText(seconds: number | undefined): string {
+  if (seconds === undefined) return '-';
+  const [unit, size] = UNITS.find(([, size]) => seconds >= 2 * size) ?? ['s', 1];
+  return `${Math.floor(seconds / size)}${unit}`;
+}
+
+function* transactionLines(transactions: readonly DeviceTransaction[]): Iterable<string> {
+  const rows = transactions.map((it) => [
+    ...FIELDS.map((name) => it[name] ?? '-'),
+    ageText(it.age),
+    it.run ?? '-',
+  ]);
+  yield* columns([[...FIELDS.map((name) => name.toUpperCase()), 'AGE', 'RUN'], ...rows]);
+  for (const { id = '', operator, comment, diff } of transactions) {
+    if (!diff) continue;
+    const about = [operator && `by ${operator}`, comment].filter(Boolean).join(': ');
+    yield* ['', printable(`${quoted(id)} waits for a decision${about && ` (${about})`}:`)];
+    yield* diff.map(coloured);
   }
 }
 
 async function list({ json }: { json?: boolean }, command: Command): Promise<void> {
+  const { deviceTransactions } = await import('../../network/device-history.js');
   await withDevice(command, async (client) => {
-    requireNamedTransactions(client);
-    const reply = await client.get({ filter: `<transactions xmlns="${NAMED_TRANSACTIONS}"/>` });
-    const transactions = Array.from(reply.data[0]?.children ?? [], ({ children }) => {
-      return new Map(Array.from(children, ({ name, text }) => [name, text]));
-    });
-    if (json) return printJson(transactions.map((fields) => Object.fromEntries(fields)));
-    if (transactions.length === 0) return printLines(['no transactions']);
-    const rows = transactions.map((fields) => FIELDS.map((name) => fields.get(name) ?? '-'));
-    return printLines(columns([FIELDS.map((name) => name.toUpperCase()), ...rows]));
+    const transactions = await deviceTransactions(client);
+    if (json) return printJson(transactions);
+    return printLines(
+      transactions.length > 0 ? transactionLines(transactions) : ['no transactions'],
+    );
   });
 }
 
 function resolver(method: 'commitPrepared' | 'abortPrepared', done: string) {
   return (id: string, _flags: unknown, command: Command): Promise<void> =>
     withDevice(command, async (client) => {
+      const { requireNamedTransactions } = await import('../../network/device-history.js');
       requireNamedTransactions(client);
       await client[method](id);
       console.log(`${done} ${quoted(id)}`);
@@ -63,7 +80,7 @@ export function registerTransactions(program: Command): void {
       ),
     );
   addDeviceOptions(transactions.command('list', { isDefault: true }))
-    .description('list the open, prepared and recently ended transactions')
+    .description('list the prepared transactions with their diffs, then the open and ended ones')
     .option('--json', 'print JSON')
     .action(list);
   addDeviceOptions(transactions.command('commit <id>'))

@@ -27,7 +27,7 @@ const SUMMARIES: Readonly<Record<RunStatus, string>> = {
   split: 'split: the devices do not all agree; mend those that differ',
 };
 
-function coloured(line: string): string {
+export function coloured(line: string): string {
   if (!process.stdout.isTTY || !process.stdout.hasColors()) return line;
   if (line.startsWith(' ')) return line;
   return `\x1b[${line.startsWith('-') ? 31 : 32}m${line}\x1b[39m`;

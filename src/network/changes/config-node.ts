@@ -27,6 +27,11 @@ export interface ConfigNode {
 
 export const isLeaf = (node: ConfigNode): boolean => node.children.length === 0;
 
+/** A container without `presence` and without content means the same as none (RFC 7950 7.5.1). */
+export function meansNothing({ schema, children }: ConfigNode): boolean {
+  return schema?.kind === 'container' && !schema.presence && children.length === 0;
+}
+
 /** The same for two values that differ only in the prefixes that they use. */
 export function valueOf({ text, prefixes, xml }: ConfigNode): string {
   if (!prefixes) return xml ?? text;

@@ -1,3 +1,5 @@
+import { parseJsonData } from '../../codec/files/data-file.js';
+import { childForMember } from '../../codec/json/members.js';
 import { editAsXml } from '../../codec/files/edit-as-xml.js';
 import { InputError } from '../../base/text/input-error.js';
 import { messageOf } from '../../base/util/message-of.js';
@@ -44,10 +46,14 @@ export class DeviceReader {
   }
 
   /** Compiles the modules that it takes to read these pieces of XML. */
-  async learn(...texts: string[]): Promise<void> {
+  learn(...texts: string[]): Promise<void> {
+    return this.learnModules(texts.flatMap((text) => [...namespacesIn(text)]));
+  }
+
+  async learnModules(namesOrNamespaces: readonly string[]): Promise<void> {
     const known = this.#namespaces.size;
     if (!this.#givesSchemas) return;
-    for (const text of texts) for (const it of namespacesIn(text)) this.#namespaces.add(it);
+    for (const it of namesOrNamespaces) this.#namespaces.add(it);
     if (this.#namespaces.size === known) return;
     try {
       this.schema = await (await this.#open()).compile(this.#namespaces);
@@ -86,7 +92,16 @@ export class DeviceReader {
     const words = new Set(text.match(MODULE_NAME));
     const named = schemas.modules.filter(({ name }) => words.has(name)).map(({ name }) => name);
     const schema = await schemas.compile(named.length > 0 ? named : undefined);
-    return { ...parseEdit(editAsXml(text, file, dialect, schema), file), replace };
+    const xml = editAsXml(text, file, dialect, schema);
+    if (!replace) return parseEdit(xml, file);
+    const members = Array.from(parseJsonData(text, file, dialect, schema).top.children());
+    const emptyLists = members
+      .filter((member) => member.kind === 'array' && Array.from(member.children()).length === 0)
+      .flatMap(({ name }) => childForMember(schema.root, name, dialect) ?? [])
+      .map(({ name, module }) => ({ name, namespace: module.namespace }));
+    const typed =
+      xml === '' && emptyLists.length > 0 ? { xml, elements: [] } : parseEdit(xml, file);
+    return { ...typed, replace, emptyLists };
   }
 
   #open(): Promise<DeviceSchemas> {

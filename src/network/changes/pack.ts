@@ -16,19 +16,13 @@ interface PackedChange extends Omit<Change, 'nodes' | 'order'> {
   readonly order?: Record<'before' | 'after', PackedNode[]>;
 }
 
-function isEmptyContainer({ schema, children }: ConfigNode): boolean {
-  return schema?.kind === 'container' && !schema.presence && children.every(isEmptyContainer);
-}
-
 function packNode(node: ConfigNode, inherited: string): PackedNode {
   const { name, text, children, prefixes, attributes, xml } = node;
   const namespace = node.namespace === inherited ? undefined : node.namespace;
   const readable = node.readable?.(text) ?? text;
   const shown = readable === text ? undefined : readable;
   const isDamaged = node.isDamaged || undefined;
-  // Without its schema, an empty container could not be told from a leaf of type empty.
-  const kept = children.filter((child) => !isEmptyContainer(child));
-  const content = kept.length > 0 ? kept.map((child) => packNode(child, node.namespace)) : text;
+  const content = children.length > 0 ? children.map((it) => packNode(it, node.namespace)) : text;
   if ((namespace ?? shown ?? prefixes ?? attributes ?? xml ?? isDamaged) === undefined) {
     return [name, content];
   }

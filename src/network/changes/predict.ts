@@ -2,7 +2,7 @@
 import { NONE } from '../../base/util/none.js';
 import { destroysRow, storedValue } from '../../data/edit/build/row-status.js';
 import type { DataSchema } from '../../models/yang/schema.js';
-import { attributeIn, isLeaf, type ConfigNode } from './config-node.js';
+import { attributeIn, isLeaf, meansNothing, type ConfigNode } from './config-node.js';
 import {
   byIdentity,
   byName,
@@ -12,6 +12,9 @@ import {
   nameKey,
   type Keys,
 } from './siblings.js';
+
+/** Those whose effect a diff shows, and the notes that Junos puts on a configuration that it gives. */
+const HARMLESS_ATTRIBUTE = /^(?:operation|insert|key|value|(?:changed|commit)-.*)$/;
 
 export interface PredictOptions {
   /** The device does not report a leaf that has its default value (RFC 6243 2.2). */
@@ -66,6 +69,14 @@ function placeOf(edit: ConfigNode, others: readonly ConfigNode[], keys: Keys): n
   return index < 0 ? undefined : index + Number(insert === 'after');
 }
 
+/** Joins plain merges of one container that follow each other, so that it is gone through once. */
+function joinMerges(edits: readonly ConfigNode[], keys: Keys): readonly ConfigNode[] {
+  const [first] = edits;
+  const areAllMerges = edits.every((edit) => !edit.attributes && !isLeaf(edit));
+  if (!first || keys.length > 0 || !areAllMerges) return edits;
+  return [{ ...first, children: edits.flatMap(({ children }) => children) }];
+}
+
 function editedGroup(
   current: readonly ConfigNode[],
   edits: readonly ConfigNode[],
@@ -74,7 +85,7 @@ function editedGroup(
 ) {
   const keys = keysOf([current, edits], isTop);
   let found = byIdentity(current, keys);
-  for (const edit of edits) {
+  for (const edit of joinMerges(edits, keys)) {
     const identity = identityOf(edit, keys);
     const node = editedNode(found.get(identity), edit, options);
     if (node) found.set(identity, node);
@@ -84,7 +95,7 @@ function editedGroup(
     const place = placeOf(edit, others, keys);
     if (place !== undefined) found = byIdentity(others.toSpliced(place, 0, node), keys);
   }
-  return [...found.values()];
+  return [...found.values()].filter((node) => !meansNothing(node));
 }
 
 function editedSiblings(
@@ -127,10 +138,9 @@ export function predict(
  * be read, an empty diff does not show that the edit changes nothing.
  */
 export function isVisible(edit: readonly ConfigNode[], after: readonly ConfigNode[]): boolean {
-  const known = ['operation', 'insert', 'key', 'value'];
   return [...byName(edit).values()].every((group) => {
     const written = group.filter((node) => !isRemoval(node));
-    if (written.some((node) => node.attributes?.some(({ name }) => !known.includes(name))))
+    if (written.some((node) => node.attributes?.some(({ name }) => !HARMLESS_ATTRIBUTE.test(name))))
       return false;
     const shown = after.filter(({ name }) => name === group[0]?.name);
     const mayBeLeftOut = ({ schema, text, children }: ConfigNode) =>

@@ -13,7 +13,7 @@ import type {
 } from '../../models/yang/schema.js';
 import { mayNeedPrefixes, parseValue, ValueError, valueToXml } from '../../models/yang/values.js';
 import { REPLACEMENT } from '../client/repair.js';
-import type { ConfigNode } from './config-node.js';
+import { meansNothing, type ConfigNode } from './config-node.js';
 
 type Leaf = LeafSchema | LeafListSchema;
 type Value = Pick<ConfigNode, 'text' | 'prefixes'>;
@@ -84,11 +84,12 @@ function readNode(
   const schema = schemaOf(parent, element);
   const branch = schema && 'children' in schema ? schema : undefined;
   const attributes = keptAttributes(element, options.isEdit);
-  const children = Array.from(element.children, (child) => readNode(child, branch, options));
-  const isMixed = children.length > 0 && !isBlank(element.text);
+  const all = Array.from(element.children, (child) => readNode(child, branch, options));
+  const children = options.isEdit ? all : all.filter((child) => !meansNothing(child));
+  const isMixed = all.length > 0 && !isBlank(element.text);
   const isOpaque = isMixed || schema?.kind === 'anydata' || schema?.kind === 'anyxml';
   const xml = isOpaque ? serializeElement(element) : undefined;
-  const value = isOpaque || children.length > 0 ? { text: '' } : valueIn(element, schema, options);
+  const value = isOpaque || all.length > 0 ? { text: '' } : valueIn(element, schema, options);
   const anchors =
     attributes &&
     prefixesIn(

@@ -2,6 +2,7 @@ import type { XmlElement } from '../../base/xml/element.js';
 import { serializeElement } from '../../base/xml/serialize.js';
 import { memo } from '../../base/util/memo.js';
 import type { Schema } from '../../models/yang/schema.js';
+import type { Edit } from '../plan/edit.js';
 import { withAttributes, xmlOf, type ConfigNode } from './config-node.js';
 import { operationAttribute, removalOf, type Removal } from './instructions.js';
 import { readNodes } from './read-nodes.js';
@@ -20,15 +21,15 @@ function joined(group: readonly XmlElement[]): XmlElement[] {
 }
 
 /**
- * The XML of an edit that makes `elements` the whole truth for the top-level nodes that they name.
+ * The XML of an edit that makes its elements the whole truth for the top-level nodes that they name.
  * The other entries of a top-level list have to be removed one by one, so it needs `current`.
  */
 export function replacingEdit(
-  elements: readonly XmlElement[],
+  { elements, emptyLists = [] }: Edit,
   current: readonly ConfigNode[],
   { schema, removal }: { schema: Schema | undefined; removal: Removal },
 ): string {
-  const groups = new Map<string, XmlElement[]>();
+  const groups = new Map<string, XmlElement[]>(emptyLists.map((it) => [nameKey(it), []]));
   for (const element of elements) memo(groups, nameKey(element), () => []).push(element);
   const held = byName(current);
   const parts = [...groups].map(([name, group]) => {

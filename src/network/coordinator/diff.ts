@@ -1,6 +1,7 @@
 import { messageOf } from '../../base/util/message-of.js';
 import { wholeFilter } from '../changes/filters.js';
 import { RpcError } from '../client/errors.js';
+import { rootsOf } from '../plan/edit.js';
 import type { Plan } from '../plan/plan.js';
 import { planFrom } from '../plan/read-plan.js';
 import { dataFolderOf, type CoordinatorOptions } from './coordinator-options.js';
@@ -38,7 +39,7 @@ export interface Drift {
 const stageGently: Stager = async (member, edits, { signal }) => {
   const { client, protocol } = member;
   try {
-    const filter = wholeFilter(edits.flatMap(({ elements }) => elements));
+    const filter = wholeFilter(rootsOf(edits));
     const isShared = protocol.target === 'candidate';
     if (protocol.stagesEdits && !(isShared && (await draftIn(client, { filter, signal })))) {
       await member.unlock();

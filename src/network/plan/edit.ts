@@ -10,6 +10,13 @@ export interface Edit {
   readonly xml: string;
   /** It is the whole truth for the top-level nodes that it names. */
   readonly replace?: boolean | undefined;
+  /** The top-level lists that JSON or YAML names as empty, which XML has no way to say. */
+  readonly emptyLists?: readonly Pick<XmlElement, 'name' | 'namespace'>[];
+}
+
+/** The top-level nodes that some edits name. */
+export function rootsOf(edits: readonly Edit[]): Pick<XmlElement, 'name' | 'namespace'>[] {
+  return edits.flatMap(({ elements, emptyLists = [] }) => [...elements, ...emptyLists]);
 }
 
 /** `source` names the place of the elements in errors. */

@@ -2,14 +2,17 @@
 import assert from 'node:assert/strict';
 import { apply } from '../../../dist/network/coordinator/apply.js';
 import { recover } from '../../../dist/network/coordinator/recover.js';
+import { undo } from '../../../dist/network/coordinator/undo.js';
 import { PASSWORD, startDevice } from '../../support/server.js';
 import { temporaryFolder } from '../../support/temporary-folder.js';
 import { LAB_MODULE, proveFree, route, routesIn } from './lab.js';
 
-const HIDDEN = {
+export const HIDDEN = {
   named: [],
   'two-phase': ['named-transactions'],
   'confirmed-commit': ['transactions'],
+  'plain-commit': ['transactions', 'confirmed-commit'],
+  'plain-write': ['transactions', 'candidate'],
   none: ['transactions', 'confirmed-commit'],
 };
 
@@ -28,12 +31,13 @@ export async function startFleet(t, protocols, options = { data: temporaryFolder
     ...options,
   });
   const { devices, hostKey } = server;
-  const logins = devices.map(({ name, host, port }) => ({
+  const logins = devices.map(({ name, host, port }, index) => ({
     name,
     host,
     port,
     hostKey,
     password: PASSWORD,
+    allowUnsafe: protocols[index].startsWith('plain-'),
   }));
   const place = { data: temporaryFolder() };
   async function onEach(use) {
@@ -52,6 +56,7 @@ export async function startFleet(t, protocols, options = { data: temporaryFolder
     ...{ devices, logins, place, plan, hostKey },
     apply: (source = plan(), more = {}) => apply(source, { ...place, ...more }),
     recover: (more = {}) => recover({ ...place, devices: logins, ...more }),
+    undo: (run, more = {}) => undo(run, { ...place, devices: logins, ...more }),
     routes: () => onEach(routesIn),
     proveFree: () => onEach(proveFree),
   };

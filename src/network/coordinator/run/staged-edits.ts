@@ -12,7 +12,7 @@ import type { WaitOptions } from '../../client/deadline.js';
 import { RpcError } from '../../client/errors.js';
 import type { Reply } from '../../client/reply.js';
 import type { Datastore } from '../../client/requests.js';
-import { elementsIn, type Edit } from '../../plan/edit.js';
+import { elementsIn, rootsOf, type Edit } from '../../plan/edit.js';
 import type { Protocol } from '../protocols/protocol.js';
 import { digestOf, sampleFilter, type Probe } from '../recovery/evidence.js';
 
@@ -45,7 +45,7 @@ export class StagedEdits {
     private readonly reader: DeviceReader,
     private readonly edits: readonly Edit[],
   ) {
-    this.#filter = wholeFilter(edits.flatMap(({ elements }) => elements));
+    this.#filter = wholeFilter(rootsOf(edits));
     this.#sampleFilter = sampleFilter(edits);
   }
 
@@ -70,7 +70,7 @@ export class StagedEdits {
   async stage(protocol: Protocol | undefined, options: StagingOptions): Promise<void> {
     const { reader } = this;
     const { signal } = options;
-    await reader.learn(...this.edits.map(({ xml }) => xml));
+    await reader.learn(this.#filter, ...this.edits.map(({ xml }) => xml));
     const before = await this.#readBefore(options);
     this.#before = before;
     if (!protocol?.stagesEdits) return this.#forecast(before);
@@ -149,12 +149,12 @@ export class StagedEdits {
     const trimsDefaults = reader.client.capability(WITH_DEFAULTS)?.get('basic-mode') === 'trim';
     let after = before;
     const xml = this.edits.map((edit) => {
-      const text = edit.replace ? replacingEdit(edit.elements, after, reader) : edit.xml;
-      const elements = edit.replace ? elementsIn(text) : edit.elements;
+      const text = edit.replace ? replacingEdit(edit, after, reader) : edit.xml;
+      const elements = edit.replace && text !== '' ? elementsIn(text) : edit.elements;
       after = predict(after, readNodes(elements, this.#asEdit), { trimsDefaults });
       return text;
     });
-    return { xml, before, after };
+    return { xml: xml.filter((text) => text !== ''), before, after };
   }
 
   async #forecast(reading: Reading): Promise<void> {

@@ -1,0 +1,48 @@
+// Runs of several stages, as a path change makes them.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { withLog } from '../../../dist/network/coordinator/coordinator-options.js';
+import { planJob } from '../../../dist/network/coordinator/run/plan-job.js';
+import { runJob } from '../../../dist/network/coordinator/run/run-job.js';
+import { listRuns } from '../../../dist/network/coordinator/runs.js';
+import { startFleet } from './fleet.js';
+import { DANGLING_ROUTE, route } from './lab.js';
+
+/** Builds on d0, switches on d1 and tidies on d0. */
+function runStages(fleet, edits) {
+  const stages = ['build', 'switch', 'tidy'].map((label, index) => {
+    return { label, edits: new Map([[`d${index % 2}`, [edits[index]]]]) };
+  });
+  const job = planJob({ devices: fleet.logins }, undefined, async () => ({ stages, main: 1 }));
+  return withLog(fleet.place, (log) => runJob(job, log, fleet.place));
+}
+
+test('the stages share one run, and undo takes them back in reverse order', async (t) => {
+  const fleet = await startFleet(t, ['confirmed-commit', 'named']);
+  const { run, status } = await runStages(fleet, [
+    route('a'),
+    route('b'),
+    route('c', '<via>a</via>'),
+  ]);
+  assert.deepEqual([status, await fleet.routes()], ['committed', [['a', 'c'], ['b']]]);
+  assert.equal((await listRuns(fleet.place)).length, 1);
+  const labels = [];
+  await fleet.undo(run, { onEvent: ({ type, label }) => type === 'stage' && labels.push(label) });
+  assert.deepEqual(labels, ['undo tidy', 'undo switch', 'undo build']);
+  assert.deepEqual(await fleet.routes(), [[], []]);
+});
+
+test('a refusal of the main stage takes back what was built', async (t) => {
+  const fleet = await startFleet(t, ['named', 'named']);
+  const { status, devices } = await runStages(fleet, [route('a'), DANGLING_ROUTE, route('c')]);
+  assert.deepEqual([status, await fleet.routes()], ['aborted', [[], []]]);
+  assert.ok(devices[1].errors);
+  assert.equal((await listRuns(fleet.place))[0].status, 'aborted');
+});
+
+test('a refusal to tidy up is only a warning', async (t) => {
+  const fleet = await startFleet(t, ['named', 'named']);
+  const { status, warnings } = await runStages(fleet, [route('a'), route('b'), DANGLING_ROUTE]);
+  assert.deepEqual([status, await fleet.routes()], ['committed', [['a'], ['b']]]);
+  assert.match(warnings[0], /apply the plan again to tidy up/);
+});
