@@ -25,7 +25,16 @@ export type { Reply } from './network/client/reply.js';
 export type { Datastore, Filter } from './network/client/requests.js';
 
 export { apply, type ApplyOptions, type ApplyResult } from './network/coordinator/apply.js';
-export type { Plan, PlanDevice } from './network/plan/plan.js';
+export { diff, type DiffOptions, type Drift } from './network/coordinator/diff.js';
+export type { RunSummary } from './network/coordinator/journal/run-entry.js';
+export { listRuns, readRun } from './network/coordinator/runs.js';
+export { undo, type UndoOptions } from './network/coordinator/undo.js';
+export {
+  deviceTransactions,
+  previewRollback,
+  type DeviceTransaction,
+} from './network/device-history.js';
+export type { Plan, PlanDevice, PlanEdit } from './network/plan/plan.js';
 export { readPlan } from './network/plan/read-plan.js';
 export { recover, type RecoverOptions } from './network/coordinator/recover.js';
 export type { DeviceResult, Recovery, RunEvent, RunResult } from './network/coordinator/results.js';
