@@ -30,8 +30,11 @@ export function referenceRules(owner: Column): Rule[] {
       only?.expression.kind === 'path' && typeof only.expression.from === 'string'
         ? only.expression.steps.flatMap((step) => step.predicates).length
         : undefined,
-    plainlyHolds: (node, tree) =>
-      only !== undefined && holdsQuickly(only.plan, contextAt(tree, node)),
+    plainlyHolds(node, tree) {
+      // A maker's default names an entry that the router is born with, such as its public VRF.
+      if (node.implicit && tree.schema.isLenient) return true;
+      return only !== undefined && holdsQuickly(only.plan, contextAt(tree, node));
+    },
     *check(node, tree) {
       let unmet: Reference | undefined;
       for (const member of members) {

@@ -43,6 +43,8 @@ export class Repercussions {
       if (!isFirst(this.asked, link, termOf([term, within]))) continue;
       for (const location of index.itemsUnder(term, within)) {
         const passed = yield* this.revisit(watched, location);
+        // A lenient device passes a default without looking it up.
+        if (passed?.implicit && this.after.schema.isLenient) continue;
         const speaksForAll = passed && watched.rule.valuesLookedUp === trigger.pins.length;
         if (speaksForAll && termOf(yield* link.termsOf(passed, this.after)) === term) break;
       }

@@ -115,7 +115,7 @@ export class Types {
       case 'bits':
         return { kind: 'bits', positions: new Map(), typedefs: [] };
       case 'identityref':
-        return { kind: 'identityref', bases: this.parts.identities.basesOf(type), typedefs: [] };
+        return this.#identityref(type);
       case 'decimal64':
         return decimal64(Number(defining.argument));
       case 'leafref':
@@ -123,6 +123,11 @@ export class Types {
       default:
         return this.#union(type);
     }
+  }
+
+  #identityref(type: Statement): TypeTemplate | undefined {
+    const bases = this.parts.identities.basesOf(type);
+    return bases.length > 0 ? { kind: 'identityref', bases, typedefs: [] } : undefined;
   }
 
   #leafref(statement: Statement): TypeTemplate | undefined {

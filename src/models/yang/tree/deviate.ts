@@ -35,8 +35,11 @@ export function deviate(target: Node, deviation: Statement, problems: Problems):
 
 function isChangeable(change: Statement, kind: string, problems: Problems): boolean {
   if (isExtensionUse(change) || CHANGEABLE.get(kind)?.includes(change.keyword)) return true;
-  problems.error(change, `${change.keyword} is not allowed in deviate ${kind}`, 'deviation');
-  return false;
+  // To add a type or to replace a must is not allowed, but it is plain what that would do.
+  const isPlain = kind === 'add' || kind === 'replace';
+  const message = `${change.keyword} is not allowed in deviate ${kind}`;
+  problems.error(change, message, isPlain ? 'nothing' : 'deviation');
+  return isPlain && problems.isLenient;
 }
 
 function add(target: Node, changes: readonly Statement[], problems: Problems): void {
