@@ -4,13 +4,13 @@ import { DELETE, element, leaves } from './xml.js';
 
 const NAMESPACE = 'urn:ietf:params:xml:ns:yang:smiv2:MPLS-LSR-STD-MIB';
 
-function index(n) {
+export function index(n) {
   const octets = Buffer.alloc(4);
   octets.writeUInt32BE(n);
   return octets.toString('base64');
 }
 
-const label = (n) => 1000 + n;
+export const label = (n) => 1000 + n;
 
 const inSegments = {
   name: 'mplsInSegment',

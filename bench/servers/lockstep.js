@@ -11,9 +11,9 @@ export async function startLockstep(flags, { folder = temporaryFolder(), devices
   const server = launchServe(undefined, ['--data', folder, '--devices', devices, ...flags]);
   // `listening` polls, which would blur the time that a start takes.
   await Promise.race([once(server.child.stdout, 'data'), server.ended]);
-  const { host, port, ports, user, password, child, stop } = await server.listening(devices);
+  const { host, port, ports, user, password, child, stop, logs } = await server.listening(devices);
   const hostKey = readFileSync(join(folder, PUBLIC_HOST_KEY_FILE), 'utf8').trim();
-  return { login: { host, port, user, password, hostKey }, ports, pid: child.pid, stop };
+  return { login: { host, port, user, password, hostKey }, ports, pid: child.pid, stop, logs };
 }
 
 export const LOCKSTEP = {

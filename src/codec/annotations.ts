@@ -3,21 +3,28 @@ import { keyOfStep } from '../data/nodes.js';
 import { ITSELF, targetOf } from '../data/structure/annotations.js';
 import { type Child, isBranch, stepTo } from '../data/structure/children.js';
 import type { Annotations, Branch } from '../data/tree.js';
-import type { DataSchema, Module, Schema } from '../models/yang/schema.js';
+import type { DataSchema, Module, Schema, YangType } from '../models/yang/schema.js';
+import { ValueError } from '../models/yang/values.js';
+import type { Attributes } from '../data/edit/build/attributes.js';
 
 export interface Annotation {
   readonly module: Module;
   readonly name: string;
+  readonly type: YangType;
   readonly value: string;
 }
 
-export function definesAnnotation(module: Module | undefined, name: string): module is Module {
-  return (module?.extensions ?? []).some(
-    (it) => it.module === 'ietf-yang-metadata' && it.name === 'annotation' && it.argument === name,
-  );
+/** Gives the canonical value that `parse` makes for an annotation. Throws a `Fault`. */
+export function annotationValue(attributes: Attributes, name: string, parse: () => string): string {
+  try {
+    return parse();
+  } catch (thrown) {
+    if (!(thrown instanceof ValueError)) throw thrown;
+    return attributes.refuse('bad-attribute', name, `is not valid: ${thrown.message}`);
+  }
 }
 
-/** The annotations of a child of `parent`, less those of modules that are no longer served. */
+/** The annotations of a child of `parent`, less those that the models no longer have. */
 export function annotationsOf(
   parent: Branch,
   node: DataSchema,
@@ -34,6 +41,7 @@ export function resolveAnnotations(values: Annotations | undefined, schema: Sche
   return Object.entries(values ?? {}).flatMap(([qualified, value]) => {
     const [moduleName = '', name = ''] = qualified.split(':');
     const module = schema.moduleNamed.get(moduleName);
-    return module ? { module, name, value } : [];
+    const type = module?.annotations.get(name);
+    return module && type ? { module, name, type, value } : [];
   });
 }

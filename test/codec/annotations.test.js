@@ -17,6 +17,8 @@ import { fromJson, jsonOf, treeOf } from './support.js';
 const YANG = `module acme { yang-version 1.1; namespace "urn:acme"; prefix a;
   import ietf-yang-metadata { prefix md; }
   md:annotation note { type string; } md:annotation owner { type string; }
+  identity colour; identity red { base colour; }
+  md:annotation rank { type uint8; } md:annotation shade { type identityref { base colour; } }
   container box { leaf name { type string; } leaf size { type uint8; default 1; } leaf-list tag { type string; }
     list port { key id; leaf id { type uint8; } } } }`;
 const schema = schemaOf(YANG);
@@ -45,6 +47,16 @@ test('annotations are the same in XML and JSON', () => {
     port: [{ '@': { 'acme:note': 'p' }, id: 1, '@id': { 'acme:note': 'k' } }],
   });
   assert.equal(shown(treeOf(fromJson(jsonOf(root, schema), schema), schema)), shown(root));
+});
+
+test('their values have types', () => {
+  const root = edited(EMPTY, '<name xmlns:x="urn:acme" a:rank="07" a:shade="x:red">r1</name>');
+  assert.equal(shown(root), '<box><name a:rank="7" a:shade="a:red">r1</name></box>');
+  assert.deepEqual(JSON.parse(jsonOf(root, schema))['acme:box']['@name'], {
+    'acme:rank': 7,
+    'acme:shade': 'acme:red',
+  });
+  assertRefused(() => edited(EMPTY, '<name a:rank="300">r1</name>'), { tag: 'bad-attribute' });
 });
 
 test('a merge adds to them, and they go with a replace or with their node', () => {

@@ -11,10 +11,20 @@ import { UsageError } from '../usage-error.js';
 import { DeviceModels } from '../../server/fleet/device-models.js';
 import { devicePlans } from '../../server/fleet/device-plans.js';
 import type { Settings } from '../../server/settings.js';
+import { runPaced } from '../../base/work/work.js';
+import type { Branch } from '../../data/tree.js';
+import { withoutVolatileRows } from '../../device/datastore/without-volatile-rows.js';
+import type { Schema } from '../../models/yang/schema.js';
 
 function diagnosticsIn(thrown: unknown, file: string): readonly Diagnostic[] {
   if (thrown instanceof InputError) return thrown.diagnostics;
   return describeRefusals(thrown).map((message) => ({ file, message }));
+}
+
+/** With `boot: startup`, a device starts without the volatile rows, to which others may refer. */
+async function checkAsInit(schema: Schema, root: Branch, settings: Settings): Promise<void> {
+  const loaded = settings.boot === 'startup' ? await runPaced(withoutVolatileRows(root)) : root;
+  await checkConfiguration(schema, loaded, settings);
 }
 
 /** Checks the files that the settings give each device, merged as `serve` merges them. */
@@ -30,7 +40,7 @@ async function faultsOfDevices(
     if (names === '' || faults.has(key)) continue;
     try {
       const root = files.configuration(init);
-      if (root) await checkConfiguration(schema, root, settings);
+      if (root) await checkAsInit(schema, root, settings);
       files.state(state);
       faults.set(key, []);
       console.log(`${printable(names)}: valid`);
@@ -61,12 +71,14 @@ export async function validateFiles(
   const listing = verbose ? { detail: printWarning } : { howToListAll: '--verbose lists them all' };
   const schema = await loadModels(settings, printWarning, listing);
   const models = new DeviceModels(settings, schema, { warn: printWarning, ...listing });
+  if (settings.plugins?.length)
+    printWarning({ message: 'plug-ins are not run here, and may refuse more' });
   const faults: (readonly Diagnostic[])[] = [];
   const check = async (file: string, state: boolean): Promise<void> => {
     try {
       const onSkippedState = () => readDataFile(file, schema, { state: true });
       const root = readDataFile(file, schema, { state, onSkippedState, warn: printWarning });
-      if (!state) await checkConfiguration(schema, root, settings);
+      if (!state) await checkAsInit(schema, root, settings);
       console.log(`${printable(file)}: valid`);
     } catch (error) {
       faults.push(diagnosticsIn(error, file));

@@ -90,7 +90,11 @@ class Translator {
       const value = given.get(attribute.name);
       return value === undefined ? [] : { ...attribute, value };
     });
-    attributes.push(...resolveAnnotations(given.annotations, this.schema).map(annotationAttribute));
+    attributes.push(
+      ...resolveAnnotations(given.annotations, this.schema).map((each) =>
+        annotationAttribute(each, this.schema),
+      ),
+    );
     const placement = readPlacement(given, node, {
       names: this.source.namesAt(),
       parse: (leaf, text) => this.source.valueInAttribute(member, leaf, text),

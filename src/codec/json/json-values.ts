@@ -57,7 +57,11 @@ export function describeNode(node: JsonNode): string {
 }
 
 /** The canonical form of a leaf's value. Throws a `ValueError`. */
-export function readJsonValue(node: JsonNode, leaf: Leaf, names: NameResolver): string {
+export function readJsonValue(
+  node: JsonNode,
+  leaf: Pick<Leaf, 'name' | 'type'>,
+  names: NameResolver,
+): string {
   const form = formOf(node);
   const type = form && typeInForm(leaf.type, form);
   if (type) return parseValue(type, node.text, names);

@@ -4,10 +4,11 @@ import { suggestion } from '../../base/text/suggest.js';
 import { Attributes } from '../../data/edit/build/attributes.js';
 import { elementFault } from '../../data/edit/build/fault.js';
 import type { ReadingRules } from '../../data/edit/build/reading-rules.js';
-import { describeNode } from './json-values.js';
+import { describeNode, parseExactly, readJsonValue } from './json-values.js';
 import type { Dialect } from './members.js';
 import type { Schema } from '../../models/yang/schema.js';
-import { definesAnnotation } from '../annotations.js';
+import { annotationValue } from '../annotations.js';
+import { canonicalNames } from '../../models/yang/values.js';
 
 export const DEFAULT_METADATA = 'ietf-netconf-with-defaults:default';
 export const INACTIVE_METADATA = 'tailf-netconf-inactive:inactive';
@@ -46,13 +47,19 @@ export function attributesOfMetadata(
   for (const member of metadata.children()) {
     const { name, kind, text } = member;
     const local = localName(name);
+    const module = schema.moduleNamed.get(name.slice(0, -local.length - 1));
+    const type = known.length > 0 && !known.includes(name) && module?.annotations.get(local);
+    if (module && type) {
+      const names = canonicalNames(schema, module);
+      const parse = () =>
+        dialect === 'json'
+          ? readJsonValue(member, { name, type }, names)
+          : parseExactly(type, text, names);
+      attributes.annotate(module.name, local, annotationValue(attributes, name, parse));
+      continue;
+    }
     if (kind === 'object' || kind === 'array' || kind === 'null') {
       attributes.refuse('bad-attribute', name, `takes a string, but has ${describeNode(member)}`);
-    }
-    const module = schema.moduleNamed.get(name.slice(0, -local.length - 1));
-    if (known.length > 0 && !known.includes(name) && definesAnnotation(module, local)) {
-      attributes.annotate(module.name, local, text);
-      continue;
     }
     const meant = known.find((each) => localName(each) === local);
     if (meant === undefined || (name !== meant && (dialect === 'json' || name !== local))) {

@@ -5,19 +5,23 @@ import {
   WITH_DEFAULTS_NAMESPACE,
 } from '../../data/namespaces.js';
 import type { Schema } from '../../models/yang/schema.js';
-import { definesAnnotation } from '../annotations.js';
-import { AnyWriter } from './any/write-any-json.js';
+import { AnyWriter, modelledValue } from './any/write-any-json.js';
 import { JsonOutput, type Metadata } from './json-output.js';
 import { DEFAULT_METADATA, INACTIVE_METADATA } from './metadata.js';
 
-function metadataOf({ name, namespace, value }: XmlAttribute, schema: Schema): Metadata {
+function metadataOf(
+  { name, namespace, value }: XmlAttribute,
+  element: XmlElement,
+  schema: Schema,
+): Metadata {
   if (name === 'default' && [DEFAULT_NAMESPACE, WITH_DEFAULTS_NAMESPACE].includes(namespace)) {
     return [[DEFAULT_METADATA, String(value === 'true' || value === '1')]];
   }
   if (name === 'inactive' && ['', INACTIVE_NAMESPACE].includes(namespace))
     return [[INACTIVE_METADATA, 'true']];
   const module = schema.moduleInNamespace.get(namespace);
-  return definesAnnotation(module, name) ? [[`${module.name}:${name}`, JSON.stringify(value)]] : [];
+  const json = modelledValue(value, element, module?.annotations.get(name), schema);
+  return module && json ? [[`${module.name}:${name}`, json]] : [];
 }
 
 /**
@@ -26,8 +30,8 @@ function metadataOf({ name, namespace, value }: XmlAttribute, schema: Schema): M
  */
 export function* replyToJson(data: Iterable<XmlElement>, schema: Schema): Iterable<string> {
   const out = new JsonOutput(true);
-  const writer = new AnyWriter(out, schema, ({ attributes }) =>
-    attributes.flatMap((attribute) => metadataOf(attribute, schema)),
+  const writer = new AnyWriter(out, schema, (element) =>
+    element.attributes.flatMap((attribute) => metadataOf(attribute, element, schema)),
   );
   out.open('{');
   const writing = writer.members(data, '', schema.root)[Symbol.iterator]();

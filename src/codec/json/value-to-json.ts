@@ -11,6 +11,7 @@ export function jsonFormOf(type: ConcreteType): JsonForm {
   return type.kind === 'boolean' || type.kind === 'empty' ? type.kind : 'string';
 }
 
+const NEEDS_ESCAPE = /[^\x20\x21\x23-\x5b\x5d-\ud7ff]/;
 const sharedForms = new WeakMap<YangType, JsonForm | 'mixed'>();
 
 function sharedFormOf(type: YangType): JsonForm | 'mixed' {
@@ -25,6 +26,6 @@ export function valueToJson(type: YangType, value: string, schema: Schema): stri
     const member = typeOfValue(type, value, schema);
     form = member ? jsonFormOf(member) : 'string';
   }
-  if (form === 'string') return JSON.stringify(value);
+  if (form === 'string') return NEEDS_ESCAPE.test(value) ? JSON.stringify(value) : `"${value}"`;
   return form === 'empty' ? '[null]' : value;
 }

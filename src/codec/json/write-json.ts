@@ -47,14 +47,12 @@ class JsonWriter {
     const { slots, schema: parent } = branch;
     const isPlain = !this.hasHooks && !branch.marks && !branch.annotations;
     out.open('{');
-    this.out.metadata('', own);
+    out.metadata('', own);
     for (let index = 0; index < slots.length; index++) {
-      const [slot, node, name] = [
-        slots[index],
-        parent.children[index] as DataSchema,
-        names[index] as string,
-      ];
+      const slot = slots[index];
       if (slot === undefined) continue;
+      const node = parent.children[index] as DataSchema;
+      const name = names[index] as string;
       if (isPlain && node.kind === 'leaf' && (slot as string).length < LONGEST_UNSLICED) {
         out.quotedMember(name);
         out.add(valueToJson(node.type, slot as string, this.schema));
@@ -129,8 +127,13 @@ class JsonWriter {
     if (typeof value === 'string' && this.options.tagDefaults?.(node)) {
       metadata.push([DEFAULT_METADATA, 'true']);
     }
-    for (const { module, name, value: text } of annotationsOf(parent, schema, value, this.schema)) {
-      metadata.push([`${module.name}:${name}`, JSON.stringify(text)]);
+    for (const { module, name, type, value: text } of annotationsOf(
+      parent,
+      schema,
+      value,
+      this.schema,
+    )) {
+      metadata.push([`${module.name}:${name}`, valueToJson(type, text, this.schema)]);
     }
     if (parent.marks?.has(schema) && isInactive(parent, schema, keyOfStep(stepTo(schema, value)))) {
       metadata.push([INACTIVE_METADATA, 'true']);

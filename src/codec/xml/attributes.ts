@@ -12,7 +12,9 @@ import {
 } from '../../data/namespaces.js';
 import type { ReadingRules } from '../../data/edit/build/reading-rules.js';
 import { isRoutersAttribute, type OnRoutersNote } from './routers-notes.js';
-import { definesAnnotation } from '../annotations.js';
+import { annotationValue } from '../annotations.js';
+import { parseValue } from '../../models/yang/values.js';
+import { namesInScope } from './value-reader.js';
 
 /** Each is also accepted without a namespace, as many clients send it. */
 const NAMESPACES_OF: ReadonlyMap<string, readonly string[]> = new Map([
@@ -60,11 +62,18 @@ export function attributesOfElement(
   for (const attribute of element.attributes) {
     const { name, value } = attribute;
     const module = schema.moduleInNamespace.get(attribute.namespace);
+    const type = module?.annotations.get(name);
     if (isData && isInstruction(attribute, node)) attributes.add(name, value);
     else if (isAny(node)) continue;
-    else if (isData && definesAnnotation(module, name))
-      attributes.annotate(module.name, name, value);
-    else if (
+    else if (isData && module && type) {
+      const parse = () =>
+        parseValue(
+          type,
+          value,
+          namesInScope(schema, () => element.scope),
+        );
+      attributes.annotate(module.name, name, annotationValue(attributes, name, parse));
+    } else if (
       onRoutersNote &&
       !module &&
       isRoutersAttribute(attribute) &&

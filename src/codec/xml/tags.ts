@@ -2,8 +2,8 @@ import { Phrase } from '../../base/xml/byte-writer.js';
 import type { XmlAttribute } from '../../base/xml/element.js';
 import { escapeAttribute } from '../../base/xml/escape.js';
 import { memo } from '../../base/util/memo.js';
-import type { BranchSchema, DataSchema } from '../../models/yang/schema.js';
-import { mayNeedPrefixes } from '../../models/yang/values.js';
+import type { BranchSchema, DataSchema, Schema } from '../../models/yang/schema.js';
+import { mayNeedPrefixes, valueToXml } from '../../models/yang/values.js';
 import type { Annotation } from '../annotations.js';
 
 /** The fixed text around every instance of a schema node. */
@@ -48,18 +48,28 @@ export function tagsInside(tags: Tags, schema: BranchSchema): readonly Tags[] {
   return (tags.children ??= tagsOfChildren(schema, false));
 }
 
-export function annotationAttribute({ module, name, value }: Annotation): XmlAttribute {
+/** With the prefixes that its value uses, if any. */
+type WrittenAttribute = XmlAttribute & { readonly prefixes?: ReadonlyMap<string, string> };
+
+export function annotationAttribute(
+  { module, name, type, value }: Annotation,
+  schema: Schema,
+): WrittenAttribute {
+  const { text, prefixes } = valueToXml(type, value, schema);
   const prefix = /^xml/i.test(module.prefix) ? `_${module.prefix}` : module.prefix;
-  return { prefix, namespace: module.namespace, name, value };
+  return { prefix, namespace: module.namespace, name, value: text, prefixes };
 }
 
 /** The attributes, and the declarations of their prefixes and of `prefixes`. */
 export function attributeText(
-  attributes: readonly XmlAttribute[],
+  attributes: readonly WrittenAttribute[],
   prefixes?: ReadonlyMap<string, string>,
   isTaken: (prefix: string) => boolean = () => false,
 ): string {
-  const declared = new Map(prefixes);
+  const declared = new Map([
+    ...attributes.flatMap((each) => [...(each.prefixes ?? [])]),
+    ...(prefixes ?? []),
+  ]);
   let text = '';
   for (const { name, namespace, value, prefix: wanted } of attributes) {
     let prefix = wanted;

@@ -191,7 +191,11 @@ class DataWriter {
     const node = { schema, value, parent, path: this.path };
     const attributes = [...(this.options.attributes?.(node) ?? NONE)];
     if (typeof value === 'string' && this.options.tagDefaults?.(node)) attributes.push(DEFAULT);
-    attributes.push(...annotationsOf(parent, schema, value, this.schema).map(annotationAttribute));
+    attributes.push(
+      ...annotationsOf(parent, schema, value, this.schema).map((each) =>
+        annotationAttribute(each, this.schema),
+      ),
+    );
     const isMarked =
       parent.marks?.has(schema) && isInactive(parent, schema, keyOfStep(stepTo(schema, value)));
     return isMarked ? [...attributes, INACTIVE] : attributes;

@@ -5,7 +5,13 @@ import { contentOf } from '../../../data/structure/any-content.js';
 import { isRepeated } from '../../../data/structure/children.js';
 import type { AnyContent } from '../../../data/tree.js';
 import { childNamed } from '../../../models/yang/lookup.js';
-import type { AnySchema, BranchSchema, DataSchema, Schema } from '../../../models/yang/schema.js';
+import type {
+  AnySchema,
+  BranchSchema,
+  DataSchema,
+  Schema,
+  YangType,
+} from '../../../models/yang/schema.js';
 import { parseValue, ValueError } from '../../../models/yang/values.js';
 import { namesInScope } from '../../xml/value-reader.js';
 import type { JsonOutput, Metadata } from '../json-output.js';
@@ -22,15 +28,26 @@ function isJson(text: string): boolean {
   }
 }
 
-function modelledValue(element: XmlElement, node: DataSchema | undefined, schema: Schema) {
-  if (!node || !('type' in node)) return undefined;
+/** Text of an element or its attribute as JSON, if there is a type and the text fits it. */
+export function modelledValue(
+  text: string,
+  { scope }: XmlElement,
+  type: YangType | undefined,
+  schema: Schema,
+): string | undefined {
   try {
-    const value = parseValue(
-      node.type,
-      element.text,
-      namesInScope(schema, () => element.scope),
+    return (
+      type &&
+      valueToJson(
+        type,
+        parseValue(
+          type,
+          text,
+          namesInScope(schema, () => scope),
+        ),
+        schema,
+      )
     );
-    return valueToJson(node.type, value, schema);
   } catch (thrown) {
     if (thrown instanceof ValueError) return undefined;
     throw thrown;
@@ -109,6 +126,7 @@ export class AnyWriter {
     const metadata = this.metadataOf(element);
     const isAny = node?.kind === 'anydata' || node?.kind === 'anyxml';
     const branch = isAny ? this.schema.root : branchOrNothing(node);
+    const type = node && 'type' in node ? node.type : undefined;
     const isParent = hasChildren(element);
     if (isBlank(element.text) && (isParent || branch || hasHint(element, 'object'))) {
       out.open('{');
@@ -118,7 +136,7 @@ export class AnyWriter {
       return [];
     }
     if (isParent) out.add(JSON.stringify(contentOf({ element })));
-    else out.add(modelledValue(element, node, this.schema) ?? guessedValue(element));
+    else out.add(modelledValue(element.text, element, type, this.schema) ?? guessedValue(element));
     return metadata;
   }
 }
