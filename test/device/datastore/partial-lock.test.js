@@ -40,6 +40,7 @@ test('a lock names its nodes, and protects them from every kind of write by othe
   );
   await expect([
     [b, edit(port('a')), 'locked'],
+    [b, edit(host('a', '<uplink>nowhere</uplink>')), 'locked'],
     [b, edit(host('a', '', REMOVE)), 'locked'],
     [
       b,
@@ -108,5 +109,14 @@ test('without :xpath, only an instance identifier selects', async (t) => {
   await expect([
     [a, lock('//x:host'), 'invalid-lock-specification'],
     [a, lock(entry('a'))],
+  ]);
+});
+
+test('a locked node is not removed by making its when false', async (t) => {
+  const { a, b, expect } = await setUp(t);
+  await expect([
+    [a, edit(host('a', '<medium>copper</medium><gauge>1</gauge>'))],
+    [a, lock('//x:gauge')],
+    [b, edit(host('a', `<medium ${REMOVE}/>`)), 'locked'],
   ]);
 });

@@ -3,31 +3,26 @@ import type { Draft } from '../../../data/edit/draft.js';
 import type { Edit } from '../../../data/edit/edit.js';
 import type { Path } from '../../../data/path.js';
 import { type NetconfError, NetconfErrors, refusalsIn } from '../../../data/refusal.js';
-import { changedRows } from '../../../data/stored/rows.js';
 import type { Branch } from '../../../data/tree.js';
 import type { Reservation, Store, Write } from '../../../storage/store.js';
 import { type Actor, checkAccess, runFor } from '../actor.js';
-import type { ChangeOrigin, CommitRecordWriter, Datastore } from '../datastore.js';
-import type { DatastoreEvents } from '../events.js';
-import type { HeapGuard } from '../heap-guard.js';
+import type { ChangeOrigin, Datastore } from '../datastore.js';
 import type { DatastoreLimits } from '../limits.js';
 import { heldError } from '../refusals.js';
 import { type Checker, proposalOf } from './checker.js';
-import type { History } from './history.js';
+import { type CommitRecorders, CommitWrites } from './commit-writes.js';
 import { type PartialLock, PartialLocks } from './partial-locks.js';
-import type { Participants, PreparedParticipants, Proposal } from './participants.js';
+import type { Participants, PreparedParticipants } from './participants.js';
 import { type Alongside, type ChangeSteps, PreparedChange } from './prepared-change.js';
 import type { WaitClock } from './wait-clock.js';
 import { type Admission, type Lock, WriteGate } from './write-gate.js';
 
-export interface CommitterParts {
+export interface CommitterParts extends CommitRecorders {
   readonly store: Store;
   readonly checker: Checker;
-  readonly events: DatastoreEvents;
   readonly clock: WaitClock;
   readonly limits: Pick<DatastoreLimits, 'maxLockedNodes'>;
-  /** Only `running` has these two. */
-  readonly history?: History;
+  /** Only `running` has them. */
   readonly participants?: Participants;
 }
 
@@ -36,17 +31,19 @@ export interface Intent extends Admission {
   readonly origin: ChangeOrigin;
   /** Called when the writer's turn has come: the content that it wants in place of `present`. */
   readonly treeFrom: (present: Branch) => Branch | Promise<Branch>;
-  /** Skips every check, for a change that must not be refused, such as a promised rollback. */
+  /** Skips access rights, validation and vetoes, for a change such as a promised rollback. */
   readonly isImposed?: boolean;
 }
 
-/** What a commit writes: the rows that change, its history entry and its event. */
-interface CommitWrites {
-  readonly rows: readonly Write[];
-  readonly records: readonly CommitRecordWriter[];
+/** A change that has passed every check. */
+interface Promised {
+  readonly after: Branch;
+  readonly writes: CommitWrites;
+  readonly updateLocks: () => void;
+  readonly participants: PreparedParticipants | undefined;
 }
 
-/** Owns `running` or `startup`. Every change to it goes through `prepare` and then `stepsOf`. */
+/** Owns `running` or `startup`. Every change to it goes through `prepare` and then `secondPhase`. */
 export class Committer implements Datastore {
   readonly gate: WriteGate;
   readonly partialLocks: PartialLocks;
@@ -75,49 +72,48 @@ export class Committer implements Datastore {
   /** The first phase. Only this can refuse a change; afterwards only the store can fail. */
   async prepare(intent: Intent): Promise<PreparedChange> {
     const { origin, isImposed } = intent;
+    const heap = isImposed ? undefined : origin.actor.heap;
     const turn = await this.gate.enter(origin.actor, intent);
     try {
       const wanted = await intent.treeFrom(this.root);
-      const proposal = isImposed
-        ? proposalOf(this.root, wanted, origin)
-        : await this.check(wanted, origin);
-      const writer = intent.ignoresLocks ? 'anyone' : origin.actor;
-      const updateLocks = await runPaced(
-        this.partialLocks.check(this.root, proposal.after, writer),
-      );
-      const writes = await this.writesOf(
-        proposal,
-        origin,
-        isImposed ? undefined : origin.actor.heap,
-      );
+      const { proposal, updateLocks } = await this.check(wanted, intent);
+      const writes = await CommitWrites.of(this.name, proposal, origin, this.parts, heap);
       // Prepare the plug-ins last: once they have prepared, the caller must be able to abort them.
-      const asked = writes.rows.length > 0 ? this.parts.participants : undefined;
+      const asked = writes.changesNothing ? undefined : this.parts.participants;
       const participants = await (isImposed ? asked?.impose(proposal) : asked?.prepare(proposal));
-      return new PreparedChange(
-        proposal,
-        turn,
-        this.stepsOf(proposal, writes, participants, updateLocks),
-      );
+      const steps = this.secondPhase({ after: proposal.after, writes, updateLocks, participants });
+      return new PreparedChange(proposal, turn, steps);
     } catch (error) {
       turn.release();
       throw error;
     }
   }
 
-  /** The second phase. Readers and plug-ins learn of an outcome only once it is flushed. */
-  private stepsOf(
-    { after }: Proposal,
-    writes: CommitWrites,
-    participants: PreparedParticipants | undefined,
-    updateLocks: () => void,
-  ): ChangeSteps {
+  /** Access rights, then partial locks, then the models' constraints and the plug-ins' rules. */
+  private async check(wanted: Branch, { origin, isImposed, ignoresLocks }: Intent) {
+    const { root } = this;
+    const checkLocks = (after: Branch) =>
+      runPaced(this.partialLocks.check(root, after, ignoresLocks ? 'anyone' : origin.actor));
+    if (!isImposed) await checkAccess(origin.actor, root, wanted);
+    const updateLocks = await checkLocks(wanted);
+    if (isImposed) return { proposal: proposalOf(root, wanted, origin), updateLocks };
+    const proposal = await this.parts.checker.check(root, wanted, origin);
+    // Validation removes the nodes whose `when` has become false, and those may be locked.
     return {
-      reserve: () => this.parts.store.reserve(allRows(writes)),
+      proposal,
+      updateLocks: proposal.after === wanted ? updateLocks : await checkLocks(proposal.after),
+    };
+  }
+
+  /** Readers and plug-ins learn of an outcome only once it is flushed. */
+  private secondPhase({ after, writes, updateLocks, participants }: Promised): ChangeSteps {
+    return {
+      reserve: () => this.parts.store.reserve(writes.writes()),
       commit: async (moreRows, reservation) => {
-        await this.flush(allRows(writes).concat(moreRows), reservation);
-        if (writes.rows.length > 0) this.committed = after;
+        await this.flush(writes.writes().concat(moreRows), reservation);
+        if (!writes.changesNothing) this.committed = after;
         updateLocks();
-        for (const record of writes.records) record.written();
+        writes.written();
         await participants?.commit();
       },
       abort: async (moreRows, reservation) => {
@@ -160,8 +156,14 @@ export class Committer implements Datastore {
   /** Sets aside the disk space of a later commit that will turn `before` into `after`. */
   async reserveFor(before: Branch, after: Branch, origin: ChangeOrigin): Promise<Reservation> {
     const proposal = proposalOf(before, after, origin);
-    const writes = await this.writesOf(proposal, origin, origin.actor.heap);
-    return this.parts.store.reserve(allRows(writes));
+    const writes = await CommitWrites.of(
+      this.name,
+      proposal,
+      origin,
+      this.parts,
+      origin.actor.heap,
+    );
+    return this.parts.store.reserve(writes.writes());
   }
 
   lock(actor: Actor): Promise<void> {
@@ -186,34 +188,8 @@ export class Committer implements Datastore {
     this.gate.unlock(actor);
   }
 
-  private async check(wanted: Branch, origin: ChangeOrigin): Promise<Proposal> {
-    await checkAccess(origin.actor, this.root, wanted);
-    return this.parts.checker.check(this.root, wanted, origin);
-  }
-
-  private async writesOf(
-    proposal: Proposal,
-    origin: ChangeOrigin,
-    heap: HeapGuard | undefined,
-  ): Promise<CommitWrites> {
-    const { before, after } = proposal;
-    const changed = await runFor({ heap }, changedRows(before, after));
-    const rows = changed.map(([key, value]) => ({ space: this.name, key, value }));
-    if (rows.length === 0) return { rows, records: [] };
-    // Rows share the text of their parents' keys until they are written, when each gets a copy.
-    const keyBytes = rows.reduce((sum, { key }) => sum + key.length, 0);
-    heap?.require('small', keyBytes);
-    const entry = await this.parts.history?.entryFor(proposal, origin, heap);
-    const event = this.parts.events.change(this.name, before, after, origin.actor);
-    return { rows, records: entry ? [entry, event] : [event] };
-  }
-
   private async flush(rows: readonly Write[], reservation: Reservation | undefined): Promise<void> {
     if (rows.length > 0) await this.parts.store.write(rows, reservation);
     else reservation?.release();
   }
-}
-
-function allRows({ rows, records }: CommitWrites): Write[] {
-  return rows.concat(...records.map((record) => record.writes()));
 }
