@@ -5,10 +5,16 @@ import type { Client } from '../network/client/client.js';
 import { connect, type ConnectOptions } from '../network/client/connect.js';
 import { ConnectionError } from '../network/client/errors.js';
 import { hostSettings } from '../network/client/ssh-config.js';
-import { readPassword } from '../network/plan/credentials.js';
-import { ADMINISTRATOR, PASSWORD_FILE, PUBLIC_HOST_KEY_FILE } from '../server/data-folder.js';
+import { readPassword, withTlsFiles } from '../network/plan/credentials.js';
+import {
+  ADMINISTRATOR,
+  PASSWORD_FILE,
+  PUBLIC_HOST_KEY_FILE,
+  TLS_CERTIFICATE_FILE,
+} from '../server/data-folder.js';
 import { DEFAULT_HOST } from '../server/settings.js';
 import { readTextFile } from '../base/text/read-text-file.js';
+import { UsageError } from './usage-error.js';
 import { portToReach, settingsFrom, type CommandSettings } from './options/settings-from.js';
 
 type Passed = 'user' | 'knownHosts' | 'acceptNewHostKeys' | 'allowOlderAlgorithms' | 'sshConfig';
@@ -16,6 +22,11 @@ type Passed = 'user' | 'knownHosts' | 'acceptNewHostKeys' | 'allowOlderAlgorithm
 interface Flags extends Pick<ConnectOptions, Passed> {
   readonly identity?: string;
   readonly timeout: number;
+  readonly tlsCert?: string;
+  readonly tlsKey?: string;
+  readonly tlsCa?: string;
+  readonly tlsServerName?: string;
+  readonly tlsFingerprint?: string;
 }
 
 function optionsOf(command: Command, settings: CommandSettings): ConnectOptions {
@@ -31,6 +42,22 @@ function optionsOf(command: Command, settings: CommandSettings): ConnectOptions 
     passphrase: process.env.LOCKSTEP_PASSPHRASE,
     timeoutMs: timeout * 1000,
     onWarning: (warning) => console.error(`warning: ${warning}`),
+  };
+}
+
+/** Undefined unless the flags ask for TLS. */
+function tlsOptionsOf(command: Command, settings: CommandSettings) {
+  const { tlsCert: cert, tlsKey: key, tlsCa, ...flags } = command.opts<Flags>();
+  const { tlsServerName: serverName, tlsFingerprint: fingerprint } = flags;
+  if (cert === undefined) {
+    if ((key ?? tlsCa ?? serverName ?? fingerprint) === undefined) return undefined;
+    throw new UsageError("TLS needs the client's certificate; give it with --tls-cert");
+  }
+  const generated = join(settings.data, TLS_CERTIFICATE_FILE);
+  const ca = tlsCa ?? (existsSync(generated) ? generated : undefined);
+  return {
+    port: portToReach(command, { port: settings.tls?.port }),
+    tls: withTlsFiles({ cert, key, ca, serverName, fingerprint }, (file) => readTextFile(file)),
   };
 }
 
@@ -61,5 +88,7 @@ async function connectLocally(options: ConnectOptions, data: string): Promise<Cl
 export async function connectToDevice(command: Command): Promise<Client> {
   const settings = await settingsFrom(command);
   const options = optionsOf(command, settings);
+  const overTls = tlsOptionsOf(command, settings);
+  if (overTls) return connect({ ...options, ...overTls });
   return (await connectLocally(options, settings.data)) ?? connectIfAble(options, settings.data);
 }

@@ -14,9 +14,11 @@ export const PASSWORD_FILE = 'admin-password';
 export const HOST_KEY_FILE = 'host-key';
 /** One line, `TYPE BASE64`. */
 export const PUBLIC_HOST_KEY_FILE = 'host-key.pub';
+/** The generated certificate of the server, for its clients to trust. */
+export const TLS_CERTIFICATE_FILE = 'tls-cert.pem';
 
 const OUR_NAMES =
-  /^(?:admin-password|host-key|users|coordinator|lab\.json|store\.mdb|owner\.mdb|lost\+found)/;
+  /^(?:admin-password|host-key|tls-|users|backups|coordinator|lab\.json|store\.mdb|owner\.mdb|lost\+found)/;
 
 /** Makes the folder, or closes it to others if it holds nothing of theirs. */
 export async function prepareDataFolder(folder: string, log: Log): Promise<void> {

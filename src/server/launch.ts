@@ -16,7 +16,7 @@ import { devicePlans } from './fleet/device-plans.js';
 import { Fleet } from './fleet/fleet.js';
 import type { DeviceSetup } from './fleet/running-device.js';
 import { servedDevice } from './fleet/served-device.js';
-import { openServerStorage } from './server-storage.js';
+import { openServerStorage, type ServerStorage } from './server-storage.js';
 import type { Server } from './server.js';
 import { DEFAULT_HOST, type Settings } from './settings.js';
 import { withFields } from './with-fields.js';
@@ -68,6 +68,25 @@ async function startHttp({ http, host = DEFAULT_HOST }: Settings, fleet: Fleet, 
   return listenHttp(http.host ?? host, http.port, fleet.supervisors, log);
 }
 
+async function openTlsIfUsed(
+  { tls = {}, host = DEFAULT_HOST }: Settings,
+  setups: readonly DeviceSetup[],
+  storage: ServerStorage,
+  log: Log,
+) {
+  const carriesNetconf = setups.some(
+    ({ tlsPort, callHome }) =>
+      tlsPort !== undefined || callHome.some(({ transport }) => transport === 'tls'),
+  );
+  if (!carriesNetconf) return undefined;
+  const { openTls } = await import('./access/open-tls.js');
+  const hosts = new Set(setups.map((setup) => setup.host ?? host));
+  const credentials = await openTls(tls, [...hosts], storage, log);
+  if (credentials.certToName.length > 0) return credentials;
+  const { generatedClientCertificate } = await import('./access/generated-client-certificate.js');
+  return { ...credentials, certToName: [await generatedClientCertificate(storage, log)] };
+}
+
 /** Checked settings in, running devices out. */
 export async function launch(settings: LaunchOptions, log: Log): Promise<Server> {
   const { setups, plugins, urlFolder } = await readInputs(settings, log);
@@ -83,6 +102,7 @@ export async function launch(settings: LaunchOptions, log: Log): Promise<Server>
       plugins,
       urlFolder,
       access,
+      tls: await openTlsIfUsed(settings, setups, serverStorage, log),
       transportLimits,
       heap: new HeapGuard(settings.limits?.memory),
       storage: serverStorage.storage,

@@ -10,10 +10,10 @@ import type { Settings } from './settings.js';
 
 const SCHEMA = packageFile('schemas/settings.schema.json');
 
-/** The keys that hold paths, at the top or in a device or a user. */
+/** The keys that hold paths, at the top or in a device, a user or `tls`. */
 const PATH_KEYS = new Set([
   ...['data', 'yang', 'mib', 'path', 'like', 'init', 'state', 'plugins'],
-  ...['hostKey', 'authorizedKeysFile', 'replyFile', 'urlFolder'],
+  ...['hostKey', 'authorizedKeysFile', 'replyFile', 'urlFolder', 'cert', 'key', 'clientCa'],
 ]);
 
 function* repeatedNames(list: string, entries: readonly { name: string }[]): Iterable<SchemaFault> {
@@ -43,7 +43,7 @@ function withPathsFrom<T extends object>(folder: string, holder: T): T {
     if (Array.isArray(value)) return value.map((item) => convert(key, item));
     if (key === 'personality' && isPersonalityFile(String(value))) return locate(String(value));
     if (typeof value === 'string') return PATH_KEYS.has(key) ? locate(value) : value;
-    const isEntry = ['devices', 'users', 'replies'].includes(key) && value instanceof Object;
+    const isEntry = ['devices', 'users', 'replies', 'tls'].includes(key) && value instanceof Object;
     return isEntry ? withPathsFrom(folder, value) : value;
   };
   return Object.fromEntries(

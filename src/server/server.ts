@@ -13,6 +13,7 @@ export interface ServedDevice {
   readonly host: string;
   /** A free port is picked when the device is first served, and is 0 until then. */
   readonly port: number;
+  readonly tlsPort: number | undefined;
   readonly snmpPort: number | undefined;
   readonly status: DeviceStatus;
   /** Resolves when the device is first served, which on a standby is at the takeover. */

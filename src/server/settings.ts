@@ -13,6 +13,8 @@ import type { SnmpLimits, SnmpSettings } from '../protocols/snmp/snmp-settings.j
 import type { WalkLimits } from '../protocols/snmp/walk/reading.js';
 import type { PostgresLimits } from '../storage/postgres/limits.js';
 import type { DocumentLimits } from '../base/text/read-document.js';
+import type { CallHomeClient } from '../protocols/transport/call-home.js';
+import type { TlsSettings } from '../protocols/transport/tls/tls-settings.js';
 import type { TransportLimits } from '../protocols/transport/limits.js';
 import type { XmlLimits } from '../base/xml/limits.js';
 import type { YangLimits } from '../models/yang/limits.js';
@@ -63,6 +65,8 @@ export interface DeviceContent {
   readonly faults?: readonly Fault[];
   /** Short names, such as `candidate`, or URIs. */
   readonly hideCapabilities?: readonly string[];
+  /** The clients that the device connects to (RFC 8071). */
+  readonly callHome?: readonly CallHomeClient[];
   /** A maker's habits on the wire: a name such as `junos`, or a file. A device's own wins. */
   readonly personality?: string;
   /** The first that matches a request answers it. A device's own are tried first. */
@@ -106,6 +110,8 @@ export interface Settings extends ModelSettings, DeviceContent {
   /** A `postgres://` URL. */
   readonly store?: string;
   readonly boot?: 'running' | 'startup';
+  /** Drops the stored data that no longer fits the models, after saving a backup. */
+  readonly prune?: boolean;
   readonly devices?: number | readonly DeviceSettings[];
   /** Plug-ins, or the files that export them. */
   readonly plugins?: readonly (Plugin | string)[];
@@ -114,6 +120,7 @@ export interface Settings extends ModelSettings, DeviceContent {
   readonly urlFolder?: string;
   /** A private key file to use instead of the generated host key. */
   readonly hostKey?: string;
+  readonly tls?: TlsSettings;
   /** The agents run if there is a `port`, which is the first device's. */
   readonly snmp?: SnmpSettings & { readonly port?: number };
   /** Health and metrics are served if there is a `port`. */

@@ -29,7 +29,13 @@ export function addDeviceOptions(command: Command): Command {
       '--user <name>',
       `who logs in (default: ${ADMINISTRATOR}); the password is LOCKSTEP_PASSWORD`,
     );
-  return addLoginOptions(command).option(
+  addLoginOptions(command)
+    .option('--tls-cert <file>', "connect over TLS, with this client's certificate")
+    .option('--tls-key <file>', 'its private key, unless that is in the same file')
+    .option('--tls-ca <file>', "the CAs to trust (default: the data folder's tls-cert.pem)")
+    .option('--tls-server-name <name>', "the name in the device's certificate (default: the host)")
+    .option('--tls-fingerprint <hex>', "trust the device's certificate by its fingerprint");
+  return command.option(
     '--timeout <seconds>',
     'the time for a reply; 0 is no limit',
     wholeNumber(0, 86400),

@@ -20,6 +20,9 @@ export interface Flags
   readonly personality?: string;
   readonly devices?: number;
   readonly plugin?: readonly string[];
+  readonly prune?: boolean;
+  readonly tlsPort?: number;
+  readonly tlsClientCa?: string;
   readonly snmpPort?: number;
   readonly snmpCommunity?: string;
   readonly httpPort?: number;
@@ -53,6 +56,9 @@ const PARSERS: { readonly [Name in keyof Flags]-?: (value: string) => Flags[Name
   devices: wholeNumber(1, MOST_DEVICES),
   personality: text,
   plugin: paths,
+  prune: yesOrNo,
+  tlsPort: portNumber,
+  tlsClientCa: text,
   snmpPort: portNumber,
   snmpCommunity: text,
   httpPort: portNumber,

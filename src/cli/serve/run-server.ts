@@ -21,7 +21,9 @@ function announce(
   for (const device of devices) {
     void device.ready.then(() => {
       console.log(`listening on ${formatAddress(device)}`);
-      const { name, snmpPort: port } = device;
+      const { name, tlsPort, snmpPort: port } = device;
+      if (tlsPort !== undefined)
+        log.info(`tls on ${formatAddress({ host: device.host, port: tlsPort })}`, { device: name });
       if (port !== undefined)
         log.info(`snmp on ${formatAddress({ host, port })}`, { device: name });
     });

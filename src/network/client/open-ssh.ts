@@ -12,7 +12,7 @@ import type { Route } from './route.js';
 export interface ServerIdentity {
   /** The IP address and port that the connection reached; behind a jump host, the name. */
   readonly address: Address;
-  /** As `TYPE BASE64`. */
+  /** As `TYPE BASE64`. Over TLS it is `tls-sha256` and the digest of the server's public key. */
   readonly hostKey: string;
 }
 

@@ -15,4 +15,5 @@ export const BASE_1_1 = CAPABILITIES['base:1.1'];
 export const RUNS = 'urn:lockstep:runs';
 
 export const NETCONF_PORT = 830;
+export const NETCONF_TLS_PORT = 6513;
 export const DEFAULT_USER = 'admin';

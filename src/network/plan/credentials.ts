@@ -1,10 +1,16 @@
 import { resolve } from 'node:path';
-import type { LoginOptions } from '../client/login-options.js';
+import type { LoginOptions, TlsLogin } from '../client/login-options.js';
 import { InputError } from '../../base/text/input-error.js';
 import { readTextFile } from '../../base/text/read-text-file.js';
 import type { CredentialReference } from './plan.js';
 
 export type Secrets = Omit<LoginOptions, 'user'>;
+
+/** `tls` with each of its three files converted: to another path, or to the file's text. */
+export function withTlsFiles(tls: TlsLogin, convert: (file: string) => string): TlsLogin {
+  const { cert, key, ca } = tls;
+  return { ...tls, cert: convert(cert), key: key && convert(key), ca: ca && convert(ca) };
+}
 
 /** The reference alone, in a form that holds in any working folder. */
 export function referenceOf(device: CredentialReference): CredentialReference {
@@ -14,6 +20,7 @@ export function referenceOf(device: CredentialReference): CredentialReference {
     passwordFile: passwordFile && resolve(passwordFile),
     identity: identity && resolve(identity),
     passphraseEnv,
+    tls: device.tls && withTlsFiles(device.tls, (file) => resolve(file)),
   };
 }
 
@@ -30,8 +37,13 @@ export function readPassword(file: string): string {
 
 /** A `password` that a program has given stands in for the reference. */
 export function secretsOf(reference: CredentialReference, password?: string): Secrets {
+  const { passwordEnv, passwordFile, identity, passphraseEnv, tls } = reference;
+  if (tls)
+    return {
+      tls: withTlsFiles(tls, (file) => readTextFile(file)),
+      passphrase: variable(passphraseEnv),
+    };
   if (password !== undefined) return { password };
-  const { passwordEnv, passwordFile, identity, passphraseEnv } = reference;
   return {
     password: passwordFile === undefined ? variable(passwordEnv) : readPassword(passwordFile),
     privateKey: identity === undefined ? undefined : readTextFile(identity),

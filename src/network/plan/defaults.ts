@@ -1,6 +1,6 @@
 import type { Plan, PlanDevice } from './plan.js';
 
-const SECRETS = ['password', 'passwordEnv', 'passwordFile', 'identity'] as const;
+const SECRETS = ['password', 'passwordEnv', 'passwordFile', 'identity', 'tls'] as const;
 
 const isGiven = ([, value]: [string, unknown]): boolean => value !== undefined;
 

@@ -1,5 +1,6 @@
 import { formatAddress, parseAddress, type Address } from '../../base/text/address.js';
-import { DEFAULT_USER, NETCONF_PORT } from '../client/protocol.js';
+import { DEFAULT_USER, NETCONF_PORT, NETCONF_TLS_PORT } from '../client/protocol.js';
+import type { TlsLogin } from '../client/login-options.js';
 import type { SchemaFault } from '../../base/text/schema-faults.js';
 import { messageOf } from '../../base/util/message-of.js';
 import { serviceFaults } from '../services/plan/service-faults.js';
@@ -12,6 +13,8 @@ export interface CredentialReference {
   /** The path of a private key. */
   readonly identity?: string;
   readonly passphraseEnv?: string;
+  /** Connects over TLS in place of SSH. Here `cert`, `key` and `ca` are paths. */
+  readonly tls?: TlsLogin;
 }
 
 export interface EditContent {
@@ -33,7 +36,7 @@ export interface PlanDevice extends CredentialReference, ServiceDevice {
   /** Its address by default. */
   readonly name?: string;
   readonly host?: string;
-  /** 830 by default. */
+  /** 830 by default, and 6513 with `tls`. */
   readonly port?: number;
   /** `HOST` or `HOST:PORT` of each server that may hold the device, tried in order after `host`. */
   readonly addresses?: readonly string[];
@@ -90,10 +93,10 @@ export function userOf(device: Pick<PlanDevice, 'user'>): string {
 
 /** `usualPortOf` may know the port of a host for which the plan gives none. */
 export function addressesOf(
-  device: Pick<PlanDevice, 'host' | 'port' | 'addresses'>,
+  device: Pick<PlanDevice, 'host' | 'port' | 'addresses' | 'tls'>,
   usualPortOf?: (host: string) => number | undefined,
 ): Address[] {
-  const { host, port, addresses = [] } = device;
+  const { host, tls, port = tls && NETCONF_TLS_PORT, addresses = [] } = device;
   return (host === undefined ? addresses : [host, ...addresses]).map((text) => {
     const name = parseAddress(text.trim(), NETCONF_PORT).host;
     return parseAddress(text.trim(), port ?? usualPortOf?.(name) ?? NETCONF_PORT);

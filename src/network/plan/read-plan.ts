@@ -6,6 +6,7 @@ import { packageFile } from '../../base/package-file.js';
 import { printable } from '../../base/text/printable.js';
 import { readDocument, type DocumentOptions } from '../../base/text/read-document.js';
 import type { SchemaFault } from '../../base/text/schema-faults.js';
+import { withTlsFiles } from './credentials.js';
 import { withDefaults } from './defaults.js';
 import { nameOf, planFaults, type Plan, type PlanDevice, type PlanEdit } from './plan.js';
 import { isTemplate, readEditFile, readTemplate } from './read-edit-file.js';
@@ -89,6 +90,7 @@ export async function readPlan(file: string, options: ReadPlanOptions = {}): Pro
       ...device,
       passwordFile: optional(device.passwordFile),
       identity: optional(device.identity),
+      ...(device.tls && { tls: withTlsFiles(device.tls, (path) => locate(file, path)) }),
       edits: await reader.editsOf(device),
     });
   }

@@ -8,9 +8,9 @@ import type { Log } from '../../base/util/log.js';
 import { messageOf } from '../../base/util/message-of.js';
 import { type CertToName, parseFingerprint } from '../../protocols/transport/tls/cert-to-name.js';
 import type { TlsCredentials, TlsSettings } from '../../protocols/transport/tls/tls-settings.js';
+import { TLS_CERTIFICATE_FILE } from '../data-folder.js';
 import type { ServerStorage } from '../server-storage.js';
 
-export const TLS_CERTIFICATE_FILE = 'tls-cert.pem';
 const TLS_KEY_FILE = 'tls-key.pem';
 const LOOPBACK = ['localhost', '127.0.0.1', '::1'];
 const ANY_ADDRESS = ['0.0.0.0', '::'];

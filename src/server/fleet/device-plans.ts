@@ -18,6 +18,7 @@ export interface DevicePlan extends Required<Omit<DeviceContent, 'personality'>>
   /** Only if it has model settings of its own. */
   readonly ownModels: OwnModels | undefined;
   readonly port: number;
+  readonly tlsPort: number | undefined;
   readonly snmpPort: number | undefined;
 }
 
@@ -47,19 +48,21 @@ function portFor(first: number, index: number): number {
 }
 
 export function devicePlans(settings: Settings): DevicePlan[] {
-  const { devices = 1, port = 0, snmp } = settings;
+  const { devices = 1, port = 0, tls, snmp } = settings;
   return (typeof devices === 'number' ? deviceList(devices) : devices).map((device, index) => ({
     name: device.name,
     index,
     host: device.host,
     ownModels: ownModels(device),
     port: device.port ?? portFor(port, index),
+    tlsPort: tls?.port === undefined ? undefined : portFor(tls.port, index),
     snmpPort: snmp?.port === undefined ? undefined : portFor(snmp.port, index),
     init: [...(settings.init ?? []), ...(device.init ?? [])],
     state: [...(settings.state ?? []), ...(device.state ?? [])],
     personality: device.personality ?? settings.personality,
     replies: [...(device.replies ?? []), ...(settings.replies ?? [])],
     faults: [...(settings.faults ?? []), ...(device.faults ?? [])],
+    callHome: [...(settings.callHome ?? []), ...(device.callHome ?? [])],
     hideCapabilities: [...(settings.hideCapabilities ?? []), ...(device.hideCapabilities ?? [])],
   }));
 }

@@ -7,17 +7,17 @@ import type { UrlFolder } from '../../protocols/netconf/url-folder.js';
 import type { Plugin } from '../../device/plugin/api.js';
 import { withoutVolatileRows } from '../../device/datastore/without-volatile-rows.js';
 import type { OwnedStore, Storage } from '../../storage/storage.js';
-import { listenSsh } from '../../protocols/transport/ssh/listen-ssh.js';
 import type { SharedLimits } from '../../protocols/transport/shared-limits.js';
+import type { TlsCredentials } from '../../protocols/transport/tls/tls-settings.js';
 import { Deferred } from '../../base/util/deferred.js';
 import type { Log } from '../../base/util/log.js';
 import type { Schema } from '../../models/yang/schema.js';
 import type { Access } from '../access/open-access.js';
 import { builtInPlugins } from '../built-in.js';
 import { Closers } from '../closers.js';
-import { listenFailure } from '../listen-failure.js';
 import type { Settings } from '../settings.js';
 import type { DevicePlan } from './device-plans.js';
+import { NetconfTransports } from './netconf-transports.js';
 
 /** What the devices of a server share. */
 export interface FleetShared {
@@ -26,6 +26,8 @@ export interface FleetShared {
   readonly schema: Schema;
   readonly storage: Storage;
   readonly access: Access;
+  /** Only if something is served over TLS. */
+  readonly tls: TlsCredentials | undefined;
   readonly plugins: readonly Plugin[];
   readonly transportLimits: SharedLimits;
   readonly heap: HeapGuard;
@@ -45,26 +47,11 @@ export interface RunningDevice {
   readonly device: Device;
   readonly netconf: NetconfServer;
   readonly port: number;
+  readonly tlsPort: number | undefined;
   readonly snmpPort: number | undefined;
   /** Resolves, with the reason, when the device can no longer trust what it has loaded. */
   readonly failed: Promise<string>;
   close(): Promise<void>;
-}
-
-async function listen(
-  shared: FleetShared,
-  { port, log }: DeviceSetup,
-  netconf: Promise<NetconfServer>,
-) {
-  const { host, access, transportLimits: limits } = shared;
-  try {
-    return await listenSsh({
-      ...{ host, port, limits, log, hostKey: access.hostKey, authenticator: access.authenticator },
-      onSession: (channel, peer) => void netconf.then((ready) => ready.accept(channel, peer)),
-    });
-  } catch (cause) {
-    throw listenFailure(cause, host, port, '--port');
-  }
 }
 
 async function startAgent(shared: FleetShared, setup: DeviceSetup, device: Device) {
@@ -101,7 +88,12 @@ export async function runDevice(
   closers.add(() => store.release());
   return closers.unlessFailing(async () => {
     // The port comes first, so that a port in use stops the start before anything is written.
-    const { port } = closers.keep(await listen(shared, setup, opened.promise));
+    const transports = new NetconfTransports(shared, setup, opened.promise, closers);
+    const { port, tlsPort } = await transports.listen();
+    if (settings.prune) {
+      const { pruneStore } = await import('../prune/prune-store.js');
+      await pruneStore(store, { ...setup, schema, settings });
+    }
     const device = await openDevice({
       ...setup,
       ...{ schema, store, plugins, heap, limits: settings.limits },
@@ -120,7 +112,16 @@ export async function runDevice(
     const agent = await startAgent(shared, setup, device);
     if (agent) closers.keep(agent);
     opened.resolve(netconf);
+    await transports.callHome();
     const failed = Promise.race([store.lost, halted.promise]);
-    return { device, netconf, port, snmpPort: agent?.port, failed, close: () => closers.close() };
+    return {
+      device,
+      netconf,
+      port,
+      tlsPort,
+      snmpPort: agent?.port,
+      failed,
+      close: () => closers.close(),
+    };
   });
 }

@@ -26,6 +26,9 @@ export function servedDevice(
     get port() {
       return supervisor.setup.port;
     },
+    get tlsPort() {
+      return supervisor.setup.tlsPort;
+    },
     get snmpPort() {
       return supervisor.setup.snmpPort;
     },

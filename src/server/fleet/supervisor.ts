@@ -83,7 +83,8 @@ export class Supervisor {
     if (this.#status === 'standby') this.current.log.info('taking over the device');
     this.#status = 'loading';
     const running = await runDevice(this.shared, { ...this.current, boot }, store);
-    this.current = { ...this.current, port: running.port, snmpPort: running.snmpPort };
+    const { port, tlsPort, snmpPort } = running;
+    this.current = { ...this.current, port, tlsPort, snmpPort };
     [this.#running, this.#status] = [running, 'serving'];
     this.#served.resolve(undefined);
     void running.failed.then((reason) => this.#recoverFrom(running, reason));

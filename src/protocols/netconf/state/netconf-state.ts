@@ -63,7 +63,7 @@ export function netconfState(
     sessions: {
       session: live.map((session) => ({
         'session-id': session.onDevice.id,
-        transport: 'ietf-netconf-monitoring:netconf-ssh',
+        transport: `ietf-netconf-monitoring:netconf-${session.peer.transport ?? 'ssh'}`,
         username: session.peer.user,
         'source-host': session.peer.address || undefined,
         'login-time': session.loginTime.toISOString(),

@@ -27,6 +27,8 @@ export interface MessageChannel {
 export interface Peer {
   readonly user: string;
   readonly address: string;
+  /** Absent for SSH. */
+  readonly transport?: 'tls';
 }
 
 export class FramingError extends Error {

@@ -30,7 +30,7 @@ export function parseFingerprint(text: string): { hash: string; digest: Buffer }
   return hash && 2 * octets.length === hex.length ? { hash, digest } : undefined;
 }
 
-function hasFingerprint({ raw }: X509Certificate, fingerprint: string): boolean {
+export function hasFingerprint({ raw }: X509Certificate, fingerprint: string): boolean {
   const wanted = parseFingerprint(fingerprint);
   return wanted?.digest.equals(createHash(wanted.hash).update(raw).digest()) ?? false;
 }

@@ -14,8 +14,11 @@ export function generateTlsKey(): string {
   return privateKey.export({ type: 'pkcs8', format: 'pem' }) as string;
 }
 
-/** A self-signed server certificate for these names and addresses. `key` is from `generateTlsKey`. */
-export async function generateCertificate(key: string, hosts: readonly string[]): Promise<string> {
+async function selfSigned(
+  key: string,
+  commonName: string,
+  purpose: x509.Extension[],
+): Promise<string> {
   const { subtle } = webcrypto;
   const secret = createPrivateKey(key).export({ type: 'pkcs8', format: 'der' });
   const open = createPublicKey(key).export({ type: 'spki', format: 'der' });
@@ -24,7 +27,7 @@ export async function generateCertificate(key: string, hosts: readonly string[])
     publicKey: await subtle.importKey('spki', open, ALGORITHM, true, ['verify']),
   };
   const certificate = await x509.X509CertificateGenerator.createSelfSigned({
-    name: 'CN=Lockstep',
+    name: `CN=${commonName}`,
     // A client's clock may be behind.
     notBefore: new Date(Date.now() - DAY_MS),
     notAfter: new Date(Date.now() + DAYS_VALID * DAY_MS),
@@ -32,13 +35,26 @@ export async function generateCertificate(key: string, hosts: readonly string[])
     keys,
     extensions: [
       new x509.BasicConstraintsExtension(false, undefined, true),
-      new x509.ExtendedKeyUsageExtension([x509.ExtendedKeyUsage.serverAuth]),
-      new x509.SubjectAlternativeNameExtension(
-        hosts.map((value) => ({ type: isIP(value) ? 'ip' : 'dns', value })),
-      ),
+      ...purpose,
       await x509.SubjectKeyIdentifierExtension.create(keys.publicKey),
       await x509.AuthorityKeyIdentifierExtension.create(keys.publicKey),
     ],
   });
   return `${certificate.toString('pem')}\n`;
+}
+
+/** A self-signed server certificate for these names and addresses. `key` is from `generateTlsKey`. */
+export function generateCertificate(key: string, hosts: readonly string[]): Promise<string> {
+  return selfSigned(key, 'Lockstep', [
+    new x509.ExtendedKeyUsageExtension([x509.ExtendedKeyUsage.serverAuth]),
+    new x509.SubjectAlternativeNameExtension(
+      hosts.map((value) => ({ type: isIP(value) ? 'ip' : 'dns', value })),
+    ),
+  ]);
+}
+
+export function generateClientCertificate(key: string, user: string): Promise<string> {
+  return selfSigned(key, user, [
+    new x509.ExtendedKeyUsageExtension([x509.ExtendedKeyUsage.clientAuth]),
+  ]);
 }

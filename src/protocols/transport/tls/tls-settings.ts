@@ -5,6 +5,8 @@ import { SOCKET_OPTIONS } from '../socket-options.js';
 import type { CertToName } from './cert-to-name.js';
 
 export interface TlsSettings {
+  /** NETCONF over TLS is served if there is one. It is the first device's. */
+  readonly port?: number;
   /** A PEM file to use instead of the generated certificate, with any intermediate ones after it. */
   readonly cert?: string;
   /** The PEM file of its private key. */
