@@ -4,9 +4,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import fc from 'fast-check';
-import { startCrashLab, stepsOf } from '../test/network/coordinator/crash-lab.js';
+import {
+  REWRITING_PROTOCOLS,
+  startCrashLab,
+  stepsOf,
+} from '../test/network/coordinator/crash-lab.js';
 
 const DEVICES = 3;
+const LABS = { named: Array(DEVICES).fill('named'), 'without transactions': REWRITING_PROTOCOLS };
 const FAULTS = [['connection'], ['device'], ['coordinator'], ['device', 'coordinator']];
 
 function scenarios(rounds, seed) {
@@ -14,17 +19,18 @@ function scenarios(rounds, seed) {
     step: fc.constantFrom(...stepsOf(DEVICES)),
     faults: fc.constantFrom(...FAULTS),
     victim: fc.nat(DEVICES - 1),
+    isUndo: fc.boolean(),
     // A delay lands the fault inside the next step: in a request, or in a flush.
     delayMs: fc.nat(4),
   });
   return fc.sample(scenario, { seed, numRuns: rounds, unbiased: true });
 }
 
-async function crashRounds(rounds, seed) {
+async function crashRounds(name, rounds, seed) {
   const cleanUps = [];
   const tally = new Map(FAULTS.map((it) => [`${it}`, { committed: 0, aborted: 0, recovered: 0 }]));
   try {
-    const lab = await startCrashLab({ after: (cleanUp) => cleanUps.push(cleanUp) }, DEVICES);
+    const lab = await startCrashLab({ after: (cleanUp) => cleanUps.push(cleanUp) }, LABS[name]);
     for (const [index, scenario] of scenarios(rounds, seed).entries()) {
       const { status, wasRecovered } = await lab.round(scenario).catch((cause) => {
         throw new Error(`round ${index + 1} failed: ${JSON.stringify(scenario)}`, { cause });
@@ -38,7 +44,9 @@ async function crashRounds(rounds, seed) {
     await Promise.all(cleanUps.map((cleanUp) => cleanUp()));
   }
   console.table(Object.fromEntries(tally));
-  console.log(`${rounds} rounds, seed ${seed}: the devices agreed, and nothing stayed reserved`);
+  console.log(
+    `${name}, ${rounds} rounds, seed ${seed}: the devices agreed, and nothing stayed reserved`,
+  );
 }
 
 function seededTests() {
@@ -61,5 +69,7 @@ if (!/^\d+ \d+$/.test(`${rounds} ${seed}`) || ![undefined, 'crashes', 'seeded'].
   console.error('usage: npm run soak -- [--rounds N] [--seed N] [--only crashes|seeded]');
   process.exit(2);
 }
-if (only !== 'seeded') await crashRounds(Number(rounds), Number(seed));
+for (const name of only === 'seeded' ? [] : Object.keys(LABS)) {
+  await crashRounds(name, Number(rounds), Number(seed));
+}
 if (only !== 'crashes') process.exitCode = seededTests();

@@ -74,5 +74,6 @@ function siblingsFilter(parent: BranchSchema, edits: readonly XmlElement[]): str
 
 /** Selects only the list entries that the edits name, so that a change costs its own size. */
 export function narrowFilter(edits: readonly XmlElement[], schema: Schema): string | undefined {
-  return siblingsFilter(schema.root, edits);
+  // Looking for conditions would compile all of a large release.
+  return schema.isCompiledOnDemand ? undefined : siblingsFilter(schema.root, edits);
 }

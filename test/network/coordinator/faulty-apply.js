@@ -1,12 +1,13 @@
-// `apply` with a fault at one of its steps. As a program, it is a coordinator that can be killed.
+// `apply` or `undo` with a fault at one of its steps. As a program, it is a coordinator that can be killed.
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { writeSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { apply } from '../../../dist/network/coordinator/apply.js';
+import { undo } from '../../../dist/network/coordinator/undo.js';
 
 /** `step` is an event's type and its number among those of the type, such as 'prepared 2'. */
-export async function faultyApply({ plan, place, step, faults, victim, delayMs }, onEvent) {
+export async function faultyApply({ plan, undoes, place, step, faults, victim, delayMs }, onEvent) {
   const sockets = [];
   const track = ({ socket }) => sockets.push(socket);
   function strike() {
@@ -25,7 +26,10 @@ export async function faultyApply({ plan, place, step, faults, victim, delayMs }
     struck = delayMs === 0 ? Promise.resolve(strike()) : sleep(delayMs).then(strike);
   }
   subscribe('net.client.socket', track);
-  const result = await apply(plan, { ...place, onEvent: watch });
+  const options = { ...place, onEvent: watch };
+  const result = await (undoes
+    ? undo(undoes, { ...options, devices: plan.devices })
+    : apply(plan, options));
   unsubscribe('net.client.socket', track);
   if (!struck) throw new Error(`the run never came to ${step}: ${JSON.stringify(result)}`);
   await struck;

@@ -7,7 +7,7 @@ import { PASSWORD, startDevice } from '../../support/server.js';
 import { temporaryFolder } from '../../support/temporary-folder.js';
 import { LAB_MODULE, proveFree, route, routesIn } from './lab.js';
 
-export const HIDDEN = {
+const HIDDEN = {
   named: [],
   'two-phase': ['named-transactions'],
   'confirmed-commit': ['transactions'],
@@ -18,11 +18,11 @@ export const HIDDEN = {
 
 export const PROTOCOLS = ['named', 'two-phase', 'confirmed-commit'];
 
-/** One device for each protocol given, called d0, d1 and so on. */
+/** One device for each protocol or personality given, called d0, d1 and so on. */
 export async function startFleet(t, protocols, options = { data: temporaryFolder() }) {
   const settings = protocols.map((it, index) => ({
     name: `d${index}`,
-    hideCapabilities: HIDDEN[it],
+    ...(it in HIDDEN ? { hideCapabilities: HIDDEN[it] } : { personality: it }),
   }));
   const server = await startDevice(t, {
     mpls: false,
@@ -37,7 +37,7 @@ export async function startFleet(t, protocols, options = { data: temporaryFolder
     port,
     hostKey,
     password: PASSWORD,
-    allowUnsafe: protocols[index].startsWith('plain-'),
+    allowUnsafe: /^(plain-|iosxe)/.test(protocols[index]),
   }));
   const place = { data: temporaryFolder() };
   async function onEach(use) {
