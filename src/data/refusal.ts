@@ -75,3 +75,6 @@ export function refusalsIn(thrown: unknown): readonly NetconfError[] | undefined
   if (thrown instanceof NetconfError) return [thrown];
   return thrown instanceof NetconfErrors ? thrown.errors : undefined;
 }
+
+/** Says whether a check is to pass over a refusal, as if it had not been found. */
+export type Excuse = (refusal: NetconfError) => boolean;

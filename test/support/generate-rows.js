@@ -3,7 +3,17 @@ import { branchFromJson } from '../../dist/codec/json/json.js';
 import { writeData } from '../../dist/codec/xml/write-data.js';
 import { formatOctets } from '../../dist/models/yang/values/display-hint.js';
 import { keptArgument, smiArgument } from '../../dist/models/mib/oid/smi-extensions.js';
-import { holdersIn, leavesOf } from '../../dist/plugins/rows/mib-nodes.js';
+
+const leavesOf = ({ children }) => children.filter(({ kind, config }) => kind === 'leaf' && config);
+
+/** The configuration's tables and containers of scalars. */
+function holdersIn({ children = [] }) {
+  return children.flatMap((child) => {
+    if (!child.config || !child.children) return [];
+    const own = leavesOf(child).some((leaf) => smiArgument(leaf, 'oid')) ? [child] : [];
+    return child.kind === 'list' ? own : [...own, ...holdersIn(child)];
+  });
+}
 
 /** Every number and octet is this, so that one table's column names another table's row. */
 const NUMBER = 65;

@@ -16,7 +16,7 @@ import {
   type OpenChild,
   setLeaves,
 } from './open-branch.js';
-import { damaged, RowDecoder } from './row-decoder.js';
+import { damaged, RowDecoder, type OldValueListener } from './row-decoder.js';
 import { EMPTY_ROW, layoutOf, ROOT_KEY, SELF } from './row-format.js';
 import { checkedKey, entryKeyOf, stepOf } from './row-step.js';
 
@@ -30,13 +30,13 @@ export class RowAssembler {
   private last: OpenBranch | OpenChild;
   private readonly decoder: RowDecoder;
 
-  constructor(root: Branch, schema: Schema, recheck: boolean) {
+  constructor(root: Branch, schema: Schema, recheck: boolean, onOldValue?: OldValueListener) {
     this.top = this.last = {
       rowKey: '',
       builder: new BranchBuilder(revealInactive(root)),
       open: undefined,
     };
-    this.decoder = new RowDecoder(schema, recheck);
+    this.decoder = new RowDecoder(schema, recheck, onOldValue);
   }
 
   put(rowKey: string, text: string): void {

@@ -9,7 +9,12 @@ import type {
   LeafSchema,
   Schema,
 } from '../../models/yang/schema.js';
-import { canonicalNames, parseValue, typeOfValue, ValueError } from '../../models/yang/values.js';
+import {
+  canonicalNames,
+  parseStoredValue,
+  typeOfValue,
+  ValueError,
+} from '../../models/yang/values.js';
 import { AnyText } from '../structure/any-content.js';
 import { fitted } from '../structure/branch-builder.js';
 import type { Branch, Slot } from '../tree.js';
@@ -24,6 +29,9 @@ export interface DecodedRow {
   readonly rank: number | undefined;
   readonly annotations?: Branch['annotations'];
 }
+
+/** Told of a value that is kept although it fails a check which is newer than the store. */
+export type OldValueListener = (rowKey: string, reason: string) => void;
 
 const NONE: readonly never[] = [];
 
@@ -62,6 +70,7 @@ export class RowDecoder {
   constructor(
     private readonly schema: Schema,
     private readonly recheck: boolean,
+    private readonly onOldValue?: OldValueListener,
   ) {}
 
   decode(key: string, text: string, schema: BranchSchema | LeafListSchema): DecodedRow {
@@ -135,7 +144,8 @@ export class RowDecoder {
     try {
       // The string "007" in a union with integers would be parsed as 7.
       if (leaf.type.kind === 'union' && typeOfValue(leaf.type, stored, this.schema)) return stored;
-      return parseValue(leaf.type, stored, canonicalNames(this.schema, leaf.module));
+      const warn = (reason: string) => this.onOldValue?.(key, `${leaf.name}: ${reason}`);
+      return parseStoredValue(leaf.type, stored, canonicalNames(this.schema, leaf.module), warn);
     } catch (thrown) {
       throw thrown instanceof ValueError ? misfit(key, `${leaf.name}: ${thrown.message}`) : thrown;
     }

@@ -4,6 +4,7 @@ import { emptyRoot } from '../nodes.js';
 import type { Branch } from '../tree.js';
 import { RowAssembler } from './row-assembler.js';
 import { type RowChange, rowChanges } from './row-changes.js';
+import type { OldValueListener } from './row-decoder.js';
 
 /** The rows to write, and with no value to delete, to turn the stored `before` into `after`. */
 export function* changedRows(before: Branch, after: Branch): Work<RowChange[]> {
@@ -15,13 +16,18 @@ export function* changedRows(before: Branch, after: Branch): Work<RowChange[]> {
   return changes;
 }
 
+export interface RowLoaderOptions {
+  /** Checks every value against its type, for when the models have changed. */
+  readonly recheck?: boolean;
+  readonly onOldValue?: OldValueListener;
+}
+
 /** Makes a tree of stored rows. Throws an `InputError` that names a node the models do not fit. */
 export class RowLoader {
   private readonly assembler: RowAssembler;
 
-  /** `recheck` checks every value against its type, for when the models have changed. */
-  constructor(schema: Schema, { recheck = false }: { readonly recheck?: boolean } = {}) {
-    this.assembler = new RowAssembler(emptyRoot(schema), schema, recheck);
+  constructor(schema: Schema, { recheck = false, onOldValue }: RowLoaderOptions = {}) {
+    this.assembler = new RowAssembler(emptyRoot(schema), schema, recheck, onOldValue);
   }
 
   /** Rows may come in any order. */

@@ -1,7 +1,7 @@
 import type { Work } from '../../base/work/work.js';
 import { memo } from '../../base/util/memo.js';
 import { diff } from '../diff.js';
-import type { NetconfError } from '../refusal.js';
+import type { Excuse, NetconfError } from '../refusal.js';
 import { nodeAt } from '../nodes.js';
 import type { Path } from '../path.js';
 import { isBranch, isSameChild, type Child } from '../structure/children.js';
@@ -29,6 +29,7 @@ export class Findings {
     private readonly tree: AccessibleTree,
     private readonly mostErrors: number,
     private readonly edit: Edit | undefined,
+    private readonly excuse?: Excuse,
   ) {}
 
   /** True if there is no need to `check`. */
@@ -51,7 +52,8 @@ export class Findings {
     } else if (this.errors.length < this.mostErrors) {
       const reported = memo(this.reported, watched, () => new Set<string>());
       const place = locationOf(fault.about);
-      if (!reported.has(place)) this.errors.push(fault.error());
+      const error = reported.has(place) ? undefined : fault.error();
+      if (error && !this.excuse?.(error)) this.errors.push(error);
       reported.add(place);
     }
     return false;

@@ -1,7 +1,7 @@
 import { memo } from '../../base/util/memo.js';
 import type { Work } from '../../base/work/work.js';
 import type { Schema } from '../../models/yang/schema.js';
-import { throwIfAny } from '../refusal.js';
+import { throwIfAny, type Excuse } from '../refusal.js';
 import { withNodeAt } from '../nodes.js';
 import type { Branch } from '../tree.js';
 import { AccessibleTree } from '../xpath/accessible-tree.js';
@@ -44,16 +44,18 @@ export class Validator {
    * Checks what the change from `valid`, a root that has passed, can have broken. The result lacks
    * the unchanged nodes whose `when` has become false (RFC 7950 8.3.2).
    */
-  *validate(valid: Branch, changed: Branch): Work<Branch> {
+  *validate(valid: Branch, changed: Branch, excuse?: Excuse): Work<Branch> {
     const watches = yield* this.watchesFor(valid, changed, 'all');
-    const last = yield* this.settle(watches, { valid, changed });
+    const last = yield* this.settle(watches, { valid, changed }, { excuse });
     return last ? this.accept(last) : valid;
   }
 
   /** Checks every constraint at every node. A node whose `when` is false is refused. */
-  *validateAll(root: Branch): Work<Branch> {
+  *validateAll(root: Branch, excuse?: Excuse): Work<Branch> {
     const watches = yield* this.watchesFor(undefined, root, 'all');
-    return this.accept(yield* this.pass(watches, root, new Budget(this.limits.xpathSteps)));
+    return this.accept(
+      yield* this.pass(watches, root, new Budget(this.limits.xpathSteps), undefined, excuse),
+    );
   }
 
   /** Only removes what `validate` would, so neither tree has to be valid. */
@@ -89,12 +91,12 @@ export class Validator {
   private *settle(
     watches: Watches,
     edit: Edit,
-    { wasValid } = { wasValid: true },
+    { wasValid = true, excuse }: { wasValid?: boolean; excuse?: Excuse | undefined },
   ): Work<Pass | undefined> {
     const budget = new Budget(this.limits.xpathSteps);
     for (let root = edit.changed, round = 1; root !== edit.valid; round++) {
       if (round === FUNDED_ROUNDS) budget.endGrants();
-      const pass = yield* this.pass(watches, root, budget, edit);
+      const pass = yield* this.pass(watches, root, budget, edit, excuse);
       // A node whose `when` was false already is left for `validate` to refuse.
       const lapses = wasValid ? undefined : new Lapses(this.schema, edit.valid, root);
       for (const path of pass.findings.toRemove()) {
@@ -106,7 +108,13 @@ export class Validator {
     return undefined;
   }
 
-  private *pass(watches: Watches, root: Branch, budget: Budget, edit?: Edit): Work<Pass> {
+  private *pass(
+    watches: Watches,
+    root: Branch,
+    budget: Budget,
+    edit?: Edit,
+    excuse?: Excuse,
+  ): Work<Pass> {
     const { schema } = this;
     const indexes = new ColumnIndexes(this.columnIndexes, budget, edit?.valid);
     const options = { schema, budget, indexes, implicit: 'config' } as const;
@@ -116,7 +124,7 @@ export class Validator {
       ? memo(this.linkIndexes, edit.valid, (): LinkIndexes => new Map())
       : new Map(watches.links.map((link) => [link, new MultiMap()]));
     const referrers = new Referrers(before, after, known);
-    const findings = new Findings(after, this.limits.errors, edit);
+    const findings = new Findings(after, this.limits.errors, edit, excuse);
     yield* new ChangeWalk(before, after, indexes, referrers, findings).run(watches, after.root);
     return { root, findings, referrers };
   }

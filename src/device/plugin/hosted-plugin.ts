@@ -1,4 +1,4 @@
-import { NetconfError } from '../../data/refusal.js';
+import { NetconfError, type Excuse } from '../../data/refusal.js';
 import type { Branch } from '../../data/tree.js';
 import type { PreparedParticipants, Proposal } from '../datastore/commit/participants.js';
 import type { Log } from '../../base/util/log.js';
@@ -32,13 +32,13 @@ export class HostedPlugin {
 
   constructor(
     plugin: Plugin,
-    trusted: boolean,
+    readonly isBuiltIn: boolean,
     private readonly surroundings: Surroundings,
   ) {
     const { schema, device, log, limits } = surroundings;
     this.declared = declarationsOf(definitionOf(plugin, device), schema);
     const { definition, paths } = this.declared;
-    this.watchdog = new PluginWatchdog(definition.name, log, limits.timeoutMs, trusted);
+    this.watchdog = new PluginWatchdog(definition.name, log, limits.timeoutMs, isBuiltIn);
     this.snapshots = new Snapshots({ schema, paths }, this.declared, this.watchdog);
     this.queue = new DeliveryQueue(this.watchdog, limits);
   }
@@ -87,8 +87,12 @@ export class HostedPlugin {
     const view = this.viewOf(proposal);
     const hasRules = rules.some(({ route }) => !isShared(route, before, after));
     if (hasRules) {
-      await this.ask('a rule', proposal, view, () =>
-        runPaced(this.watchdog.watch(view.checkRules())),
+      await this.ask(
+        'a rule',
+        proposal,
+        view,
+        () => runPaced(this.watchdog.watch(view.checkRules())),
+        proposal.excuse,
       );
     }
     if (!definition.validate || !(await view.isSubscribedTo())) return;
@@ -127,8 +131,13 @@ export class HostedPlugin {
     };
   }
 
-  newVetoes(): Vetoes {
-    return new Vetoes(this.watchdog, this.declared.paths, this.surroundings.limits.maxVetoes);
+  newVetoes(excuse?: Excuse): Vetoes {
+    return new Vetoes(
+      this.watchdog,
+      this.declared.paths,
+      this.surroundings.limits.maxVetoes,
+      excuse,
+    );
   }
 
   private viewOf(proposal: Proposal): TransactionView {
@@ -140,8 +149,9 @@ export class HostedPlugin {
     { before, after }: Proposal,
     view: TransactionView,
     phase: () => Promise<void>,
+    excuse?: Excuse,
   ): Promise<void> {
-    const vetoes = this.newVetoes();
+    const vetoes = this.newVetoes(excuse);
     return vetoes.judge(what, async () => {
       await this.snapshots.ready(before, after);
       view.vetoes = vetoes;

@@ -67,7 +67,9 @@ export class PluginHost implements Participants {
   }
 
   async validate(proposal: Proposal): Promise<void> {
-    for (const plugin of this.plugins) await plugin.validate(proposal);
+    for (const plugin of this.plugins) {
+      if (plugin.isBuiltIn || !proposal.isAudit) await plugin.validate(proposal);
+    }
   }
 
   prepare(proposal: Proposal): Promise<PreparedParticipants> {

@@ -1,4 +1,10 @@
-import { type ErrorTag, NetconfError, refusalsIn, throwIfAny } from '../../data/refusal.js';
+import {
+  type ErrorTag,
+  type Excuse,
+  NetconfError,
+  refusalsIn,
+  throwIfAny,
+} from '../../data/refusal.js';
 import type { Path } from '../../data/path.js';
 import type { DataNode, VetoDetails } from './api.js';
 import type { PluginWatchdog } from './plugin-watchdog.js';
@@ -34,6 +40,7 @@ export class Vetoes {
     private readonly watchdog: PluginWatchdog,
     private readonly paths: SchemaPaths,
     private readonly most: number,
+    private readonly excuse?: Excuse,
   ) {}
 
   get areEnough(): boolean {
@@ -48,13 +55,12 @@ export class Vetoes {
     if (typeof (appTag ?? '') !== 'string') throw new TypeError("a veto's appTag is a string");
     if (this.areEnough) return;
     const path = at && [...viewOf(at).location, ...this.stepsTo(leaf, viewOf(at))];
-    this.errors.push(
-      new NetconfError(tag, message, {
-        appTag,
-        path: path?.length ? path : undefined,
-        mentions: mentions.map((node) => viewOf(node).location),
-      }),
-    );
+    const refusal = new NetconfError(tag, message, {
+      appTag,
+      path: path?.length ? path : undefined,
+      mentions: mentions.map((node) => viewOf(node).location),
+    });
+    if (!this.excuse?.(refusal)) this.errors.push(refusal);
   }
 
   /** The result of `phase`, unless it vetoed or failed: then its refusals are thrown. */

@@ -1,3 +1,4 @@
+import type { Excuse } from '../../../data/refusal.js';
 import type { Branch } from '../../../data/tree.js';
 
 /** A change that waits for its outcome. `before` has passed validation already. */
@@ -7,6 +8,10 @@ export interface Proposal {
   readonly user: string;
   readonly before: Branch;
   readonly after: Branch;
+  /** Picks the refusals by rules that `validate` is to pass over. */
+  readonly excuse?: Excuse | undefined;
+  /** Set if nothing changes, and stored data is only held to the server's own rules. */
+  readonly isAudit?: boolean;
 }
 
 /** Each resolves after its first attempt and never rejects: the outcome is already flushed. */

@@ -1,5 +1,6 @@
 import { replaceAll } from '../../../data/edit/edit.js';
 import { isEmpty } from '../../../data/is-empty.js';
+import { emptyRoot } from '../../../data/nodes.js';
 import { refusalsIn } from '../../../data/refusal.js';
 import type { Branch } from '../../../data/tree.js';
 import { InputError } from '../../../base/text/input-error.js';
@@ -58,21 +59,40 @@ async function takeUpUnfinished(
   stored: StoredState,
   options: DatastoresOptions & BootOptions,
 ): Promise<void> {
-  const { store, schema } = options;
   await options.catchUp({ running: stored.running, prepared: proposalFor(stored) });
   await explainingRefusals('cannot start', async () => {
-    if (stored.modelsChanged) {
-      await store.write([
-        { space: SPACES.facts, key: FACTS.models, value: schema.fingerprint },
-        { space: SPACES.facts, key: FACTS.userModels, value: schema.userFingerprint },
-      ]);
-    }
+    if (stored.modelsChanged) await adoptModels(datastores, stored, options);
     if (stored.rollback) {
       options.log.warn('rolling back a commit that was not confirmed before the server stopped');
       await datastores.confirmedCommit.resume(stored.rollback.after, stored.rollback.pieces);
     }
     for (const record of stored.prepared) await resume(datastores, record, options.log);
   });
+}
+
+/** Data that an upgrade's new rules refuse is kept, with a warning at each start until it is mended. */
+async function adoptModels(
+  { checker, running, startup }: Datastores,
+  { oldFaults }: StoredState,
+  { store, schema, participants, log }: DatastoresOptions,
+): Promise<void> {
+  const roots = () => [running.root, startup.root];
+  for (const after of roots().filter((root) => !isEmpty(root))) {
+    const proposal = { id: 'start', user: THE_SERVER.user, before: emptyRoot(schema), after };
+    await participants
+      .validate({ ...proposal, excuse: oldFaults.record, isAudit: true })
+      .catch((error: unknown) => {
+        const refusals = refusalsIn(error);
+        if (!refusals) throw error;
+        refusals.forEach(oldFaults.record);
+      });
+  }
+  oldFaults.warn(log);
+  checker.isOldFault = (refusal, tree) => oldFaults.excuses(refusal, tree, roots());
+  await store.write([
+    { space: SPACES.facts, key: FACTS.models, value: oldFaults.isEmpty ? schema.fingerprint : '' },
+    { space: SPACES.facts, key: FACTS.userModels, value: schema.userFingerprint },
+  ]);
 }
 
 function proposalFor({ running, prepared }: StoredState): Proposal | undefined {

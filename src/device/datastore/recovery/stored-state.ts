@@ -1,4 +1,5 @@
 import { isEmpty } from '../../../data/is-empty.js';
+import type { Excuse } from '../../../data/refusal.js';
 import { applyPatch, type Patch } from '../../../data/stored/patch.js';
 import { RowLoader } from '../../../data/stored/rows.js';
 import type { Branch } from '../../../data/tree.js';
@@ -9,6 +10,7 @@ import { quoted } from '../../../base/text/printable.js';
 import { runPaced } from '../../../base/work/work.js';
 import type { Schema } from '../../../models/yang/schema.js';
 import { describeRefusals } from './describe-refusals.js';
+import { OldFaults } from './old-faults.js';
 import { ROLLBACK_ROW } from '../candidate/confirmed-commit.js';
 import { readPatch } from '../patch-rows.js';
 import { preparedKey, type PreparedRecord } from '../transactions/named-transactions.js';
@@ -28,6 +30,7 @@ export interface StoredState {
   /** Present if the server stopped while a confirmed commit was pending. */
   readonly rollback: Patched | undefined;
   readonly modelsChanged: boolean;
+  readonly oldFaults: OldFaults;
 }
 
 /** Reads and checks everything, and writes nothing: a refusal leaves the store as it was. */
@@ -51,18 +54,25 @@ export async function readStoredState(
     );
   }
 
+  const oldFaults = new OldFaults();
+  // Under the same models of the user's, whatever is wrong has only now come to be checked.
+  const excuse = userModelsChanged ? undefined : oldFaults.record;
   const load = async (name: 'running' | 'startup'): Promise<Branch> => {
-    const loader = new RowLoader(schema, { recheck: modelsChanged });
+    const loader = new RowLoader(schema, {
+      recheck: modelsChanged,
+      onOldValue: oldFaults.recordValue,
+    });
     for await (const rows of store.scan(name)) loader.add(rows);
     const root = await runPaced(loader.finish());
-    if (modelsChanged) await requireFit(`the stored ${name} configuration`, root, validator);
+    if (modelsChanged)
+      await requireFit(`the stored ${name} configuration`, root, validator, excuse);
     return root;
   };
   const roots = { running: await load('running'), startup: await load('startup') };
 
   const patched = async (what: string, root: Branch, patch: Patch): Promise<Patched> => {
     const after = await runPaced(applyPatch(root, patch, schema));
-    if (modelsChanged) await requireFit(what, after, validator);
+    if (modelsChanged) await requireFit(what, after, validator, excuse);
     return { after, pieces: patch.length };
   };
   const prepared = [];
@@ -76,13 +86,18 @@ export async function readStoredState(
   const undo = await readPatch(store, ROLLBACK_ROW);
   const rollback =
     undo && (await patched('the rollback of the confirmed commit', roots.running, undo));
-  return { ...roots, prepared, rollback, modelsChanged };
+  return { ...roots, prepared, rollback, modelsChanged, oldFaults };
 }
 
-async function requireFit(what: string, root: Branch, validator: Validator): Promise<void> {
+async function requireFit(
+  what: string,
+  root: Branch,
+  validator: Validator,
+  excuse: Excuse | undefined,
+): Promise<void> {
   if (isEmpty(root)) return;
   try {
-    await runPaced(validator.validateAll(root));
+    await runPaced(validator.validateAll(root, excuse));
   } catch (error) {
     const remedy =
       'start with the earlier models or release and mend the data, drop it with --prune, or use another data folder';
