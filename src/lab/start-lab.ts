@@ -8,10 +8,12 @@ import { InputError } from '../base/text/input-error.js';
 import { printable } from '../base/text/printable.js';
 import { SILENT_LOG, type Log } from '../base/util/log.js';
 import { addressesOf, nameOf, type Plan, type PlanDevice } from '../network/plan/plan.js';
-import { ADMINISTRATOR } from '../server/data-folder.js';
+import { Closers } from '../server/closers.js';
+import { ADMINISTRATOR, DEFAULT_DATA_FOLDER } from '../server/data-folder.js';
 import { launch, type LaunchOptions } from '../server/launch.js';
 import type { Server } from '../server/server.js';
 import type { DeviceSettings } from '../server/settings.js';
+import { buildNetwork, type LabNetwork } from './forwarding/build-network.js';
 import { interfaceConfiguration, interfaceState } from './interface-rows.js';
 import { leaveLabNote } from './lab-login.js';
 import { accessRuleFor, labUsers } from './lab-users.js';
@@ -21,6 +23,8 @@ export interface LabOptions {
   /** Those of a server. A device here adds to the plan's device of the same name. */
   readonly settings?: LaunchOptions;
   readonly log?: Log;
+  /** Builds switches, links and hosts too, so that packets follow the commits. It needs root. */
+  readonly forward?: boolean;
 }
 
 const LOOPBACK = new BlockList();
@@ -47,7 +51,12 @@ function loopbackAddresses(devices: readonly PlanDevice[]): Address[] {
   return devices.flatMap((device) => addressesOf(device).slice(0, 1));
 }
 
-async function launchDevices(plan: Plan, addresses: readonly Address[], options: LabOptions) {
+async function launchDevices(
+  plan: Plan,
+  addresses: readonly Address[],
+  options: LabOptions,
+  network?: LabNetwork,
+) {
   const { settings = {}, log = SILENT_LOG } = options;
   const given = typeof settings.devices === 'object' ? settings.devices : [];
   // A server reads its first data from files, all of them before it starts.
@@ -78,7 +87,8 @@ async function launchDevices(plan: Plan, addresses: readonly Address[], options:
     // The plan's own password for the administrator wins over LOCKSTEP_PASSWORD.
     const password =
       planned.find(({ name }) => name === ADMINISTRATOR)?.password ?? settings.password;
-    return await launch({ ...settings, devices, users, password }, log);
+    const plugins = [...(settings.plugins ?? []), ...(network ? [network.plugin] : [])];
+    return await launch({ ...settings, plugins, devices, users, password }, log);
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
@@ -87,14 +97,20 @@ async function launchDevices(plan: Plan, addresses: readonly Address[], options:
 /** Serves a plan's devices on this machine, at its addresses and with its interfaces and users. */
 export async function startLab(plan: Plan, options: LabOptions = {}): Promise<Server> {
   const addresses = loopbackAddresses(plan.devices);
-  const server = await launchDevices(plan, addresses, options);
   const data = options.settings?.data;
-  if (data === undefined) return server;
-  const note = { hostKey: server.hostKey, addresses: addresses.map(formatAddress) };
-  const removeNote = await leaveLabNote(data, note).catch(async (error: unknown) => {
-    await server.close();
-    throw error;
+  if (options.forward && options.settings?.mpls === false)
+    throw new InputError(
+      'a lab forwards what the MPLS tables say, so --forward excludes --no-mpls',
+    );
+  const closers = new Closers();
+  return closers.unlessFailing(async () => {
+    const network = options.forward
+      ? closers.keep(await buildNetwork(plan, data ?? DEFAULT_DATA_FOLDER))
+      : undefined;
+    const server = closers.keep(await launchDevices(plan, addresses, options, network));
+    const note = { hostKey: server.hostKey, addresses: addresses.map(formatAddress) };
+    if (data !== undefined) closers.add(await leaveLabNote(data, note));
+    const close = () => closers.close();
+    return { ...server, close, [Symbol.asyncDispose]: close };
   });
-  const close = () => removeNote().finally(() => server.close());
-  return { ...server, close, [Symbol.asyncDispose]: close };
 }

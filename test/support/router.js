@@ -21,7 +21,8 @@ export class Router {
   /** As `[name, content]`. */
   notifications = [];
 
-  constructor(schema) {
+  /** `plugins` run after the built-in ones. */
+  constructor(schema, plugins = []) {
     if (!nodesByName.has(schema)) {
       nodesByName.set(
         schema,
@@ -39,7 +40,7 @@ export class Router {
     this.host = new PluginHost({
       schema,
       deviceName: 'r1',
-      builtIn: [rowRules(schema), mplsPlugin()],
+      builtIn: [rowRules(), mplsPlugin(), ...plugins],
       notify: ({ content }) =>
         this.notifications.push([content.schema.name, branchToJson(content)]),
       log: { ...SILENT_LOG, error: (message) => this.failures.push(message) },
@@ -70,13 +71,15 @@ export class Router {
 
   async commit(after) {
     const proposal = { id: 't', user: 'admin', before: this.running, after };
+    let prepared;
     try {
       runNow(this.validator.validate(this.running, after));
       await this.host.validate(proposal);
+      prepared = await this.host.prepare(proposal);
     } catch (thrown) {
       return refusalsIn(thrown) ?? Promise.reject(thrown);
     }
-    await (await this.host.prepare(proposal)).commit();
+    await prepared.commit();
     this.running = after;
     this.requireNoFailure();
     return [];

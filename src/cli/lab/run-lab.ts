@@ -15,7 +15,8 @@ export async function runLab(file: string, command: Command): Promise<void> {
   outliveStrayErrors(log, Boolean(settings.plugins?.length));
   const stopped = stopSignal();
   try {
-    const lab = await startLab(plan, { settings, log });
+    const { forward = false } = command.opts<{ forward?: boolean }>();
+    const lab = await startLab(plan, { settings, log, forward });
     void Promise.all(lab.devices.map(({ ready }) => ready)).then(() => {
       for (const device of lab.devices) console.log(`listening on ${formatAddress(device)}`);
       console.log('lab is ready');

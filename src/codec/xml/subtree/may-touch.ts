@@ -5,18 +5,22 @@ import { matchesNamespace, type Role, roleOf } from './elements.js';
 type Siblings = readonly { readonly element: XmlElement; readonly role: Role }[];
 
 /** Among more siblings than this, anything may be touched: looking would hold the event loop. */
-const MOST_SIBLINGS = 256;
+export const MOST_SIBLINGS = 256;
 
 /** A memo, since one request asks about many nodes and a large element is parsed at each visit. */
 const siblingSets = new WeakMap<XmlElement, Siblings>();
 
 /** False only if the filter can neither select nor test anything at or below `node`. */
 export function mayTouch(filter: XmlElement, node: DataSchema): boolean {
-  const steps = [node];
-  for (let up = node.parent; up.kind === 'container' || up.kind === 'list'; up = up.parent) {
-    steps.unshift(up);
-  }
-  return reaches(filter, steps);
+  return reaches(filter, stepsTo(node));
+}
+
+/** The nodes from the top down to `node`. */
+export function stepsTo(node: DataSchema): DataSchema[] {
+  const { parent } = node;
+  return parent.kind === 'container' || parent.kind === 'list'
+    ? [...stepsTo(parent), node]
+    : [node];
 }
 
 function reaches(parent: XmlElement, [step, ...rest]: readonly DataSchema[]): boolean {
@@ -37,7 +41,7 @@ function reaches(parent: XmlElement, [step, ...rest]: readonly DataSchema[]): bo
   return matchesContent && !selectsSome;
 }
 
-function firstChildrenOf(parent: XmlElement): Siblings {
+export function firstChildrenOf(parent: XmlElement): Siblings {
   const known = siblingSets.get(parent);
   if (known) return known;
   const siblings: Siblings[number][] = [];
