@@ -190,6 +190,29 @@ test('a lenient device asks for a mandatory node only where its tree is in use',
   await assert.rejects(client.editConfig('<li xmlns="urn:li"><on>1</on></li>'), /key is mandatory/);
 });
 
+test('a lenient device reads constraints as their makers mean them', async (t) => {
+  const entry = `list port { key id; leaf id ${S} leaf kind { type string; config false; }
+    container ethernet { when "../kind = 'eth'"; ${MANDATORY} }
+    leaf odd { when "..[id]"; type string; mandatory true; }
+    leaf vrf { type leafref { path /vrf; } default public; }
+    leaf swap { type boolean; default false; must ". = false()"; } }`;
+  const folder = temporaryFolder({
+    'm.yang': moduleText('m', `revision soon; leaf-list vrf ${S} ${entry}`),
+    'n.yang': moduleText(
+      'n',
+      `import m { prefix m; } augment /m:port { container c { ${MANDATORY} } }`,
+    ),
+  });
+  const server = await startServer({ yang: [folder], lenient: true, mpls: false });
+  t.after(() => server.close());
+  const client = await server.connect();
+  const port = (xml) => client.editConfig(`<port xmlns="urn:m"><id>1</id>${xml}</port>`);
+  await port('<swap>false</swap>');
+  await assert.rejects(port('<swap>true</swap>'), /breaks the rule/);
+  await assert.rejects(port('<vrf>public</vrf>'), /refers to "public"/);
+  assert.match((await client.get()).text, /<name>m<\/name><namespace>/);
+});
+
 test('each device of a fleet may have its own models', async (t) => {
   const folder = temporaryFolder({ ...RELEASE, 'platform.xml': hello(URI) });
   const server = await startServer({

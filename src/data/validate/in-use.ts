@@ -1,6 +1,5 @@
 // A lenient device enforces the constraints of a tree only where that tree is in use.
 import type { BranchSchema, ChoiceSchema, DataSchema } from '../../models/yang/schema.js';
-import { mayBeImplicit } from '../defaults/in-use.js';
 import { branchAt, type DataNode } from '../xpath/data-node.js';
 import type { Rule } from './rule.js';
 
@@ -11,25 +10,26 @@ export function isOutOfUse({ kind }: Rule, node: DataNode): boolean {
   return node.schema.kind === 'container' || !node.parent?.parent || node.parent.implicit;
 }
 
-/** Whether a mandatory child of `parent` is wanted. That of another module is, where that has data. */
-export function isInUse({ module, when }: DataSchema | ChoiceSchema, parent: DataNode): boolean {
+/** Whether a mandatory child of `parent` is wanted there. */
+export function isInUse(demanded: DataSchema | ChoiceSchema, parent: DataNode): boolean {
+  if (demanded.lostWhen) return false;
   const { schema, slots } = branchAt(parent);
-  const isOwn = 'slot' in schema ? schema.module === module : schema.kind !== 'root';
-  // With a `when`, a module says itself where it is in use (RFC 7950 7.17).
-  if (isOwn || (when.length > 0 && schema.kind !== 'root')) {
-    if (!parent.implicit || !parent.parent || !('slot' in schema)) return true;
-    return isNative(schema);
-  }
+  if (belongsTo(demanded, schema)) return isExpected(parent);
   return schema.children.some(
-    (child) => child.module === module && slots[child.slot] !== undefined,
+    ({ module, slot }) => module === demanded.module && slots[slot] !== undefined,
   );
 }
 
-/** Whether an empty container is of the same module as the entry around it, or says when it applies. */
-function isNative(container: DataSchema): boolean {
-  const { parent, module, when } = container;
-  if (!('slot' in parent) || when.length > 0) return true;
-  return parent.module === module && (!mayBeImplicit(parent) || isNative(parent));
+/** An empty container is not, if it comes from another module or has lost its `when`. */
+function isExpected({ implicit, schema, parent }: DataNode): boolean {
+  if (!implicit || !parent || schema.kind !== 'container') return true;
+  return !schema.lostWhen && belongsTo(schema, schema.parent) && isExpected(parent);
+}
+
+/** With a `when`, a module says itself where its part of another's tree applies (RFC 7950 7.17). */
+function belongsTo({ module, when }: DataSchema | ChoiceSchema, parent: BranchSchema): boolean {
+  if (parent.kind === 'root') return false;
+  return !('slot' in parent) || parent.module === module || when.length > 0;
 }
 
 /** Whether the branch is, or is within, something that exists only where a client has made it. */

@@ -133,6 +133,7 @@ export interface ChoiceSchema {
   readonly config: boolean;
   readonly mandatory: boolean;
   readonly when: readonly When[];
+  readonly lostWhen: boolean;
   readonly cases: readonly CaseSchema[];
   readonly defaultCase: CaseSchema | undefined;
   /** The cases around this choice within its data parent, outermost first. */
@@ -164,6 +165,8 @@ interface DataNodeSchema extends NamedSchema {
   readonly config: boolean;
   /** Its own, and those of the augments, uses, choices and cases around it. */
   readonly when: readonly When[];
+  /** A lenient load dropped one of those, so nobody can tell where the node is demanded. */
+  readonly lostWhen?: boolean;
   readonly must: readonly Must[];
   /** The cases around this node within its data parent, outermost first. */
   readonly within: readonly CaseSchema[];

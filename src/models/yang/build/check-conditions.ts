@@ -34,6 +34,7 @@ export function checkConditions(parent: BranchSchema, problems: Problems): void 
   if (dropped.size === 0) return;
   for (const guarded of [...parent.children, ...parent.choices]) {
     const open = guarded as Mutable<DataSchema | ChoiceSchema>;
+    open.lostWhen ||= open.when.some((when) => dropped.has(when));
     open.when = open.when.filter((when) => !dropped.has(when));
   }
 }

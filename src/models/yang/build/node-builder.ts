@@ -144,7 +144,7 @@ export class NodeBuilder {
   }
 
   #addChoice(node: Node, place: Place): void {
-    const { config, when, within } = place;
+    const { config, when, lostWhen, within } = place;
     const { name, module } = node;
     const choice: Mutable<ChoiceSchema> = {
       name,
@@ -152,6 +152,7 @@ export class NodeBuilder {
       config,
       mandatory: saysMandatory(node),
       when,
+      lostWhen,
       cases: [],
       defaultCase: undefined,
       within,

@@ -46,6 +46,7 @@ export interface Place extends Inherited {
   readonly taken: Siblings;
   readonly within: readonly CaseSchema[];
   readonly when: readonly When[];
+  readonly lostWhen: boolean;
   readonly extensions: readonly Extension[];
 }
 
@@ -68,6 +69,7 @@ export function placeIn(parent: BranchSchema, inherited: Inherited): Place {
     status,
     within: NONE,
     when: NONE,
+    lostWhen: false,
     extensions: NONE,
     inMessage,
     inKeylessList,

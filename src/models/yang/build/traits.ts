@@ -9,7 +9,8 @@ import type { Place } from './place.js';
 
 /** What a `uses` or `augment` passes on to its nodes. */
 interface Passed {
-  readonly when: readonly When[];
+  /** Undefined if there is one that does not compile. */
+  readonly when: readonly When[] | undefined;
   readonly extensions: readonly Extension[];
   readonly status: string | undefined;
 }
@@ -27,20 +28,23 @@ export class Traits {
     const { keyword, module, properties } = node;
     const isData = keyword !== 'choice' && keyword !== 'case';
     const own = this.definitions.extensions.among(properties);
-    let { when, status } = place;
+    let { when, lostWhen, status } = place;
     let extensions = joined(isData ? own : own.filter(isAccessRule), place.extensions);
     for (const statement of node.placedBy) {
       const passed = this.#passedBy(statement, module);
-      when = joined(when, passed.when);
+      when = joined(when, passed.when ?? NONE);
+      lostWhen ||= !passed.when;
       extensions = joined(extensions, passed.extensions);
       status = laterStatus(status, passed.status);
     }
-    when = joined(when, this.#when(properties, module, isData ? 'self' : 'parent'));
+    const ownWhen = this.#when(properties, module, isData ? 'self' : 'parent');
+    when = joined(when, ownWhen ?? NONE);
+    lostWhen ||= !ownWhen;
     status = laterStatus(status, argumentOf(properties, 'status'));
     const config = this.#config(node, place);
-    const isSame = when === place.when && extensions === place.extensions;
+    const isSame = when === place.when && !lostWhen && extensions === place.extensions;
     if (isSame && status === place.status && config === place.config) return place;
-    return { ...place, config, status, when, extensions };
+    return { ...place, config, status, when, lostWhen, extensions };
   }
 
   named({ name, module, statement }: Node, { parent, status, extensions }: Place) {
@@ -50,7 +54,7 @@ export class Traits {
   /** The fields of every data node. */
   data<Kind extends DataSchema['kind']>(kind: Kind, node: Node, place: Place) {
     const { name, module, statement } = node;
-    const { parent, status, extensions, config, when, within } = place;
+    const { parent, status, extensions, config, when, lostWhen, within } = place;
     const [position, must] = [positionOf(statement), this.must(node)];
     return {
       kind,
@@ -63,6 +67,7 @@ export class Traits {
       slot: 0,
       config,
       when,
+      lostWhen,
       must,
       within,
     };
@@ -105,10 +110,11 @@ export class Traits {
     statements: readonly Statement[],
     module: Module,
     context: When['context'],
-  ): readonly When[] {
+  ): Passed['when'] {
     const statement = first(statements, 'when');
-    const xpath = statement && this.definitions.xpaths.compile(statement, module);
-    return xpath ? [{ xpath, context }] : NONE;
+    if (!statement) return NONE;
+    const xpath = this.definitions.xpaths.compile(statement, module);
+    return xpath && [{ xpath, context }];
   }
 
   #passedBy(statement: Statement, module: Module): Passed {

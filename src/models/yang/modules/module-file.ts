@@ -1,9 +1,10 @@
 import { InputError } from '../../../base/text/input-error.js';
 import type { ModuleSource } from '../module-source.js';
 import type { Problems } from '../problems.js';
+import { isDate } from '../syntax/arguments.js';
 import { isProse } from '../syntax/grammar.js';
 import { parseStatements } from '../syntax/parse-statements.js';
-import { all, first, type Statement } from '../syntax/statement.js';
+import { all, argumentOf, type Statement } from '../syntax/statement.js';
 
 const NODE_DEFINITIONS = [
   ...['container', 'list', 'leaf', 'leaf-list', 'choice', 'anydata', 'anyxml', 'uses'],
@@ -23,7 +24,9 @@ export function parseModuleFile(source: ModuleSource, problems: Problems): Modul
   try {
     const statements = parseStatements(source.text, source.file, problems.limits, isProse);
     const statement = onlyModule(statements, source, problems);
-    const revisions = all(statement.children, 'revision').map(({ argument }) => argument);
+    const revisions = all(statement.children, 'revision')
+      .map(({ argument }) => argument)
+      .filter(isDate);
     return { source, statement, name: statement.argument, revisions: revisions.sort().reverse() };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -55,7 +58,11 @@ function onlyModule(
     const message = `${extra.keyword} comes after the end of the ${module.keyword}; look for a } too many, and keep one module in a file`;
     problems.error(extra, message, 'node');
   }
-  if (problems.isLenient && module.keyword === 'module' && !first(module.children, 'namespace')) {
+  if (
+    problems.isLenient &&
+    module.keyword === 'module' &&
+    !argumentOf(module.children, 'namespace')
+  ) {
     const message = `module ${module.argument} needs a namespace`;
     throw new InputError({ file, line: module.line, message });
   }

@@ -16,7 +16,7 @@ const isDescendantPath = (text: string): boolean =>
 const isAbsolutePath = (text: string): boolean =>
   text.trimStart().startsWith('/') && isDescendantPath(text.trimStart().slice(1));
 
-function isDate(text: string): boolean {
+export function isDate(text: string): boolean {
   const time = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : NaN;
   return !Number.isNaN(time) && new Date(time).toISOString().startsWith(text);
 }
