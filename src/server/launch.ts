@@ -69,7 +69,7 @@ async function startHttp({ http, host = DEFAULT_HOST }: Settings, fleet: Fleet, 
 }
 
 async function openTlsIfUsed(
-  { tls = {}, host = DEFAULT_HOST }: Settings,
+  { tls = {}, host = DEFAULT_HOST, restconf }: Settings,
   setups: readonly DeviceSetup[],
   storage: ServerStorage,
   log: Log,
@@ -78,11 +78,11 @@ async function openTlsIfUsed(
     ({ tlsPort, callHome }) =>
       tlsPort !== undefined || callHome.some(({ transport }) => transport === 'tls'),
   );
-  if (!carriesNetconf) return undefined;
+  if (!carriesNetconf && restconf?.port === undefined) return undefined;
   const { openTls } = await import('./access/open-tls.js');
   const hosts = new Set(setups.map((setup) => setup.host ?? host));
   const credentials = await openTls(tls, [...hosts], storage, log);
-  if (credentials.certToName.length > 0) return credentials;
+  if (!carriesNetconf || credentials.certToName.length > 0) return credentials;
   const { generatedClientCertificate } = await import('./access/generated-client-certificate.js');
   return { ...credentials, certToName: [await generatedClientCertificate(storage, log)] };
 }
@@ -123,10 +123,14 @@ export async function launch(settings: LaunchOptions, log: Log): Promise<Server>
       get port() {
         return first.port;
       },
+      get restconfPort() {
+        return first.restconfPort;
+      },
       connect: (options) => first.connect(options),
       user: ADMINISTRATOR,
       password: access.password,
       hostKey: access.publicHostKey,
+      tlsCertificate: shared.tls?.cert,
       httpPort: http?.port,
       close: () => closers.close(),
       [Symbol.asyncDispose]: () => closers.close(),

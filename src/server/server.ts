@@ -14,6 +14,7 @@ export interface ServedDevice {
   /** A free port is picked when the device is first served, and is 0 until then. */
   readonly port: number;
   readonly tlsPort: number | undefined;
+  readonly restconfPort: number | undefined;
   readonly snmpPort: number | undefined;
   readonly status: DeviceStatus;
   /** Resolves when the device is first served, which on a standby is at the takeover. */
@@ -33,8 +34,9 @@ export interface ServedDevice {
   restart(): Promise<void>;
 }
 
-/** `host`, `port` and `connect` are those of the first device. */
-export interface Server extends Pick<ServedDevice, 'host' | 'port' | 'connect'>, AsyncDisposable {
+/** `host`, the ports and `connect` are those of the first device. */
+export interface Server
+  extends Pick<ServedDevice, 'host' | 'port' | 'restconfPort' | 'connect'>, AsyncDisposable {
   readonly devices: readonly [ServedDevice, ...ServedDevice[]];
   /** The administrator's name. */
   readonly user: string;
@@ -42,6 +44,8 @@ export interface Server extends Pick<ServedDevice, 'host' | 'port' | 'connect'>,
   readonly password: string | undefined;
   /** The public host key of every device, as `TYPE BASE64`. */
   readonly hostKey: string;
+  /** The certificate of every device, in PEM form, if anything is served over TLS. */
+  readonly tlsCertificate: string | undefined;
   readonly httpPort: number | undefined;
   /** Ends every session, lets the writes under way finish, and frees the ports and the store. */
   close(): Promise<void>;

@@ -121,6 +121,8 @@ export interface Settings extends ModelSettings, DeviceContent {
   /** A private key file to use instead of the generated host key. */
   readonly hostKey?: string;
   readonly tls?: TlsSettings;
+  /** RESTCONF is served if there is a `port`, which is the first device's. */
+  readonly restconf?: { readonly port?: number };
   /** The agents run if there is a `port`, which is the first device's. */
   readonly snmp?: SnmpSettings & { readonly port?: number };
   /** Health and metrics are served if there is a `port`. */

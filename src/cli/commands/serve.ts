@@ -58,6 +58,7 @@ export function registerServe(program: Command): void {
     .option('--prune', 'back up and drop stored data that no longer fits the models')
     .option('--tls-port <n>', 'serve NETCONF over TLS too', portNumber)
     .option('--tls-client-ca <file>', 'the CAs that vouch for TLS clients', nonEmpty)
+    .option('--restconf-port <n>', 'serve RESTCONF too, over HTTPS', portNumber)
     .option('--snmp-port <n>', 'serve the MIB tables over SNMP too', portNumber)
     .option('--http-port <n>', 'serve /health, /ready and /metrics', portNumber)
     .addOption(new Option('--log-level <level>', 'the least that is logged').choices(LOG_LEVELS))

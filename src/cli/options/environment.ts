@@ -23,6 +23,7 @@ export interface Flags
   readonly prune?: boolean;
   readonly tlsPort?: number;
   readonly tlsClientCa?: string;
+  readonly restconfPort?: number;
   readonly snmpPort?: number;
   readonly snmpCommunity?: string;
   readonly httpPort?: number;
@@ -59,6 +60,7 @@ const PARSERS: { readonly [Name in keyof Flags]-?: (value: string) => Flags[Name
   prune: yesOrNo,
   tlsPort: portNumber,
   tlsClientCa: text,
+  restconfPort: portNumber,
   snmpPort: portNumber,
   snmpCommunity: text,
   httpPort: portNumber,

@@ -32,7 +32,7 @@ function given<T extends object>(values: T): Partial<T> {
 function overridden(settings: CommandSettings, flags: Flags): CommandSettings {
   const { devices, plugin, snmpPort, snmpCommunity, httpPort, logLevel, logFormat, ...rest } =
     flags;
-  const { tlsPort, tlsClientCa, ...plain } = rest;
+  const { tlsPort, tlsClientCa, restconfPort, ...plain } = rest;
   if (flags.memory && flags.store !== undefined) {
     throw new UsageError('LOCKSTEP_MEMORY and LOCKSTEP_STORE exclude each other; unset one');
   }
@@ -45,6 +45,7 @@ function overridden(settings: CommandSettings, flags: Flags): CommandSettings {
     ...plain,
     ...given({ plugins: plugin, devices: devices && deviceList(devices, named) }),
     tls: { ...settings.tls, ...given({ port: tlsPort, clientCa: tlsClientCa }) },
+    restconf: { ...settings.restconf, ...given({ port: restconfPort }) },
     snmp: { ...settings.snmp, ...given({ port: snmpPort, communities }) },
     http: { ...settings.http, ...given({ port: httpPort }) },
     log: { ...settings.log, ...given({ level: logLevel, format: logFormat }) },

@@ -21,9 +21,13 @@ function announce(
   for (const device of devices) {
     void device.ready.then(() => {
       console.log(`listening on ${formatAddress(device)}`);
-      const { name, tlsPort, snmpPort: port } = device;
+      const { name, tlsPort, restconfPort, snmpPort: port } = device;
       if (tlsPort !== undefined)
         log.info(`tls on ${formatAddress({ host: device.host, port: tlsPort })}`, { device: name });
+      if (restconfPort !== undefined) {
+        const address = formatAddress({ host: device.host, port: restconfPort });
+        log.info(`restconf on https://${address}/restconf`, { device: name });
+      }
       if (port !== undefined)
         log.info(`snmp on ${formatAddress({ host, port })}`, { device: name });
     });

@@ -19,6 +19,7 @@ export interface DevicePlan extends Required<Omit<DeviceContent, 'personality'>>
   readonly ownModels: OwnModels | undefined;
   readonly port: number;
   readonly tlsPort: number | undefined;
+  readonly restconfPort: number | undefined;
   readonly snmpPort: number | undefined;
 }
 
@@ -48,7 +49,7 @@ function portFor(first: number, index: number): number {
 }
 
 export function devicePlans(settings: Settings): DevicePlan[] {
-  const { devices = 1, port = 0, tls, snmp } = settings;
+  const { devices = 1, port = 0, tls, restconf, snmp } = settings;
   return (typeof devices === 'number' ? deviceList(devices) : devices).map((device, index) => ({
     name: device.name,
     index,
@@ -56,6 +57,7 @@ export function devicePlans(settings: Settings): DevicePlan[] {
     ownModels: ownModels(device),
     port: device.port ?? portFor(port, index),
     tlsPort: tls?.port === undefined ? undefined : portFor(tls.port, index),
+    restconfPort: restconf?.port === undefined ? undefined : portFor(restconf.port, index),
     snmpPort: snmp?.port === undefined ? undefined : portFor(snmp.port, index),
     init: [...(settings.init ?? []), ...(device.init ?? [])],
     state: [...(settings.state ?? []), ...(device.state ?? [])],

@@ -15,6 +15,7 @@ import type { Schema } from '../../models/yang/schema.js';
 import type { Access } from '../access/open-access.js';
 import { builtInPlugins } from '../built-in.js';
 import { Closers } from '../closers.js';
+import { listenFailure } from '../listen-failure.js';
 import type { Settings } from '../settings.js';
 import type { DevicePlan } from './device-plans.js';
 import { NetconfTransports } from './netconf-transports.js';
@@ -48,10 +49,25 @@ export interface RunningDevice {
   readonly netconf: NetconfServer;
   readonly port: number;
   readonly tlsPort: number | undefined;
+  readonly restconfPort: number | undefined;
   readonly snmpPort: number | undefined;
   /** Resolves, with the reason, when the device can no longer trust what it has loaded. */
   readonly failed: Promise<string>;
   close(): Promise<void>;
+}
+
+async function startRestconf(shared: FleetShared, setup: DeviceSetup, device: Promise<Device>) {
+  const { host, tls, settings, access } = shared;
+  const { restconfPort: port, log } = setup;
+  if (port === undefined || !tls) return undefined;
+  const { listenRestconf } = await import('../../protocols/restconf/listen-restconf.js');
+  return listenRestconf({
+    ...{ host, port, device, tls, log, authenticator: access.authenticator },
+    limits: { transport: shared.transportLimits, xml: settings.limits?.xml },
+    savesStartup: settings.boot === 'startup',
+  }).catch((cause: unknown) => {
+    throw listenFailure(cause, host, port, '--restconf-port');
+  });
 }
 
 async function startAgent(shared: FleetShared, setup: DeviceSetup, device: Device) {
@@ -90,6 +106,9 @@ export async function runDevice(
     // The port comes first, so that a port in use stops the start before anything is written.
     const transports = new NetconfTransports(shared, setup, opened.promise, closers);
     const { port, tlsPort } = await transports.listen();
+    const loaded = new Deferred<Device>();
+    const restconf = await startRestconf(shared, setup, loaded.promise);
+    if (restconf) closers.keep(restconf);
     if (settings.prune) {
       const { pruneStore } = await import('../prune/prune-store.js');
       await pruneStore(store, { ...setup, schema, settings });
@@ -112,6 +131,7 @@ export async function runDevice(
     const agent = await startAgent(shared, setup, device);
     if (agent) closers.keep(agent);
     opened.resolve(netconf);
+    loaded.resolve(device);
     await transports.callHome();
     const failed = Promise.race([store.lost, halted.promise]);
     return {
@@ -119,6 +139,7 @@ export async function runDevice(
       netconf,
       port,
       tlsPort,
+      restconfPort: restconf?.port,
       snmpPort: agent?.port,
       failed,
       close: () => closers.close(),

@@ -29,6 +29,9 @@ export function servedDevice(
     get tlsPort() {
       return supervisor.setup.tlsPort;
     },
+    get restconfPort() {
+      return supervisor.setup.restconfPort;
+    },
     get snmpPort() {
       return supervisor.setup.snmpPort;
     },

@@ -83,8 +83,8 @@ export class Supervisor {
     if (this.#status === 'standby') this.current.log.info('taking over the device');
     this.#status = 'loading';
     const running = await runDevice(this.shared, { ...this.current, boot }, store);
-    const { port, tlsPort, snmpPort } = running;
-    this.current = { ...this.current, port, tlsPort, snmpPort };
+    const { port, tlsPort, restconfPort, snmpPort } = running;
+    this.current = { ...this.current, port, tlsPort, restconfPort, snmpPort };
     [this.#running, this.#status] = [running, 'serving'];
     this.#served.resolve(undefined);
     void running.failed.then((reason) => this.#recoverFrom(running, reason));

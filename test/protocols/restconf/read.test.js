@@ -1,0 +1,139 @@
+import assert from 'node:assert/strict';
+import { after, test } from 'node:test';
+import { restconf, XML_DATA } from '../../support/restconf.js';
+import { answers, ITEM, openShop, SHOP } from './shop.js';
+
+const { server, http } = await openShop();
+after(() => server.close());
+
+const json = async (path) => (await answers(http.get(path), 200)).json;
+const xml = async (path) => (await http.get(path, { accept: XML_DATA })).text.trim();
+const FIRST = { maker: 'a/b,c é', id: 1 };
+
+test('a client finds the root, the modules and the capabilities', async () => {
+  assert.match(
+    (await restconf(server, {}).get('/.well-known/host-meta')).text,
+    /rel="restconf" href="\/restconf"/,
+  );
+  assert.deepEqual(await json('/restconf'), {
+    'ietf-restconf:restconf': { data: {}, operations: {}, 'yang-library-version': '2019-01-04' },
+  });
+  assert.match(
+    await xml('yang-library-version'),
+    /^<yang-library-version xmlns=".*ietf-restconf">2019-01-04</,
+  );
+  const operations = (await json('operations'))['ietf-restconf:operations'];
+  assert.deepEqual(
+    [operations['shop:announce'], operations['ietf-netconf:lock']],
+    [[null], undefined],
+  );
+  const { text } = await http.get('data/ietf-restconf-monitoring:restconf-state/capabilities');
+  for (const name of ['depth', 'fields', 'with-defaults', 'yang-patch', 'replay', 'filter']) {
+    assert.ok(text.includes(`urn:ietf:params:restconf:capability:${name}:1.0`), name);
+  }
+});
+
+test('every module is at its location, as get-schema gives it', async (t) => {
+  const client = await server.connect();
+  t.after(() => client.close());
+  const modules = (await json('data/ietf-yang-library:modules-state/module'))[
+    'ietf-yang-library:module'
+  ];
+  const library = (await http.get('data/ietf-yang-library:yang-library')).text;
+  assert.ok(modules.length > 10);
+  for (const { name, schema } of modules) {
+    const asked = `<get-schema xmlns="urn:ietf:params:xml:ns:yang:ietf-netconf-monitoring"><identifier>${name}</identifier></get-schema>`;
+    const { origin, pathname } = new URL(schema);
+    assert.equal(origin, `https://127.0.0.1:${server.restconfPort}`);
+    assert.equal((await http.get(pathname)).text, (await client.rpc(asked)).output[0].text);
+    assert.ok(library.includes(`"${schema}"`));
+  }
+});
+
+test('the answer is the node that the path names', async () => {
+  assert.deepEqual(await json(ITEM), { 'shop:item': [{ ...FIRST, price: 200, note: 'first' }] });
+  assert.deepEqual(await json(`${ITEM}/id`), { 'shop:id': 1 });
+  assert.equal(await xml(`${SHOP}/door/lock`), '<lock xmlns="urn:shop"><code>007</code></lock>');
+  assert.deepEqual(await json(`${SHOP}/step`), { 'shop:step': [{ name: 'a' }, { name: 'b' }] });
+  assert.equal((await http.get(`${SHOP}/step`, { accept: XML_DATA })).status, 400);
+  assert.equal((await json('data'))['ietf-restconf:data']['shop:shop'].visitors, 3);
+  assert.match(
+    await xml('data?content=config'),
+    /^<data xmlns=".*ietf-restconf"><shop .*<\/shop><\/data>$/,
+  );
+});
+
+test('depth, fields and content', async () => {
+  assert.deepEqual(await json(`${SHOP}?depth=1`), { 'shop:shop': {} });
+  assert.deepEqual(await json(`${SHOP}/door?depth=2`), {
+    'shop:door': { colour: 'red', lock: {} },
+  });
+  assert.deepEqual(await json(`${SHOP}?content=nonconfig`), { 'shop:shop': { visitors: 3 } });
+  assert.equal((await json(`${SHOP}?content=config`))['shop:shop'].visitors, undefined);
+  assert.deepEqual((await json(`${SHOP}?fields=door/lock(code);name;item(note)`))['shop:shop'], {
+    name: 'corner',
+    door: { lock: { code: '007' } },
+    item: [
+      { ...FIRST, note: 'first' },
+      { maker: 'z', id: 2 },
+    ],
+  });
+  assert.deepEqual(await json('data?fields=shop:shop/door&depth=2'), {
+    'ietf-restconf:data': { 'shop:shop': { door: { colour: 'red', lock: {} } } },
+  });
+  assert.deepEqual(await json(`${SHOP}?fields=aisle`), { 'shop:shop': {} });
+});
+
+test('defaults and origins', async () => {
+  assert.deepEqual(await json(`${SHOP}/floors`), { 'shop:floors': 1 });
+  assert.deepEqual(await json(`${SHOP}?fields=floors`), { 'shop:shop': {} });
+  assert.deepEqual(
+    (await json(`${SHOP}?fields=floors&with-defaults=report-all-tagged`))['shop:shop'],
+    {
+      floors: 1,
+      '@floors': { 'ietf-netconf-with-defaults:default': true },
+    },
+  );
+  assert.deepEqual(await json('ds/ietf-datastores:operational/shop:shop/floors?with-origin'), {
+    'shop:floors': 1,
+    '@shop:floors': { 'ietf-origin:origin': 'ietf-origin:default' },
+  });
+  await answers(http.get('ds/ietf-datastores:running/shop:shop/visitors'), 404, 'invalid-value');
+});
+
+test('HEAD and OPTIONS', async () => {
+  const [head, get] = [await http.send('HEAD', SHOP), await http.get(SHOP)];
+  assert.deepEqual(
+    [head.text, head.headers['content-length'], head.headers.etag],
+    ['', get.headers['content-length'], get.headers.etag],
+  );
+  const { headers } = await http.send('OPTIONS', SHOP);
+  assert.equal(headers.allow, 'DELETE, GET, HEAD, OPTIONS, PATCH, POST, PUT');
+  assert.match(headers['accept-patch'], /yang-patch\+json/);
+  assert.equal(
+    (await http.send('OPTIONS', `${SHOP}/visitors`)).headers.allow,
+    'GET, HEAD, OPTIONS',
+  );
+});
+
+for (const [path, status, message, headers] of [
+  [`${SHOP}/item=z,9`, 404, /item=z,9 does not exist/],
+  [`${SHOP}/nmae`, 404, /did you mean name/],
+  ['data/shop', 404, /write it as shop:shop/],
+  ['ds/running', 404, /ietf-datastores:running/],
+  ['nothing', 404, /no resource/],
+  [`${SHOP}/item=z`, 400, /item=<maker>,<id>/],
+  [`${SHOP}/item=z,x`, 400, /not an integer/],
+  [`${SHOP}/item/price`, 400, /name one entry/],
+  [`${SHOP}/step=%E9`, 400, /percent-encoded/],
+  [`${SHOP}?depth=0`, 400, /from 1 to 65535/],
+  [`${SHOP}?depth=1&depth=2`, 400, /twice/],
+  [`${SHOP}?insert=first`, 400, /does not take/],
+  [`${SHOP}?with-origin`, 400, /does not take/],
+  [`${SHOP}?fields=door(colour`, 400, /fields cannot be/],
+  [`${SHOP}?fields=dor`, 400, /did you mean door/],
+  [SHOP, 406, /accept/, { accept: 'text/html' }],
+]) {
+  test(`GET ${path} is ${status}`, () =>
+    answers(http.get(path, headers), status, 'invalid-value', message));
+}
