@@ -27,6 +27,7 @@ import { registerUndo } from './commands/undo.js';
 import { registerUser } from './commands/user.js';
 import { registerValidate } from './commands/validate.js';
 import { registerVerify } from './commands/verify.js';
+import { registerWatch } from './commands/watch.js';
 
 const COMMANDS = [
   registerServe,
@@ -41,6 +42,7 @@ const COMMANDS = [
   registerTrace,
   registerLab,
   registerShow,
+  registerWatch,
   registerTree,
   registerGet,
   registerRpc,

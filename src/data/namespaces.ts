@@ -10,3 +10,5 @@ export const COMPARE_NAMESPACE = 'urn:ietf:params:xml:ns:yang:ietf-nmda-compare'
 export const TRANSACTIONS_NAMESPACE = 'http://tail-f.com/ns/netconf/transactions/1.0';
 export const NAMED_TRANSACTIONS_NAMESPACE = 'urn:lockstep:transactions';
 export const HISTORY_NAMESPACE = 'urn:lockstep:history';
+export const SUBSCRIPTIONS_NAMESPACE = 'urn:ietf:params:xml:ns:yang:ietf-subscribed-notifications';
+export const YANG_PUSH_NAMESPACE = 'urn:ietf:params:xml:ns:yang:ietf-yang-push';

@@ -30,6 +30,8 @@ export interface ErrorInfo {
   /** NETCONF's base namespace when absent. */
   readonly namespace?: string;
   readonly value: string | Path;
+  /** Elements in place of the value. */
+  readonly children?: readonly ErrorInfo[];
 }
 
 export interface ErrorDetails {

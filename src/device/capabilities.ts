@@ -30,7 +30,12 @@ function hasFeature(module: string, feature: string) {
   return ({ moduleNamed }: Schema) => moduleNamed.get(module)?.features.includes(feature) === true;
 }
 
-const PARTIAL_LOCK = 'ietf-netconf-partial-lock';
+/** Modules that are only imported while their capability is not announced. */
+const MODULE_NEEDS = new Map<string, Capability>([
+  ['ietf-netconf-partial-lock', 'partial-lock'],
+  ['ietf-subscribed-notifications', 'notification'],
+  ['ietf-yang-push', 'notification'],
+]);
 
 export interface CapabilityOptions {
   /** Capabilities that work but are not announced, even if the platform file lacks them. */
@@ -96,11 +101,15 @@ export class Capabilities {
   }
 
   implements(module: Module): boolean {
-    return module.implemented && (module.name !== PARTIAL_LOCK || this.lists('partial-lock'));
+    const needed = MODULE_NEEDS.get(module.name);
+    return module.implemented && (needed === undefined || this.lists(needed));
   }
 
   /** The features of `ietf-netconf` are its capabilities, and are hidden with them. */
   featuresOf({ name, features }: Module): readonly string[] {
+    if (name === 'ietf-subscribed-notifications') {
+      return features.filter((f) => f !== 'xpath' || this.offers('xpath'));
+    }
     return name === 'ietf-netconf' ? features.filter((f) => this.lists(f as Capability)) : features;
   }
 

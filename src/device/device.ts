@@ -15,6 +15,7 @@ import type { Ending } from './events/standard-events.js';
 import type { Notification, SubscriptionTerms } from './events/subscription.js';
 import type { Fault } from './faults.js';
 import type { SessionLimits } from './limits.js';
+import type { Receiver } from './push/receiver.js';
 import type { Query, View } from './read/query.js';
 import type { NodeSelector, Selectors } from './read/selectors.js';
 
@@ -47,6 +48,8 @@ export interface Device {
   addState(module: string, container: string, state: () => JsonData): void;
   lockOn(datastore: DatastoreName): { sessionId: number; since: Date } | undefined;
   readonly partialLocks: readonly PartialLock[];
+  /** Whether the session has a subscription from `establish-subscription`. */
+  hasEstablished(session: DeviceSession): boolean;
   /** Replaces the scripted faults. */
   setFaults(faults: readonly Fault[]): void;
   /** Ends every session, lets the writes under way finish, and leaves the store open. */
@@ -76,6 +79,8 @@ export interface SessionOptions {
   readonly announce?: boolean;
   /** Closes the client's connection. A session without it cannot be killed by another. */
   readonly disconnect?: () => void;
+  /** Lets the session run `establish-subscription`, and takes the updates. */
+  readonly receiver?: Receiver;
 }
 
 /** An RPC, or an action with the node that it is invoked on. */

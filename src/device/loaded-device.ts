@@ -23,13 +23,22 @@ import { Operations } from './operations/operations.js';
 import { closeSession, killSession } from './operations/sessions.js';
 import { TRANSACTION_OPERATIONS } from './operations/transactions.js';
 import type { PluginHost } from './plugin/plugin-host.js';
+import type { PushLimits } from './push/limits.js';
+import { openSubscriptions } from './push/open-subscriptions.js';
+import { SN } from './push/refusals.js';
+import type { Subscriptions } from './push/subscriptions.js';
 import { Reader } from './read/reader.js';
 import { Selectors } from './read/selectors.js';
 import type { XPathFilterLimits } from './read/xpath-filter.js';
 import { Session, type SessionParts } from './sessions/session.js';
 import { Sessions } from './sessions/sessions.js';
 import { OperationalState } from './state/operational-state.js';
-import { nacmState, streamsState, transactionsState } from './state/own-state.js';
+import {
+  nacmState,
+  streamsState,
+  subscribableStreams,
+  transactionsState,
+} from './state/own-state.js';
 import { modulesState, yangLibrary } from './state/yang-library.js';
 
 export interface LoadedParts extends Omit<SessionParts, 'reader' | 'operations' | 'faults'> {
@@ -37,6 +46,7 @@ export interface LoadedParts extends Omit<SessionParts, 'reader' | 'operations' 
   readonly capabilities: Capabilities;
   readonly plugins: PluginHost;
   readonly events: StandardEvents;
+  readonly pushLimits: PushLimits;
   readonly xpathLimits: Partial<XPathFilterLimits> | undefined;
 }
 
@@ -51,6 +61,7 @@ export class LoadedDevice implements Device {
   readonly select: Selectors;
   readonly #parts: LoadedParts & SessionParts;
   readonly #state: OperationalState;
+  readonly #subscriptions: Subscriptions;
   readonly #sessions = new Sessions();
   readonly #stopper = new AbortController();
   #closed: Promise<void> | undefined;
@@ -62,10 +73,11 @@ export class LoadedDevice implements Device {
     this.select = new Selectors(capabilities, parts.xpathLimits);
     this.#state = new OperationalState(schema, plugins);
     const reader = new Reader(schema, datastores, this.#state, heap);
+    this.#subscriptions = openSubscriptions(parts, reader, this.select);
     const builtIn = [
       ...[commit, cancelCommit, discardChanges, update, ...TRANSACTION_OPERATIONS],
       ...[getHistory, rollback, compare(reader, this.select)],
-      ...[closeSession, killSession(this.#sessions)],
+      ...[closeSession, killSession(this.#sessions), ...this.#subscriptions.operations],
     ];
     const operations = new Operations(builtIn, plugins, schema, capabilities, heap);
     this.#parts = { ...parts, reader, operations, faults: new Faults() };
@@ -73,6 +85,8 @@ export class LoadedDevice implements Device {
     this.addState('ietf-yang-library', 'modules-state', () => modulesState(schema, capabilities));
     this.addState('ietf-netconf-acm', 'nacm', () => nacmState(parts.access.denials));
     this.addState('nc-notifications', 'netconf', () => streamsState(parts.notifier.log));
+    this.addState(SN, 'subscriptions', () => this.#subscriptions.state);
+    this.addState(SN, 'streams', () => subscribableStreams(parts.notifier.log));
     this.addState('lockstep-transactions', 'transactions', () =>
       transactionsState(datastores.transactions),
     );
@@ -104,6 +118,7 @@ export class LoadedDevice implements Device {
     const id = options.id ?? this.reserveSessionId();
     const session = new Session(id, client, { ...options, onReleased }, this.#parts);
     this.#sessions.add(session);
+    if (options.receiver) this.#subscriptions.attach(session, options.receiver);
     if (options.announce) events.sessionStarted(session);
     return session;
   }
@@ -126,6 +141,10 @@ export class LoadedDevice implements Device {
 
   get partialLocks(): readonly PartialLock[] {
     return this.#parts.datastores.running.partialLocks.all;
+  }
+
+  hasEstablished(session: DeviceSession): boolean {
+    return this.#subscriptions.of(session).length > 0;
   }
 
   setFaults(faults: readonly Fault[]): void {

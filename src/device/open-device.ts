@@ -1,4 +1,5 @@
 import { Validator } from '../data/validate/validator.js';
+import type { Schema } from '../models/yang/schema.js';
 import { AccessControl } from './access/access-control.js';
 import { Capabilities } from './capabilities.js';
 import { DeviceStore } from './datastore/commit/device-store.js';
@@ -14,6 +15,8 @@ import { DEFAULT_SESSION_LIMITS } from './limits.js';
 import { LoadedDevice } from './loaded-device.js';
 import type { DeviceOptions } from './options.js';
 import { PluginHost } from './plugin/plugin-host.js';
+import { DEFAULT_PUSH_LIMITS } from './push/limits.js';
+import { refuseConfiguredSubscriptions } from './push/open-subscriptions.js';
 
 /** Loads a device. Throws an `InputError` if the store, the models and the options do not fit. */
 export async function openDevice(options: DeviceOptions): Promise<Device> {
@@ -41,7 +44,7 @@ export async function openDevice(options: DeviceOptions): Promise<Device> {
       log,
       events,
       validator: new Validator(schema, given.validation),
-      participants: withAccessRules(plugins, access),
+      participants: withOwnRules(plugins, access, schema),
       limits: { ...DEFAULT_DATASTORE_LIMITS, ...given.datastore },
       forStartup: options.forStartup,
       boot: options.boot ?? 'running',
@@ -51,6 +54,7 @@ export async function openDevice(options: DeviceOptions): Promise<Device> {
     const device = new LoadedDevice({
       ...{ name, schema, log, limits, capabilities, access, notifier, events, plugins, datastores },
       heap: options.heap ?? new HeapGuard(),
+      pushLimits: { ...DEFAULT_PUSH_LIMITS, ...given.push },
       xpathLimits: given.xpath,
     });
     device.setFaults(options.faults ?? []);
@@ -66,10 +70,11 @@ export async function openDevice(options: DeviceOptions): Promise<Device> {
   }
 }
 
-function withAccessRules(plugins: Participants, access: AccessControl): Participants {
+function withOwnRules(plugins: Participants, access: AccessControl, schema: Schema): Participants {
   return {
     validate: async (proposal) => {
       access.checkRules(proposal.before, proposal.after);
+      refuseConfiguredSubscriptions(schema, proposal.before, proposal.after);
       await plugins.validate(proposal);
     },
     prepare: (proposal) => plugins.prepare(proposal),

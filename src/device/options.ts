@@ -11,11 +11,13 @@ import type { Fault } from './faults.js';
 import type { SessionLimits } from './limits.js';
 import type { Plugin } from './plugin/api.js';
 import type { PluginLimits } from './plugin/limits.js';
+import type { PushLimits } from './push/limits.js';
 import type { XPathFilterLimits } from './read/xpath-filter.js';
 
 export interface DeviceLimits {
   readonly netconf?: Partial<SessionLimits>;
   readonly datastore?: Partial<DatastoreLimits>;
+  readonly push?: Partial<PushLimits>;
   readonly plugin?: Partial<PluginLimits>;
   readonly validation?: Partial<ValidationLimits>;
   readonly xpath?: Partial<XPathFilterLimits>;

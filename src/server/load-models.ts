@@ -10,6 +10,7 @@ import type { Schema } from '../models/yang/schema.js';
 import { Exclusions } from './models/exclusions.js';
 import { FaultReport, type Reporter } from './models/fault-report.js';
 import { standingDemands } from './models/standing-demands.js';
+import { subscriptionModules } from './models/subscription-modules.js';
 import { readUserModules, type UserModules } from './models/user-modules.js';
 import type { ModelSettings } from './settings.js';
 
@@ -80,19 +81,25 @@ export async function loadModels(
     note: (message) => warn({ message }),
     onFault: report?.add,
   });
+  // A stand-in for a router has subscriptions only if the router has.
+  const push = subscriptionModules(
+    user.sources,
+    (name) => like !== undefined || exclusions.has(name),
+  );
+  served.push(...push.sources);
   const schema = suggestingLenient(yang.length > 0, () =>
     loadSchema({
       sources: [...served, ...mibs.modules, ...user.sources],
       importOnly: [...imported, ...mibs.imports],
       shipped: {
         files: filesOf([...served, ...imported], mibs.imports),
-        fixedFeatures: new Set(PROTOCOL_FEATURES.keys()),
+        fixedFeatures: new Set([...PROTOCOL_FEATURES.keys(), ...push.features.keys()]),
         selection: mpls ? 'mpls' : '',
       },
       kept: isLenient ? new Set(served.map(({ file }) => file)) : undefined,
       isExcluded: exclude.length > 0 ? exclusions.has : undefined,
       searchPaths: user.searchPaths,
-      features: featureChoice(settings, user, own),
+      features: new Map([...featureChoice(settings, user, own), ...push.features]),
       capabilities: user.capabilities,
       warn: warnOfModule,
       onFault: report?.add,

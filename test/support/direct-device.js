@@ -38,6 +38,7 @@ export async function openSession(device, { greeting = hello('1.1'), user = 'adm
   const [requests, replies] = [new Mailbox(), new Mailbox()];
   let onClosed;
   let isReading = true;
+  let paused;
   const closed = new Promise((resolve) => (onClosed = resolve));
   const destroy = () => (requests.put(undefined), replies.put(undefined), onClosed());
   const channel = {
@@ -45,7 +46,10 @@ export async function openSession(device, { greeting = hello('1.1'), user = 'adm
     destroy,
     close: async () => destroy(),
     receive: () => requests.take(),
-    send: async (message) => (isReading ? replies.put([...message].join('')) : closed),
+    async send(message) {
+      if (paused) await paused;
+      return isReading ? replies.put([...message].join('')) : closed;
+    },
     useChunkedFraming() {},
   };
   device.accept(channel, { user, address: '127.0.0.1' });
@@ -57,6 +61,12 @@ export async function openSession(device, { greeting = hello('1.1'), user = 'adm
     id: Number(/<session-id>(\d+)/.exec(serverHello)[1]),
     drop: destroy,
     stopReading: () => (isReading = false),
+    /** Gives the way to read on. */
+    pauseReading() {
+      let resume;
+      paused = new Promise((resolve) => (resume = resolve));
+      return resume;
+    },
     next: () => replies.take(),
     askRaw: (text) => (requests.put(Buffer.from(text)), replies.take()),
     ask: (operation) => (requests.put(Buffer.from(rpc(operation))), replies.take()),

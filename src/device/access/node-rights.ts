@@ -75,6 +75,11 @@ export class NodeRights {
     return !this.descentTo(child).dependsOnKeys && this.below(child).permitsThroughout(access);
   }
 
+  /** True only if no instance of a child permits `access`, whatever its keys. */
+  permitsNone(child: DataSchema, access: Access): boolean {
+    return !this.descentTo(child).dependsOnKeys && !this.below(child).permits(access);
+  }
+
   below(child: Node, keys: readonly string[] = []): NodeRights {
     const { candidates, outcomes } = this.descentTo(child);
     const matches = candidates.map((candidate) =>

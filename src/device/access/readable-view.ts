@@ -29,6 +29,7 @@ export function readableView(branch: Branch, rights: NodeRights): Branch {
 
 function readableSlot(slot: Slot, node: DataSchema, parent: NodeRights): Slot | undefined {
   if (parent.permitsEvery(node, 'read')) return slot;
+  if (parent.permitsNone(node, 'read')) return undefined;
   if (node.kind === 'list') {
     const list = new ReadableList(slot as List, node, parent);
     return list.values().next().done ? undefined : list;

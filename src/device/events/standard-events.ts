@@ -31,11 +31,18 @@ const OPERATIONS: Readonly<Record<Change['kind'], string>> = {
 export class StandardEvents implements DatastoreEvents {
   /** To `running` and `startup`, since the device was loaded. */
   commits = 0;
+  private readonly commitListeners = new Set<() => void>();
 
   constructor(
     private readonly notifier: Notifier,
     private readonly maxEdits: number,
   ) {}
+
+  /** `listener` is called once a commit shows in its datastore, and must not throw. */
+  onCommit(listener: () => void): () => void {
+    this.commitListeners.add(listener);
+    return () => this.commitListeners.delete(listener);
+  }
 
   change(
     datastore: 'running' | 'startup',
@@ -55,6 +62,7 @@ export class StandardEvents implements DatastoreEvents {
       written: () => {
         this.commits += 1;
         event.written();
+        for (const listener of this.commitListeners) listener();
       },
     };
   }

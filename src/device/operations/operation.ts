@@ -1,5 +1,6 @@
 import type { JsonData } from '../../codec/json/json.js';
 import type { Capability } from '../../data/capability-uris.js';
+import type { NetconfError } from '../../data/refusal.js';
 import type { Schema } from '../../models/yang/schema.js';
 import type { Policy } from '../access/policy.js';
 import type { Capabilities } from '../capabilities.js';
@@ -32,6 +33,8 @@ export interface Operation {
   readonly name: string;
   readonly needs: Capability | undefined;
   readonly run: Run;
+  /** Adds to a refusal of the request, even one made while a protocol read its input. */
+  readonly explain?: (refusal: NetconfError) => NetconfError;
 }
 
 export function operation(name: string, run: Run, needs?: Capability): Operation {

@@ -38,6 +38,10 @@ export class Operations {
     if (needs) this.capabilities.require(needs);
   }
 
+  explain(operation: OperationSchema, refusal: NetconfError): NetconfError {
+    return this.builtInFor(operation)?.explain?.(refusal) ?? refusal;
+  }
+
   async invoke(scope: RequestScope, content: Branch): Promise<Branch> {
     const { schema, capabilities, heap } = this;
     const { operation, at } = scope.invocation;

@@ -12,14 +12,12 @@ const UNDERSTOOD = new Set([
   'lockstep-transactions',
   'lockstep-history',
   'lockstep-runs',
+  'ietf-yang-push',
 ]);
 
-/** The input of one of the server's own operations, already checked against its types. */
-export class Parameters {
-  constructor(
-    protected readonly operation: OperationSchema,
-    private readonly input: Branch,
-  ) {}
+/** The children of a branch, by name. */
+export class Fields {
+  constructor(protected readonly input: Branch) {}
 
   has(name: string): boolean {
     return this.slot(name) !== undefined;
@@ -33,10 +31,6 @@ export class Parameters {
     );
   }
 
-  required(name: string): string {
-    return this.optional(name) ?? this.missing(name);
-  }
-
   values(name: string): string[] {
     return [...((this.slot(name) as LeafList | undefined)?.values() ?? [])];
   }
@@ -46,12 +40,40 @@ export class Parameters {
     return (this.slot(name) as AnyContent | undefined)?.element;
   }
 
+  /** A container's children, if it is there. */
+  within(name: string): Fields | undefined {
+    const slot = this.slot(name) as Branch | undefined;
+    return slot && new Fields(slot);
+  }
+
+  private node(name: string): DataSchema | undefined {
+    return this.input.schema.childrenNamed.get(name)?.[0];
+  }
+
+  private slot(name: string): Slot | undefined {
+    const node = this.node(name);
+    return node && this.input.slots[node.slot];
+  }
+}
+
+/** The input of one of the server's own operations, already checked against its types. */
+export class Parameters extends Fields {
+  constructor(
+    protected readonly operation: OperationSchema,
+    input: Branch,
+  ) {
+    super(input);
+  }
+
+  required(name: string): string {
+    return this.optional(name) ?? this.missing(name);
+  }
+
   /** The `run` parameter of the operations that commit. */
   runLabel(capabilities: Capabilities): RunLabel | undefined {
-    const run = this.slot('run') as Branch | undefined;
-    if (!run) return undefined;
+    const given = this.within('run');
+    if (!given) return undefined;
     capabilities.require('runs');
-    const given = new Parameters(this.operation, run);
     const [id, comment, operator] = ['id', 'comment', 'operator'].map((name) =>
       given.optional(name),
     );
@@ -70,15 +92,6 @@ export class Parameters {
       const message = `the server cannot act on <${name}>, which ${module.name} adds; leave it out`;
       throw new NetconfError('operation-not-supported', message, { type: 'protocol' });
     }
-  }
-
-  private node(name: string): DataSchema | undefined {
-    return this.input.schema.childrenNamed.get(name)?.[0];
-  }
-
-  private slot(name: string): Slot | undefined {
-    const node = this.node(name);
-    return node && this.input.slots[node.slot];
   }
 }
 

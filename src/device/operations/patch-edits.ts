@@ -16,10 +16,26 @@ export interface Side {
   readonly origins?: Origins;
 }
 
+type PatchEdit = Record<string, JsonData | undefined> & { readonly operation: string };
+
 /** The edits of a YANG Patch (RFC 8072) that makes `source` equal to `target`. */
-export function* patchEdits(source: Side, target: Side, schema: Schema): Work<JsonData[]> {
-  const edits: JsonData[] = [];
-  const changes = diff(source.root, target.root, { throughContainers: true });
+export function patchEdits(source: Side, target: Side, schema: Schema): Work<PatchEdit[]> {
+  return editsOf(
+    diff(source.root, target.root, { throughContainers: true }),
+    target,
+    schema,
+    source,
+  );
+}
+
+/** The edits for changes that lead to `target`. With `source`, they give the old values too. */
+export function* editsOf(
+  changes: Iterable<Change>,
+  target: Side,
+  schema: Schema,
+  source?: Side,
+): Work<PatchEdit[]> {
+  const edits: PatchEdit[] = [];
   for (const change of inPatchOrder(changes, target.root)) {
     yield;
     if (!change) continue;
@@ -32,7 +48,7 @@ export function* patchEdits(source: Side, target: Side, schema: Schema): Work<Js
       target: formatResourcePath(path),
       ...placement,
       value: yield* valueOf(change.after, target),
-      'source-value': yield* valueOf(change.before, source),
+      'source-value': source && (yield* valueOf(change.before, source)),
     });
   }
   return edits;

@@ -7,7 +7,9 @@ import { NetconfError } from '../../data/refusal.js';
 import { isRepeated } from '../../data/structure/children.js';
 import type { Branch, Slot } from '../../data/tree.js';
 import type { DataSchema, Schema } from '../../models/yang/schema.js';
+import { parseXPath } from '../../models/yang/xpath/parse-xpath.js';
 import type { Capabilities } from '../capabilities.js';
+import { namesTestedBySubtree, namesTestedByXPath } from './tested-names.js';
 import {
   canonicalSelect,
   xpathFilter,
@@ -21,6 +23,22 @@ export interface Selector {
   readonly mayTouch: (node: DataSchema) => boolean;
   /** The selected nodes, shared with `root`, inside their ancestors and those ancestors' keys. */
   apply(root: Branch, schema: Schema): Work<Branch>;
+  /**
+   * The names of the nodes whose values decide whether their parent is selected. Undefined if the
+   * choice may depend on other nodes too.
+   */
+  readonly testedNames?: () => ReadonlySet<string> | undefined;
+}
+
+/** Keeps the whole tree, but has state gathered only where `mayTouch` asks for it. */
+export function wholeTreeFor(mayTouch: Selector['mayTouch']): Selector {
+  return {
+    mayTouch,
+    *apply(root) {
+      yield;
+      return root;
+    },
+  };
 }
 
 /** Chooses single nodes, for a partial lock. */
@@ -49,6 +67,7 @@ export class Selectors {
     return {
       mayTouch: (node) =>
         !last || isWithin(node, last) || path.some(({ schema }) => schema === node),
+      testedNames: () => new Set(),
       *apply(root) {
         yield;
         return onlyAlong(root, path) ?? branchOf(root.schema, []);
@@ -58,7 +77,9 @@ export class Selectors {
 
   /** What the children of `filter` select (RFC 6241 6). */
   subtree(filter: XmlElement): Selector {
+    let tested: ReadonlySet<string> | undefined;
     return {
+      testedNames: () => (tested ??= namesTestedBySubtree(filter)),
       mayTouch: (node) => mayTouch(filter, node),
       apply: (root, schema) => subtreeFilter(root, filter, schema),
     };
@@ -69,6 +90,7 @@ export class Selectors {
     this.capabilities.require('xpath');
     return {
       mayTouch: () => true,
+      testedNames: () => namesTestedByXPath(parseXPath(select)),
       apply: (root, schema) => xpathFilter(root, select, scope, schema, this.limits),
     };
   }

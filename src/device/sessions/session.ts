@@ -5,7 +5,7 @@ import { Deadline } from '../../base/work/deadline.js';
 import { SerialQueue } from '../../base/work/serial-queue.js';
 import { runPaced, type Work } from '../../base/work/work.js';
 import { emptyRoot } from '../../data/nodes.js';
-import { NetconfErrors, refusalsIn } from '../../data/refusal.js';
+import { type NetconfError, NetconfErrors, refusalsIn } from '../../data/refusal.js';
 import type { Branch } from '../../data/tree.js';
 import type { Schema } from '../../models/yang/schema.js';
 import type { AccessControl } from '../access/access-control.js';
@@ -103,8 +103,10 @@ export class Session implements DeviceSession, Actor {
       if (this.ending) throw new NoAnswer('the session has ended');
       this.idleLimit.clear();
       const policy = (this.policy = this.currentPolicy());
+      let explain: ((refusal: NetconfError) => NetconfError) | undefined;
       try {
         const invocation = typeof what === 'string' ? operations.named(what) : what;
+        explain = (refusal) => operations.explain(invocation.operation, refusal);
         return await faults.around(invocation.operation.name, this.ended, async () => {
           policy.checkOperation(invocation.operation, invocation.at);
           operations.requireOffered(invocation.operation);
@@ -112,7 +114,7 @@ export class Session implements DeviceSession, Actor {
           return run(new SessionRequest(scope, reader, operations));
         });
       } catch (error) {
-        throw this.fitToShow(error, policy);
+        throw this.fitToShow(error, policy, explain);
       } finally {
         this.limitIdleTransaction();
       }
@@ -176,9 +178,15 @@ export class Session implements DeviceSession, Actor {
     );
   }
 
-  private fitToShow(thrown: unknown, policy: Policy): unknown {
+  private fitToShow(
+    thrown: unknown,
+    policy: Policy,
+    explain = (refusal: NetconfError) => refusal,
+  ): unknown {
     if (thrown instanceof DeviceHalted) return new NoAnswer(thrown.message);
     const refusals = refusalsIn(thrown)?.slice(0, this.parts.limits.maxErrorsPerReply);
-    return refusals ? new NetconfErrors(refusals.map((error) => policy.redact(error))) : thrown;
+    return refusals
+      ? new NetconfErrors(refusals.map((error) => policy.redact(explain(error))))
+      : thrown;
   }
 }

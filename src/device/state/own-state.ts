@@ -6,6 +6,8 @@ import type { Transactions } from '../datastore/transactions/transactions.js';
 import type { EventLog } from '../events/event-log.js';
 import { STREAM } from '../events/notifier.js';
 
+const STREAM_DESCRIPTION = 'Every notification of this device';
+
 export function counter32(count: number): number {
   return count % 2 ** 32;
 }
@@ -23,7 +25,7 @@ export function nacmState(denials: Denials): JsonData {
 export function streamsState(log: EventLog): JsonData {
   const stream = {
     name: STREAM,
-    description: 'Every notification of this device',
+    description: STREAM_DESCRIPTION,
     replaySupport: true,
     replayLogCreationTime: log.creationTime,
     replayLogAgedTime: log.agedTime,
@@ -34,6 +36,18 @@ export function streamsState(log: EventLog): JsonData {
 function ageOf({ state, preparedAt }: TransactionFacts): number | undefined {
   if (state !== 'prepared' || preparedAt === undefined) return undefined;
   return Math.max(0, Math.floor((Date.now() - Date.parse(preparedAt)) / 1000));
+}
+
+/** The same in the words of RFC 8639 2.1. */
+export function subscribableStreams(log: EventLog): JsonData {
+  const stream = {
+    name: STREAM,
+    description: STREAM_DESCRIPTION,
+    'replay-support': [null],
+    'replay-log-creation-time': log.creationTime,
+    'replay-log-aged-time': log.agedTime,
+  };
+  return { stream: [stream] };
 }
 
 export function transactionsState({ named, unnamed }: Transactions): JsonData {

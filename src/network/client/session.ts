@@ -101,7 +101,20 @@ export class Session implements AsyncDisposable {
     options: SubscriptionParameters & WaitOptions = {},
   ): Promise<AsyncGenerator<Notification, void>> {
     await this.rpc(createSubscription(options), options);
-    return this.#notifications(options.signal);
+    return this.notifications(options.signal);
+  }
+
+  /** The notifications of a subscription that was made with `rpc`, such as one of YANG-Push. */
+  async *notifications(signal?: AbortSignal): AsyncGenerator<Notification, void> {
+    try {
+      for (;;) {
+        const notification = await this.#exchange.nextNotification(signal);
+        if (notification.event.name === 'notificationComplete') return;
+        yield notification;
+      }
+    } catch (error) {
+      if (!(this.#isClosing && error instanceof ClientError)) throw error;
+    }
   }
 
   /** Ends the session politely, after the requests already sent. It never rejects. */
@@ -134,17 +147,5 @@ export class Session implements AsyncDisposable {
     throw new ClientError(
       'the edit holds U+FFFD, which stands for a character that this device sent and XML cannot carry; give that value anew, or leave it out',
     );
-  }
-
-  async *#notifications(signal: AbortSignal | undefined): AsyncGenerator<Notification, void> {
-    try {
-      for (;;) {
-        const notification = await this.#exchange.nextNotification(signal);
-        if (notification.event.name === 'notificationComplete') return;
-        yield notification;
-      }
-    } catch (error) {
-      if (!(this.#isClosing && error instanceof ClientError)) throw error;
-    }
   }
 }

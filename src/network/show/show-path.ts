@@ -1,5 +1,5 @@
 import { readableNodes, type ReadableNode } from '../../codec/text/readable-data.js';
-import type { DataSchema, ListSchema } from '../../models/yang/schema.js';
+import type { DataSchema, ListSchema, Schema } from '../../models/yang/schema.js';
 import type { Client } from '../client/client.js';
 import { namespacesIn, type DeviceSchemas } from '../schemas/device-schemas.js';
 import { findPath } from './find-path.js';
@@ -40,6 +40,21 @@ export function tableOfEntries(list: ListSchema, entries: readonly ReadableNode[
   return shownTable(list.name, [...columns], rows);
 }
 
+/** `found`, or a larger schema if `xml` holds nodes that other modules add. */
+export async function schemaCovering(
+  xml: string,
+  found: Schema,
+  schemas: DeviceSchemas,
+): Promise<Schema> {
+  const used = namespacesIn(xml);
+  const isMissing = schemas.modules.some(
+    ({ namespace, implemented }) =>
+      implemented && used.has(namespace) && !found.moduleInNamespace.get(namespace)?.implemented,
+  );
+  const known = found.modules.filter(({ implemented }) => implemented).map(({ name }) => name);
+  return isMissing ? schemas.compile([...known, ...used]) : found;
+}
+
 export async function showPath(
   client: Client,
   schemas: DeviceSchemas,
@@ -47,17 +62,7 @@ export async function showPath(
 ): Promise<ShownPath> {
   const { path, schema: found } = await findPath(text, schemas);
   const reply = path.length > 0 ? await readPaths(client, [path], found) : await client.get();
-  // The reply may hold nodes that other modules add.
-  const used = namespacesIn(reply.text);
-  const isMissing = schemas.modules.some(
-    ({ namespace, implemented }) =>
-      implemented && used.has(namespace) && !found.moduleInNamespace.get(namespace)?.implemented,
-  );
-  const known = found.modules.filter(({ implemented }) => implemented).map(({ name }) => name);
-  const tops = readableNodes(
-    reply.data,
-    isMissing ? await schemas.compile([...known, ...used]) : found,
-  );
+  const tops = readableNodes(reply.data, await schemaCovering(reply.text, found, schemas));
   const last = path.at(-1);
   const list = last && !last.keys ? flatListAt(last.schema) : undefined;
   const depth = path.length + (list === last?.schema ? 0 : 1);

@@ -34,9 +34,7 @@ export async function answer(bytes: Buffer, session: NetconfSession): Promise<An
   let invocation: XmlInvocation | undefined;
   const perform = async (operation: XmlElement): Promise<Reply | undefined> => {
     const invoked = (invocation = await invocationIn(operation, device));
-    return session.onDevice.request(invoked, (request) =>
-      carryOut(invoked, request, session, bytes.length),
-    );
+    return session.onDevice.request(invoked, (request) => carryOut(invoked, request, session));
   };
   const report = (errors: readonly NetconfError[], severity: 'error' | 'warning'): Answer => {
     const { within = {}, prefixes } = personality.errors ?? {};
@@ -89,7 +87,6 @@ async function carryOut(
   { operation, element }: XmlInvocation,
   request: Request,
   session: NetconfSession,
-  requestBytes: number,
 ): Promise<Reply | undefined> {
   const { device } = session.server;
   const { schema, capabilities, heap } = device;
@@ -101,7 +98,7 @@ async function carryOut(
   if (own.needs) capabilities.require(own.needs);
   const input = await heap.run(Input.read(asMeant(element), operation, schema, capabilities));
   input.refuseForeign();
-  return (await own.run({ input, element, request, session, device, requestBytes })) ?? undefined;
+  return (await own.run({ input, element, request, session, device })) ?? undefined;
 }
 
 function refusalsFor(thrown: unknown, session: NetconfSession): readonly NetconfError[] {

@@ -66,11 +66,14 @@ async function attend(session: NetconfSession): Promise<void> {
 
 /** False when there will be no more requests. */
 async function answerNext(session: NetconfSession): Promise<boolean> {
-  const { channel, onDevice } = session;
+  const { channel, onDevice, receiver } = session;
   const request = await channel.receive();
   if (!request || onDevice.ending) return false;
+  receiver.requestArrived(request.length);
   const { message, afterwards } = await answer(request, session);
-  await channel.send(message);
+  const sending = channel.send(message);
+  receiver.replyQueued();
+  await sending;
   afterwards?.();
   return !onDevice.ended.aborted;
 }

@@ -6,6 +6,7 @@ import {
   COMPARE_NAMESPACE,
   NMDA_NAMESPACE,
   NOTIFICATION_NAMESPACE,
+  YANG_PUSH_NAMESPACE,
 } from '../../../data/namespaces.js';
 
 const OUTER_WHITESPACE = /^[ \t\r\n]+|(?<![ \t\r\n])[ \t\r\n]+$/g;
@@ -25,7 +26,14 @@ export function roleOf(element: XmlElement): Role {
  * No namespace is a wildcard (RFC 6241 6.2.1). So are those of the operations that take a filter:
  * they hold no data, and an element that declares none inherits them.
  */
-const WILDCARDS = ['', BASE_NAMESPACE, NOTIFICATION_NAMESPACE, NMDA_NAMESPACE, COMPARE_NAMESPACE];
+const WILDCARDS = [
+  '',
+  BASE_NAMESPACE,
+  NOTIFICATION_NAMESPACE,
+  NMDA_NAMESPACE,
+  COMPARE_NAMESPACE,
+  YANG_PUSH_NAMESPACE,
+];
 
 export function matchesNamespace(element: XmlElement, namespace: string): boolean {
   return element.namespace === namespace || WILDCARDS.includes(element.namespace);

@@ -1,5 +1,4 @@
 import { quoted } from '../../../base/text/printable.js';
-import { NetconfError } from '../../../data/refusal.js';
 import {
   badElement,
   invalidParameter,
@@ -8,6 +7,7 @@ import {
   type Subscription,
 } from '../../../device/index.js';
 import { NOTIFICATION } from '../namespaces.js';
+import { mixedSubscriptions } from '../session/receiver.js';
 import type { NetconfSession } from '../session/session.js';
 import { readFilter } from '../wire/filter.js';
 import type { Input } from '../wire/input.js';
@@ -18,14 +18,12 @@ import { operation } from './operation.js';
 export const createSubscription = operation(
   NOTIFICATION,
   'create-subscription',
-  async ({ input, session, device, requestBytes }): Promise<Reply> => {
-    if (session.isSubscribed) {
+  async ({ input, session, device }): Promise<Reply> => {
+    if (session.receiver.hasCreatedSubscription) {
       throw operationFailed('this session has a subscription already; open another session');
     }
-    const { maxSubscriptionBytes: most } = session.server.limits;
-    if (requestBytes > most) {
-      throw new NetconfError('too-big', `the request is over ${most} bytes; use a shorter filter`);
-    }
+    if (device.hasEstablished(session.onDevice)) throw mixedSubscriptions();
+    session.receiver.requireSmallRequest();
     const stream = input.optional('stream') ?? STREAM;
     if (stream !== STREAM) {
       throw invalidParameter(`there is no stream ${quoted(stream)}; the only one is ${STREAM}`);
@@ -33,7 +31,7 @@ export const createSubscription = operation(
     const [times, element] = [timesIn(input), input.content('filter')];
     const filter = element && readFilter(element, device.select, 'xpathTest');
     const subscription = await session.onDevice.subscribe({ ...times, filter });
-    session.isSubscribed = true;
+    session.receiver.hasCreatedSubscription = true;
     return { kind: 'ok', afterwards: () => void forward(subscription, session) };
   },
   'notification',
@@ -43,8 +41,8 @@ async function forward(subscription: Subscription, session: NetconfSession): Pro
   try {
     for await (const notification of subscription) {
       // A client may subscribe again as soon as it has this one.
-      if (notification.isLast) session.isSubscribed = false;
-      await session.notify(notification);
+      if (notification.isLast) session.receiver.hasCreatedSubscription = false;
+      await session.receiver.send(notification);
     }
   } catch (error) {
     session.giveUp(error);

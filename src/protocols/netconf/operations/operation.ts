@@ -9,7 +9,6 @@ export interface Call {
   readonly input: Input;
   /** The operation as it was sent. */
   readonly element: XmlElement;
-  readonly requestBytes: number;
   /** The only way to the data. */
   readonly request: Request;
   readonly session: NetconfSession;

@@ -1,6 +1,12 @@
 import { messageOf } from '../../../base/util/message-of.js';
 import type { XmlLimits } from '../../../base/xml/limits.js';
-import type { Device, DeviceSession, Ending, Notification } from '../../../device/index.js';
+import type {
+  DatastoreUpdate,
+  Device,
+  DeviceSession,
+  Ending,
+  Notification,
+} from '../../../device/index.js';
 import type { MessageChannel, Peer } from '../../transport/framing/message-channel.js';
 import type { NetconfLimits } from '../limits.js';
 import type { Personality } from '../personality/personality.js';
@@ -10,6 +16,7 @@ import type { UrlFolder } from '../url-folder.js';
 import { notificationMessage } from '../wire/notification.js';
 import { newSessionCounters, type ServerCounters, type SessionCounters } from './counters.js';
 import type { Agreement } from './hello.js';
+import { ChannelReceiver } from './receiver.js';
 
 /** What the NETCONF sessions of one device share. */
 export interface ServerContext {
@@ -31,8 +38,7 @@ export class NetconfSession {
   readonly counters = newSessionCounters();
   /** Whether the present transaction was started `with-inactive`. */
   transactionShowsInactive = false;
-  /** Whether a `create-subscription` is in force, of which RFC 5277 allows one. */
-  isSubscribed = false;
+  readonly receiver: ChannelReceiver;
 
   constructor(
     id: number,
@@ -41,10 +47,13 @@ export class NetconfSession {
     readonly agreement: Agreement,
     readonly server: ServerContext,
   ) {
+    const { maxSubscriptionBytes } = server.limits;
+    this.receiver = new ChannelReceiver((message) => this.notify(message), maxSubscriptionBytes);
     this.onDevice = server.device.open(peer, {
       id,
       announce: true,
       privateCandidate: agreement.privateCandidate,
+      receiver: this.receiver,
       disconnect: () => channel.destroy(),
     });
   }
@@ -55,7 +64,7 @@ export class NetconfSession {
   }
 
   /** Resolves once the channel has taken it. */
-  notify(notification: Notification): Promise<void> {
+  private notify(notification: Notification | DatastoreUpdate): Promise<void> {
     this.count('outNotifications');
     return this.channel.send(notificationMessage(notification, this.server.device.schema));
   }

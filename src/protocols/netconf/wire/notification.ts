@@ -1,6 +1,7 @@
 import { buildXml } from '../../../base/xml/build-xml.js';
 import { writeDataBytes } from '../../../codec/xml/write-data.js';
-import type { Notification } from '../../../device/index.js';
+import { YANG_PUSH_NAMESPACE } from '../../../data/namespaces.js';
+import type { DatastoreUpdate, Notification } from '../../../device/index.js';
 import type { Schema } from '../../../models/yang/schema.js';
 import { NOTIFICATION } from '../namespaces.js';
 
@@ -8,16 +9,20 @@ const CLOSING_TAG = '</notification>';
 
 /** RFC 5277 4. The content is written as the channel takes it. */
 export function* notificationMessage(
-  { time, document }: Notification,
+  message: Notification | DatastoreUpdate,
   schema: Schema,
 ): Iterable<string | Buffer> {
-  const eventTime = { name: 'eventTime', text: new Date(time).toISOString() };
+  const eventTime = { name: 'eventTime', text: new Date(message.time).toISOString() };
   const envelope = buildXml({
     name: 'notification',
     namespace: NOTIFICATION,
     children: [eventTime],
   });
   yield envelope.slice(0, -CLOSING_TAG.length);
-  yield* writeDataBytes(document, schema);
+  if ('contents' in message) {
+    yield `<push-update xmlns="${YANG_PUSH_NAMESPACE}"><id>${message.id}</id><datastore-contents>`;
+    yield* writeDataBytes(message.contents, schema);
+    yield '</datastore-contents></push-update>';
+  } else yield* writeDataBytes(message.document, schema);
   yield CLOSING_TAG;
 }

@@ -1,6 +1,6 @@
 import { type ElementStep, pathToXPath } from '../../../data/format-path.js';
 import { isEmpty } from '../../../data/is-empty.js';
-import type { NetconfError } from '../../../data/refusal.js';
+import type { ErrorInfo, NetconfError } from '../../../data/refusal.js';
 import { LONGEST_ECHO, type Path, type PathStep, withoutHugeKeys } from '../../../data/path.js';
 import type { Branch } from '../../../data/tree.js';
 import { writeDataBytes, type WriteOptions } from '../../../codec/xml/write-data.js';
@@ -106,8 +106,11 @@ function errorNode(
     ...valued((prefixes?.[tag] ?? '') + message),
   });
   if (info.length > 0) {
-    const told = info.map(({ name, namespace, value }) => ({ name, namespace, ...valued(value) }));
-    children.push({ name: 'error-info', children: told });
+    const told = ({ name, namespace, value, children: inner }: ErrorInfo): XmlNode => ({
+      ...{ name, namespace },
+      ...(inner ? { children: inner.map(told) } : valued(value)),
+    });
+    children.push({ name: 'error-info', children: info.map(told) });
   }
   return { name: 'rpc-error', children };
 }

@@ -1,7 +1,13 @@
 import { memo } from '../../../base/util/memo.js';
 import { messageOf } from '../../../base/util/message-of.js';
 import type { Notice } from '../../../data/notice.js';
-import type { Device, DeviceSession, Selector, View } from '../../../device/index.js';
+import {
+  type Device,
+  type DeviceSession,
+  type Selector,
+  type View,
+  wholeTreeFor,
+} from '../../../device/index.js';
 import { oidMapOf } from '../../../models/mib/oid/oid-map.js';
 
 export type Snapshot = Pick<View, 'root' | 'mayRead'>;
@@ -62,12 +68,6 @@ export class DeviceSource implements SnmpSource {
     const { objects } = oidMapOf(this.device.schema);
     const nodes = objects.flatMap(({ leaf, containers }) => [leaf, ...containers]);
     const modules = new Set(nodes.map(({ module }) => module));
-    return {
-      mayTouch: ({ module }) => modules.has(module),
-      *apply(root) {
-        yield;
-        return root;
-      },
-    };
+    return wholeTreeFor(({ module }) => modules.has(module));
   }
 }
