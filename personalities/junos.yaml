@@ -61,6 +61,11 @@ replies:
   - rpc: get-software-information
     reply: &version >-
       <software-information><host-name>{{device}}</host-name><product-model>lockstep</product-model><product-name>lockstep</product-name><junos-version>23.4R1.0</junos-version></software-information>
+  - { rpc: get-commit-revision-information, handler: junos-commit-revision }
+  - { rpc: get-system-uptime-information, handler: junos-uptime }
+  - rpc: get-chassis-inventory
+    reply: <chassis-inventory><chassis><name>Chassis</name><serial-number>{{device}}</serial-number><description>lockstep</description></chassis></chassis-inventory>
+  - { rpc: get-interface-information, reply: <interface-information/> }
   - { rpc: command, match: show version, reply: *version }
   - rpc: command
     error: &unscripted

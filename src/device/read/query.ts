@@ -1,6 +1,7 @@
 import type { Path } from '../../data/path.js';
 import type { Branch } from '../../data/tree.js';
 import type { DatastoreName } from '../datastore/actor.js';
+import type { Countdown } from '../datastore/candidate/confirmed-commit.js';
 import type { Origins } from './origin.js';
 import type { Selector } from './selectors.js';
 
@@ -36,6 +37,8 @@ export interface View {
   readonly commit: number;
   /** When that commit was made; the present time, if the history does not say. */
   readonly modified: Date;
+  /** Present while a confirmed commit awaits its confirmation. */
+  readonly unconfirmed?: Countdown | undefined;
   readonly origins: Origins;
   /** Whether the leaf or leaf-list entry at `path` is to be tagged as a default (RFC 6243 3.4). */
   readonly isDefault: (path: Path) => boolean;

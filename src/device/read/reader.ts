@@ -46,6 +46,7 @@ export class Reader {
       root: await this.selected(readable, query, origins),
       commit,
       modified: last ? new Date(last.time) : new Date(),
+      unconfirmed: this.datastores.confirmedCommit.countdown,
       origins,
       // A value in use is a default whoever has set it (RFC 8526 3.1.1.2).
       isDefault: (path) =>

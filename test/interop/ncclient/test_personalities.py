@@ -154,9 +154,12 @@ class Junos(MakerCase):
         self.m.commit(confirmed=True, timeout="600")
         self.m.close_session()
         self.m = self.open()
+        pending = lambda: texts(xml(self.m.rpc("<get-commit-revision-information/>")), "comment")
+        self.assertEqual(pending(), ["commit confirmed, rollback in 10mins"])
         with self.refused("lock-denied"):
             self.m.lock("running")
         self.m.commit()
+        self.assertEqual(pending(), [])
         self.m.lock("running")
         self.assertEqual(self.values("host-name"), ["r1"])
 

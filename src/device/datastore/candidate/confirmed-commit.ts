@@ -24,7 +24,13 @@ export interface CommitTerms {
   readonly run?: RunLabel | undefined;
 }
 
+export interface Countdown {
+  readonly since: Date;
+  readonly timeoutSeconds: number;
+}
+
 interface Pending {
+  countdown?: Countdown;
   readonly rollbackPoint: Branch;
   /** How many pieces the stored patch of the rollback has. */
   readonly pieces: number;
@@ -56,6 +62,10 @@ export class ConfirmedCommit {
     private readonly events: DatastoreEvents,
     private readonly log: Log,
   ) {}
+
+  get countdown(): Countdown | undefined {
+    return this.pending?.countdown;
+  }
 
   /** Takes the candidate to `running`, for good or until a time-out (RFC 6241 8.3.4.1). */
   commit(candidate: Candidate, actor: Actor, terms: CommitTerms): Promise<void> {
@@ -134,7 +144,7 @@ export class ConfirmedCommit {
     const [rows, pieces] = [patchRows(ROLLBACK_ROW, patch, earlier?.pieces), patch.length];
     const reservation = await this.reserveRollback(change.after, rollbackPoint, actor);
     const token = persist ?? earlier?.token;
-    const pending = {
+    const pending: Pending = {
       rollbackPoint,
       pieces,
       reservation,
@@ -145,6 +155,7 @@ export class ConfirmedCommit {
     };
     const onEnded = (): void => {
       candidate.catchUp();
+      pending.countdown = { since: new Date(), timeoutSeconds };
       this.setPending(pending);
       this.rollBackAfter(timeoutSeconds * 1000, pending, 'timeout');
       this.events.confirmedCommit(earlier ? 'extend' : 'start', actor, timeoutSeconds);

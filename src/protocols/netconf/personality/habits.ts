@@ -22,6 +22,9 @@ const HANDLERS: Readonly<Record<HandlerName, () => Promise<Handler>>> = {
     (await import('./junos/load-configuration.js')).loadConfiguration,
   'junos-commit-configuration': async () =>
     (await import('./junos/commit-configuration.js')).commitConfiguration,
+  'junos-commit-revision': async () =>
+    (await import('./junos/status.js')).commitRevisionInformation,
+  'junos-uptime': async () => (await import('./junos/status.js')).uptimeInformation,
   'roll-back-last': async () => (await import('./roll-back-last.js')).rollBackLast,
 };
 

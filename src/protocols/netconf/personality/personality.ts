@@ -24,6 +24,8 @@ export type HandlerName =
   | 'junos-get-configuration'
   | 'junos-load-configuration'
   | 'junos-commit-configuration'
+  | 'junos-commit-revision'
+  | 'junos-uptime'
   | 'roll-back-last';
 
 export interface HelloHabits {

@@ -28,6 +28,7 @@ function parsed({ rpc }: ScriptedReply, key: string, xml: string, namespace?: st
 
 function checkedContent(scripted: ScriptedReply, reply: string): string {
   const xml = reply.replace(FRAMING, '').trim();
+  if (xml === '') throw new InputError(`the reply scripted for ${quoted(scripted.rpc)} is empty`);
   const [first] = parsed(scripted, 'reply', xml).children;
   if (first?.name !== 'rpc-reply') return xml;
   return Array.from(first.children, serializeElement).join('');

@@ -99,6 +99,7 @@ test('a mistake in a personality is named with its place', async (t) => {
     ['juno', /no personality "juno".*junos/],
     [inFile('singleLok: true'), /own.yaml:1: unknown key "singleLok"/],
     [inFile('hello:\n  hide: [candidat]'), /own.yaml:2: .*candidate/],
+    [inFile('replies: [{ rpc: a, reply: " " }]'), /scripted for "a" is empty/],
     [inFile('extends: own.yaml'), /own.yaml: extends itself/],
     [inFile('rawBytes: { "<": "03" }'), /own.yaml:1: .*outside ASCII/],
     [inFile('replies: [{ rpc: a, reply: <b> }]'), /scripted for "a" is not well-formed/],
