@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { note, NOTES_MODELS } from '../support/notes.js';
@@ -58,6 +58,16 @@ test('the same in PostgreSQL', needsPostgres(), async (t) => {
   await assertFindsDamage(t, { store }, () =>
     sql(store, `DELETE FROM lockstep.rows WHERE position('of device-1' IN value) > 0`),
   );
+});
+
+test('a damaged lock is named, and deleting it is all that it takes', async (t) => {
+  const data = temporaryFolder();
+  await (await servedPair(t, { data })).close();
+  writeFileSync(join(data, 'owner.mdb'), Buffer.alloc(12288));
+  assert.match((await lockstep(['verify', '--data', data])).stderr, /holds no data, so delete it/);
+  await assert.rejects(servedPair(t, { data }), /holds no data, so delete it/);
+  rmSync(join(data, 'owner.mdb'));
+  await servedPair(t, { data });
 });
 
 test('a folder without a store is not called sound', async () => {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 export const storeFile = (folder: string): string => join(folder, 'store.mdb');
 export const logFolder = (dataFolder: string): string => join(dataFolder, 'coordinator');
 export const logFile = (folder: string): string => join(folder, 'log.mdb');
+export const isLockFile = (name: string): boolean => /^(?:owner|seat-\d+)\.mdb$/.test(name);
 
 export const FORMAT_KEY = 'lockstep-format';
 export const DEVICE_PREFIX = 'device:';

@@ -1,7 +1,9 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { runPaced } from '../../base/work/work.js';
 import { findingFor, type Finding } from '../format/damage.js';
-import { DEVICE_PREFIX, logFile, logFolder, storeFile } from './layout.js';
+import { FileCheck } from './check/file-check.js';
+import { DEVICE_PREFIX, isLockFile, logFile, logFolder, storeFile } from './layout.js';
 import { noStoreIn } from './lmdb-snapshot.js';
 import { inspectFile } from './open-file.js';
 
@@ -28,11 +30,24 @@ function verifyLog(file: string): Promise<Finding> {
   });
 }
 
+/** A lock is never written to, and so is read without LMDB, which would take it for a moment. */
+async function damagedLocks(folder: string): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const name of existsSync(folder) ? readdirSync(folder).filter(isLockFile) : []) {
+    const finding = await findingFor(name, async () => {
+      const { version } = await FileCheck.during(join(folder, name), (check) => check.everything());
+      return { version, rows: 0 };
+    });
+    if ('damage' in finding) findings.push(finding);
+  }
+  return findings;
+}
+
 /** Checks every page of a data folder's store and log, which may be in use. */
 export async function verifyFolder(folder: string): Promise<Finding[]> {
   const [store, log] = [storeFile(folder), logFile(logFolder(folder))];
   const findings = existsSync(store) ? await verifyStore(store) : [];
   if (existsSync(log)) findings.push(await verifyLog(log));
   if (findings.length === 0) throw noStoreIn(folder);
-  return findings;
+  return [...findings, ...(await damagedLocks(folder)), ...(await damagedLocks(logFolder(folder)))];
 }

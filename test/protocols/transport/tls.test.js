@@ -115,6 +115,14 @@ describe('NETCONF over TLS', needs('openssl'), () => {
     assert.equal(Math.max(...lengths), 4096 + 17);
   });
 
+  test("the handshake's last records come before the hello, where ncclient can bear them", async (t) => {
+    const seen = [];
+    const client = (await start(t)).socket(admin, { minVersion: 'TLSv1.3' });
+    client.on('session', () => seen.push('ticket')).on('data', () => seen.push('data'));
+    await closed(client.end(`${HELLO}<rpc message-id="1" ${BASE}><close-session/></rpc>]]>]]>`));
+    assert.match(seen.join(' '), /^(ticket )*data( data)*$/);
+  });
+
   test('the limits on logins, sessions and messages are those of SSH', async (t) => {
     const transport = { sessions: 2, loginsPerAddress: 2, messageBytes: 100_000 };
     const { server, address, logIn } = await start(t, { limits: { transport } });

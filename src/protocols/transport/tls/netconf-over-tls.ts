@@ -74,6 +74,7 @@ export class NetconfOverTls {
     });
     // Requests that nobody waits for any more are not worth carrying out.
     void framed.closed.then(() => framed.destroy());
-    onSession(framed, { user: verdict.user, address, transport: 'tls' });
+    // OpenSSL has yet to send its session tickets. ncclient blocks on one that follows the hello.
+    setImmediate(() => onSession(framed, { user: verdict.user, address, transport: 'tls' }));
   }
 }

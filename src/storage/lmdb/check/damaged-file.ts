@@ -1,13 +1,14 @@
 import { basename } from 'node:path';
 import { errorCode } from '../../../base/util/error-code.js';
 import { DamageError } from '../../format/damage.js';
+import { isLockFile } from '../layout.js';
 
 /** MDB_PAGE_NOTFOUND, MDB_CORRUPTED, and MDB_BAD_TXN, which later reads get after one of those. */
 const DAMAGE_CODES = new Set<unknown>([-30797, -30796, -30782]);
 
 function remedyFor(file: string): string {
   const name = basename(file);
-  if (/^(?:owner|seat-\d+)\.mdb/.test(name)) {
+  if (isLockFile(name)) {
     return 'it is a lock and holds no data, so delete it while Lockstep is stopped';
   }
   return name === 'log.mdb'
