@@ -1,4 +1,5 @@
 // Reads the segments and cross-connects of MPLS-LSR-STD-MIB (RFC 3813).
+import { memo } from '../../../../base/util/memo.js';
 import { groupBy, type Rows } from '../../rows/rows.js';
 import type { Row } from '../../rows/table.js';
 import { IMPLICIT_NULL, type Entry, type RowFault } from '../forwarding.js';
@@ -17,6 +18,8 @@ export function brokenEntry(id: string, message: string): Entry {
 }
 
 export class LabelTable {
+  readonly #texts = new Map<string | undefined, string>();
+  readonly #addresses = new Map<string | undefined, string | undefined>();
   readonly #stacks: ReadonlyMap<string | undefined, Row[]>;
   readonly #byIndex: ReadonlyMap<string | undefined, Row[]>;
   readonly #byInSegment: ReadonlyMap<string | undefined, Row[]>;
@@ -43,7 +46,7 @@ export class LabelTable {
 
   /** What a cross-connect does with a packet once the incoming labels are off. */
   entryOf(crossConnect: Row): Entry {
-    const id = indexText(crossConnect.mplsXCIndex);
+    const id = memo(this.#texts, crossConnect.mplsXCIndex, indexText);
     const { mplsXCRowStatus, mplsXCAdminStatus, mplsXCOutSegmentIndex: outIndex } = crossConnect;
     const own = downFault(`cross-connect ${id}`, mplsXCRowStatus, mplsXCAdminStatus);
     if (outIndex === NO_INDEX) return { id, pops: 0, out: undefined, fault: own };
@@ -54,7 +57,7 @@ export class LabelTable {
     const pushesTop = segment.mplsOutSegmentPushTopLabel !== 'false' && top !== IMPLICIT_NULL;
     const out = {
       interface: this.interfaces.nameOf(segment.mplsOutSegmentInterface),
-      nextHop: addressIn(segment.mplsOutSegmentNextHopAddr),
+      nextHop: memo(this.#addresses, segment.mplsOutSegmentNextHopAddr, addressIn),
       labels: [...(pushesTop ? [top] : []), ...stack.map((row) => Number(row.mplsLabelStackLabel))],
     };
     const fault =
@@ -67,7 +70,7 @@ export class LabelTable {
   /** An entry for each cross-connect of each in-segment. */
   incoming(): Entry[] {
     return this.rows.all(IN_SEGMENTS).flatMap((segment) => {
-      const id = indexText(segment.mplsInSegmentIndex);
+      const id = memo(this.#texts, segment.mplsInSegmentIndex, indexText);
       const onward = this.#byInSegment.get(segment.mplsInSegmentIndex)?.map((row) => {
         return this.entryOf(row);
       }) ?? [brokenEntry(id, `in-segment ${id} has no cross-connect`)];

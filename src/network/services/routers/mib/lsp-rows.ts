@@ -7,7 +7,7 @@ import { freeNumbers, type RowWriter } from './row-writer.js';
 import * as tables from './tables.js';
 import * as values from './values.js';
 
-const { addressType, fromAddress, fromRouterId, fromText } = values;
+const { addressType, fromRouterId, fromText } = values;
 
 /** MplsTunnelIndex (RFC 3811). */
 const HIGHEST_TUNNEL_INDEX = 65535;
@@ -35,7 +35,7 @@ function outSegment(writer: RowWriter, { edge: { from, nextHop }, label }: Send)
     mplsOutSegmentInterface: writer.ifIndexOf(from.interface),
     mplsOutSegmentTopLabel: String(label),
     mplsOutSegmentNextHopAddrType: nextHop && addressType(nextHop),
-    mplsOutSegmentNextHopAddr: nextHop && fromAddress(nextHop),
+    mplsOutSegmentNextHopAddr: nextHop && writer.address(nextHop),
   };
 }
 
@@ -46,7 +46,7 @@ function writeHopList(writer: RowWriter, index: string, { lsp, path }: WantedHea
       mplsTunnelHopPathOptionIndex: '1',
       mplsTunnelHopIndex: String(position + 1),
       mplsTunnelHopAddrType: addressType(nextHop),
-      mplsTunnelHopIpAddr: fromAddress(nextHop),
+      mplsTunnelHopIpAddr: writer.address(nextHop),
       mplsTunnelHopIpPrefixLen: addressType(nextHop) === 'ipv6' ? '128' : '32',
       mplsTunnelHopType: 'strict',
       mplsTunnelHopPathOptionName: position === 0 ? writer.owner.description(lsp.name) : undefined,

@@ -1,4 +1,5 @@
 // Tells which of a device's MIB rows are a plan's.
+import { memo } from '../../../../base/util/memo.js';
 import { Rows } from '../../rows/rows.js';
 import type { Row, Table } from '../../rows/table.js';
 import type { Ownership } from '../router.js';
@@ -25,11 +26,14 @@ export function ownedRows(held: Rows, { owner, manages }: Ownership): Rows {
   const isMarked = (column: string) => (row: Row) => owner.serviceIn(row[column]) !== undefined;
   const valuesOf = (rows: Row[], column: string) => new Set(rows.map((row) => row[column]));
 
+  const verdicts = new Map<string | undefined, boolean>();
+  const isOwnedIndex = (index: string | undefined): boolean => {
+    const section = owner.sectionOf(indexText(index));
+    return section !== undefined && manages[section];
+  };
   for (const table of TABLES_BY_ID) {
-    take(table, (row) => {
-      const section = owner.sectionOf(idOf(table, row));
-      return section !== undefined && manages[section];
-    });
+    const [column = ''] = table.keys;
+    take(table, (row) => memo(verdicts, row[column], isOwnedIndex));
   }
   if (manages.lsps) {
     // A tunnel, its hop list and its resource row share one number.

@@ -1,4 +1,5 @@
 import { suggestion } from '../../../../base/text/suggest.js';
+import { memo } from '../../../../base/util/memo.js';
 import type { Owner } from '../../owner.js';
 import { Rows } from '../../rows/rows.js';
 import type { Row, Table } from '../../rows/table.js';
@@ -7,6 +8,7 @@ import { cannotCarry } from '../cannot-carry.js';
 import type { TunnelReference } from '../forwarding.js';
 import type { Ride, ServedModules } from '../router.js';
 import type { Interfaces } from './interfaces.js';
+import { fromAddress } from './values.js';
 
 export interface MibDevice {
   readonly name: string;
@@ -32,6 +34,7 @@ export class RowWriter {
   readonly wanted = new Rows();
   /** The tunnels written so far, by the name of their LSP. */
   readonly tunnels = new Map<string, TunnelReference>();
+  readonly #addresses = new Map<string, string>();
   /** The service being written, for messages. */
   #service = '';
 
@@ -61,6 +64,11 @@ export class RowWriter {
   /** One column's value in every row that the device has, whoever owns it. */
   held(table: Table, column: string): (string | undefined)[] {
     return this.device.rows.all(table).map((row) => row[column]);
+  }
+
+  /** An address on the wire. Thousands of rows share a few next hops. */
+  address(text: string): string {
+    return memo(this.#addresses, text, fromAddress);
   }
 
   ifIndexOf(name: string): string {
