@@ -28,6 +28,10 @@ async function readAll(
   return new Map(await Promise.all(routers));
 }
 
+function isReplaced({ device: { edits = [] } }: DeviceView): boolean {
+  return edits.some((edit) => typeof edit !== 'string' && edit.replace);
+}
+
 function identityOf({ kind, name, from, prefixes }: ServiceTrace): string {
   return [kind, name, from, kind === 'vrf' ? prefixes : ''].join('\n');
 }
@@ -41,8 +45,7 @@ async function warningsFor(
 ) {
   const failing = traceNetwork(plan, topology, after).services.filter(isBroken);
   if (failing.length === 0) return [];
-  const unplanned = { devices: plan.devices, owner: plan.owner };
-  const before = traceNetwork({ ...unplanned, lsps: plan.lsps }, topology, await now()).services;
+  const before = traceNetwork(plan, topology, await now()).services;
   const working = new Set(before.filter(({ problem }) => !problem).map(identityOf));
   const planned = [plan.lsps, plan.pseudowires, plan.vrfs].flatMap((section) => [
     ...(section ?? []),
@@ -63,15 +66,17 @@ export function servicePlanner(plan: Plan): Planner {
   return async (views) => {
     const topology = new Topology(plan);
     const routers = await readAll(topology, views, (view, filter) => view.read(filter));
-    const { devices, moving } = provision(plan, topology, routers);
+    const readUnedited = (some: readonly DeviceView[]) =>
+      readAll(topology, some, (view, filter) => view.readUnedited(filter));
+    const unreplaced = await readUnedited(views.filter(isReplaced));
+    const { devices, moving } = provision(plan, topology, routers, unreplaced);
     const after = new Map(
       devices.map(({ site, router, changes }) => {
-        return [site.name, changes.length > 0 ? router.forwardingAfter(changes) : site.held];
+        return [site.name, changes.length > 0 ? router.forwardingAfter(changes) : router.forwarding];
       }),
     );
     const now = async (): Promise<Network> => {
-      const edited = views.filter(({ device }) => device.edits?.length);
-      const unedited = await readAll(topology, edited, (view, filter) => view.readUnedited(filter));
+      const unedited = await readUnedited(views.filter(({ device }) => device.edits?.length));
       return new Map([...routers, ...unedited].map(([name, { forwarding }]) => [name, forwarding]));
     };
     return {

@@ -6,7 +6,7 @@ import { undo } from '../../../dist/network/coordinator/undo.js';
 import { repoPath } from '../../support/needs.js';
 import { lockstep } from '../../support/server.js';
 import { temporaryFolder } from '../../support/temporary-folder.js';
-import { byHand, lsp, RING, startNetwork } from './network.js';
+import { byHand, lsp, lsrRow, RING, startNetwork } from './network.js';
 
 const planWith = (more) => ({
   lsps: [
@@ -60,6 +60,17 @@ test("a label that the plan's own edits take is not given to a service", async (
   const p1 = { labels: [16, 17], edits: byHand(1, { from: favourite }) };
   await network.apply({ lsps, devices: { p1 } });
   assert.deepEqual((await network.trace()).services[0].hops[0].outLabels, [16 + 17 - favourite]);
+});
+
+test('an edit with replace keeps the services, on their paths and with their labels', async (t) => {
+  const network = await startNetwork(t, RING);
+  const golden = { edits: [{ content: lsrRow('mplsInSegment', { Index: 'AQ==', Label: 16 }), replace: true }] };
+  const devices = Object.fromEntries(RING.names.map((name) => [name, golden]));
+  await network.apply({ ...OVER_P1, devices });
+  await network.apply({ ...planWith({ via: ['p2'], php: true }), devices });
+  const free = { ...planWith({ php: true }), devices };
+  assert.deepEqual(await network.changedBy(() => network.apply(free)), []);
+  assert.equal((await network.paths(free)).east, 'pe1 p2 p3 pe2');
 });
 
 test('runs at the same time share out labels and bandwidth', async (t) => {

@@ -9,6 +9,7 @@ import { labelLsp } from './label-lsp.js';
 import { layPseudowire } from './lay-pseudowire.js';
 import { layVrf } from './lay-vrf.js';
 import { placeLsps } from './place-lsps.js';
+import { withReplacedRows } from './replaced.js';
 import { Rides } from './rides.js';
 import { Sites } from './site.js';
 import type { DeviceChange } from './stages.js';
@@ -37,12 +38,19 @@ export function provision(
   plan: Plan,
   topology: Topology,
   routers: ReadonlyMap<string, Router>,
+  /** What the devices that have an edit with `replace` hold before it. */
+  unreplaced: ReadonlyMap<string, Router>,
 ): Provision {
   const { lsps, pseudowires, vrfs } = plan;
   const owner = new Owner(plan.owner);
   const manages = { lsps: !!lsps, pseudowires: !!pseudowires, vrfs: !!vrfs };
   const ownership: Ownership = { owner, manages };
-  const held = new Map(Array.from(routers, ([name, { forwarding }]) => [name, forwarding]));
+  const held = new Map(
+    Array.from(routers, ([name, { forwarding }]) => {
+      const before = unreplaced.get(name)?.forwarding;
+      return [name, before ? withReplacedRows(forwarding, before, owner) : forwarding];
+    }),
+  );
   const sites = new Sites(topology, owner, held);
   const moving = new Set<string>();
   for (const placed of placeLsps(sites, lsps ?? [], finderBesideOthers(sites, held))) {
@@ -54,7 +62,8 @@ export function provision(
   const devices = Array.from(routers, ([name, router]) => {
     const site = sites.at(name);
     rides.checkOthers(site);
-    return { site, router, changes: router.changesFor(site.wanted, ownership) };
+    const changes = router.changesFor(site.wanted, ownership);
+    return { site, router, changes, isReplaced: unreplaced.has(name) };
   });
   return { devices, moving };
 }

@@ -11,6 +11,8 @@ export interface DeviceChange {
   readonly site: Site;
   readonly router: Router;
   readonly changes: readonly RowChange[];
+  /** One of the plan's edits has `replace`. They are made in the stage that switches over. */
+  readonly isReplaced: boolean;
 }
 
 /** Tells the stage of each change. `moving` has the stems of the LSPs that are switched over. */
@@ -35,6 +37,11 @@ export function inStages(
   const stages = STAGES.map((label) => ({ label, edits: new Map<string, string[]>() }));
   for (const device of devices) {
     const byStage = groupBy(device.changes, stageChooser(device, moving));
+    if (device.isReplaced && byStage.has(BUILD)) {
+      // That edit may remove what was built, so it is written again behind it.
+      const built = byStage.get(BUILD)?.filter(({ before }) => !before) ?? [];
+      byStage.set(SWITCH, [...built, ...(byStage.get(SWITCH) ?? [])]);
+    }
     let earlier: RowChange[] = [];
     stages.forEach(({ edits }, stage) => {
       const changes = byStage.get(stage);
