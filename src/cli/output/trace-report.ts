@@ -36,5 +36,5 @@ export function* traceLines({ services }: TraceResult): Iterable<string> {
   if (inUse.size === 0) yield 'there is no service to trace';
   else if (broken.size === 0)
     yield inUse.size === 1 ? '1 service works' : `${inUse.size} services work`;
-  else yield `${broken.size} of ${inUse.size} services ${broken.size === 1 ? 'is' : 'are'} broken`;
+  else yield `broken services: ${broken.size} of ${inUse.size}`;
 }

@@ -72,7 +72,10 @@ export function servicePlanner(plan: Plan): Planner {
     const { devices, moving } = provision(plan, topology, routers, unreplaced);
     const after = new Map(
       devices.map(({ site, router, changes }) => {
-        return [site.name, changes.length > 0 ? router.forwardingAfter(changes) : router.forwarding];
+        return [
+          site.name,
+          changes.length > 0 ? router.forwardingAfter(changes) : router.forwarding,
+        ];
       }),
     );
     const now = async (): Promise<Network> => {

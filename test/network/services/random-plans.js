@@ -86,6 +86,8 @@ export const planSequences = fc.tuple(links, some(2, 3)).chain(([all, edges]) =>
     .map(([plan, cut]) => ({ ...plan, links: all.filter((_, at) => at !== cut) }));
   return fc.record({
     links: fc.constant(all),
+    /** How many stages of each move are committed before its run is cut short. */
+    cutAfter: fc.nat(2),
     plans: fc.array(step, { minLength: 3, maxLength: 4 }),
   });
 });

@@ -30,6 +30,18 @@ async function checkServices(network, plan) {
     assert.ok(Math.max(...reserved) <= bandwidth);
 }
 
+/** Commits the first stages of a move, as a run that is cut short does. No LSP may suffer. */
+async function startMove(network, plan, links, count) {
+  const stages = await network.stages(plan).catch((error) => {
+    assert.match(error.message, /has no path/);
+    return [];
+  });
+  for (const { edits } of stages.length > 1 ? stages.slice(0, count) : []) {
+    for (const [device, edit] of edits) await network.edit(device, edit);
+    await network.paths({ links });
+  }
+}
+
 test('random plans on random networks work, settle at once, and can be taken away', async (t) => {
   const network = await startNetwork(t, { names: NAMES });
   for (const name of NAMES) await network.edit(name, byHand(1, { from: 100 }));
@@ -38,8 +50,9 @@ test('random plans on random networks work, settle at once, and can be taken awa
   const atFirst = await network.configs();
   let applied = 0;
 
-  const property = fc.asyncProperty(planSequences, async ({ links, plans }) => {
+  const property = fc.asyncProperty(planSequences, async ({ links, plans, cutAfter }) => {
     for (const plan of plans.map((one) => ({ ...one, devices }))) {
+      await startMove(network, plan, links, cutAfter);
       const before = await network.configs();
       const { status, reason } = await network.tryApply(plan);
       if (status !== 'committed') {

@@ -64,7 +64,9 @@ test("a label that the plan's own edits take is not given to a service", async (
 
 test('an edit with replace keeps the services, on their paths and with their labels', async (t) => {
   const network = await startNetwork(t, RING);
-  const golden = { edits: [{ content: lsrRow('mplsInSegment', { Index: 'AQ==', Label: 16 }), replace: true }] };
+  const golden = {
+    edits: [{ content: lsrRow('mplsInSegment', { Index: 'AQ==', Label: 16 }), replace: true }],
+  };
   const devices = Object.fromEntries(RING.names.map((name) => [name, golden]));
   await network.apply({ ...OVER_P1, devices });
   await network.apply({ ...planWith({ via: ['p2'], php: true }), devices });
@@ -77,7 +79,12 @@ test('runs at the same time share out labels and bandwidth', async (t) => {
   const network = await startNetwork(t, RING);
   const devices = { pe2: { labels: [16, 18] } };
   const plans = ['a', 'b', 'c'].map((owner) => {
-    return { owner, devices, lockWaitSeconds: 600, lsps: [lsp(owner, 'pe1', 'pe2', { bandwidth: '600M' })] };
+    return {
+      owner,
+      devices,
+      lockWaitSeconds: 600,
+      lsps: [lsp(owner, 'pe1', 'pe2', { bandwidth: '600M' })],
+    };
   });
   await Promise.all(plans.map((plan) => network.apply(plan)));
   const lengths = Object.values(await network.paths()).map((path) => path.split(' ').length);
@@ -89,7 +96,13 @@ test('a coordinator killed in each stage of a move leaves every service working'
   const main = repoPath('test', 'network', 'coordinator', 'faulty-apply.js');
   for (const step of ['settled 1', 'decided 2', 'logged 3']) {
     await network.apply(OVER_P1, { data });
-    const fault = { plan: network.plan(MOVED), place: { data }, step, faults: ['coordinator'], delayMs: 0 };
+    const fault = {
+      plan: network.plan(MOVED),
+      place: { data },
+      step,
+      faults: ['coordinator'],
+      delayMs: 0,
+    };
     assert.equal((await lockstep([JSON.stringify(fault)], { main })).signal, 'SIGKILL');
     await network.paths(MOVED);
     await network.apply(MOVED, { data });

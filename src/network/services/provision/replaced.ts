@@ -6,7 +6,11 @@ import { groupBy } from '../rows/rows.js';
  * An edit with `replace` removes the plan's own rows too, and the services then write them again.
  * This gives what the edits leave, plus those rows, so that paths and labels stay as they are.
  */
-export function withReplacedRows(edited: Forwarding, unedited: Forwarding, owner: Owner): Forwarding {
+export function withReplacedRows(
+  edited: Forwarding,
+  unedited: Forwarding,
+  owner: Owner,
+): Forwarding {
   const entriesOf = ({ entries }: Forwarding): Entry[] => [...entries.values()].flat();
   const left = [...entriesOf(edited), ...edited.heads.map(({ entry }) => entry)];
   const ids = new Set(left.map(({ id }) => id));
