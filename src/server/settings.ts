@@ -9,6 +9,7 @@ import type { NetconfLimits } from '../protocols/netconf/limits.js';
 import type { ScriptedReply } from '../protocols/netconf/personality/personality.js';
 import type { Plugin } from '../device/plugin/api.js';
 import type { PluginLimits } from '../device/plugin/limits.js';
+import type { PushLimits } from '../device/push/limits.js';
 import type { SnmpLimits, SnmpSettings } from '../protocols/snmp/snmp-settings.js';
 import type { WalkLimits } from '../protocols/snmp/walk/reading.js';
 import type { PostgresLimits } from '../storage/postgres/limits.js';
@@ -23,6 +24,7 @@ export interface Limits {
   readonly transport?: Partial<TransportLimits>;
   readonly memory?: Partial<MemoryLimits>;
   readonly netconf?: Partial<NetconfLimits>;
+  readonly push?: Partial<PushLimits>;
   readonly datastore?: Partial<DatastoreLimits>;
   readonly xml?: Partial<XmlLimits>;
   readonly validation?: Partial<ValidationLimits>;
