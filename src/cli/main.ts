@@ -5,6 +5,7 @@ import { packageFile } from '../base/package-file.js';
 import { errorCode } from '../base/util/error-code.js';
 import { registerApply } from './commands/apply.js';
 import { registerBackup } from './commands/backup.js';
+import { registerConsole } from './commands/console.js';
 import { examples } from './examples.js';
 import { registerDiff } from './commands/diff.js';
 import { registerGet } from './commands/get.js';
@@ -41,6 +42,7 @@ const COMMANDS = [
   registerRecover,
   registerTrace,
   registerLab,
+  registerConsole,
   registerShow,
   registerWatch,
   registerTree,

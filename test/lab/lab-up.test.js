@@ -35,8 +35,8 @@ hosts:
   const env = { LOCKSTEP_PASSWORD: undefined, ANN: 'secret', HOME: cwd };
   const lab = await labUp(t, cwd, env);
   assert.equal(
-    lab.output.stdout,
-    `listening on 127.0.0.1:${port}\nlistening on 127.0.0.2:${port}\nlab is ready\n`,
+    lab.output.stdout.replace(/^console at http:\/\/127\.0\.0\.1:\d+\/\?token=.+$/m, 'console'),
+    `listening on 127.0.0.1:${port}\nlistening on 127.0.0.2:${port}\nconsole\nlab is ready\n`,
   );
   const applied = await lockstep(['apply', 'plan.yaml'], { cwd, env });
   assert.equal(applied.status, 0, applied.stdout + applied.stderr);

@@ -10,15 +10,19 @@ export class ChangeFeed {
   readonly #pages = new Set<ServerResponse>();
   readonly #pending = new Set<Topic>();
 
+  get hasPages(): boolean {
+    return this.#pages.size > 0;
+  }
+
   add(page: ServerResponse): void {
     this.#pages.add(page.on('close', () => this.#pages.delete(page)));
     page.write(`retry: ${RECONNECT_MS}\n\n`);
   }
 
-  readonly tell = (topic: Topic): void => {
+  tell(topic: Topic): void {
     if (this.#pending.size === 0) setTimeout(() => this.#flush(), GATHER_MS).unref();
     this.#pending.add(topic);
-  };
+  }
 
   #flush(): void {
     const event = `data: ${JSON.stringify([...this.#pending])}\n\n`;

@@ -1,16 +1,17 @@
+import { createHash } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { messageOf } from '../../base/util/message-of.js';
 import type { Client } from '../client/client.js';
 import { ConnectionError, RpcError } from '../client/errors.js';
-import { element } from '../client/requests.js';
 import { DeviceSchemas } from '../schemas/device-schemas.js';
-import type { DeviceStatus, Topic } from './api.js';
+import type { DeviceStatus } from './api.js';
+import type { ChangeFeed } from './change-feed.js';
 
 const INTERLEAVE = 'urn:ietf:params:netconf:capability:interleave:1.0';
 const RECONNECT_MS = 2000;
 /** A refused login is tried seldom, since routers lock an account that fails often. */
 const RETRY_LOGIN_MS = 300_000;
-/** How often a device is asked whether it is there, and one without notifications is read again. */
+/** How often a device is asked whether it is there, and one without notifications whether it has changed. */
 const POLL_MS = 15_000;
 
 export interface DeviceTarget {
@@ -31,8 +32,8 @@ export class WatchedDevice {
 
   constructor(
     private readonly target: DeviceTarget,
-    private readonly dataFolder: string | undefined,
-    private readonly tell: (topic: Topic) => void,
+    private readonly dataFolder: string,
+    private readonly feed: ChangeFeed,
   ) {
     this.status = { name: target.name, address: target.address, reachability: 'connecting' };
     this.stopped = this.#keepWatching().catch(() => undefined);
@@ -90,34 +91,40 @@ export class WatchedDevice {
       if (event.name === 'netconf-session-start') continue;
       // A session that ends may leave its prepared transaction behind.
       const isAboutTransactions = ['transaction-event', 'netconf-session-end'].includes(event.name);
-      if (isAboutTransactions) this.tell('transactions');
+      if (isAboutTransactions) this.feed.tell('transactions');
       else this.#changed();
     }
   }
 
   async #poll(client: Client, isSilent: boolean, signal: AbortSignal): Promise<void> {
-    for (;;) {
+    for (let known: string | undefined; ;) {
       await setTimeout(POLL_MS, undefined, { signal });
-      // An empty filter selects nothing (RFC 6241 6.4.2). A refusal is a sign of life too.
-      await client.rpc(element('get', element('filter'))).catch((error: unknown) => {
+      const isCompared = isSilent && this.feed.hasPages;
+      try {
+        // An empty filter selects nothing (RFC 6241 6.4.2).
+        const { text } = await client.getConfig(isCompared ? {} : { filter: '' });
+        const content = text.slice(text.search(/<(\w+:)?data\b/));
+        const digest = createHash('sha256').update(content).digest('hex');
+        if (isCompared && known !== (known = digest)) this.#changed();
+      } catch (error) {
+        // A refusal is a sign of life too.
         if (!(error instanceof RpcError)) throw error;
-      });
-      if (isSilent) this.#changed();
+      }
     }
   }
 
   #changed(): void {
     this.version++;
-    this.tell('data');
+    this.feed.tell('data');
   }
 
   #become(reachability: DeviceStatus['reachability'], reason?: string): void {
     const isSame = this.status.reachability === reachability;
     if (isSame && this.status.reason === reason) return;
     this.status = { ...this.status, reachability, reason };
-    this.tell('overview');
+    this.feed.tell('overview');
     if (isSame) return;
     this.#changed();
-    this.tell('transactions');
+    this.feed.tell('transactions');
   }
 }
