@@ -24,6 +24,8 @@ import { withFields } from './with-fields.js';
 export interface LaunchOptions extends Settings {
   readonly password?: string;
   readonly schema?: Schema;
+  /** Wraps the compiling of the models and the reading of files, which come before the store. */
+  readonly aroundReading?: <Result>(read: () => Promise<Result>) => Promise<Result>;
 }
 
 /** Reads every file that the settings name, before anything is opened or written. */
@@ -89,7 +91,8 @@ async function openTlsIfUsed(
 
 /** Checked settings in, running devices out. */
 export async function launch(settings: LaunchOptions, log: Log): Promise<Server> {
-  const { setups, plugins, urlFolder } = await readInputs(settings, log);
+  const read = () => readInputs(settings, log);
+  const { setups, plugins, urlFolder } = await (settings.aroundReading?.(read) ?? read());
   const { host = DEFAULT_HOST } = settings;
   const closers = new Closers();
   return closers.unlessFailing(async () => {

@@ -10,7 +10,7 @@ import type { Log } from '../../base/util/log.js';
 import { messageOf } from '../../base/util/message-of.js';
 import { xmlBuilder } from '../../base/xml/build-xml.js';
 import { settingsFrom, type CommandSettings } from '../options/settings-from.js';
-import { exposeGarbageCollector, optimiseSooner } from './v8-flags.js';
+import { exposeGarbageCollector, optimiseSooner, withSmallHeap } from './v8-flags.js';
 import { exitSoon, outliveStrayErrors, stopSignal } from './process-events.js';
 
 function announce(
@@ -62,7 +62,7 @@ export async function runServer(command: Command): Promise<void> {
   exposeGarbageCollector();
   const stopped = stopSignal();
   try {
-    const server = await launch(settings, log);
+    const server = await launch({ ...settings, aroundReading: withSmallHeap }, log);
     if (settings.config) process.on('SIGHUP', () => void rereadFaults(command, server, log));
     announce(server, settings, log);
     // A fleet's sessions come all at once, and need the cores that the compiler would take.

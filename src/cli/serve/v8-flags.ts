@@ -16,7 +16,7 @@ export function optimiseSooner(): void {
  */
 export async function withSmallHeap<Result>(work: () => Promise<Result>): Promise<Result> {
   setFlagsFromString('--no-allocation-site-pretenuring');
-  setFlagsFromString('--heap-growing-percent=30');
+  setFlagsFromString('--heap-growing-percent=20');
   try {
     return await work();
   } finally {
