@@ -1,4 +1,5 @@
-# ansible-playbook -i localhost, restconf.yml, against lockstep serve --restconf-port 8443
+# Against lockstep serve --restconf-port 8443:
+#   SSL_CERT_FILE=.lockstep/tls-cert.pem ansible-playbook -i localhost, examples/ansible/restconf.yml
 - hosts: all
   gather_facts: false
   vars:
@@ -11,15 +12,15 @@
     ansible_password: "{{ lookup('env', 'LOCKSTEP_PASSWORD') }}"
     resource: /data/MPLS-TE-STD-MIB:MPLS-TE-STD-MIB/mplsTunnelResourceTable/mplsTunnelResourceEntry=5
     rate: 10000
+    row:
+      MPLS-TE-STD-MIB:mplsTunnelResourceEntry:
+        - "{{ {'mplsTunnelResourceIndex': 5, 'mplsTunnelResourceMaxRate': rate | int} }}"
   tasks:
     - name: Reserve bandwidth
       ansible.netcommon.restconf_config:
         path: '{{ resource }}'
         method: patch
-        content: |
-          {"MPLS-TE-STD-MIB:mplsTunnelResourceEntry": [
-            {"mplsTunnelResourceIndex": 5, "mplsTunnelResourceMaxRate": {{ rate }}}
-          ]}
+        content: '{{ row | to_json }}'
 
     - name: Read it back
       ansible.netcommon.restconf_get:

@@ -42,20 +42,27 @@ export interface CapabilityOptions {
   readonly unlistedCapabilities?: readonly string[] | undefined;
   /** Whether there is a folder for `file:` URLs. */
   readonly hasUrlFolder?: boolean;
+  readonly hasRestconf?: boolean;
 }
 
 /** What a device offers, whatever the protocol. */
 export class Capabilities {
   private readonly hidden = new Set<Capability>();
   private readonly unlisted: ReadonlySet<Capability>;
+  private readonly hasRestconf: boolean;
 
   /** `hide` holds short names, such as `candidate`, or URIs. */
   constructor(
     private readonly schema: Schema,
     readonly durable: boolean,
     hide: readonly string[] = [],
-    { unlistedCapabilities = [], hasUrlFolder = false }: CapabilityOptions = {},
+    {
+      unlistedCapabilities = [],
+      hasUrlFolder = false,
+      hasRestconf = false,
+    }: CapabilityOptions = {},
   ) {
+    this.hasRestconf = hasRestconf;
     this.unlisted = new Set(unlistedCapabilities.map(capabilityCalled));
     for (const name of hide) this.hide(capabilityCalled(name));
     for (const name of lackedBy(schema.capabilities)) {
@@ -97,10 +104,13 @@ export class Capabilities {
       (bits, name) => bits * 2 + Number(!this.offers(name)),
       0,
     );
-    return this.schema.fingerprint + (hidden > 0 ? `-${hidden}` : '');
+    return (
+      this.schema.fingerprint + (hidden > 0 ? `-${hidden}` : '') + (this.hasRestconf ? '-r' : '')
+    );
   }
 
   implements(module: Module): boolean {
+    if (module.name === 'ietf-restconf-monitoring' && !this.hasRestconf) return false;
     const needed = MODULE_NEEDS.get(module.name);
     return module.implemented && (needed === undefined || this.lists(needed));
   }

@@ -44,8 +44,11 @@ export interface Device {
   reserveSessionId(): number;
   /** Announces that a reserved id will never have a session (RFC 6470). */
   abandonSessionId(id: number, client: Client, ending: Ending): void;
-  /** Serves a top-level container of the protocol's own state, such as `netconf-state`. */
-  addState(module: string, container: string, state: () => JsonData): void;
+  /**
+   * Serves a top-level container of the protocol's own state, such as `netconf-state`, or adds to
+   * one. `state` is given the query's `serverUrl`.
+   */
+  addState(module: string, container: string, state: (serverUrl?: string) => JsonData): void;
   lockOn(datastore: DatastoreName): { sessionId: number; since: Date } | undefined;
   readonly partialLocks: readonly PartialLock[];
   /** Whether the session has a subscription from `establish-subscription`. */

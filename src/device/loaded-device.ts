@@ -131,7 +131,7 @@ export class LoadedDevice implements Device {
     this.#parts.events.sessionEnded({ id, ...client }, ending);
   }
 
-  addState(module: string, container: string, state: () => JsonData): void {
+  addState(module: string, container: string, state: (serverUrl?: string) => JsonData): void {
     this.#state.add(module, container, state);
   }
 

@@ -25,6 +25,8 @@ export interface Query {
   readonly defaults?: DefaultsMode | undefined;
   /** Keeps the configuration that has, or has not, one of these `ietf-origin` identities. */
   readonly origin?: { readonly among: readonly string[]; readonly negated: boolean } | undefined;
+  /** How an HTTP client has reached the server, for the URLs in state data. */
+  readonly serverUrl?: string;
   /** Shows inactive nodes too. */
   readonly inactive?: boolean;
 }

@@ -37,7 +37,7 @@ export class Reader {
       asOf === undefined ? present : await history.rootAfter(asOf, intended, { heap: this.heap });
     const configuration = query.inactive ? revealInactive(active) : active;
     const stored = hasState
-      ? await this.state.over(configuration, select?.mayTouch)
+      ? await this.state.over(configuration, select?.mayTouch, query.serverUrl)
       : configuration;
     const origins = new Origins(intended, stored);
     // Hidden nodes go before the filter runs, so that its predicates cannot test them.

@@ -11,7 +11,7 @@ import { withMirroredState } from './mirrored-state.js';
 
 /** The state of a device: what its plug-ins supply, and what describes the server itself. */
 export class OperationalState {
-  private readonly own = new Array<readonly [ContainerSchema, () => JsonData]>();
+  private readonly own = new Array<readonly [ContainerSchema, (serverUrl?: string) => JsonData]>();
 
   constructor(
     private readonly schema: Schema,
@@ -19,20 +19,24 @@ export class OperationalState {
   ) {}
 
   /** Does nothing if the models have no such top-level container. Several may add to one. */
-  add(module: string, container: string, state: () => JsonData): void {
+  add(module: string, container: string, state: (serverUrl?: string) => JsonData): void {
     const node = childNamed(this.schema.root, module, container);
     if (node?.kind === 'container') this.own.push([node, state]);
   }
 
   /** `configuration` with the state over it, as far as `wanted` asks. */
-  async over(configuration: Branch, wanted: Wanted = EVERYTHING): Promise<Branch> {
+  async over(
+    configuration: Branch,
+    wanted: Wanted = EVERYTHING,
+    serverUrl?: string,
+  ): Promise<Branch> {
     const { schema } = this;
     const supplied = await this.plugins.state(configuration, wanted);
     const modelled = withMirroredState(supplied, schema, wanted);
     const slots: (Slot | undefined)[] = [];
     for (const [node, state] of this.own) {
       if (!wanted(node)) continue;
-      const branch = branchFromJson(node, state(), schema);
+      const branch = branchFromJson(node, state(serverUrl), schema);
       const earlier = slots[node.slot] as Branch | undefined;
       if (!isEmpty(branch)) slots[node.slot] = earlier ? overlay(earlier, branch) : branch;
     }

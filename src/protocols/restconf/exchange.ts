@@ -16,13 +16,12 @@ import {
   PATCH_TYPES,
 } from './http/media-types.js';
 import { Parameters } from './http/parameters.js';
-import { hasBody, Receiver } from './http/receive.js';
+import { hasBody, isLeftUnread, Receiver } from './http/receive.js';
 import { RestconfError, statusOf } from './http/restconf-error.js';
 import { send } from './http/send.js';
 import type { Login } from './login.js';
 import { type Answer, type Call, type Resource, RESTCONF, type Site } from './resource.js';
 import { hostMeta } from './resources/discovery.js';
-import { requestOrigin } from './resources/monitoring.js';
 import { resourceAt } from './routes.js';
 
 export interface ExchangeLimits {
@@ -74,8 +73,7 @@ export class Exchange {
 
   private send(answer: Answer): Promise<void> {
     const { request, response } = this;
-    // The rest of a refused body is not worth waiting for.
-    if (hasBody(request) && !request.complete) response.setHeader('Connection', 'close');
+    if (isLeftUnread(request)) response.setHeader('Connection', 'close');
     return send(response, answer, this.limits.transport.values.stallSeconds * 1000);
   }
 
@@ -107,7 +105,7 @@ export class Exchange {
       encoding: () => this.encoding(),
       body: () => this.body(),
     };
-    return requestOrigin.run(call.origin, () => handler(call));
+    return handler(call);
   }
 
   private get origin(): string {

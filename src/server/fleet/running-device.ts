@@ -119,6 +119,7 @@ export async function runDevice(
       hideCapabilities: [...setup.hideCapabilities, ...hide],
       unlistedCapabilities: omit,
       hasUrlFolder: urlFolder !== undefined,
+      hasRestconf: restconf !== undefined,
       builtIn: builtInPlugins(),
       forStartup: withoutVolatileRows,
       onHalt: (reason) => halted.resolve(reason.message),

@@ -150,7 +150,7 @@ test('oversized and deep bodies are refused', async (t) => {
   assert.match(await replyTo(announced), /^HTTP\/1.1 413[^]*too-big/);
   const chunked = `${headOf('PUT', SHOP, LOGIN, type, 'Transfer-Encoding: chunked')}fffff\r\n${' '.repeat(100_001)}`;
   assert.match(await replyTo(chunked), /^HTTP\/1.1 413/);
-  assert.match(await replyTo(headOf('PUT', SHOP, type, 'Content-Length: 99')), /^HTTP\/1.1 401/);
+  assert.match(await replyTo(headOf('PUT', SHOP, type, 'Content-Length: 99999')), /^HTTP\/1.1 401/);
 });
 
 test('connections count as sessions', async (t) => {

@@ -137,3 +137,13 @@ for (const [path, status, message, headers] of [
   test(`GET ${path} is ${status}`, () =>
     answers(http.get(path, headers), status, 'invalid-value', message));
 }
+
+test('a device without RESTCONF does not announce its module', async (t) => {
+  const announces = async (device) => {
+    const client = await device.connect();
+    t.after(() => client.close());
+    return client.capabilities.some((uri) => uri.includes('ietf-restconf-monitoring'));
+  };
+  const without = await openShop(t, { restconf: {} });
+  assert.deepEqual([await announces(server), await announces(without.server)], [true, false]);
+});

@@ -106,7 +106,7 @@ export function withFields(target: Selector, path: Path, text: string, schema: S
   return {
     ...target,
     // Whether the target exists may depend on state that no field names.
-    mayTouch: (node) => target.mayTouch(node) && (path.length > 0 || touches(fields, node)),
+    mayTouch: path.length > 0 ? target.mayTouch : (node) => touches(fields, node),
     *apply(root) {
       return only(yield* target.apply(root, schema), fields, nodes);
     },

@@ -27,7 +27,7 @@ export function depthIn(parameters: Parameters): number | undefined {
   );
 }
 
-function queryOf({ datastore, path }: Target, { device, parameters }: Call): Query {
+function queryOf({ datastore, path }: Target, { device, parameters, origin }: Call): Query {
   const isOperational = datastore === 'operational';
   const takesDefaults = device.capabilities.offers(
     isOperational ? 'with-operational-defaults' : 'with-defaults',
@@ -52,6 +52,7 @@ function queryOf({ datastore, path }: Target, { device, parameters }: Call): Que
   const query = {
     select: fields === undefined ? whole : withFields(whole, path, fields, device.schema),
     depth: depthIn(parameters),
+    serverUrl: origin,
     // A leaf that is asked for by name gives the default that is in use (RFC 8040 3.5.4).
     defaults: asked ?? (node && 'type' in node ? 'report-all' : 'explicit'),
   };

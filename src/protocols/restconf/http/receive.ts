@@ -10,6 +10,13 @@ export function hasBody({ headers }: IncomingMessage): boolean {
   return 'transfer-encoding' in headers || Number(headers['content-length']) > 0;
 }
 
+/** The rest of a refused body is skipped if it is small and on its way, and else not waited for. */
+export function isLeftUnread(request: IncomingMessage): boolean {
+  const { expect, 'content-length': length } = request.headers;
+  const isSkipped = Number(length) <= FREE_BYTES && expect === undefined;
+  return hasBody(request) && !request.complete && !isSkipped;
+}
+
 /** The bytes of one request's body, which count against the server's budget until `release`. */
 export class Receiver {
   private charged = 0;

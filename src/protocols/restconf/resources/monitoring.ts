@@ -1,13 +1,9 @@
 // What RESTCONF adds to the state of a device.
-import { AsyncLocalStorage } from 'node:async_hooks';
 import type { JsonData } from '../../../codec/json/json.js';
 import { type Device, STREAM } from '../../../device/index.js';
 import type { Module, Submodule } from '../../../models/yang/schema.js';
 import { ROOT } from '../resource.js';
 import { fileNameOf } from './discovery.js';
-
-/** URLs in state data must work for the client that reads them, by whatever name it knows us. */
-export const requestOrigin = new AsyncLocalStorage<string>();
 
 /** RFC 8040 9.1, RFC 8072 2.8, RFC 8527 3.2. */
 function capabilitiesOf({ capabilities }: Device): string[] {
@@ -76,15 +72,15 @@ function moduleLocations({ schema }: Device, origin: string): JsonData {
   };
 }
 
-/** `ownOrigin` is for clients of other protocols, which get no URLs of modules. */
+/** URLs have the name by which the reader knows us. Readers over other protocols get only the stream's. */
 export function describeRestconf(device: Device, ownOrigin: string): void {
-  const forRestconf = (state: (device: Device, origin: string) => JsonData) => () => {
-    const origin = requestOrigin.getStore();
-    return origin === undefined ? {} : state(device, origin);
-  };
-  device.addState('ietf-restconf-monitoring', 'restconf-state', () =>
-    restconfState(device, requestOrigin.getStore() ?? ownOrigin),
+  device.addState('ietf-restconf-monitoring', 'restconf-state', (origin = ownOrigin) =>
+    restconfState(device, origin),
   );
-  device.addState('ietf-yang-library', 'yang-library', forRestconf(libraryLocations));
-  device.addState('ietf-yang-library', 'modules-state', forRestconf(moduleLocations));
+  device.addState('ietf-yang-library', 'yang-library', (origin) =>
+    origin ? libraryLocations(device, origin) : {},
+  );
+  device.addState('ietf-yang-library', 'modules-state', (origin) =>
+    origin ? moduleLocations(device, origin) : {},
+  );
 }

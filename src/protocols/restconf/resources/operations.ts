@@ -30,6 +30,7 @@ export const OPERATION_LIST: Resource = {
     parameters.allow();
     const children = device.schema.root.operations
       .filter((operation) => !NETCONF_ONLY.test(nameOf(operation)))
+      .filter(({ module }) => device.capabilities.implements(module))
       .map(({ module, name }) => ({ module, name }));
     return documentAnswer(200, { module: RESTCONF, name: 'operations', children }, encoding());
   },
