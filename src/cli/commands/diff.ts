@@ -15,7 +15,7 @@ function summaryOf({ status, reason, devices }: Drift): string {
   if (status === 'failed')
     return `not every device could be compared${reason ? ` (${reason})` : ''}`;
   const count = devices.filter(({ diff }) => diff?.length).length;
-  return `${count} of ${devices.length} devices ${count === 1 ? 'differs' : 'differ'} from the plan`;
+  return count === 1 ? '1 device differs from the plan' : `${count} devices differ from the plan`;
 }
 
 async function diffPlan(

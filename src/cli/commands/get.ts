@@ -38,7 +38,7 @@ async function get(flags: Flags, command: Command): Promise<void> {
     if (flags.json) {
       const { printReplyAsJson } = await import('../output/reply-json.js');
       await printReplyAsJson(reply, client, command);
-    } else for (const child of reply.output) await printLines(formatXml(child));
+    } else if (reply.dataElement) await printLines(formatXml(reply.dataElement));
   });
 }
 

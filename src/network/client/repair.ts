@@ -1,5 +1,6 @@
 // Mends what routers are known to send in place of well-formed XML.
 import { isUtf8 } from 'node:buffer';
+import { BASE } from './protocol.js';
 
 /** Stands for a character that XML cannot carry. */
 export const REPLACEMENT = '\ufffd';
@@ -8,6 +9,8 @@ const FORBIDDEN = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 const REFERENCE = /<!\[CDATA\[[^]*?\]\]>|&#(x[\da-f]+|\d+);/gi;
 /** Huawei pads its messages with NUL bytes. */
 const PADDING = [0x00, 0x09, 0x0a, 0x0d, 0x20];
+
+const USUAL_PREFIXES = { nc: BASE, junos: 'http://xml.juniper.net/junos/*/junos' };
 
 export interface Repair {
   readonly bytes: Buffer;
@@ -35,11 +38,20 @@ function closeRoutingEngine(text: string): string {
   return text.replace(end, '</routing-engine>$&');
 }
 
+/** Junos may use `nc:` or `junos:` without declaring it. */
+function declarePrefixes(text: string): string {
+  const lacking = Object.entries(USUAL_PREFIXES).filter(
+    ([prefix]) => text.includes(`${prefix}:`) && !text.includes(`xmlns:${prefix}=`),
+  );
+  const declarations = lacking.map(([prefix, namespace]) => ` xmlns:${prefix}="${namespace}"`);
+  return text.replace(/<[\w.:-]+/, `$&${declarations.join('')}`);
+}
+
 const replacementsIn = (text: string): number => text.split(REPLACEMENT).length - 1;
 
 export function repair(bytes: Buffer): Repair {
   const decoded = bytes.toString();
-  const text = closeRoutingEngine(decoded)
+  const text = declarePrefixes(closeRoutingEngine(decoded))
     .replace(FORBIDDEN, REPLACEMENT)
     .replace(REFERENCE, (whole, code?: string) => (!code || isAllowed(code) ? whole : REPLACEMENT));
   // Decoding has already replaced the bytes that are not UTF-8.

@@ -29,19 +29,20 @@ function readJunosError(error: XmlElement): RpcErrorDetails {
     tag: 'operation-failed',
     severity: error.name,
     path: path || undefined,
-    message: fieldOf(error, 'message'),
+    message: fieldOf(error, 'message') ?? error.text.trim(),
     info: [],
   };
 }
 
-function isJunosError(element: XmlElement): boolean {
-  const { name, namespace } = element;
-  return namespace === JUNOS && ['error', 'warning'].includes(name);
+/** At the top of a reply, Junos may leave its namespace out. */
+function isJunosError({ name, namespace }: XmlElement, isTop: boolean): boolean {
+  const namespaces = isTop ? [JUNOS, BASE, ''] : [JUNOS];
+  return namespaces.includes(namespace) && ['error', 'warning'].includes(name);
 }
 
 /** Whether a child of `<rpc-reply>` is an error or a warning, and so no part of the answer. */
 export function isComplaint(element: XmlElement): boolean {
-  return element.name === 'rpc-error' || isJunosError(element);
+  return element.name === 'rpc-error' || isJunosError(element, true);
 }
 
 /** The output of an operation may hold data that merely shares the name. */
@@ -51,7 +52,7 @@ function readsAsAnError(element: XmlElement): boolean {
 }
 
 function errorsAt(element: XmlElement, isTop: boolean, hasOutput: boolean): RpcErrorDetails[] {
-  if (isJunosError(element)) return [readJunosError(element)];
+  if (isJunosError(element, isTop)) return [readJunosError(element)];
   if (element.name === 'rpc-error' && (isTop || !hasOutput || readsAsAnError(element))) {
     return [readRpcError(element)];
   }

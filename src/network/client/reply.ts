@@ -28,8 +28,13 @@ function saysYes({ name, children }: XmlElement): boolean {
 export class Reply extends Message {
   /** The children of `<data>`. A reply that is neither data nor a yes is not taken for no data. */
   get data(): XmlElement[] {
+    return Array.from(this.dataElement?.children ?? []);
+  }
+
+  /** `<data>` itself, or undefined if the server says `<ok/>` in its place. */
+  get dataElement(): XmlElement | undefined {
     const data = childNamed(this.element, 'data');
-    if (data || this.isOk) return Array.from(data?.children ?? []);
+    if (data ?? this.isOk) return data;
     throw new ConnectionError('protocol', 'the server answered without <data>');
   }
 
@@ -47,8 +52,7 @@ export class Reply extends Message {
   get errors(): RpcErrorDetails[] {
     const { bytes } = this;
     if (isLongAndAllData(bytes)) return [];
-    return bytes.includes('rpc-error') || bytes.includes('/xnm')
-      ? errorsIn(this.element, true)
-      : [];
+    const mayHaveAny = bytes.includes('error') || bytes.includes('warning');
+    return mayHaveAny ? errorsIn(this.element, true) : [];
   }
 }

@@ -1,5 +1,7 @@
 // Puts a template's values into its markup, as text.
 import { parseDocument, visit, type Scalar } from 'yaml';
+import { parseYaml } from '../../base/json/parse-yaml.js';
+import { blamingFile } from '../../codec/files/data-file.js';
 import { InputError } from '../../base/text/input-error.js';
 import { printable, quoted } from '../../base/text/printable.js';
 import type { XmlElement } from '../../base/xml/element.js';
@@ -50,7 +52,11 @@ export function fillData({ markup, values }: Rendering, file: string): string | 
   const refusal = (offset: number, message: string) =>
     new InputError({ file, line: markup.slice(0, offset).split('\n').length, message });
   const [error] = document.errors;
-  if (error) throw refusal(error.pos[0], `not valid YAML or JSON: ${printable(error.message)}`);
+  if (error) {
+    // The reader of edit files has plainer words for the usual slips.
+    blamingFile(file, () => parseYaml(markup, file));
+    throw refusal(error.pos[0], `not valid YAML or JSON: ${printable(error.message)}`);
+  }
   if (document.contents === null) return undefined;
   let [filled, done] = ['', 0];
   visit(document, {

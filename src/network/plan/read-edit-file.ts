@@ -1,5 +1,6 @@
 import { formatOf } from '../../codec/files/data-file.js';
 import { readDataElements } from '../../codec/xml/data-elements.js';
+import { InputError } from '../../base/text/input-error.js';
 import { readTextFile, type ReadTextOptions } from '../../base/text/read-text-file.js';
 import { editOf } from './edit.js';
 import { nameOf, type PlanDevice, type PlanEdit } from './plan.js';
@@ -23,7 +24,10 @@ export async function readTemplate(
   const { fillData, fillXml } = await import('./fill-template.js');
   const { host, port, routerId, vars = {} } = device;
   const variables = { device: { name: nameOf(device), host, port, routerId }, vars, ...vars };
-  const rendering = renderTemplate(readTextFile(file, options), file, variables);
+  const text = readTextFile(file, options);
+  if (text.trim() === '')
+    throw new InputError({ file, message: 'is empty; fill it, or leave it out' });
+  const rendering = renderTemplate(text, file, variables);
   if (formatOf(file, rendering.markup) === 'xml') return fillXml(rendering, file);
   const content = fillData(rendering, file);
   return content === undefined ? undefined : { content, file };

@@ -36,6 +36,8 @@ const REFUSALS = {
   'in no namespace': `<commit-results xmlns=""><re>${ERROR}</re></commit-results>`,
   'beside an ok': `<results xmlns="urn:maker">${WARNING}${ERROR}<ok/></results>`,
   "in Junos's own form": `<commit-results><error ${XNM}><message>no such unit</message></error></commit-results>`,
+  'with no namespace and no fields': '<error xmlns="">no such unit</error>',
+  'with a prefix that is not declared': ERROR.replace(/<(\/?)/g, '<$1nc:'),
   'in an element that is left open': `<commit-results><routing-engine>${ERROR}</commit-results>`,
 };
 

@@ -6,11 +6,15 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import ssh2 from 'ssh2';
 import { connect } from '../../../dist/network/client/connect.js';
+import { apply } from '../../../dist/network/coordinator/apply.js';
+import { undo } from '../../../dist/network/coordinator/undo.js';
 import { hostSettings } from '../../../dist/network/client/ssh-config.js';
 import { generateHostKey } from '../../../dist/protocols/transport/ssh/host-key.js';
+import { needsNetconfd, startNetconfd } from '../../support/netconfd.js';
 import { lockstep } from '../../support/server.js';
 import { ALICES_KEY } from '../../support/ssh-server.js';
 import { temporaryFolder } from '../../support/temporary-folder.js';
+import { LAB_MODULE, route, routesIn } from '../coordinator/lab.js';
 import { BASE, reply, scriptedServer } from './scripted-server.js';
 
 async function sayOk(channel) {
@@ -100,3 +104,35 @@ test('older algorithms are offered only when they are allowed', async (t) => {
   assert.equal(client.sessionId, 3);
   client.destroy();
 });
+
+test(
+  'a plan reaches a router through OpenSSH, and so does its undo',
+  needsNetconfd(),
+  async (t) => {
+    const router = await startNetconfd({ modules: [LAB_MODULE] });
+    t.after(router.stop);
+    // The router's sshd is its jump host too.
+    const text = [
+      'Host pe1\n  ProxyJump gate',
+      `Host *\n  HostName 127.0.0.1\n  Port ${router.port}\n  User ${router.user}`,
+      `  IdentityFile ${router.identity}\n`,
+    ].join('\n');
+    const data = temporaryFolder({ config: text });
+    const trust = {
+      sshConfig: join(data, 'config'),
+      knownHosts: join(data, 'hosts'),
+      acceptNewHostKeys: true,
+    };
+    const { run, status } = await apply(
+      { ...trust, devices: [{ host: 'pe1', edits: [route('a')] }] },
+      { data },
+    );
+    const client = await connect(router);
+    t.after(() => client.destroy());
+    assert.deepEqual([status, await routesIn(client)], ['committed', ['a']]);
+    assert.deepEqual(
+      [(await undo(run, { data })).status, await routesIn(client)],
+      ['committed', []],
+    );
+  },
+);

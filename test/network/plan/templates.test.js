@@ -71,6 +71,8 @@ for (const [name, template, vars, message] of [
   ['a.xml.liquid', '<a>{{ v }}</a>', { v: null }, /:1: this variable has no value/],
   ['a.xml.liquid', '<a>{{ v }}</a>', { v: [1] }, /:1: this is a list/],
   ['a.xml.liquid', '<a>{{ v }}</a>', { v: '\x01' }, /:1: XML cannot carry/],
+  ['a.xml.liquid', '\n', {}, /liquid: is empty/],
+  ['a.yaml.liquid', '```yaml\na: {{ v }}\n```', {}, /:1: .*Markdown fence/],
   ['a.xml.liquid', '<{{ v }}/>', {}, /cannot give a name/],
   ['a.xml.liquid', '<a xmlns="{{ v }}"/>', {}, /cannot give a name/],
   ['a.yaml.liquid', 'a:\n  {{ v }}: 1', {}, /:2: .*cannot give a name/],

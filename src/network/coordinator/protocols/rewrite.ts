@@ -15,19 +15,13 @@ export function errorOptionFor(client: Client): 'rollback-on-error' | undefined 
   return offers(client, 'rollback-on-error:1.0') ? 'rollback-on-error' : undefined;
 }
 
-async function write(
-  client: Client,
-  target: Datastore,
-  xml: string,
-  filter: string,
-  errand: Errand,
-) {
+async function write(client: Client, target: Datastore, xml: string, errand: Errand) {
   const { run } = errand.device;
   if (target === 'running') {
     await client.editConfig(xml, { errorOption: errorOptionFor(client), run });
     return;
   }
-  const draft = await draftIn(client, { filter });
+  const draft = await draftIn(client);
   if (draft) errand.warn(discardedDraftWarning(draft));
   await client.discardChanges();
   await client.editConfig(xml, { target });
@@ -60,7 +54,7 @@ export async function rewrite(client: Client, target: Datastore, errand: Errand)
   if (device.hasUnreadableParts && decision === 'commit') {
     return { outcome: 'not-applied', detail: 'it has lost the change; apply the plan again' };
   }
-  await write(client, target, xmlOf(edit), filter, errand);
+  await write(client, target, xmlOf(edit), errand);
   const left = await whatIsLeft();
   if (left.edit.length + left.conflicts.length > 0) {
     return unknown(`it took the edit that was to carry out the ${decision}, but reads otherwise`);
