@@ -2,6 +2,7 @@ import type { NamespaceScope, XmlElement } from '../../base/xml/element.js';
 import { hasChildren } from '../../base/xml/query.js';
 import type { Schema } from '../../models/yang/schema.js';
 import { mayNeedPrefixes, type NameResolver, valueParser } from '../../models/yang/values.js';
+import { isXPathType } from '../../models/yang/values/xpath-value.js';
 import { blameValue, elementFault } from '../../data/edit/build/fault.js';
 import type { Leaf } from '../../data/edit/build/edit-source.js';
 
@@ -21,6 +22,10 @@ export function namesInScope(
 ): NameResolver {
   const moduleOf = (prefix: string) => schema.moduleInNamespace.get(scope()?.resolve(prefix) ?? '');
   return { schema, moduleOf, notation: 'xml' };
+}
+
+function isXPathFilter({ name, type }: Leaf): boolean {
+  return name.endsWith('xpath-filter') && isXPathType(type);
 }
 
 /** Turns the text of leaves into canonical values, for one document. Throws a `Fault`. */
@@ -61,11 +66,24 @@ export class ValueReader {
 
   private readerFor(leaf: Leaf, scope: NamespaceScope): LeafReader {
     const reader = {
-      parse: valueParser(leaf.type),
+      parse: isXPathFilter(leaf)
+        ? this.withModuleNames(valueParser(leaf.type))
+        : valueParser(leaf.type),
       seen: new Map<string, string>(),
       scope: mayNeedPrefixes(leaf.type) ? scope : undefined,
     };
     this.readers.set(leaf, reader);
     return reader;
+  }
+
+  /** In a filter, a module's name is a prefix that needs no declaration (RFC 8639 4, RFC 8641 5). */
+  private withModuleNames(parse: LeafReader['parse']): LeafReader['parse'] {
+    return (text, names) => {
+      const moduleOf = (prefix: string) =>
+        this.scope?.resolve(prefix) === undefined
+          ? names.schema.moduleNamed.get(prefix)
+          : names.moduleOf(prefix);
+      return parse(text, { ...names, moduleOf });
+    };
   }
 }
