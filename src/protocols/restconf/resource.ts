@@ -5,6 +5,7 @@ import type { Body } from './http/body.js';
 import type { EntityTags } from './http/conditions.js';
 import type { Encoding } from './http/media-types.js';
 import type { Parameters } from './http/parameters.js';
+import type { Answer } from './http/send.js';
 
 export const ROOT = '/restconf';
 export const RESTCONF = {
@@ -32,12 +33,7 @@ export interface Call extends Site {
   readonly body: () => Promise<Body | undefined>;
 }
 
-export interface Answer {
-  readonly status: number;
-  readonly headers?: Readonly<Record<string, string>>;
-  /** Pieces that are made as they are sent. Those of an event stream come as they happen. */
-  readonly body?: Iterable<string | Buffer> | AsyncIterable<string>;
-}
+export type { Answer };
 
 /** By method. HEAD and OPTIONS follow from these. */
 export type Resource = Partial<

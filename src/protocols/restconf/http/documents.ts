@@ -5,7 +5,7 @@ import { formatPath, pathToXPath } from '../../../data/format-path.js';
 import { LONGEST_ECHO, type Path, withoutHugeKeys } from '../../../data/path.js';
 import type { NetconfError } from '../../../data/refusal.js';
 import type { Module, Schema } from '../../../models/yang/schema.js';
-import type { Answer } from '../resource.js';
+import type { Answer } from './send.js';
 import { dataType, type Encoding } from './media-types.js';
 
 export type ModuleName = Pick<Module, 'name' | 'namespace'>;

@@ -1,6 +1,12 @@
 import type { ServerResponse } from 'node:http';
 import { setImmediate } from 'node:timers/promises';
-import type { Answer } from '../resource.js';
+
+export interface Answer {
+  readonly status: number;
+  readonly headers?: Readonly<Record<string, string>>;
+  /** Pieces that are made as they are sent. Those of an event stream come as they happen. */
+  readonly body?: Iterable<string | Buffer> | AsyncIterable<string>;
+}
 
 /** A body up to this size is sent whole, with its length. */
 const LARGEST_WHOLE = 32 * 1024;

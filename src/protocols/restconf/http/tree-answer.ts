@@ -3,7 +3,7 @@ import { writeJson } from '../../../codec/json/write-json.js';
 import { writeDataBytes, type WriteOptions } from '../../../codec/xml/write-data.js';
 import type { Branch } from '../../../data/tree.js';
 import type { Schema } from '../../../models/yang/schema.js';
-import type { Answer } from '../resource.js';
+import type { Answer } from './send.js';
 import type { ModuleName } from './documents.js';
 import { dataType, type Encoding } from './media-types.js';
 
