@@ -78,6 +78,7 @@ async function launchDevices(
       const init = asFiles(interfaceConfiguration(interfaces), accessRuleFor(device));
       return {
         ...{ ...own, ...addresses[index], name },
+        ...(network && { ovs: network.bridges.get(name) }),
         init: [...init, ...(own?.init ?? [])],
         state: [...asFiles(interfaceState(interfaces)), ...(own?.state ?? [])],
       };
@@ -87,8 +88,7 @@ async function launchDevices(
     // The plan's own password for the administrator wins over LOCKSTEP_PASSWORD.
     const password =
       planned.find(({ name }) => name === ADMINISTRATOR)?.password ?? settings.password;
-    const plugins = [...(settings.plugins ?? []), ...(network ? [network.plugin] : [])];
-    return await launch({ ...settings, plugins, devices, users, password }, log);
+    return await launch({ ...settings, devices, users, password }, log);
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

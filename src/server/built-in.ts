@@ -4,9 +4,17 @@ import {
   ietfInterfaceState,
   openconfigInterfaceState,
 } from '../plugins/openconfig/interface-state.js';
+import { ovsPlugin } from '../plugins/ovs/ovs-plugin.js';
+import type { OvsSettings } from '../plugins/ovs/ovs-settings.js';
 import { rowRules } from '../plugins/rows/row-rules.js';
 
-/** The plug-ins that every device has, made for one device. */
-export function builtInPlugins(): Plugin[] {
-  return [rowRules(), mplsPlugin(), ietfInterfaceState, openconfigInterfaceState];
+/** The server's own plug-ins, made for one device. */
+export function builtInPlugins(ovs?: OvsSettings): Plugin[] {
+  return [
+    rowRules(),
+    mplsPlugin(),
+    ...(ovs ? [ovsPlugin(ovs)] : []),
+    ietfInterfaceState,
+    openconfigInterfaceState,
+  ];
 }

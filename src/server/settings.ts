@@ -10,6 +10,7 @@ import type { ScriptedReply } from '../protocols/netconf/personality/personality
 import type { Plugin } from '../device/plugin/api.js';
 import type { PluginLimits } from '../device/plugin/limits.js';
 import type { PushLimits } from '../device/push/limits.js';
+import type { OvsSettings } from '../plugins/ovs/ovs-settings.js';
 import type { SnmpLimits, SnmpSettings } from '../protocols/snmp/snmp-settings.js';
 import type { WalkLimits } from '../protocols/snmp/walk/reading.js';
 import type { PostgresLimits } from '../storage/postgres/limits.js';
@@ -81,6 +82,8 @@ export interface DeviceSettings extends DeviceContent, Omit<ModelSettings, 'limi
   readonly host?: string;
   /** The server's `port` plus the device's place in the list, when absent. */
   readonly port?: number;
+  /** The bridge that forwards by this device's MPLS tables. */
+  readonly ovs?: OvsSettings;
 }
 
 export interface UserSettings {
@@ -115,6 +118,8 @@ export interface Settings extends ModelSettings, DeviceContent {
   /** Drops the stored data that no longer fits the models, after saving a backup. */
   readonly prune?: boolean;
   readonly devices?: number | readonly DeviceSettings[];
+  /** The bridge of a single device. In a fleet, each device names its own. */
+  readonly ovs?: OvsSettings;
   /** Plug-ins, or the files that export them. */
   readonly plugins?: readonly (Plugin | string)[];
   readonly users?: readonly UserSettings[];

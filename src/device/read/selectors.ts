@@ -1,5 +1,6 @@
 import type { Work } from '../../base/work/work.js';
 import type { NamespaceScope, XmlElement } from '../../base/xml/element.js';
+import { filterKeys } from '../../codec/xml/subtree/filter-keys.js';
 import { mayTouch, subtreeFilter } from '../../codec/xml/subtree/subtree-filter.js';
 import { branchOf, collectionOf, nodeAt, pruned } from '../../data/nodes.js';
 import type { Path } from '../../data/path.js';
@@ -9,6 +10,7 @@ import type { Branch, Slot } from '../../data/tree.js';
 import type { DataSchema, Schema } from '../../models/yang/schema.js';
 import { parseXPath } from '../../models/yang/xpath/parse-xpath.js';
 import type { Capabilities } from '../capabilities.js';
+import type { Wanted } from '../plugin/state/wanted.js';
 import { namesTestedBySubtree, namesTestedByXPath } from './tested-names.js';
 import {
   canonicalSelect,
@@ -20,7 +22,7 @@ import {
 /** Chooses parts of a tree. */
 export interface Selector {
   /** False only if nothing of `node` can be selected, so that its state need not be gathered. */
-  readonly mayTouch: (node: DataSchema) => boolean;
+  readonly mayTouch: Wanted;
   /** The selected nodes, shared with `root`, inside their ancestors and those ancestors' keys. */
   apply(root: Branch, schema: Schema): Work<Branch>;
   /**
@@ -64,9 +66,14 @@ export class Selectors {
   /** One node, or a whole list if the last step has no keys. It costs the length of the path. */
   path(path: Path): Selector {
     const last = path.at(-1)?.schema;
+    const isTouched = (node: DataSchema) =>
+      !last || isWithin(node, last) || path.some(({ schema }) => schema === node);
+    const keysOf: Wanted['keysOf'] = (list) => {
+      const keys = path.find(({ schema }) => schema === list)?.keys;
+      return keys && [keys];
+    };
     return {
-      mayTouch: (node) =>
-        !last || isWithin(node, last) || path.some(({ schema }) => schema === node),
+      mayTouch: Object.assign(isTouched, { keysOf }),
       testedNames: () => new Set(),
       *apply(root) {
         yield;
@@ -77,10 +84,11 @@ export class Selectors {
 
   /** What the children of `filter` select (RFC 6241 6). */
   subtree(filter: XmlElement): Selector {
+    const keysOf: Wanted['keysOf'] = (list, schema) => filterKeys(filter, list, schema);
     let tested: ReadonlySet<string> | undefined;
     return {
       testedNames: () => (tested ??= namesTestedBySubtree(filter)),
-      mayTouch: (node) => mayTouch(filter, node),
+      mayTouch: Object.assign((node: DataSchema) => mayTouch(filter, node), { keysOf }),
       apply: (root, schema) => subtreeFilter(root, filter, schema),
     };
   }

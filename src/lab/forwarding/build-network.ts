@@ -1,9 +1,7 @@
 // A plan's switches, links and hosts, each in a network namespace. No link leads out of them.
 import { InputError } from '../../base/text/input-error.js';
-import type { Plugin } from '../../device/plugin/api.js';
 import type { Plan } from '../../network/plan/plan.js';
 import type { Port } from '../../network/services/plan/service-plan.js';
-import { ovsPlugin } from '../../plugins/ovs/ovs-plugin.js';
 import type { OvsSettings } from '../../plugins/ovs/ovs-settings.js';
 import { labLayout, type LabDevice, type LabInterface } from '../layout.js';
 import { addressOf, configureHost, HOST_INTERFACE, macOf } from './lab-host.js';
@@ -17,8 +15,6 @@ const LINK_MTU = 1600;
 export interface LabNetwork {
   /** By device name. */
   readonly bridges: ReadonlyMap<string, OvsSettings>;
-  /** Makes each device's bridge follow it. */
-  readonly plugin: Plugin;
   close(): Promise<void>;
 }
 
@@ -132,6 +128,5 @@ export async function buildNetwork(plan: Plan, data: string): Promise<LabNetwork
     throw error;
   }
   const bridges = new Map(wired.map(({ device, node }) => [device.name, settingsOf(device, node)]));
-  const plugin: Plugin = (device) => ovsPlugin(bridges.get(device.name) as OvsSettings)(device);
-  return { bridges, plugin, close };
+  return { bridges, close };
 }

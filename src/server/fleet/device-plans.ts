@@ -1,4 +1,6 @@
 import { InputError } from '../../base/text/input-error.js';
+import { quoted } from '../../base/text/printable.js';
+import type { OvsSettings } from '../../plugins/ovs/ovs-settings.js';
 import {
   HIGHEST_PORT,
   type DeviceContent,
@@ -21,6 +23,7 @@ export interface DevicePlan extends Required<Omit<DeviceContent, 'personality'>>
   readonly tlsPort: number | undefined;
   readonly restconfPort: number | undefined;
   readonly snmpPort: number | undefined;
+  readonly ovs: OvsSettings | undefined;
 }
 
 export type OwnModels = Omit<ModelSettings, 'limits'>;
@@ -48,9 +51,20 @@ function portFor(first: number, index: number): number {
   );
 }
 
+function requireOwnBridges(all: readonly (OvsSettings | undefined)[]): void {
+  const bridges = all.flatMap((ovs) => ovs?.bridge ?? []);
+  const shared = bridges.find((bridge, at) => bridges.indexOf(bridge) < at);
+  if (shared === undefined) return;
+  throw new InputError(
+    `the bridge ${quoted(shared)} can follow only one device; give each device its own ovs setting`,
+  );
+}
+
 export function devicePlans(settings: Settings): DevicePlan[] {
   const { devices = 1, port = 0, tls, restconf, snmp } = settings;
-  return (typeof devices === 'number' ? deviceList(devices) : devices).map((device, index) => ({
+  const list = typeof devices === 'number' ? deviceList(devices) : devices;
+  requireOwnBridges(list.map(({ ovs = settings.ovs }) => ovs));
+  return list.map((device, index) => ({
     name: device.name,
     index,
     host: device.host,
@@ -59,6 +73,7 @@ export function devicePlans(settings: Settings): DevicePlan[] {
     tlsPort: tls?.port === undefined ? undefined : portFor(tls.port, index),
     restconfPort: restconf?.port === undefined ? undefined : portFor(restconf.port, index),
     snmpPort: snmp?.port === undefined ? undefined : portFor(snmp.port, index),
+    ovs: device.ovs ?? settings.ovs,
     init: [...(settings.init ?? []), ...(device.init ?? [])],
     state: [...(settings.state ?? []), ...(device.state ?? [])],
     personality: device.personality ?? settings.personality,

@@ -120,7 +120,7 @@ export async function runDevice(
       unlistedCapabilities: omit,
       hasUrlFolder: urlFolder !== undefined,
       hasRestconf: restconf !== undefined,
-      builtIn: builtInPlugins(),
+      builtIn: builtInPlugins(setup.ovs),
       forStartup: withoutVolatileRows,
       onHalt: (reason) => halted.resolve(reason.message),
     });

@@ -11,6 +11,8 @@ import { labelsIn, LabNodes, needsForwarding } from '../../support/forwarding.js
 import * as rows from '../../support/mpls-rows.js';
 import { put, remove, Router } from '../../support/router.js';
 import { shippedSchema } from '../../support/schema.js';
+import { repoPath } from '../../support/needs.js';
+import { connectTo, serve } from '../../support/server.js';
 import { temporaryFolder } from '../../support/temporary-folder.js';
 
 const { accepts, refuses, crossConnect, index, inSegment, octets, outSegment, row, stacked } = rows;
@@ -258,5 +260,24 @@ describe('two switches that follow their devices', needsForwarding(), () => {
       await lab.isCutOff('h1', '198.51.100.1');
       return (await lab.run('h1', 'ip', 'neigh', 'show', '198.51.100.1')).text.includes(mac);
     });
+  });
+
+  test('a settings file points a server at a bridge by its name', async (t) => {
+    const { folder } = lab.nodes.find(({ name }) => name === 'b');
+    const cwd = temporaryFolder({ 'settings.yaml': 'ovs: { bridge: br0, firstTable: 30 }' });
+    const server = await serve(t, ['--memory', '--config', 'settings.yaml'], {
+      cwd,
+      env: { OVS_RUNDIR: folder },
+    });
+    const client = await connectTo(server);
+    const lsp = readFileSync(repoPath('examples', 'mpls', 'static-lsp.xml'), 'utf8');
+    const onPort = (number) =>
+      lsp
+        .replace(/(?<=<mplsOutSegmentInterface>)\d+/, number)
+        .replace(/(?<=<mplsInSegmentInterface>)\d+/, 0);
+    await assert.rejects(client.editConfig(onPort(5)), { appTag: 'cannot-forward' });
+    await client.editConfig(onPort(1));
+    await client.close();
+    assert.match((await lab.flows('b', 'table=30')).join(), /mpls_label=3001/);
   });
 });

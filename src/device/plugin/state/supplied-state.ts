@@ -25,7 +25,7 @@ export async function askSupplier<Answer, Result>(
   const keys =
     node.kind === 'list'
       ? wanted
-          .keysOf?.(node)
+          .keysOf?.(node, snapshots.scope.schema)
           ?.map((entry) => entry.map((key, at) => typedValue(node.keys[at] as LeafSchema, key)))
       : undefined;
   try {

@@ -1,9 +1,12 @@
-import type { DataSchema, ListSchema } from '../../../models/yang/schema.js';
+import type { DataSchema, ListSchema, Schema } from '../../../models/yang/schema.js';
 
 /** Whether a request may read a node, of any depth, or something below it. */
 export type Wanted = ((node: DataSchema) => boolean) & {
   /** The canonical keys of the only entries that it may read; undefined if it may read any. */
-  readonly keysOf?: (list: ListSchema) => readonly (readonly string[])[] | undefined;
+  readonly keysOf?: (
+    list: ListSchema,
+    schema: Schema,
+  ) => readonly (readonly string[])[] | undefined;
 };
 
 export const EVERYTHING: Wanted = () => true;
