@@ -15,6 +15,7 @@ const LIMITS_OF_LAYERS = {
   transport: 'protocols/transport/limits',
   memory: 'device/datastore/heap-guard',
   netconf: 'protocols/netconf/limits',
+  push: 'device/push/limits',
   datastore: 'device/datastore/limits',
   xml: 'base/xml/limits',
   validation: 'data/validate/limits',
