@@ -1,4 +1,4 @@
-import type { Place } from '../storage/backend.js';
+import type { StoreLocation } from '../storage/backend.js';
 import { FolderSecrets } from '../storage/secrets/folder-secrets.js';
 import { MemorySecrets } from '../storage/secrets/memory-secrets.js';
 import { MemoryStorage } from '../storage/memory/memory-storage.js';
@@ -20,7 +20,7 @@ export interface ServerStorage {
   close(): Promise<void>;
 }
 
-function placeOf({ memory, store, data }: Settings): Place | undefined {
+function placeOf({ memory, store, data }: Settings): StoreLocation | undefined {
   if (memory) return undefined;
   if (store !== undefined) return { store };
   return data === undefined ? undefined : { data };

@@ -3,7 +3,7 @@ import type { Secrets } from './secrets/secrets.js';
 import type { SnapshotReader, Storage } from './storage.js';
 
 /** A data folder, or the URL of a PostgreSQL database. */
-export type Place = { readonly data: string } | { readonly store: string };
+export type StoreLocation = { readonly data: string } | { readonly store: string };
 
 /** All that is kept in one place. Only `openStorage` needs the place to itself. */
 export interface Backend {

@@ -1,4 +1,4 @@
-import type { Backend, Place } from './backend.js';
+import type { Backend, StoreLocation } from './backend.js';
 import { FolderSecrets } from './secrets/folder-secrets.js';
 import type { PostgresLimits } from './postgres/limits.js';
 
@@ -22,7 +22,7 @@ function embedded(folder: string): Backend {
 }
 
 export async function openBackend(
-  place: Place,
+  place: StoreLocation,
   limits?: Partial<PostgresLimits>,
 ): Promise<Backend> {
   if (!('store' in place)) return embedded(place.data);

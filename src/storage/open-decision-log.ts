@@ -1,10 +1,10 @@
-import type { Place } from './backend.js';
+import type { StoreLocation } from './backend.js';
 import type { DecisionLog } from './decision-log.js';
 import { logFolder } from './lmdb/layout.js';
 import type { PostgresLimits } from './postgres/limits.js';
 
 export async function openDecisionLog(
-  where: Place,
+  where: StoreLocation,
   limits?: Partial<PostgresLimits>,
 ): Promise<DecisionLog> {
   if ('store' in where) {

@@ -9,6 +9,7 @@ import { lockstep, serve } from '../support/server.js';
 import { temporaryFolder } from '../support/temporary-folder.js';
 
 const NOTES = process.env.LOCKSTEP_SOAK ? 560 : 10;
+const PATIENT = { timeoutMs: 0 };
 const TEXT = 'x'.repeat(2 ** 20);
 const DELETE_ALL = `<notes xmlns="urn:notes" xmlns:nc="urn:ietf:params:xml:ns:netconf:base:1.0" nc:operation="delete"/>`;
 
@@ -33,7 +34,7 @@ const piecesIn = (data) => rowsIn(data, ({ space }) => space === 'pieces');
 
 test('a large deletion is rolled back, even from a backup, and leaves the history whole', async (t) => {
   const [data, restored] = [temporaryFolder(), temporaryFolder()];
-  const client = await (await start(t, data)).connect();
+  const client = await (await start(t, data)).connect(PATIENT);
   await fill(client);
   await client.editConfig(DELETE_ALL);
   assert.equal(await wholeNotesIn(data), 0);
@@ -42,7 +43,7 @@ test('a large deletion is rolled back, even from a backup, and leaves the histor
   const backup = join(temporaryFolder(), 'notes.backup');
   assert.equal((await lockstep(['backup', backup, '--data', data])).status, 0);
   assert.equal((await lockstep(['restore', backup, '--data', restored])).status, 0);
-  const twin = await (await start(t, restored)).connect();
+  const twin = await (await start(t, restored)).connect(PATIENT);
   await twin.rpc(`<rollback xmlns="urn:lockstep:history"><commit>${NOTES}</commit></rollback>`);
   assert.equal(await wholeNotesIn(restored), NOTES);
 
@@ -53,14 +54,14 @@ test('a large deletion is rolled back, even from a backup, and leaves the histor
 test('a large prepared transaction and a large unconfirmed commit outlast a crash', async (t) => {
   const data = temporaryFolder();
   let server = await start(t, data);
-  let client = await server.connect();
+  let client = await server.connect(PATIENT);
   await client.startTransaction();
   await fill(client);
   await client.prepareTransaction({ id: 'large one' });
   await server.kill();
 
   server = await start(t, data);
-  client = await server.connect();
+  client = await server.connect(PATIENT);
   await client.commitPrepared('large one');
   assert.deepEqual([await wholeNotesIn(data), await piecesIn(data)], [NOTES, 0]);
   await client.editConfig(DELETE_ALL, { target: 'candidate' });

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { DEFAULT_DATA_FOLDER } from '../../server/data-folder.js';
-import type { Place } from '../../storage/backend.js';
+import type { StoreLocation } from '../../storage/backend.js';
 import { InputError } from '../../base/text/input-error.js';
 import { printable, quoted } from '../../base/text/printable.js';
 import { nonEmpty } from './arguments.js';
@@ -19,7 +19,7 @@ export function addPlaceOptions(command: Command): Command {
     .option('--store <url>', 'keep the data in PostgreSQL: postgres://USER@HOST/DATABASE');
 }
 
-export function placeIn({ data, store }: CommandSettings): Place {
+export function placeIn({ data, store }: CommandSettings): StoreLocation {
   return store === undefined ? { data } : { store };
 }
 

@@ -1,33 +1,19 @@
 import { Deferred } from '../../base/util/deferred.js';
 import { SerialQueue } from '../../base/work/serial-queue.js';
-import { runPaced, type Work } from '../../base/work/work.js';
+import { runPaced } from '../../base/work/work.js';
 import { StoreError, type Write } from '../store.js';
 import { damageBehind } from './check/damaged-file.js';
 import { FileCheck } from './check/file-check.js';
-import { commit } from './commit.js';
+import { GroupCommit, type PendingWrite } from './group-commit.js';
 import { treeOf } from './layout.js';
 import { Headroom, usedPages } from './space/headroom.js';
 import { createTree, findTree, openFile, type LmdbFile } from './open-file.js';
 import { measure } from './space/page-estimate.js';
 import { SpaceLedger, type Demand } from './space/space-ledger.js';
 import { hasChecksums, Table } from './table.js';
-import { UPGRADE_PAGES_PER_PAGE, upgradeFile } from './upgrade.js';
+import { upgradeStore } from './upgrade.js';
 
-interface PendingWrite {
-  readonly table: Table;
-  readonly writes: readonly Write[];
-  readonly reservation: Demand | undefined;
-  readonly outcome: Deferred<void>;
-}
-
-type MeasuredWrite = PendingWrite & Demand;
-
-const LARGE_WRITE = 1000;
 const ONE_ROW = { rows: 1, puts: 1, pages: 1 };
-
-function* applyAll(group: readonly PendingWrite[]): Work<void> {
-  for (const { table, writes } of group) yield* table.apply(writes);
-}
 
 /** The one LMDB file of a data folder, with a tree for each device. It does one thing at a time. */
 export class Environment {
@@ -35,6 +21,7 @@ export class Environment {
   readonly #broken = new Deferred<string>();
   readonly #tables = new Map<string, Table>();
   readonly #turns = new SerialQueue();
+  readonly #commits: GroupCommit;
   #refusal: string | undefined;
   #isUpgraded = false;
   /** The writes that will share the next flush. */
@@ -44,7 +31,9 @@ export class Environment {
     private readonly path: string,
     private readonly file: LmdbFile,
     private readonly headroom: Headroom,
-  ) {}
+  ) {
+    this.#commits = new GroupCommit(file, headroom, this.ledger);
+  }
 
   static async open(path: string, devices: number): Promise<Environment> {
     const file = await openFile(path, devices);
@@ -119,6 +108,10 @@ export class Environment {
     try {
       return await task();
     } catch (cause) {
+      if (cause instanceof StoreError && cause.failure === 'uncertain') {
+        this.#refusal = cause.message;
+        this.#broken.resolve(cause.message);
+      }
       const damage = damageBehind(cause, this.path);
       if (damage === undefined) throw cause;
       // A commit to this file would be acknowledged, and then refused with it at the next start.
@@ -133,20 +126,16 @@ export class Environment {
   }
 
   async #createTable(device: string): Promise<Table> {
-    await this.#makeRoom([{ table: new Table(this.path, this.file), load: ONE_ROW }], []);
+    await this.#commits.makeRoom([{ table: new Table(this.path, this.file), load: ONE_ROW }]);
     return new Table(this.path, this.file, treeOf(device), createTree(this.file, treeOf(device)));
   }
 
   async #upgrade(): Promise<void> {
     if ((this.#isUpgraded ||= hasChecksums(this.file))) return;
-    const { file, headroom, unusedPages } = this;
     const names = await FileCheck.during(this.path, ({ trees }) => trees);
     const tables = new Map(names.map((name) => [name, this.#findTable(name) as Table]));
     for (const table of this.#tables.values()) tables.set(table.name, table);
-    // The unused pages may be promised to prepared transactions, so the upgrade gets its own.
-    await headroom.growTo(headroom.filePages + UPGRADE_PAGES_PER_PAGE * usedPages(file));
-    upgradeFile(file, [...tables.values()]);
-    await headroom.shrinkTo(usedPages(file) + unusedPages);
+    await upgradeStore(this.file, this.headroom, [...tables.values()]);
   }
 
   #scheduleFlush(): PendingWrite[] {
@@ -154,53 +143,11 @@ export class Environment {
     this.inTurn(async () => {
       if (this.#gathering === group) this.#gathering = undefined;
       await this.#upgrade();
-      const measured: MeasuredWrite[] = [];
-      for (const write of group) {
-        measured.push({ ...write, load: await runPaced(measure(write.writes)) });
-      }
-      await this.#flush(measured);
-      if (measured.some(({ load }) => load.rows + load.pages > LARGE_WRITE)) {
-        await this.headroom.shrinkTo(this.ledger.lengthToWrite(usedPages(this.file), [], []));
-      }
+      await this.#commits.store(group);
     }).catch((error: unknown) => {
       if (this.#gathering === group) this.#gathering = undefined;
       for (const { outcome } of group) outcome.reject(error);
     });
     return group;
-  }
-
-  async #flush(group: readonly MeasuredWrite[]): Promise<void> {
-    try {
-      await this.#commit(group);
-      for (const { reservation, outcome } of group) {
-        if (reservation) this.ledger.remove(reservation);
-        outcome.resolve();
-      }
-    } catch (error) {
-      if (error instanceof StoreError && error.failure === 'uncertain') {
-        this.#refusal = error.message;
-        this.#broken.resolve(error.message);
-        throw error;
-      }
-      // One write that does not fit must not take the others with it.
-      if (group.length > 1) for (const write of group) await this.#flush([write]);
-      else group[0]?.outcome.reject(error);
-    }
-  }
-
-  async #commit(group: readonly MeasuredWrite[]): Promise<void> {
-    const isPromised = (write: MeasuredWrite): boolean =>
-      write.reservation !== undefined && this.ledger.covers(write.reservation, write);
-    if (!group.every(isPromised)) {
-      await this.#makeRoom(
-        group,
-        group.map(({ reservation }) => reservation),
-      );
-    }
-    await commit(this.file, () => runPaced(applyAll(group)));
-  }
-
-  #makeRoom(writes: readonly Demand[], usedUp: readonly unknown[]): Promise<void> {
-    return this.headroom.growTo(this.ledger.lengthToWrite(usedPages(this.file), writes, usedUp));
   }
 }

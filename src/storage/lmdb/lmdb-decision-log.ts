@@ -1,7 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { appendFileSync, existsSync, statSync } from 'node:fs';
-import { join } from 'node:path';
-import { InputError } from '../../base/text/input-error.js';
+import { appendFileSync, statSync } from 'node:fs';
 import { messageOf } from '../../base/util/message-of.js';
 import { runNow } from '../../base/work/work.js';
 import type { Claim, Decision, DecisionLog } from '../decision-log.js';
@@ -13,43 +11,17 @@ import { logFile } from './layout.js';
 import { growthFailure, usedPages } from './space/headroom.js';
 import { openSharedFile, type LmdbFile } from './open-file.js';
 import { measure, pagesNeeded } from './space/page-estimate.js';
-import { isLocked, tryLock } from './process-lock.js';
-import { hasChecksums, Table } from './table.js';
-import { upgradeFile } from './upgrade.js';
+import { isSeatTaken, takeSeat, type Seat } from './seats.js';
+import { Table } from './table.js';
+import { upgradeLog } from './upgrade.js';
 
 const [RECORDS, DECISIONS, CLAIMS] = ['records', 'decisions', 'claims'];
 /** Set aside with each record, so that a disk that fills up leaves no device waiting for a decision. */
 const PAGES_TO_END_A_RUN = 64;
 
-/** A lock that one open log holds. A claim names a seat, and stands while that seat is taken. */
-interface Seat {
-  readonly number: number;
-  readonly unlock: () => Promise<void>;
-}
-
-const seatFile = (folder: string, number: number): string => join(folder, `seat-${number}.mdb`);
 const spaceOf = (shelf: string): string => `kept:${encodeURIComponent(shelf)}`;
+/** A claim names a seat, and stands while that seat is taken. */
 const seatOf = (ticket: string): number => Number.parseInt(ticket);
-
-async function takeSeat(folder: string): Promise<Seat> {
-  for (let number = 1; ; number++) {
-    const attempt = await tryLock(seatFile(folder, number));
-    if ('unlock' in attempt) return { number, ...attempt };
-  }
-}
-
-/** A coordinator of the earlier release would go on to write rows without checksums. */
-async function upgradeIfIdle(folder: string, file: LmdbFile): Promise<void> {
-  const isOld = () => !file.transactionSync(() => hasChecksums(file));
-  for (let number = 1; isOld() && existsSync(seatFile(folder, number)); number++) {
-    if ((await isLocked(seatFile(folder, number))) && isOld()) {
-      throw new InputError(
-        `an earlier release of Lockstep is using ${logFile(folder)}; let it finish, and try again`,
-      );
-    }
-  }
-  upgradeFile(file, [new Table(logFile(folder), file)]);
-}
 
 /** The coordinator's log in a folder. */
 export class LmdbDecisionLog implements DecisionLog {
@@ -64,7 +36,7 @@ export class LmdbDecisionLog implements DecisionLog {
   static async open(folder: string): Promise<LmdbDecisionLog> {
     await makePrivateFolder(folder);
     const file = await openSharedFile(logFile(folder));
-    const seat = await upgradeIfIdle(folder, file)
+    const seat = await upgradeLog(file, folder)
       .then(() => takeSeat(folder))
       .catch(async (error: unknown) => {
         await file.close();
@@ -80,7 +52,7 @@ export class LmdbDecisionLog implements DecisionLog {
 
   async claim(run: string): Promise<Claim | undefined> {
     const standing = await this.#transact((table) => table.get(CLAIMS, run));
-    if (standing && (await isLocked(seatFile(this.folder, seatOf(standing))))) return undefined;
+    if (standing && (await isSeatTaken(this.folder, seatOf(standing)))) return undefined;
     const ticket = `${this.seat.number} ${randomUUID()}`;
     if ((await this.#swap(CLAIMS, run, standing, ticket)) !== ticket) return undefined;
     return {

@@ -128,7 +128,8 @@ describe('NETCONF over TLS', needs('openssl'), () => {
     const { server, address, logIn } = await start(t, { limits: { transport } });
     const [overSsh, overTls] = [await server.connect(), await logIn()];
     await assert.rejects(logIn(), { reason: 'closed' });
-    await assert.rejects(overTls.editConfig(note('x'.repeat(200_000))));
+    await assert.rejects(overTls.editConfig(note('x'.repeat(200_000))), { tag: 'too-big' });
+    await overTls.close();
 
     const silent = [1, 2, 3].map(() => connectTcp(address));
     await Promise.race(silent.map(closed));

@@ -1,0 +1,73 @@
+import type { Deferred } from '../../base/util/deferred.js';
+import { runPaced, type Work } from '../../base/work/work.js';
+import { StoreError, type Write } from '../store.js';
+import { commit } from './commit.js';
+import type { LmdbFile } from './open-file.js';
+import { usedPages, type Headroom } from './space/headroom.js';
+import { measure } from './space/page-estimate.js';
+import type { Demand, SpaceLedger } from './space/space-ledger.js';
+import type { Table } from './table.js';
+
+export interface PendingWrite {
+  readonly table: Table;
+  readonly writes: readonly Write[];
+  readonly reservation: Demand | undefined;
+  readonly outcome: Deferred<void>;
+}
+
+type MeasuredWrite = PendingWrite & Demand;
+
+const LARGE_WRITE = 1000;
+
+function* applyAll(group: readonly PendingWrite[]): Work<void> {
+  for (const { table, writes } of group) yield* table.apply(writes);
+}
+
+/** Stores the writes of several devices with one flush, leaving the reserved space alone. */
+export class GroupCommit {
+  constructor(
+    private readonly file: LmdbFile,
+    private readonly headroom: Headroom,
+    private readonly ledger: SpaceLedger,
+  ) {}
+
+  /** Settles the `outcome` of each write. Rejects instead if nobody knows whether it was stored. */
+  async store(group: readonly PendingWrite[]): Promise<void> {
+    const measured: MeasuredWrite[] = [];
+    for (const write of group) {
+      measured.push({ ...write, load: await runPaced(measure(write.writes)) });
+    }
+    await this.#flush(measured);
+    if (measured.some(({ load }) => load.rows + load.pages > LARGE_WRITE)) {
+      await this.headroom.shrinkTo(this.ledger.lengthToWrite(usedPages(this.file), [], []));
+    }
+  }
+
+  /** Lengthens the file for `writes`, and for every reservation but those that they use up. */
+  makeRoom(writes: readonly Demand[], usedUp: readonly unknown[] = []): Promise<void> {
+    return this.headroom.growTo(this.ledger.lengthToWrite(usedPages(this.file), writes, usedUp));
+  }
+
+  async #flush(group: readonly MeasuredWrite[]): Promise<void> {
+    try {
+      await this.#commit(group);
+      for (const { reservation, outcome } of group) {
+        if (reservation) this.ledger.remove(reservation);
+        outcome.resolve();
+      }
+    } catch (error) {
+      if (error instanceof StoreError && error.failure === 'uncertain') throw error;
+      // One write that does not fit must not take the others with it.
+      if (group.length > 1) for (const write of group) await this.#flush([write]);
+      else group[0]?.outcome.reject(error);
+    }
+  }
+
+  async #commit(group: readonly MeasuredWrite[]): Promise<void> {
+    const isPromised = (write: MeasuredWrite): boolean =>
+      write.reservation !== undefined && this.ledger.covers(write.reservation, write);
+    const usedUp = group.map(({ reservation }) => reservation);
+    if (!group.every(isPromised)) await this.makeRoom(group, usedUp);
+    await commit(this.file, () => runPaced(applyAll(group)));
+  }
+}
