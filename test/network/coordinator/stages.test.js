@@ -13,7 +13,10 @@ function runStages(fleet, edits) {
   const stages = ['build', 'switch', 'tidy'].map((label, index) => {
     return { label, edits: new Map([[`d${index % 2}`, [edits[index]]]]) };
   });
-  const job = planJob({ devices: fleet.logins }, undefined, async () => ({ stages, main: 1 }));
+  const job = planJob({ devices: fleet.logins, retrySeconds: 0 }, undefined, async () => ({
+    stages,
+    main: 1,
+  }));
   return withLog(fleet.place, (log) => runJob(job, log, fleet.place));
 }
 
@@ -45,4 +48,20 @@ test('a refusal to tidy up is only a warning', async (t) => {
   const { status, warnings } = await runStages(fleet, [route('a'), route('b'), DANGLING_ROUTE]);
   assert.deepEqual([status, await fleet.routes()], ['committed', [['a'], ['b']]]);
   assert.match(warnings[0], /apply the plan again to tidy up/);
+});
+
+test('a run that stops between its stages is partial, and can be undone', async (t) => {
+  const fleet = await startFleet(t, ['named', 'named']);
+  await fleet.devices[0].setFaults([{ rpc: 'commit-prepared', action: 'drop' }]);
+  const { run, status } = await runStages(fleet, [route('a'), route('b'), route('c')]);
+  assert.equal(status, 'in-doubt');
+  await fleet.devices[0].setFaults([]);
+  assert.match(
+    (await fleet.recover()).runs[0].reason,
+    /one stage of the run.*apply the plan again/,
+  );
+  assert.equal((await listRuns(fleet.place))[0].status, 'partial');
+  assert.deepEqual(await fleet.routes(), [['a'], []]);
+  await fleet.undo(run);
+  assert.deepEqual(await fleet.routes(), [[], []]);
 });

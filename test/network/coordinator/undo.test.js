@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { withLog } from '../../../dist/network/coordinator/coordinator-options.js';
 import { listRuns, readRun } from '../../../dist/network/coordinator/runs.js';
 import { eventually } from '../../support/eventually.js';
 import { needsPostgres, startPostgres } from '../../support/postgres.js';
@@ -120,4 +121,18 @@ test('a run in doubt is listed above newer ones', async (t) => {
     runs,
   );
   await assert.rejects(fleet.undo(runs[0], { dryRun: true }), /is in doubt/);
+});
+
+test('the oldest runs are dropped once the journal is too large', async (t) => {
+  const fleet = await startFleet(t, ['named']);
+  const { run: old } = await fleet.apply();
+  await withLog(fleet.place, async (log) => {
+    const entry = JSON.parse(await log.kept('runs', old));
+    entry.stages[0].bytes = 2 ** 27;
+    await log.keep('runs', old, JSON.stringify(entry));
+  });
+  const { run } = await fleet.apply(fleet.plan([route('b')]));
+  const keysOn = (shelf) =>
+    withLog(fleet.place, async (log) => (await log.allKept(shelf)).map(([key]) => key));
+  assert.deepEqual([await keysOn('runs'), await keysOn('changes')], [[run], [run]]);
 });

@@ -23,7 +23,7 @@ export interface ParticipantOptions extends ReaderOptions {
   readonly access: DeviceAccess;
 }
 
-/** One device's part in a run, up to each decision. It never leaves its first session. */
+/** One device's part in a run, up to each decision. It writes only through its first session. */
 export class Participant {
   readonly name: string;
   readonly protocol: Protocol;
@@ -32,6 +32,8 @@ export class Participant {
   phase: 'idle' | 'editing' | 'asked' = 'idle';
   /** The edits of the stage that is under way. */
   staged: StagedEdits;
+  /** A second session, which only reads. */
+  onlooker: Client | undefined;
   #id = randomUUID();
   #locks: readonly Datastore[] = [];
   #packed: { of: readonly Change[]; text: string } | undefined;
@@ -133,6 +135,8 @@ export class Participant {
   /** The end of the session would free all this too, but perhaps only after we have returned. */
   async leave(): Promise<void> {
     await Promise.allSettled([this.discard(), this.unlock(), this.client.close()]);
+    // It holds nothing, and a goodbye could wait behind a read that got no answer.
+    this.onlooker?.destroy();
   }
 
   /** An ordinary device may report an error for a commit that has gone live, wholly or in part. */

@@ -47,14 +47,9 @@ function ignoreRefusal(error: unknown): undefined {
 
 /** Some devices fail a confirmed commit whose session sends anything else before confirming it. */
 async function goLiveOnTimer(member: Participant, phase: FirstPhase): Promise<void> {
-  const onlooker = await phase.party.secondSession(member).catch(ignoreRefusal);
-  try {
-    await prepare(member, phase);
-    if (onlooker) await requireEffect(member, onlooker, phase).catch(ignoreRefusal);
-  } finally {
-    // A goodbye would be one more request, and could wait behind one that got no answer.
-    onlooker?.destroy();
-  }
+  member.onlooker ??= await phase.party.secondSession(member).catch(ignoreRefusal);
+  await prepare(member, phase);
+  if (member.onlooker) await requireEffect(member, member.onlooker, phase).catch(ignoreRefusal);
 }
 
 async function prepareInOrder(phase: FirstPhase): Promise<Objection> {
