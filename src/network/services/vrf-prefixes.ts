@@ -1,6 +1,6 @@
+import { groupBy } from '../../base/util/group-by.js';
 import { formatPrefix, prefixOf, subnetOf } from './plan/ip-prefix.js';
 import { vrfInterfacesOf, type PlanVrf, type Port } from './plan/service-plan.js';
-import { groupBy } from './rows/rows.js';
 import type { Topology } from './topology.js';
 
 export interface VrfInterface extends Port {

@@ -1,7 +1,7 @@
+import { groupBy } from '../../../base/util/group-by.js';
 import { stemOf, VRF } from '../owner.js';
 import { formatPort, type PlanVrf } from '../plan/service-plan.js';
 import type { VrfExit } from '../routers/router.js';
-import { groupBy } from '../rows/rows.js';
 import { vrfInterfaces } from '../vrf-prefixes.js';
 import type { Rides } from './rides.js';
 import type { Sites } from './site.js';

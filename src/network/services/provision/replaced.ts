@@ -1,6 +1,6 @@
+import { groupBy } from '../../../base/util/group-by.js';
 import type { Owner } from '../owner.js';
 import type { Entry, Forwarding } from '../routers/forwarding.js';
-import { groupBy } from '../rows/rows.js';
 
 /**
  * An edit with `replace` removes the plan's own rows too, and the services then write them again.

@@ -1,10 +1,10 @@
+import { groupBy } from '../../../base/util/group-by.js';
 import { InputError } from '../../../base/text/input-error.js';
 import { printable } from '../../../base/text/printable.js';
 import type { PlanLsp } from '../plan/service-plan.js';
 import { cannotCarry } from '../routers/cannot-carry.js';
 import type { Head } from '../routers/forwarding.js';
 import type { Ownership, Ride } from '../routers/router.js';
-import { groupBy } from '../rows/rows.js';
 import type { Site, Sites } from './site.js';
 
 /** Chooses the LSPs that pseudowires and VRFs ride. */

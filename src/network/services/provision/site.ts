@@ -1,7 +1,7 @@
+import { groupBy } from '../../../base/util/group-by.js';
 import { stemOf, type Owner } from '../owner.js';
 import type { Entry, Forwarding, Head } from '../routers/forwarding.js';
 import type { Wanted } from '../routers/router.js';
-import { groupBy } from '../rows/rows.js';
 import type { Topology } from '../topology.js';
 import { LabelPool } from './label-pool.js';
 

@@ -1,7 +1,8 @@
+import { groupBy } from '../../../base/util/group-by.js';
 import type { Intent } from '../../coordinator/planner.js';
 import { HEAD, stemOf } from '../owner.js';
 import type { Router } from '../routers/router.js';
-import { groupBy, type RowChange } from '../rows/rows.js';
+import type { RowChange } from '../rows/rows.js';
 import type { Site } from './site.js';
 
 const STAGES = ['build the new paths', 'switch over', 'remove the old paths'];

@@ -1,6 +1,7 @@
+import { groupBy } from '../../../base/util/group-by.js';
 import { BASE } from '../../client/protocol.js';
 import { element, leaf } from '../../client/requests.js';
-import { groupBy, type RowChange } from './rows.js';
+import type { RowChange } from './rows.js';
 import { inContainers, type Row, type Table } from './table.js';
 
 export function withOperation(operation: 'delete' | 'replace', name: string, content = ''): string {

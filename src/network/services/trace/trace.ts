@@ -4,7 +4,7 @@ import { suggestion } from '../../../base/text/suggest.js';
 import { ClientError } from '../../client/errors.js';
 import { connectToPlanDevice } from '../../plan/connect-device.js';
 import { planFaults, type Plan, type PlanDevice } from '../../plan/plan.js';
-import { readPlan } from '../../plan/read-plan.js';
+import { planFrom } from '../../plan/read-plan.js';
 import type { Forwarding } from '../routers/forwarding.js';
 import { readRouter } from '../routers/read-router.js';
 import { Topology } from '../topology.js';
@@ -49,7 +49,7 @@ export async function trace(
   options: TraceOptions = {},
 ): Promise<TraceResult> {
   const { service, signal } = options;
-  const plan = typeof source === 'string' ? await readPlan(source) : source;
+  const plan = await planFrom(source);
   const faults = planFaults(plan);
   if (faults.length > 0) throw new InputError(faults.map(({ message }) => ({ message })));
   const topology = new Topology(plan);

@@ -1,4 +1,5 @@
-import { groupBy, type Rows } from '../../rows/rows.js';
+import { groupBy } from '../../../../base/util/group-by.js';
+import type { Rows } from '../../rows/rows.js';
 import type { Row } from '../../rows/table.js';
 import type { Entry, Forwarding, Head, PseudowireEnd, VrfRoute, VrfSite } from '../forwarding.js';
 import type { Interfaces } from './interfaces.js';

@@ -1,6 +1,7 @@
 // Reads where LSPs start: tunnels (RFC 3812), bare cross-connects, and their FTN rules (RFC 3814).
+import { groupBy } from '../../../../base/util/group-by.js';
 import { formatIp, formatPrefix, prefixSpanning } from '../../plan/ip-prefix.js';
-import { groupBy, type Rows } from '../../rows/rows.js';
+import type { Rows } from '../../rows/rows.js';
 import type { Row } from '../../rows/table.js';
 import type { Head, RowFault } from '../forwarding.js';
 import { brokenEntry, downFault, type LabelTable } from './label-table.js';

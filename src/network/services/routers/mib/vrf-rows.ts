@@ -1,7 +1,7 @@
 // One site of a VRF as rows of MPLS-L3VPN-STD-MIB (RFC 4382), with the labels of its routes.
+import { groupBy } from '../../../../base/util/group-by.js';
 import { prefixOf } from '../../plan/ip-prefix.js';
 import type { PlanVrf } from '../../plan/service-plan.js';
-import { groupBy } from '../../rows/rows.js';
 import type { Row } from '../../rows/table.js';
 import type { VrfExit, VrfPort, WantedVrf } from '../router.js';
 import { writeEntry } from './lsp-rows.js';
