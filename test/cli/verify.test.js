@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { openDecisionLog } from '../../dist/storage/open-decision-log.js';
 import { note, NOTES_MODELS } from '../support/notes.js';
 import { needsPostgres, sql, startPostgres } from '../support/postgres.js';
 import { lockstep, startDevice } from '../support/server.js';
@@ -58,6 +59,21 @@ test('the same in PostgreSQL', needsPostgres(), async (t) => {
   await assertFindsDamage(t, { store }, () =>
     sql(store, `DELETE FROM lockstep.rows WHERE position('of device-1' IN value) > 0`),
   );
+});
+
+test("recover acts on no decision of a coordinator's log that is damaged", async () => {
+  const data = temporaryFolder();
+  const log = await openDecisionLog({ data });
+  await log.decide('run', 'commit').finally(() => log.close());
+  const file = join(data, 'coordinator', 'log.mdb');
+  const damaged = readFileSync(file, 'latin1').replace('runcommit', 'ruNcommit');
+  writeFileSync(file, damaged, 'latin1');
+  for (const command of ['recover', 'verify']) {
+    const { status, stderr } = await lockstep([command, '--data', data]);
+    assert.match(stderr, /log\.mdb is damaged; move it away, and then decide/);
+    assert.equal(status, 1);
+  }
+  assert.equal(readFileSync(file, 'latin1'), damaged);
 });
 
 test('a damaged lock is named, and deleting it is all that it takes', async (t) => {

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { prepareNamed } from '../support/notes.js';
+import { needsPostgres, startPostgres } from '../support/postgres.js';
 import { launchServe, lockstep, serve, startDevice } from '../support/server.js';
 import { temporaryFolder } from '../support/temporary-folder.js';
 
@@ -140,6 +141,20 @@ test('--prune is named by the refusal, prunes startup too, and its backup restor
     '<a>1</a><b>2</b>',
   );
   assert.equal(readdirSync(join(data, 'backups')).length, 1);
+});
+
+test('in PostgreSQL, the backup goes to the data folder', needsPostgres(), async (t) => {
+  const postgres = await startPostgres();
+  t.after(() => postgres.stop());
+  const place = { store: await postgres.createDatabase(), data: temporaryFolder() };
+  const earlier = await startDevice(t, { ...models(WIDE), ...place });
+  await (await earlier.connect()).editConfig(inTop('<a>1</a><b>2</b>'));
+  await earlier.close();
+  const server = await startDevice(t, { ...models(NARROW), ...place, prune: true });
+  assert.equal(await contentOf(server), '<b>2</b>');
+  const [backup] = readdirSync(join(place.data, 'backups'));
+  assert.match(readFileSync(join(place.data, 'backups', backup), 'utf8'), /\\"a\\":\\"1/);
+  await server.close();
 });
 
 test('data that fits keeps its history, and gets no backup', async (t) => {

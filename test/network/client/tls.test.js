@@ -10,6 +10,7 @@ import { note, noteNames, NOTES_MODELS } from '../../support/notes.js';
 import { lockstep, startDevice } from '../../support/server.js';
 import { temporaryFolder } from '../../support/temporary-folder.js';
 import { testAuthority } from '../../support/test-authority.js';
+import { doomedApply } from '../coordinator/crash-lab.js';
 
 const host = '127.0.0.1';
 
@@ -81,6 +82,27 @@ describe('the client over TLS', needs('openssl'), () => {
       connect({ host, port, tls: { ...tls, cert: admin.cert + admin.key } }),
       /before its hello/,
     );
+  });
+
+  test('recover finishes over TLS what a dead coordinator had decided', async (t) => {
+    const [server, data] = [
+      await start(t, authority.issue('pe1', `subjectAltName=IP:${host}`).files),
+      temporaryFolder(),
+    ];
+    const tls = { ...admin.files, ca: authority.files.cert };
+    const plan = {
+      devices: [{ host, port: server.devices[0].tlsPort, tls, edits: [note('decided')] }],
+    };
+    await doomedApply({
+      plan,
+      place: { data },
+      step: 'decided 1',
+      faults: ['coordinator'],
+      delayMs: 0,
+    });
+    const recovery = await lockstep(['recover', '--data', data]);
+    assert.equal(recovery.status, 0, recovery.stderr);
+    assert.deepEqual(await noteNames(await server.connect()), ['decided']);
   });
 
   test('a plan and the commands reach devices by the generated certificate', async (t) => {
