@@ -59,7 +59,7 @@ const run = (...args) => lockstep([...args, '--port', server.port, '--data', dat
 const EXPECTED = {
   '': [/^lsps +2 \(2 up\)$/m, /^vrfs +1/m, /^last commit +2 at .* by admin/m],
   labels: [/^IN LABEL +/, /^3001 .*swap +3002 /m, /^5001 .*pop .*pseudowire acme$/m],
-  lsps: [/ head +10\.0\.0\.\d+ .*push/, / transit /],
+  lsps: [/ head +up +10\.0\.0\.\d+ .*push/, / transit /],
   tunnels: [/ 10\.0\.0\.1 +10\.0\.0\.\d+ +head .* up$/m],
   ldp: [/^10\.0\.0\.2:0 .*operational$/m],
   pseudowires: [/^acme +100 .*10\.0\.0\.3 +5001/m],

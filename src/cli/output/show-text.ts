@@ -5,8 +5,7 @@ import { columns } from './columns.js';
 const MOST_NAMED = 8;
 
 function tableLines(table: ShownTable): string[] {
-  if (table.rows.length === 0)
-    return [`no ${table.name.endsWith('Entry') ? 'rows' : spoken(table.name)}`];
+  if (table.rows.length === 0) return [`no ${table.isList ? 'rows' : spoken(table.name)}`];
   const cells = table.rows.map((row) => table.columns.map((column) => row[column] ?? ''));
   return columns([
     headingsOf(table),

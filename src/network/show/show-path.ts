@@ -37,7 +37,7 @@ export function tableOfEntries(list: ListSchema, entries: readonly ReadableNode[
     }
     return Object.fromEntries(row);
   });
-  return shownTable(list.name, [...columns], rows);
+  return { ...shownTable(list.name, [...columns], rows), isList: true };
 }
 
 /** `found`, or a larger schema if `xml` holds nodes that other modules add. */

@@ -6,6 +6,8 @@ export interface ShownTable {
   /** The keys of its rows, in the order of printing. */
   readonly columns: readonly string[];
   readonly rows: readonly ShownRow[];
+  /** Whether it is a list of a model, with its leaves as columns. */
+  readonly isList?: boolean;
 }
 
 /** Leaves out the columns that no row fills. Without rows, all stay to show what would be there. */
@@ -33,8 +35,9 @@ export function spoken(name: string): string {
 }
 
 /** A MIB starts every column with its table's name, which a heading need not repeat. */
-export function headingsOf({ name, columns }: ShownTable): string[] {
-  if (!name.endsWith('Entry')) return columns.map((column) => spoken(column).toUpperCase());
+export function headingsOf({ name, columns, isList }: ShownTable): string[] {
+  if (!isList) return columns.map((column) => spoken(column).toUpperCase());
+  if (!name.endsWith('Entry')) return [...columns];
   const stem = name.slice(0, -'Entry'.length);
   return columns.map((it) => (it.startsWith(stem) && it !== stem ? it.slice(stem.length) : it));
 }

@@ -33,6 +33,9 @@ function Drift({ device }: { device: string }) {
     <Loaded reading={useReading<Report>('drift', {}, 'data')}>
       {(report) => {
         const devices = report.devices.filter(({ name }) => name === device);
+        if (devices.length === 0 && report.status === 'failed') {
+          return <Empty>It cannot be compared until the plan's other devices can be read.</Empty>;
+        }
         if (devices.length + report.notes.length === 0)
           return <Empty>{device} is as the plan says.</Empty>;
         return <ReportBody report={{ ...report, devices }} />;

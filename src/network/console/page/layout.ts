@@ -75,7 +75,7 @@ export function layOut(
   if (pairs.length === 0) return grid(sizes);
   const columns = columnsOf([...sizes.keys()], pairs);
   const graph = new graphlib.Graph();
-  const gaps = sizes.size > MANY ? { ranksep: 56, nodesep: 64 } : { ranksep: 104, nodesep: 96 };
+  const gaps = sizes.size > MANY ? { ranksep: 84, nodesep: 84 } : { ranksep: 136, nodesep: 104 };
   graph.setGraph({ rankdir: 'LR', marginx: MARGIN, marginy: MARGIN, ...gaps });
   // Dagre keeps nodes as an object's properties, so a device's own name could not be `__proto__`.
   const ids = new Map(Array.from(sizes.keys(), (node, at) => [node, `n${at}`]));

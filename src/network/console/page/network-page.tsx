@@ -36,7 +36,7 @@ function ServiceList({
           <span>
             {service.name} <small class="faint">{service.kind}</small>
           </span>
-          <Status is={isBroken(service) ? 'broken' : 'whole'} />
+          <Status is={isBroken(service) ? 'broken' : 'works'} />
         </a>
       ))}
       {matching.length > MOST_LISTED && (
@@ -52,11 +52,7 @@ function ServiceList({
 function Hops({ path: { hops, fault } }: { path: PathView }) {
   return (
     <>
-      {fault && (
-        <Notice tone="bad">
-          It breaks at {fault.device}: {fault.message}
-        </Notice>
-      )}
+      {fault && <Notice tone="bad">{fault.message}</Notice>}
       {hops.length > 0 && (
         <div class="scroller">
           <table class="data" aria-label="Hops">

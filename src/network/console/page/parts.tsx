@@ -4,7 +4,7 @@ import type { DeviceChange, Report } from '../api.js';
 import type { Reading } from './server.js';
 
 const TONES = {
-  good: ['✓', 'reachable', 'committed', 'applied', 'whole', 'up', 'enabled', 'operational'],
+  good: ['✓', 'reachable', 'committed', 'applied', 'works', 'up', 'enabled', 'operational'],
   bad: ['✕', 'lost', 'broken', 'down', 'split', 'unconnected', 'refused', 'failed'],
   warn: ['▲', 'differs', 'in-doubt', 'in doubt', 'unknown', 'prepared'],
 };

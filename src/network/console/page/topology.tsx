@@ -1,10 +1,12 @@
 import { useMemo, useState } from 'preact/hooks';
 import type { DeviceStatus, HopView, LinkView, NetworkView, PathView, PortView } from '../api.js';
 import { linkTo } from './address.js';
-import { curveBetween, layOut, type Box, type Pair } from './layout.js';
+import { curveBetween, layOut, type Box, type Pair, type Point } from './layout.js';
 import { bitRate } from './parts.js';
 
 const CHARACTER_WIDTH = 8;
+/** A narrow window scrolls the picture rather than shrink it further. */
+const SMALLEST_WIDTH = 640;
 const PARALLEL_GAP = 44;
 /** With more links than this, only those that are in use are labelled. */
 const MOST_LABELLED = 40;
@@ -39,6 +41,28 @@ function bendOf(link: LinkView, twins: readonly LinkView[], from: Box, to: Box):
   return spread + (isLongInColumn ? from.width * 1.4 : 0);
 }
 
+/** The labels on a link and its load, on a plate that hides the line beneath. */
+function LinkText({ at: { x, y }, labels, load }: { at: Point; labels?: string; load?: string }) {
+  if (!labels && !load) return null;
+  const width = Math.max((labels?.length ?? 0) * 7.4, (load?.length ?? 0) * 6.2) + 8;
+  const half = labels && load ? 7 : 0;
+  return (
+    <>
+      <rect x={x - width / 2} y={y - 9 - half} width={width} height={18 + 2 * half} rx={4} />
+      {labels && (
+        <text class="labels" x={x} y={y - half}>
+          {labels}
+        </text>
+      )}
+      {load && (
+        <text x={x} y={y + half}>
+          {load}
+        </text>
+      )}
+    </>
+  );
+}
+
 function Link(props: {
   link: LinkView;
   from: Box;
@@ -57,9 +81,10 @@ function Link(props: {
   const reserved = Math.max(...link.reserved);
   const load = link.bandwidth
     ? `${bitRate(reserved)} of ${bitRate(link.bandwidth)}`
-    : reserved > 0 && `${bitRate(reserved)} reserved`;
+    : reserved > 0
+      ? `${bitRate(reserved)} reserved`
+      : undefined;
   const isLabelled = props.isLabelled || reserved > 0 || hop !== undefined;
-  const middle = at(0.5);
   return (
     <g class={hop ? 'link chosen' : 'link'}>
       <title>
@@ -67,16 +92,11 @@ function Link(props: {
           `reserved ${bitRate(link.reserved[0])} there and ${bitRate(link.reserved[1])} back`}
       </title>
       <path d={path} marker-end={forth && 'url(#arrow)'} marker-start={back && 'url(#arrow)'} />
-      {hop && (
-        <text class="labels" x={middle.x} y={middle.y - 11}>
-          {hop.outLabels || 'no label'}
-        </text>
-      )}
-      {isLabelled && load && (
-        <text x={middle.x} y={middle.y + 12}>
-          {load}
-        </text>
-      )}
+      <LinkText
+        at={at(0.5)}
+        labels={hop && (hop.outLabels || 'no label')}
+        load={isLabelled ? load : undefined}
+      />
     </g>
   );
 }
@@ -98,6 +118,7 @@ function DeviceBox(props: {
   const { name, reachability } = device;
   const state = reachability === 'reachable' && differs ? 'differs' : reachability;
   const hop = path?.hops.find((it) => it.device === name);
+  const operation = hop?.operation;
   const isBreak = path?.fault?.device === name;
   const { x, y, width, height } = box;
   return (
@@ -111,12 +132,18 @@ function DeviceBox(props: {
       <text class="name" x={x} y={y - 8}>
         {name}
       </text>
-      <text class="state" x={x} y={y + 10}>
-        {STATE_TEXT[state]}
-      </text>
-      {(hop ?? isBreak) && (
-        <text class="operation" x={x} y={y - height / 2 - 11}>
-          {isBreak ? '✕ breaks here' : hop?.operation}
+      {operation && state === 'reachable' ? (
+        <text class="operation" x={x} y={y + 10}>
+          {operation}
+        </text>
+      ) : (
+        <text class="state" x={x} y={y + 10}>
+          {STATE_TEXT[state]}
+        </text>
+      )}
+      {(isBreak || (operation && state !== 'reachable')) && (
+        <text class="operation above" x={x} y={y - height / 2 - 11}>
+          {isBreak ? '✕ breaks here' : operation}
         </text>
       )}
     </a>
@@ -150,6 +177,7 @@ export function Topology(props: {
           style={{
             width: `${zoom * 100}%`,
             height: `${zoom * 100}%`,
+            minWidth: `${Math.min(width * 0.8, SMALLEST_WIDTH)}px`,
             maxWidth: `${width * 1.25 * zoom}px`,
           }}
         >

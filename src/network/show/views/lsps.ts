@@ -69,7 +69,7 @@ export const lsps: MplsView = {
         prefixes: pointers.flatMap((pointer) => rules(pointer).map(destinationOf)).join(' '),
       };
     });
-    const columns = ['name', 'role', 'to', 'prefixes', ...PATH_COLUMNS, 'status'];
+    const columns = ['name', 'role', 'status', 'to', 'prefixes', ...PATH_COLUMNS];
     return [table('lsps', columns, [...rows, ...staticLsps])];
   },
 };
