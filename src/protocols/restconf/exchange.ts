@@ -1,13 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { JsonError } from '../../base/json/json-node.js';
 import { formatAddress } from '../../base/text/address.js';
 import type { XmlLimits } from '../../base/xml/limits.js';
-import { XmlError } from '../../base/xml/xml-error.js';
-import { NetconfError, refusalsIn } from '../../data/refusal.js';
 import { type DeviceSession, NoAnswer } from '../../device/index.js';
 import type { SharedLimits } from '../transport/shared-limits.js';
+import { errorAnswer } from './error-answer.js';
 import { type Body, parseBody } from './http/body.js';
-import { documentAnswer, errorsPart } from './http/documents.js';
 import {
   acceptedEncoding,
   dataType,
@@ -17,10 +14,10 @@ import {
 } from './http/media-types.js';
 import { Parameters } from './http/parameters.js';
 import { hasBody, isLeftUnread, Receiver } from './http/receive.js';
-import { RestconfError, statusOf } from './http/restconf-error.js';
+import { RestconfError } from './http/restconf-error.js';
 import { send } from './http/send.js';
 import type { Login } from './login.js';
-import { type Answer, type Call, type Resource, RESTCONF, type Site } from './resource.js';
+import type { Answer, Call, Resource, Site } from './resource.js';
 import { hostMeta } from './resources/discovery.js';
 import { resourceAt } from './routes.js';
 
@@ -63,9 +60,9 @@ export class Exchange {
     try {
       await this.send(await this.answer(login).finally(() => this.receiver.release()));
     } catch (error) {
-      const refusals = error instanceof NoAnswer ? undefined : this.refusalsFor(error);
-      if (!refusals || response.headersSent) response.destroy();
-      else await this.send(this.errorAnswer(refusals));
+      const answer = errorAnswer(error, this.request.headers, this.site.device);
+      if (!answer || response.headersSent) response.destroy();
+      else await this.send(answer);
     } finally {
       await this.session?.close();
     }
@@ -145,38 +142,5 @@ export class Exchange {
     return bytes.length === 0
       ? undefined
       : site.device.heap.run(parseBody(bytes, type, limits.xml));
-  }
-
-  private refusalsFor(thrown: unknown): readonly NetconfError[] {
-    const refusals = refusalsIn(thrown);
-    if (refusals) return refusals;
-    if (thrown instanceof XmlError || thrown instanceof JsonError) {
-      const place = thrown.line === undefined ? '' : `line ${thrown.line}: `;
-      const tag = thrown.reason === 'too-big' ? 'too-big' : 'malformed-message';
-      return [new NetconfError(tag, place + thrown.message, { type: 'rpc' })];
-    }
-    const stack = thrown instanceof Error ? thrown.stack : String(thrown);
-    this.site.device.log.error('a request failed inside the server', {
-      session: this.session?.id,
-      stack,
-    });
-    return [
-      new NetconfError('operation-failed', "an internal error; the server's log has the cause"),
-    ];
-  }
-
-  private errorAnswer(errors: readonly NetconfError[]): Answer {
-    const { accept, 'content-type': contentType } = this.request.headers;
-    const first = errors[0] as NetconfError;
-    const top = { ...errorsPart(errors, this.site.device.schema), module: RESTCONF };
-    const answer = documentAnswer(
-      statusOf(first),
-      top,
-      acceptedEncoding(accept, contentType) ?? 'json',
-    );
-    return {
-      ...answer,
-      headers: { ...answer.headers, ...(first instanceof RestconfError && first.headers) },
-    };
   }
 }

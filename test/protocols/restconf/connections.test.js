@@ -1,6 +1,5 @@
 // Certificates, logins and limits.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
@@ -15,6 +14,7 @@ import { JSON_DATA, restconf } from '../../support/restconf.js';
 import { seeded } from '../../support/seeded.js';
 import { PASSWORD } from '../../support/server.js';
 import { temporaryFolder } from '../../support/temporary-folder.js';
+import { testAuthority } from '../../support/test-authority.js';
 import { answers, ITEM, openShop, SHOP } from './shop.js';
 
 const LOGIN = `Authorization: Basic ${btoa(`admin:${PASSWORD}`)}`;
@@ -35,26 +35,6 @@ async function rawSocket({ restconfPort: port, tlsCertificate: ca }) {
 const headOf = (method, path, ...headers) =>
   [`${method} /restconf/${path} HTTP/1.1`, 'Host: localhost', ...headers, '', ''].join('\r\n');
 
-/** Makes certificates with OpenSSL. One with an `issuer` is signed by that. */
-function authority() {
-  const cwd = temporaryFolder();
-  return (name, { issuer, extension } = {}) => {
-    const [certFile, keyFile] = [join(cwd, `${name}.pem`), join(cwd, `${name}.key`)];
-    const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=${name}`;
-    const more = [
-      ...(issuer ? ['-CA', issuer.certFile, '-CAkey', issuer.keyFile] : []),
-      ...(extension ? ['-addext', extension] : []),
-    ];
-    execFileSync(
-      'openssl',
-      [...request.split(' '), '-out', certFile, '-keyout', keyFile, ...more],
-      { stdio: 'pipe' },
-    );
-    const [cert, key] = [readFileSync(certFile, 'utf8'), readFileSync(keyFile, 'utf8')];
-    return { cert, key, certFile, keyFile, fingerprint: new X509Certificate(cert).fingerprint256 };
-  };
-}
-
 test('the generated certificate is kept, until it no longer fits the address', async (t) => {
   const data = temporaryFolder();
   const certificateWith = async (settings) => {
@@ -70,35 +50,30 @@ test('the generated certificate is kept, until it no longer fits the address', a
 });
 
 test("a client's certificate gives its user name", needs('openssl'), async (t) => {
-  const make = authority();
-  const [ca, pinned] = [make('ca'), make('pinned')];
-  const own = make('server', { extension: 'subjectAltName=IP:127.0.0.1' });
+  const [ca, pinned] = [testAuthority(), testAuthority('pinned')];
+  const own = ca.issue('server', 'subjectAltName=IP:127.0.0.1');
+  const fingerprintOf = ({ cert }) => new X509Certificate(cert).fingerprint256;
   const certToName = [
-    { fingerprint: `04:${pinned.fingerprint}`, name: 'admin' },
-    { fingerprint: ca.fingerprint, mapType: 'san-any' },
+    { fingerprint: `04:${fingerprintOf(pinned)}`, name: 'admin' },
+    { fingerprint: fingerprintOf(ca), mapType: 'san-any' },
     { mapType: 'common-name' },
   ];
-  const tls = { cert: own.certFile, key: own.keyFile, clientCa: ca.certFile, certToName };
-  const { server, http } = await openShop(t, { tls });
+  const tls = { cert: own.files.cert, key: own.files.key, clientCa: ca.files.cert, certToName };
+  const { server } = await openShop(t, { tls });
   const write = ({ cert, key }) =>
-    restconf(server, { cert, key }).put(`${SHOP}/name`, { 'shop:name': cert });
+    restconf(server, { cert, key, ca: ca.cert }).put(`${SHOP}/name`, { 'shop:name': cert });
   await answers(write(pinned), 204);
-  await answers(write(make('bob', { issuer: ca })), 403, 'access-denied', /bob/);
-  const carol = make('c', { issuer: ca, extension: 'subjectAltName=email:Carol@EXAMPLE.com' });
+  await answers(write(ca.issue('bob')), 403, 'access-denied', /bob/);
+  const carol = ca.issue('c', 'subjectAltName=email:Carol@EXAMPLE.com');
   await answers(write(carol), 403, 'access-denied', /Carol@example.com/);
-  await answers(write(make('admin')), 401, 'access-denied', /not trusted/);
-  await answers(
-    write(make('admin', { issuer: authority()('ca') })),
-    401,
-    'access-denied',
-    /not trusted/,
-  );
-  await answers(http.get(SHOP), 200);
+  await answers(write(testAuthority('admin')), 401, 'access-denied', /not trusted/);
+  await answers(write(testAuthority().issue('admin')), 401, 'access-denied', /not trusted/);
+  await answers(restconf(server, { auth: `admin:${PASSWORD}`, ca: ca.cert }).get(SHOP), 200);
   await assert.rejects(
-    openShop(t, { tls: { ...tls, key: ca.keyFile } }),
-    /ca.key: is not the key of/,
+    openShop(t, { tls: { ...tls, key: ca.files.key } }),
+    /key.pem: is not the key of/,
   );
-  await assert.rejects(openShop(t, { tls: { clientCa: ca.keyFile } }), /is not a certificate/);
+  await assert.rejects(openShop(t, { tls: { clientCa: ca.files.key } }), /is not a certificate/);
 });
 
 test('wrong passwords are refused, and counted together with those over SSH', async (t) => {

@@ -147,3 +147,22 @@ test('a device without RESTCONF does not announce its module', async (t) => {
   const without = await openShop(t, { restconf: {} });
   assert.deepEqual([await announces(server), await announces(without.server)], [true, false]);
 });
+
+test('a keyed request looks at its own row only', async (t) => {
+  const seen = new Set();
+  const stock = (item) => (seen.add(item.text('id')), 1);
+  const plugins = [() => ({ name: 'counter', derive: { '/shop:shop/item/stock': stock } })];
+  const { http } = await openShop(t, { plugins });
+  const item = Array.from({ length: 200 }, (_, id) => ({ maker: 'm', id }));
+  await answers(http.patch(`${SHOP}/item`, { 'shop:item': item }), 204);
+  for (const query of [
+    '',
+    '?depth=2',
+    '?fields=stock',
+    '?content=nonconfig',
+    '?with-defaults=report-all',
+  ]) {
+    assert.match((await http.get(`${SHOP}/item=m,77${query}`)).text, /"stock": 1/, query);
+  }
+  assert.deepEqual([...seen], ['77']);
+});

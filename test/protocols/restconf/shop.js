@@ -13,6 +13,7 @@ const folder = temporaryFolder({
       container door { leaf colour { type string; } container lock { leaf code { type string; } } }
       list item { key "maker id";
         leaf maker { type string; } leaf id { type uint16; } leaf price { type uint32; } leaf note { type string; }
+        leaf stock { config false; type uint8; }
         action discount { input { leaf percent { type uint8; mandatory true; } } output { leaf price { type uint32; } } }
         notification sold; }
       list step { key name; ordered-by user; leaf name { type string; } }

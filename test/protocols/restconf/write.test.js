@@ -154,6 +154,7 @@ test('a YANG Patch is one commit, or none', async (t) => {
     { operation: 'remove', target: '/item=z,2/price' },
   ];
   const first = await commitNumber();
+  await answers(http.yangPatch(SHOP, []), 400, 'missing-element');
   const refused = async (last, ...expected) =>
     (await answers(http.yangPatch(SHOP, [...edits, last]), ...expected)).json[
       'ietf-yang-patch:yang-patch-status'

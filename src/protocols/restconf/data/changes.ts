@@ -1,90 +1,17 @@
 // What a method or a YANG Patch edit asks for, as an edit of the datastore.
-import { quoted } from '../../../base/text/printable.js';
-import type { Work } from '../../../base/work/work.js';
-import {
-  branchSchemaAt,
-  formatResourcePath,
-  isWholeList,
-} from '../../../codec/paths/resource-path.js';
-import { bareNode, editBelow, nodesOf } from '../../../data/edit/edit-at.js';
-import type { BranchEdit, EditNode, Placement } from '../../../data/edit/edit-node.js';
+import { formatResourcePath, isWholeList } from '../../../codec/paths/resource-path.js';
+import { bareNode, editBelow } from '../../../data/edit/edit-at.js';
+import type { Placement } from '../../../data/edit/edit-node.js';
 import { type Edit, editOf } from '../../../data/edit/edit.js';
-import { ErrorLog } from '../../../data/edit/error-log.js';
 import { keyOfStep, nodeAt } from '../../../data/nodes.js';
 import type { Path, PathStep } from '../../../data/path.js';
-import { isRepeated, stepTo } from '../../../data/structure/children.js';
+import { isRepeated } from '../../../data/structure/children.js';
 import { isNonPresence } from '../../../data/structure/inactive.js';
 import type { Branch } from '../../../data/tree.js';
-import type { BranchSchema, DataSchema, Schema } from '../../../models/yang/schema.js';
-import { type BodyNode, onlyChild } from '../http/body.js';
+import type { DataSchema, Schema } from '../../../models/yang/schema.js';
 import { badRequest } from '../http/restconf-error.js';
+import type { Content } from './content.js';
 import { missing } from './target.js';
-
-export type Write = 'create' | 'merge' | 'replace';
-
-/** The nodes that a body gives for one child of the branch at `parent`. */
-export interface Content {
-  readonly parent: Path;
-  /** The child. It has no keys if it is several entries. */
-  readonly step: PathStep;
-  readonly nodes: readonly EditNode[];
-  /** The parent is a row, and the content is its RowStatus `destroy`. */
-  readonly destroysParent: boolean;
-}
-
-export function* contentOf(
-  holder: BodyNode,
-  parent: Path,
-  operation: Write,
-  schema: Schema,
-  entry?: PathStep,
-): Work<BranchEdit> {
-  const branch = branchSchemaAt(parent, schema) as BranchSchema;
-  const context = {
-    rules: { purpose: 'edit' },
-    log: new ErrorLog({}),
-    above: parent,
-    entry,
-  } as const;
-  return yield* holder.contentFor(branch, schema).build(branch, operation, context);
-}
-
-/**
- * Reads the one child that `holder` has. If the URL or the edit's target has named it, that is
- * `wanted`; its keys may then be left out, and cannot differ (RFC 8040 4.5, 4.6.1).
- */
-export function* readContent(
-  holder: BodyNode,
-  parent: Path,
-  operation: Write,
-  schema: Schema,
-  wanted?: PathStep,
-): Work<Content> {
-  const branch = branchSchemaAt(parent, schema) as BranchSchema;
-  const [first] = holder.children();
-  const named = first?.schemaIn(branch);
-  if (wanted && first && named !== wanted.schema) {
-    const { module, name } = wanted.schema;
-    throw badRequest(
-      `the content must be the target ${module.name}:${name} itself, but is ${quoted(first.name)}`,
-    );
-  }
-  const built = yield* contentOf(holder, parent, operation, schema, wanted);
-  const nodes = nodesOf(built);
-  const isOne = isWholeList(wanted)
-    ? nodes.every((node) => node.schema === named)
-    : onlyChild(holder);
-  if (!named || !isOne) throw badRequest('the content must be exactly one node or entry');
-  if (named.kind === 'leaf' && named.isKey)
-    throw badRequest(`${named.name} is a key, which cannot be changed`);
-  const step = wanted && isWholeList(wanted) ? wanted : stepTo(named, nodes[0]?.value);
-  if (wanted && keyOfStep(wanted) !== keyOfStep(step)) {
-    throw badRequest(
-      `the content is the entry ${formatResourcePath([step])}, but the target is another; a key cannot be changed`,
-    );
-  }
-  return { parent, step, nodes, destroysParent: built.operation === 'remove' };
-}
 
 /** `point` is the entry that `before` and `after` refer to (RFC 8040 4.8.5, 4.8.6). */
 export function placementOf(

@@ -111,5 +111,7 @@ export function* readYangPatch(top: BodyNode): Work<YangPatch> {
     }
     yield;
   }
+  // Access control judges edits, so a patch without any would tell whether a hidden target exists.
+  if (edits.size === 0) members.lacks('edit');
   return { id: members.text('patch-id') ?? members.lacks('patch-id'), edits: [...edits.values()] };
 }

@@ -14,16 +14,9 @@ import type { Schema } from '../../../models/yang/schema.js';
 import { type Body, type BodyNode, onlyChild, wrapperIn } from '../http/body.js';
 import { badRequest, RestconfError } from '../http/restconf-error.js';
 import { type Answer, type Call, RESTCONF } from '../resource.js';
-import {
-  checking,
-  contentOf,
-  deleting,
-  placementOf,
-  readContent,
-  requireExists,
-  writing,
-} from './changes.js';
+import { checking, deleting, placementOf, requireExists, writing } from './changes.js';
 import { commit, type Outcome } from './commit.js';
+import { contentOf, readContent } from './content.js';
 import type { Target } from './target.js';
 import { applyYangPatch } from './yang-patch.js';
 

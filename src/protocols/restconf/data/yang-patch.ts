@@ -12,16 +12,15 @@ import { badRequest, statusOf } from '../http/restconf-error.js';
 import type { Answer, Call } from '../resource.js';
 import {
   checking,
-  contentOf,
   deleting,
   moving,
   placementOf,
-  readContent,
   removing,
   requireExists,
   writing,
 } from './changes.js';
 import { commit } from './commit.js';
+import { contentOf, readContent } from './content.js';
 import { type PatchEdit, readYangPatch, YANG_PATCH } from './read-yang-patch.js';
 import type { Target } from './target.js';
 

@@ -1,28 +1,33 @@
-import { quoted } from '../../base/text/printable.js';
-import { suggestion } from '../../base/text/suggest.js';
-import { runNow, type Work } from '../../base/work/work.js';
-import { XmlError } from '../../base/xml/xml-error.js';
+import { quoted } from '../../../base/text/printable.js';
+import { suggestion } from '../../../base/text/suggest.js';
+import { runNow, type Work } from '../../../base/work/work.js';
+import { XmlError } from '../../../base/xml/xml-error.js';
 import type {
   BranchSchema,
   DataSchema,
   LeafListSchema,
   LeafSchema,
   Schema,
-} from '../../models/yang/schema.js';
-import { canonicalNames, resolvedType, parseValue, ValueError } from '../../models/yang/values.js';
-import { formatPath } from '../../data/format-path.js';
-import { memberName } from '../../data/member-name.js';
-import { type ErrorTag, NetconfError } from '../../data/refusal.js';
-import type { Path } from '../../data/path.js';
-import { BranchBuilder, emptyBranch } from '../../data/structure/branch-builder.js';
-import { type Child, childOf, isRepeated, stepTo } from '../../data/structure/children.js';
-import { casesIn } from '../../data/structure/choices.js';
-import { entryKey, namingValues } from '../../data/structure/entry-key.js';
-import type { Entry } from '../../data/structure/sorted-collection.js';
-import type { Branch } from '../../data/tree.js';
+} from '../../../models/yang/schema.js';
+import {
+  canonicalNames,
+  resolvedType,
+  parseValue,
+  ValueError,
+} from '../../../models/yang/values.js';
+import { formatPath } from '../../../data/format-path.js';
+import { memberName } from '../../../data/member-name.js';
+import { type ErrorTag, NetconfError } from '../../../data/refusal.js';
+import type { Path } from '../../../data/path.js';
+import { BranchBuilder, emptyBranch } from '../../../data/structure/branch-builder.js';
+import { type Child, childOf, isRepeated, stepTo } from '../../../data/structure/children.js';
+import { casesIn } from '../../../data/structure/choices.js';
+import { entryKey, namingValues } from '../../../data/structure/entry-key.js';
+import type { Entry } from '../../../data/structure/sorted-collection.js';
+import type { Branch } from '../../../data/tree.js';
 import { anyFromJson, anyFromOwnXml } from './any-from-json.js';
 import { isArray, isObject, type JsonData } from './json-data.js';
-import { parseExactly } from './json-values.js';
+import { parseExactly } from '../json-values.js';
 
 interface Source {
   readonly schema: Schema;
