@@ -49,15 +49,25 @@ export const RESOURCE = byPointer('mplsTunnelResourcePointer', tables.RESOURCES,
 export const HOP_LIST = new Link(TUNNELS, 'mplsTunnelHopTableIndex', HOPS, hopListOf);
 export const PATH_OPTION = new Link(TUNNELS, 'mplsTunnelHopTableIndex', HOPS, pathOptionOf, 2);
 
-export const OUTER_LSP = Link.byLeaf(
-  tables.PSEUDOWIRES_OVER_MPLS,
+/** The column applies only with the bit mplsNonTe (RFC 5602). */
+function outerLspOf(pseudowire: DataNode): Value[] | undefined {
+  const index = pseudowire.get('pwMplsOutboundLsrXcIndex') ?? NO_INDEX;
+  const applies = pseudowire.text('pwMplsMplsType')?.includes('mplsNonTe');
+  return applies && index !== NO_INDEX ? [index] : undefined;
+}
+
+const OVER_MPLS = tables.PSEUDOWIRES_OVER_MPLS;
+export const OUTER_LSP = new Link(
+  OVER_MPLS,
   'pwMplsOutboundLsrXcIndex',
   CROSS_CONNECTS,
-  NO_INDEX,
+  outerLspOf,
 );
+export const OUTER_TUNNEL = Link.byLeaf(OVER_MPLS, 'pwMplsOutboundTunnelIndex', TUNNELS, 0);
 
 const REQUIRED = [
   OUTER_LSP,
+  OUTER_TUNNEL,
   Link.byLeaf(tables.PSEUDOWIRES, 'pwAttachedPwIndex', tables.PSEUDOWIRES, 0),
   IN_SEGMENT,
   OUT_SEGMENT,

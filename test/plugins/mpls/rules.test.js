@@ -374,12 +374,9 @@ test('what a pseudowire names exists, and cannot be deleted', async () => {
     /names tunnel 99, which/,
     /TunnelIndex$/,
   );
-  const to = (last) =>
-    over({ OutboundTunnelIndex: 1, OutboundTunnelPeerLSR: octets(0, 0, 0, last) });
-  await refuses(router, to(3), /names tunnel 1 to 0.0.0.3/, /TunnelIndex$/);
   await refuses(router, over({ OutboundLsrXcIndex: index(9) }), /cross-connect 9/, /XcIndex$/);
   await refuses(router, pseudowire(1, { AttachedPwIndex: 2 }), /names pseudowire 2/, /PwIndex$/);
-  await accepts(router, to(2), over({ OutboundLsrXcIndex: index(1) }));
+  await accepts(router, over({ OutboundTunnelIndex: 1, OutboundLsrXcIndex: index(1) }));
   const instances = [tunnel(1), tunnel(1, { Instance: 1 })].map(remove);
   await refuses(router, instances, /cannot be deleted.*pseudowire 1/, /pwMplsEntry/);
   await refuses(router, remove(crossConnect(1, 1, 1)), /cannot be deleted/, /pwMplsEntry/);

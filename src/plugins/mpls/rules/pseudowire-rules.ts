@@ -1,7 +1,7 @@
-// RFC 5601 and RFC 5602.
-import type { Config, DataNode, IndexDefinition, Rule } from '../../../device/plugin/api.js';
-import { eachRow, firstOf, joined, type Fault } from '../part.js';
-import { IN_SEGMENTS, PSEUDOWIRES, PSEUDOWIRES_OVER_MPLS, TUNNELS } from '../tables.js';
+// RFC 5601 and RFC 5602. That a pseudowire's tunnel exists is in links.ts.
+import type { DataNode, Rule } from '../../../device/plugin/api.js';
+import { eachRow, joined, type Fault } from '../part.js';
+import { IN_SEGMENTS, PSEUDOWIRES, PSEUDOWIRES_OVER_MPLS } from '../tables.js';
 import { FIRST_UNRESERVED, LARGEST_LABEL } from './labels.js';
 import { IN_LABELS, PLATFORM_SPACE } from './lsr-rules.js';
 import { unique, uniqueAmong, type Claim } from './unique.js';
@@ -64,67 +64,10 @@ function outerTunnelFault(pseudowire: DataNode): Fault | undefined {
   return bits.includes('pwOnly') && bits.length > 1 ? { message, leaf } : undefined;
 }
 
-const TUNNEL_INDEX = 'pwMplsOutboundTunnelIndex';
-const ENDS = [
-  ['pwMplsOutboundTunnelLclLSR', 'mplsTunnelIngressLSRId'],
-  ['pwMplsOutboundTunnelPeerLSR', 'mplsTunnelEgressLSRId'],
-] as const;
-const BY_TUNNEL: IndexDefinition = {
-  list: PSEUDOWIRES_OVER_MPLS.path,
-  key: (row) => [row.get(TUNNEL_INDEX) || undefined],
-};
-
-/** The instances of the tunnel that a pwMplsEntry names. An end that it leaves at zero is any. */
-export function tunnelsOf(row: DataNode, config: Config): DataNode[] {
-  const index = row.get(TUNNEL_INDEX);
-  return [...(index ? TUNNELS.rowsIn(config).startingWith(index) : [])].filter((tunnel) =>
-    ENDS.every(([own, theirs]) => [0, tunnel.number(theirs)].includes(routerId(row, own))),
-  );
-}
-
-const routerId = (row: DataNode, leaf: string) =>
-  row.bytes(leaf)?.reduce((id, octet) => id * 256 + octet, 0) ?? 0;
-
-const lacksTunnel = (row: DataNode, config: Config) =>
-  Boolean(row.get(TUNNEL_INDEX)) && tunnelsOf(row, config).length === 0;
-
-const MISSING = { leaf: TUNNEL_INDEX, tag: 'data-missing', appTag: 'instance-required' } as const;
-
-const TUNNEL_EXISTS: Rule = {
-  on: PSEUDOWIRES_OVER_MPLS.path,
-  check({ before, after: row }, { after, veto }) {
-    const leaves = [TUNNEL_INDEX, ...ENDS.map(([own]) => own)];
-    const isNewlyNamed = leaves.some((leaf) => before?.text(leaf) !== row?.text(leaf));
-    if (!row || !isNewlyNamed || !lacksTunnel(row, after)) return;
-    const [from, to] = ENDS.map(([own]) => routerId(row, own) && row.readable(own));
-    const ends = `${from ? ` from ${from}` : ''}${to ? ` to ${to}` : ''}`;
-    const message = `${PSEUDOWIRES.describe(row)} names tunnel ${String(row.get(TUNNEL_INDEX))}${ends}, which does not exist; create it, or change ${TUNNEL_INDEX}`;
-    veto(message, { at: row, ...MISSING });
-  },
-};
-
-const TUNNEL_UNUSED: Rule = {
-  on: TUNNELS.path,
-  check({ before: tunnel, after: kept }, { before, after, veto }) {
-    if (!tunnel || kept) return;
-    for (const user of after.index(BY_TUNNEL).find(...tunnel.keys.slice(0, 1))) {
-      // One refusal for a tunnel, however many instances it had.
-      if (!lacksTunnel(user, after) || firstOf(tunnelsOf(user, before))?.path !== tunnel.path)
-        continue;
-      const message = `${TUNNELS.describe(tunnel)} cannot be deleted: it is in use by ${PSEUDOWIRES.describe(user)}; delete or change that row too`;
-      veto(message, { at: user, mentions: [tunnel], ...MISSING });
-      return;
-    }
-  },
-};
-
 export const PSEUDOWIRE_RULES = joined(LABEL_USED_ONCE, INTERFACE_USED_ONCE, ID_USED_ONCE, {
-  indexes: [BY_TUNNEL],
   rules: [
     labelRule('pwInboundLabel'),
     labelRule('pwOutboundLabel'),
     eachRow(PSEUDOWIRES_OVER_MPLS, outerTunnelFault),
-    TUNNEL_EXISTS,
-    TUNNEL_UNUSED,
   ],
 });

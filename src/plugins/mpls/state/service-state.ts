@@ -1,8 +1,7 @@
 // LDP entities, VRFs, pseudowires and interfaces.
 import type { Config, DataNode, DerivedLeaf } from '../../../device/plugin/api.js';
-import { OUTER_LSP } from '../links.js';
+import { OUTER_LSP, OUTER_TUNNEL } from '../links.js';
 import type { Part } from '../part.js';
-import { tunnelsOf } from '../rules/pseudowire-rules.js';
 import * as tables from '../tables.js';
 import { ownStatus, type CurrentStatuses, type OperStatus, type Statuses } from './oper-status.js';
 
@@ -30,6 +29,16 @@ export const interfaceStatus = (row: DataNode) =>
 
 export const pseudowireStatus = (row: DataNode) =>
   unlessUp(ownStatus(PSEUDOWIRES, row, 'pwAdminStatus'));
+
+/** The instances of a pseudowire's tunnel that have the ends that it names. Zero is any end. */
+function tunnelsOf(outer: DataNode, config: Config): DataNode[] {
+  const ends = ['Lcl', 'Peer'].map((end) =>
+    outer.bytes(`pwMplsOutboundTunnel${end}LSR`)?.reduce((id, octet) => id * 256 + octet, 0),
+  );
+  return [...OUTER_TUNNEL.targetsOf(outer, config)].filter(({ keys }) =>
+    ends.every((end, at) => !end || end === keys[2 + at]),
+  );
+}
 
 /** With a data plane, a pseudowire is up when its port and the LSP beneath it are. */
 function carriedStatus(pseudowire: DataNode, config: Config, statuses: Statuses) {

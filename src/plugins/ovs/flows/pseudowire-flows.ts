@@ -26,7 +26,9 @@ function towardPeer(pseudowire: DataNode, config: Config, flows: FlowSet): strin
   const outer = PSEUDOWIRES_OVER_MPLS.rowsIn(config).get(...pseudowire.keys);
   if (!outer) return undefined;
   const tunnel = tunnelOf(outer, config);
-  const lsp = (tunnel ? lspOf(tunnel, config) : outer.text('pwMplsOutboundLsrXcIndex')) ?? NO_INDEX;
+  const isNonTe = outer.text('pwMplsMplsType')?.includes('mplsNonTe');
+  const named = isNonTe ? outer.text('pwMplsOutboundLsrXcIndex') : undefined;
+  const lsp = (tunnel ? lspOf(tunnel, config) : named) ?? NO_INDEX;
   if (lsp === NO_INDEX) {
     const ifIndex = flows.interfaceIn(PSEUDOWIRES_OVER_MPLS, outer, 'pwMplsOutboundIfIndex');
     return ifIndex === 0 ? undefined : flows.pipeline.send(ifIndex);

@@ -39,8 +39,10 @@ export function walkLines(text: string): string[] {
   const start = lines.slice(0, 100);
   const count = (form: RegExp) => start.filter((line) => form.test(line)).length;
   const layout = LAYOUTS.find(({ record }) => count(record) > count(/^\S+ = \w[\w-]*: /));
-  if (layout) return lines.map((line) => asSnmpwalk(line, layout));
   // Text copied from a terminal may have spaces after every line, even after a number.
-  const isPadded = / = (INTEGER|Counter32|Gauge32): \d+[ \t]+$/m.test(text);
-  return isPadded ? lines.map((line) => line.trimEnd()) : lines;
+  const isPadded = /( = |Type=)(INTEGER|Integer|Counter32|Gauge32)(: |, Value=)\d+[ \t]+$/m.test(
+    text,
+  );
+  const trimmed = isPadded ? lines.map((line) => line.trimEnd()) : lines;
+  return layout ? trimmed.map((line) => asSnmpwalk(line, layout)) : trimmed;
 }
