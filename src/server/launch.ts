@@ -14,7 +14,7 @@ import { checkFaults } from './fleet/check-faults.js';
 import { DeviceModels } from './fleet/device-models.js';
 import { devicePlans } from './fleet/device-plans.js';
 import { Fleet } from './fleet/fleet.js';
-import type { DeviceSetup } from './fleet/running-device.js';
+import type { DeviceSetup } from './fleet/setup.js';
 import { servedDevice } from './fleet/served-device.js';
 import { openServerStorage, type ServerStorage } from './server-storage.js';
 import type { Server } from './server.js';

@@ -1,6 +1,6 @@
 import { NetconfError } from '../../data/refusal.js';
 import { InputError } from '../../base/text/input-error.js';
-import type { FleetShared, DeviceSetup } from './running-device.js';
+import type { FleetShared, DeviceSetup } from './setup.js';
 import { Supervisor } from './supervisor.js';
 
 /** Enough to share flushes, and few enough for a pool of database connections. */

@@ -9,7 +9,7 @@ import { SshConnection } from '../../protocols/transport/ssh/ssh-connection.js';
 import { InputError } from '../../base/text/input-error.js';
 import type { Closers } from '../closers.js';
 import { listenFailure } from '../listen-failure.js';
-import type { DeviceSetup, FleetShared } from './running-device.js';
+import type { DeviceSetup, FleetShared } from './setup.js';
 
 type SessionTaker = (channel: MessageChannel, peer: Peer) => void;
 

@@ -1,47 +1,14 @@
-import type { Branch } from '../../data/tree.js';
-import type { HeapGuard } from '../../device/datastore/heap-guard.js';
 import type { Device } from '../../device/index.js';
 import { openDevice } from '../../device/open-device.js';
-import { type Character, NetconfServer } from '../../protocols/netconf/server.js';
-import type { UrlFolder } from '../../protocols/netconf/url-folder.js';
-import type { Plugin } from '../../device/plugin/api.js';
+import { NetconfServer } from '../../protocols/netconf/server.js';
 import { withoutVolatileRows } from '../../device/datastore/without-volatile-rows.js';
-import type { OwnedStore, Storage } from '../../storage/storage.js';
-import type { SharedLimits } from '../../protocols/transport/shared-limits.js';
-import type { TlsCredentials } from '../../protocols/transport/tls/tls-settings.js';
+import type { OwnedStore } from '../../storage/storage.js';
 import { Deferred } from '../../base/util/deferred.js';
-import type { Log } from '../../base/util/log.js';
-import type { Schema } from '../../models/yang/schema.js';
-import type { Access } from '../access/open-access.js';
 import { builtInPlugins } from '../built-in.js';
 import { Closers } from '../closers.js';
 import { listenFailure } from '../listen-failure.js';
-import type { Settings } from '../settings.js';
-import type { DevicePlan } from './device-plans.js';
 import { NetconfTransports } from './netconf-transports.js';
-
-/** What the devices of a server share. */
-export interface FleetShared {
-  readonly settings: Settings;
-  readonly host: string;
-  readonly schema: Schema;
-  readonly storage: Storage;
-  readonly access: Access;
-  /** Only if something is served over TLS. */
-  readonly tls: TlsCredentials | undefined;
-  readonly plugins: readonly Plugin[];
-  readonly transportLimits: SharedLimits;
-  readonly heap: HeapGuard;
-  readonly urlFolder: UrlFolder | undefined;
-}
-
-export interface DeviceSetup extends Omit<DevicePlan, 'init' | 'state'> {
-  readonly init: Branch | undefined;
-  readonly state: readonly Branch[];
-  readonly character: Character;
-  readonly boot?: Settings['boot'];
-  readonly log: Log;
-}
+import type { DeviceSetup, FleetShared } from './setup.js';
 
 /** A device with its store and its sockets, from one load of its data to the next. */
 export interface RunningDevice {

@@ -4,7 +4,7 @@ import { checkSettings } from '../read-settings.js';
 import type { ServedDevice } from '../server.js';
 import { repliesFor } from './characters.js';
 import { checkFaults } from './check-faults.js';
-import type { FleetShared } from './running-device.js';
+import type { FleetShared } from './setup.js';
 import type { Supervisor } from './supervisor.js';
 
 const LOOPBACK_FOR_ANY_ADDRESS = new Map([

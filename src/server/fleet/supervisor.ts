@@ -4,12 +4,8 @@ import { Deferred } from '../../base/util/deferred.js';
 import { messageOf } from '../../base/util/message-of.js';
 import { SerialQueue } from '../../base/work/serial-queue.js';
 import type { DeviceStatus } from '../server.js';
-import {
-  runDevice,
-  type FleetShared,
-  type DeviceSetup,
-  type RunningDevice,
-} from './running-device.js';
+import { runDevice, type RunningDevice } from './running-device.js';
+import type { DeviceSetup, FleetShared } from './setup.js';
 
 const LONGEST_RETRY_MS = 5000;
 
