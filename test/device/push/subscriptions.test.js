@@ -43,6 +43,20 @@ test('on-change starts with the contents, and then tells each commit', async (t)
   assert.match(second.xml + third.xml, /<patch-id>0<.*<patch-id>1</);
 });
 
+test('each datastore tells of its own commits, and of one that is undone', async (t) => {
+  const { device, admin, write } = await openNet(t);
+  const [ofStartup, ofIntended] = [await openSubscriber(device), await openSubscriber(device)];
+  await ofStartup.establish(ofDatastore('startup') + onChange(NO_SYNC));
+  await ofIntended.establish(ofDatastore('intended') + onChange(NO_SYNC));
+  await write(mode('tried'), 'candidate');
+  await admin.ask('<commit><confirmed/></commit>');
+  await admin.ask('<cancel-commit/>');
+  await write(mode('saved'), 'startup');
+  assert.deepEqual((await ofIntended.update()).edits, ['create /net:net/mode tried']);
+  assert.deepEqual((await ofIntended.update()).edits, ['delete /net:net/mode']);
+  assert.deepEqual((await ofStartup.update()).edits, ['create /net:net/mode saved']);
+});
+
 test('what is only prepared, or only in the candidate, is never shown', async (t) => {
   const { subscriber, admin, write } = await openNet(t);
   await write(mode('draft'), 'candidate');
