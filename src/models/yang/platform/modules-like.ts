@@ -29,7 +29,7 @@ export function modulesLike(file: string, options: LikeOptions): PlatformModules
   const { folders, isSettled, isShipped, onFault } = options;
   const platform = readPlatform(file, options.warn);
   const release = new Release(folders, options);
-  const { modules, unlisted } = completed(platform, file, release, options.note);
+  const { modules, unlisted } = completed(platform, file, release, options);
   const sources: ModuleSource[] = [];
   const features = new Map<string, readonly string[]>();
   const absent: string[] = [];
@@ -63,7 +63,7 @@ function completed(
   { modules, capabilities = [], libraryIds }: Platform,
   file: string,
   release: Release,
-  note: LikeOptions['note'],
+  { note, isShipped }: LikeOptions,
 ): { modules: readonly ListedModule[]; unlisted: readonly ModuleSource[] } {
   const ids = capabilities.flatMap((uri) => /:yang-library:.*-id=([^&]+)/.exec(uri)?.[1] ?? []);
   const library = libraryIds.length === 0 ? libraryBeside(file, ids) : undefined;
@@ -77,6 +77,7 @@ function completed(
   const unlisted = release
     .all()
     .filter(({ isSubmodule, isYang11 }) => !isSubmodule && (isYang11 || modules.length === 0))
+    .filter(({ name }) => !isShipped(name))
     .map(({ file: path, text }) => ({ file: path, text, folder: file }));
   if (unlisted.length > 0) {
     const kind = modules.length > 0 ? 'YANG 1.1 modules' : 'modules';
