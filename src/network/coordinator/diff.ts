@@ -1,6 +1,6 @@
 import { messageOf } from '../../base/util/message-of.js';
 import { wholeFilter } from '../changes/filters.js';
-import { RpcError } from '../client/errors.js';
+import { ClientError, RpcError } from '../client/errors.js';
 import { rootsOf } from '../plan/edit.js';
 import type { Plan } from '../plan/plan.js';
 import { planFrom } from '../plan/read-plan.js';
@@ -69,6 +69,11 @@ async function findDiffs(
   await party.tryEach(sound, async (member) => {
     const own = edits.get(member);
     if (own) await stageGently(member, own, party);
+    if (own && member.staged.isWhollyUnreadable) {
+      throw new ClientError(
+        'it shows nothing of what the edits write; check that the user may read it',
+      );
+    }
     diffs.set(member.name, own ? member.diff : []);
     if (own && member.staged.hasUnreadableParts) {
       member.options.warn('a part of the edit cannot be read back, and so cannot be compared');

@@ -1,6 +1,7 @@
 // Habits that no personality has, on routers that do not give their schemas.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { diff } from '../../../dist/network/coordinator/diff.js';
 import { doomedApply } from './crash-lab.js';
 import { route } from './lab.js';
 import { fleetWithMock, refusal } from './mock-router.js';
@@ -111,4 +112,13 @@ test('an edit of a value that cannot be read is committed, though its diff is em
   assert.equal(devices[1].unchanged, undefined);
   assert.match((await (await fleet.devices[1].connect()).getConfig()).text, /<metric>3</);
   assert.match((await fleet.undo(run)).devices[0].warnings[0], /is not undone/);
+});
+
+test('a router that shows nothing is not said to be as planned', async (t) => {
+  const fleet = await fleetWithMock(t, PERSISTENT, (request) =>
+    request.startsWith('<get-config') ? '<data/>' : undefined,
+  );
+  const { status, devices } = await diff(fleet.plan(), fleet.place);
+  assert.equal(status, 'failed');
+  assert.match(devices[1].detail, /shows nothing of what the edits write/);
 });

@@ -62,6 +62,11 @@ export class StagedEdits {
     return this.edits.length > 0 && !isVisible(written, this.#after);
   }
 
+  /** Whether the device shows nothing at all where the edits write. */
+  get isWhollyUnreadable(): boolean {
+    return this.#after.length === 0 && this.changes.length === 0 && this.hasUnreadableParts;
+  }
+
   get changesNothing(): boolean {
     return this.changes.length === 0 && !this.hasUnreadableParts;
   }
