@@ -3,8 +3,9 @@ import type { Config, DataNode, Transaction } from '../../../device/plugin/api.j
 import * as mib from '../mib-tables.js';
 import { FlowSet, type Fault, type FlowSource, type InterfaceUse } from './flow-set.js';
 import { FTN_FLOWS } from './ftn-flows.js';
-import { HEAD_FLOWS, IN_SEGMENT_FLOWS, OUT_SEGMENT_FLOWS, TUNNEL_FLOWS } from './lsp-flows.js';
+import { HEAD_FLOWS, IN_SEGMENT_FLOWS, OUT_SEGMENT_FLOWS } from './lsp-flows.js';
 import { cookieOf, type Pipeline } from './pipeline.js';
+import { TUNNEL_FLOWS } from './tunnel-flows.js';
 import { VRF_ROUTE_FLOWS } from './vrf-flows.js';
 
 const SOURCES = [
@@ -16,12 +17,13 @@ const SOURCES = [
   VRF_ROUTE_FLOWS,
 ];
 const ROWS_PER_TURN = 500;
+const MOST_INTERFACES_NAMED = 20;
 
 /** What differs between two sets of flows, and what the second newly asks of the switch. */
 export class FlowChange {
   readonly added = new Map<string, string>();
   readonly removed = new Set<string>();
-  readonly faults: Fault[] = [];
+  private readonly faults: Fault[] = [];
   readonly uses: InterfaceUse[] = [];
 
   get isEmpty(): boolean {
@@ -40,6 +42,20 @@ export class FlowChange {
     const used = new Set(before.uses.map(name));
     for (const use of after.uses) if (!used.has(name(use))) this.uses.push(use);
     return this;
+  }
+
+  /** Its faults on a switch that has just these interfaces. */
+  faultsWith(interfaces: readonly { readonly ifIndex: number }[]): Fault[] {
+    const known = interfaces.map(({ ifIndex }) => ifIndex).sort((a, b) => a - b);
+    const choices = known.slice(0, MOST_INTERFACES_NAMED).join(', ') || 'none';
+    const missing = this.uses
+      .filter(({ ifIndex }) => !known.includes(ifIndex))
+      .map(({ ifIndex, table, row, leaf }) => ({
+        message: `${table.describe(row)} uses interface ${ifIndex}, which the switch does not have; its interfaces are ${choices}`,
+        at: row,
+        leaf,
+      }));
+    return [...this.faults, ...missing];
   }
 
   /** As `ovs-ofctl add-flows` reads them. Deletions are first, as a key may pass to another row. */
@@ -87,7 +103,7 @@ class Comparer {
   }
 }
 
-/** The flows that a transaction's rows change. It costs the change, but all FTN rules for one. */
+/** The flows that a transaction's rows change. It costs the change, but one FTN rule costs them all. */
 export async function changeOf(transaction: Transaction, pipeline: Pipeline): Promise<FlowChange> {
   const { before, after } = transaction;
   const comparer = new Comparer(pipeline, before, after);

@@ -1,12 +1,19 @@
-// Segments, cross-connects and tunnels (RFC 3813, RFC 3812). TTL follows RFC 3443's uniform model.
+// Segments and cross-connects (RFC 3813). TTL follows RFC 3443's uniform model.
 import type { Config, DataNode, Value } from '../../../device/plugin/api.js';
 import * as mib from '../mib-tables.js';
 import type { FlowSet, FlowSource } from './flow-set.js';
-import { idOf, MOST_LABELS, POP_TO_LABEL, PUSH, REGISTERS, set } from './pipeline.js';
+import {
+  idOf,
+  LARGEST_LABEL,
+  MOST_LABELS,
+  POP_TO_LABEL,
+  PUSH,
+  REGISTERS,
+  set,
+} from './pipeline.js';
 
-const { IN_SEGMENTS, OUT_SEGMENTS, CROSS_CONNECTS, LABEL_STACKS, TUNNELS, NO_INDEX } = mib;
+const { IN_SEGMENTS, OUT_SEGMENTS, CROSS_CONNECTS, LABEL_STACKS, NO_INDEX } = mib;
 const IMPLICIT_NULL = 3;
-const LARGEST_LABEL = 2 ** 20 - 1;
 const STACK = 'mplsXCLabelStackIndex';
 
 /** Where a cross-connect sends a packet. */
@@ -161,28 +168,5 @@ export const HEAD_FLOWS: FlowSource = {
     const branches = headBranches(xcIndex, config).map((each) => labelActions(each, false, flows));
     if (branches.length > 0)
       flows.add('lsp', 2, `${REGISTERS.target}=${idOf(xcIndex)}`, ...copied(branches));
-  },
-};
-
-/** The mplsXCIndex of a tunnel's LSP, unless the tunnel is down of its own accord. */
-export function lspOf(tunnel: DataNode, config: Config): string | undefined {
-  const resource = mib.keysPointedAt(tunnel, 'mplsTunnelResourcePointer', mib.RESOURCES);
-  const path = [tunnel.get('mplsTunnelHopTableIndex') ?? 0, tunnel.get('mplsTunnelPathInUse') ?? 0];
-  const hops = path[0] ? mib.HOPS.rowsIn(config).startingWith(...path.filter(Boolean)) : [];
-  const isUp =
-    TUNNELS.inService(tunnel) &&
-    mib.isEnabled(tunnel, 'mplsTunnelAdminStatus') &&
-    (!resource || mib.RESOURCES.active(config, ...resource).length > 0) &&
-    [...hops].every((hop) => mib.HOPS.inService(hop));
-  return isUp ? mib.keysPointedAt(tunnel, 'mplsTunnelXCPointer', CROSS_CONNECTS)?.[0] : undefined;
-}
-
-export const TUNNEL_FLOWS: FlowSource = {
-  table: TUNNELS,
-  keysOf: (row) => row.keys,
-  build(keys, config, flows) {
-    const tunnel = TUNNELS.rowsIn(config).get(...keys);
-    const lsp = tunnel && lspOf(tunnel, config);
-    if (tunnel && lsp) flows.add('tunnel', ...targetMatch(tunnel), flows.pipeline.to('lsp', lsp));
   },
 };

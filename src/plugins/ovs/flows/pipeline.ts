@@ -31,6 +31,7 @@ export const REGISTERS = {
   isIpv6: 'reg3',
   /** The id of the VRF, tunnel, LSP or out-segment that the next table looks up. */
   target: 'xreg2',
+  /** Takes what is read only for the sake of reading it. */
   unused: 'reg6',
   /** 1 once a packet has been handed back to the bridge's other flows. */
   handedBack: 'reg15',
@@ -38,6 +39,7 @@ export const REGISTERS = {
 
 /** Open vSwitch drops a packet that would get more. */
 export const MOST_LABELS = 3;
+export const LARGEST_LABEL = 2 ** 20 - 1;
 export const PUSH = 'push_mpls:0x8847';
 export const POP_TO_LABEL = 'pop_mpls:0x8847';
 

@@ -1,15 +1,15 @@
-// What each port takes in and sends out, and the flows that belong to no row. They number a few for
-// each port, so they are made afresh for every change.
+// What each port takes in and sends out. These flows are few, so they are made afresh for each change.
 import type { Config, DataNode } from '../../../device/plugin/api.js';
 import * as mib from '../mib-tables.js';
 import type { Interface } from '../switch/interfaces.js';
 import { FAMILIES, familyOf } from './addresses.js';
+import { addMisses, addPopping } from './fixed-flows.js';
 import { FlowSet } from './flow-set.js';
-import { POP_TO_LABEL, PUSH, REGISTERS, set, type Pipeline } from './pipeline.js';
+import { REGISTERS, set, type Pipeline } from './pipeline.js';
 import { pseudowireActions } from './pseudowire-flows.js';
 
 const { PSEUDOWIRES, VRFS, VRF_INTERFACES, INTERFACES } = mib;
-const { inInterface, outInterface, ttl, target, isIpv6, handedBack, unused } = REGISTERS;
+const { inInterface, outInterface, handedBack, unused } = REGISTERS;
 const BROADCAST = 'ff:ff:ff:ff:ff:ff';
 
 /**
@@ -21,39 +21,6 @@ const READ_WHOLE_LABEL = `move:mpls_tc->${unused}[0..2],move:mpls_bos->${unused}
 export function isAdminUp(ifIndex: number, config: Config): boolean {
   const row = INTERFACES.rowsIn(config).get(ifIndex);
   return !row || mib.isEnabled(row, 'ifAdminStatus');
-}
-
-/** Pops the top label, hands its TTL to what was beneath, and goes on with the target. */
-function addPopping(flows: FlowSet): void {
-  const { pipeline } = flows;
-  const pop = (type: string) => [`move:mpls_ttl->${ttl}`, type, pipeline.to('popped')];
-  flows.add('pop', 1, 'mpls,mpls_bos=0', ...pop(POP_TO_LABEL));
-  flows.add('pop', 1, 'mpls,mpls_bos=1', ...pop('pop_mpls:0x0800'));
-  flows.add('pop', 2, `mpls,mpls_bos=1,${isIpv6}=1`, ...pop('pop_mpls:0x86dd'));
-  // A label does not say what is beneath it. What does not parse as IPv4 gets a label again, to be
-  // popped as IPv6. Checking its length keeps the switch from cancelling that push against the pop.
-  const unparsed = 'ip,nw_ttl=0,nw_proto=0,nw_dst=0.0.0.0';
-  const again = [PUSH, `check_pkt_larger(0)->${isIpv6}[0]`, 'pop_mpls:0x86dd'];
-  flows.add('popped', 2, unparsed, ...again, pipeline.to('popped'));
-  flows.add('popped', 1, 'mpls', `move:${ttl}->mpls_ttl`, pipeline.to('outSegment'));
-  flows.add('outSegment', 1, `mpls,${target}=0`, pipeline.to('label'));
-  for (const { protocol } of FAMILIES) {
-    flows.add('popped', 1, protocol, `move:${ttl}->nw_ttl`, pipeline.to('outSegment'));
-    flows.add('outSegment', 1, `${protocol},${target}=0`, pipeline.to('hosts'));
-  }
-  // The Explicit NULL labels need no in-segment (RFC 3032 2.1).
-  flows.add('label', 1, 'mpls,mpls_label=0', set(target, 0), pipeline.to('pop'));
-  flows.add('label', 1, 'mpls,mpls_label=2', set(target, 0), set(isIpv6, 1), pipeline.to('pop'));
-}
-
-/** What no label, host or FTN rule claims goes back to the bridge's other flows. */
-function addMisses(flows: FlowSet): void {
-  const { pipeline } = flows;
-  const handBack = [set(inInterface, 0), set(handedBack, 1), pipeline.to('entry')];
-  flows.add('label', 0, '', ...handBack);
-  flows.add('hosts', 0, '', pipeline.to('ftnOfInterface'));
-  flows.add('ftnOfInterface', 0, '', pipeline.to('ftnOfAll'));
-  flows.add('ftnOfAll', 0, '', ...handBack);
 }
 
 const arpReply = (address: string, mac: string) => [

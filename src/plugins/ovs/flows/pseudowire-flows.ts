@@ -2,10 +2,9 @@
 import type { Config, DataNode } from '../../../device/plugin/api.js';
 import { isEnabled, NO_INDEX, PSEUDOWIRES, PSEUDOWIRES_OVER_MPLS, TUNNELS } from '../mib-tables.js';
 import type { FlowSet } from './flow-set.js';
-import { headBranches, lspOf } from './lsp-flows.js';
-import { MOST_LABELS, set } from './pipeline.js';
-
-const LARGEST_LABEL = 2 ** 20 - 1;
+import { headBranches } from './lsp-flows.js';
+import { LARGEST_LABEL, MOST_LABELS, set } from './pipeline.js';
+import { lspOf } from './tunnel-flows.js';
 
 const routerId = (row: DataNode, leaf: string) =>
   row.bytes(leaf)?.reduce((id, octet) => id * 256 + octet, 0) ?? 0;

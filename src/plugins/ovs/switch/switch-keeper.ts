@@ -1,6 +1,6 @@
 import type { Config, PluginDevice, Transaction } from '../../../device/plugin/api.js';
 import { changeOf, FlowChange, flowsOf } from '../flows/flow-change.js';
-import { FlowSet, type Fault, type InterfaceUse } from '../flows/flow-set.js';
+import { FlowSet } from '../flows/flow-set.js';
 import { cookieOf, OUR_COOKIES, Pipeline } from '../flows/pipeline.js';
 import { isAdminUp, portFlows } from '../flows/port-flows.js';
 import { INTERFACES } from '../mib-tables.js';
@@ -80,7 +80,9 @@ export class SwitchKeeper {
     const flowsIn = (config: Config) => portFlows(interfaces, config, this.pipeline);
     const ports = new FlowChange().include(flowsIn(before), flowsIn(after));
     if (typeof listed !== 'string') {
-      for (const { message, ...place } of this.faultsOf([rows, ports], interfaces)) {
+      for (const { message, ...place } of [rows, ports].flatMap((change) =>
+        change.faultsWith(interfaces),
+      )) {
         veto(message, { ...place, tag: 'invalid-value', appTag: 'cannot-forward' });
       }
     } else if (!rows.isEmpty || !ports.isEmpty || ports.uses.length > 0) {
@@ -180,26 +182,8 @@ export class SwitchKeeper {
     return [...present.keys()];
   }
 
-  private faultsOf(changes: readonly FlowChange[], interfaces: readonly Interface[]): Fault[] {
-    const known = new Set(interfaces.map(({ ifIndex }) => ifIndex));
-    const choices =
-      [...known]
-        .sort((a, b) => a - b)
-        .slice(0, 20)
-        .join(', ') || 'none';
-    const missing = ({ ifIndex, table, row, leaf }: InterfaceUse): Fault => ({
-      message: `${table.describe(row)} uses interface ${ifIndex}, which the switch does not have; its interfaces are ${choices}`,
-      at: row,
-      leaf,
-    });
-    return changes.flatMap(({ faults, uses }) => [
-      ...faults,
-      ...uses.filter(({ ifIndex }) => !known.has(ifIndex)).map(missing),
-    ]);
-  }
-
   private logFaults(all: FlowChange): void {
-    for (const { message } of this.faultsOf([all], this.interfaces).slice(0, MOST_FAULTS_LOGGED))
+    for (const { message } of all.faultsWith(this.interfaces).slice(0, MOST_FAULTS_LOGGED))
       this.device.log.warn(`not forwarded: ${message}`);
   }
 }
