@@ -6,7 +6,7 @@ import { hashPassword, verifyPassword } from '../../protocols/transport/auth/pas
 import { PASSWORD_FILE } from '../data-folder.js';
 import type { Users } from './users.js';
 
-function randomPassword(): string {
+export function randomPassword(): string {
   // Hex is safe in a shell, a URL and YAML, and cannot be taken for a flag.
   return randomBytes(16).toString('hex');
 }

@@ -10,13 +10,12 @@ import {
 } from '../../protocols/transport/auth/authenticator.js';
 import { parseAuthorizedKeys } from '../../protocols/transport/ssh/authorized-keys.js';
 import { generateHostKey, publicKeyOf } from '../../protocols/transport/ssh/host-key.js';
-import { hashPassword } from '../../protocols/transport/auth/password-hash.js';
 import type { Log } from '../../base/util/log.js';
 import { messageOf } from '../../base/util/message-of.js';
 import { HOST_KEY_FILE, PASSWORD_FILE, PUBLIC_HOST_KEY_FILE } from '../data-folder.js';
 import type { ServerStorage } from '../server-storage.js';
 import type { Settings, UserSettings } from '../settings.js';
-import { generatedPassword } from './generated-password.js';
+import { generatedPassword, randomPassword } from './generated-password.js';
 import { Users } from './users.js';
 
 /** How clients know the server, and how it knows them. */
@@ -50,15 +49,13 @@ function givenUser(user: UserSettings): GivenUser {
 
 /** A given password replaces a stored one. Keys of both kinds count. */
 function authenticatorFor(given: ReadonlyMap<string, GivenUser>, users: Users, log: Log) {
-  const hashes = new Map(
-    [...given].map(([name, { password }]) => [name, password && hashPassword(password)]),
-  );
   return createAuthenticator(async (name): Promise<Credentials> => {
     const stored = await users.find(name).catch((error: unknown) => {
       log.error(`cannot look up a user: ${messageOf(error)}`);
     });
     return {
-      passwordHash: (await hashes.get(name)) ?? stored?.passwordHash,
+      password: given.get(name)?.password,
+      passwordHash: stored?.passwordHash,
       authorizedKeys: [...(given.get(name)?.keys ?? []), ...(stored?.authorizedKeys ?? [])],
     };
   });
@@ -90,7 +87,10 @@ export async function openAccess(
   const users = new Users(serverStorage.secrets);
   const given = new Map(settings.users?.map((user) => [user.name, givenUser(user)]));
   const administrator = given.get(ADMINISTRATOR);
-  const chosen = settings.password ?? administrator?.password;
+  // A password that is stored nowhere needs no slow hash.
+  const storesNothing = !serverStorage.folder && serverStorage.secrets === serverStorage.local;
+  const chosen =
+    settings.password ?? administrator?.password ?? (storesNothing ? randomPassword() : undefined);
   given.set(ADMINISTRATOR, { keys: [], ...administrator, password: chosen });
 
   // A server in memory leaves no file behind, unless it has a password to tell.

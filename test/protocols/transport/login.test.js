@@ -132,6 +132,14 @@ test('a remembered password stops working when it is changed', async () => {
   assert.equal(await authenticator.acceptsPassword('a', 'new'), true);
 });
 
+test('a password given in clear replaces the stored one, in either Unicode form', async () => {
+  const credentials = { password: 'caf\u00e9', passwordHash: await hashPassword('old') };
+  const authenticator = createAuthenticator((user) => (user === 'a' ? credentials : undefined));
+  assert.equal(await authenticator.acceptsPassword('a', 'cafe\u0301'), true);
+  assert.equal(await authenticator.acceptsPassword('a', 'old'), false);
+  assert.equal(await authenticator.acceptsPassword('b', 'caf\u00e9'), false);
+});
+
 test('every generated host key can be read again', () => {
   for (let n = 0; n < 1500; n++)
     assert.match(publicKeyOf(generateHostKey()), /^ssh-ed25519 \S{68}$/);

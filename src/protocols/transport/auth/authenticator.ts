@@ -11,6 +11,8 @@ export interface Authenticator {
 }
 
 export interface Credentials {
+  /** A password that the server has in clear anyway. It replaces `passwordHash`. */
+  readonly password?: string | undefined;
   /** From `hashPassword`. */
   readonly passwordHash?: string | undefined;
   /** From `parseAuthorizedKeys`. */
@@ -41,7 +43,11 @@ export function createAuthenticator(findUser: FindUser): Authenticator {
 
   return {
     async acceptsPassword(user, password) {
-      const hash = (await findUser(user))?.passwordHash;
+      const { password: known, passwordHash } = (await findUser(user)) ?? {};
+      if (known && digest(known.normalize('NFC')) === digest(password.normalize('NFC')))
+        return true;
+      // A wrong password always costs a hash, so the time does not tell which users exist.
+      const hash = known ? undefined : passwordHash;
       const key = digest(user, hash ?? '', password);
       return checks.get(key) ?? check(key, password, hash);
     },
