@@ -3,9 +3,11 @@ import { PROTOCOL_FEATURES } from '../protocols/netconf/protocol-features.js';
 import { InputError, type Diagnostic } from '../base/text/input-error.js';
 import { packageFile } from '../base/package-file.js';
 import { quoted } from '../base/text/printable.js';
-import { loadSchema, readModuleSources, type ModuleSource } from '../models/yang/load-schema.js';
+import { memo } from '../base/util/memo.js';
+import { readModuleSources, type ModuleSource } from '../models/yang/load-schema.js';
 import { moduleNameOfFile } from '../models/yang/module-source.js';
 import { ModelError } from '../models/yang/problems.js';
+import { loadOrReuseSchema } from '../models/yang/reuse-schema.js';
 import type { Schema } from '../models/yang/schema.js';
 import { Exclusions } from './models/exclusions.js';
 import { FaultReport, type Reporter } from './models/fault-report.js';
@@ -23,8 +25,10 @@ export interface LoadSettings extends ModelSettings {
 
 const TRY_LENIENT = 'to go on past these faults, add --lenient; to leave a module out, --exclude';
 
-function shipped(folder: string): ModuleSource[] {
-  return readModuleSources(packageFile(`yang/${folder}`));
+const shippedSources = new Map<string, readonly ModuleSource[]>();
+
+function shipped(folder: string): readonly ModuleSource[] {
+  return memo(shippedSources, folder, () => readModuleSources(packageFile(`yang/${folder}`)));
 }
 
 function namesOf(sources: readonly ModuleSource[]): Set<string> {
@@ -88,7 +92,7 @@ export async function loadModels(
   );
   served.push(...push.sources);
   const schema = suggestingLenient(yang.length > 0, () =>
-    loadSchema({
+    loadOrReuseSchema({
       sources: [...served, ...mibs.modules, ...user.sources],
       importOnly: [...imported, ...mibs.imports],
       shipped: {

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import type { ErrorObject } from 'ajv';
+import type { ErrorObject, ValidateFunction } from 'ajv';
+import { memo } from '../util/memo.js';
 import { printable, quoted } from './printable.js';
 import { nearestName } from './suggest.js';
 
@@ -76,12 +77,18 @@ function describe(error: ErrorObject): SchemaFault {
   return about(isExplained ? explanation : (error.message ?? 'is not valid'));
 }
 
-/** Checks `value` against the JSON Schema (draft 7) in a file. */
-export async function schemaFaults(value: unknown, schemaFile: string): Promise<SchemaFault[]> {
+const validators = new Map<string, Promise<ValidateFunction>>();
+
+async function compile(schemaFile: string): Promise<ValidateFunction> {
   const { Ajv } = await import('ajv');
   const quickly = { meta: false, validateSchema: false, code: { optimize: false } };
   const ajv = new Ajv({ ...quickly, allErrors: true, verbose: true, strict: false });
-  const validate = ajv.compile(JSON.parse(readFileSync(schemaFile, 'utf8')) as object);
+  return ajv.compile(JSON.parse(readFileSync(schemaFile, 'utf8')) as object);
+}
+
+/** Checks `value` against one of the package's JSON Schemas (draft 7). */
+export async function schemaFaults(value: unknown, schemaFile: string): Promise<SchemaFault[]> {
+  const validate = await memo(validators, schemaFile, compile);
   if (validate(value)) return [];
   return (validate.errors ?? []).filter(({ keyword }) => keyword !== 'if').map(describe);
 }

@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import type { Diagnostic } from '../../../base/text/input-error.js';
 import { memo } from '../../../base/util/memo.js';
 import { moduleNameOfFile, type ModuleSource } from '../module-source.js';
 import type { Problems } from '../problems.js';
@@ -18,6 +20,8 @@ export interface CatalogSources {
   readonly isExcluded?: (module: string) => boolean;
   /** The files of modules that the server's own code relies on. No other replaces or deviates them. */
   readonly kept?: ReadonlySet<string>;
+  /** Told of each folder or file that is read in search of an import, with a way to check it again. */
+  readonly onSearch?: (isUnchanged: () => boolean) => void;
 }
 
 /** Finds the file that an `import`, `include` or `belongs-to` names. */
@@ -30,13 +34,15 @@ export class Catalog {
   readonly #missing = new Map<string, Statement>();
   readonly #searchPaths: readonly string[];
   readonly #kept: CatalogSources['kept'];
+  readonly #onSearch: CatalogSources['onSearch'];
 
   constructor(
-    { sources, importOnly = [], searchPaths = [], kept }: CatalogSources,
+    { sources, importOnly = [], searchPaths = [], kept, onSearch }: CatalogSources,
     private readonly problems: Problems,
   ) {
     this.#searchPaths = searchPaths;
     this.#kept = kept;
+    this.#onSearch = onSearch;
     for (const source of importOnly) this.#add(source);
     for (const source of sources) {
       const file = this.#add(source);
@@ -137,16 +143,28 @@ export class Catalog {
 
   #listing(folder: string): Map<string, string[]> {
     return memo(this.#listings, folder, () =>
-      filesByModule(folder, this.#searchPaths.includes(folder)),
+      this.#search(() => filesByModule(folder, this.#searchPaths.includes(folder))),
     );
   }
 
   #parse(path: string): ModuleFile[] {
     const { problems } = this;
-    return readModuleSources(path, {
-      limits: problems.limits,
-      onUnreadable: (fault) => problems.error(fault, fault.message, 'module'),
-    }).flatMap((source) => parseModuleFile(source, problems) ?? []);
+    const { sources, faults } = this.#search(() => {
+      const faults: Diagnostic[] = [];
+      const onUnreadable = (fault: Diagnostic) => faults.push(fault);
+      return {
+        sources: readModuleSources(path, { limits: problems.limits, onUnreadable }),
+        faults,
+      };
+    });
+    for (const fault of faults) problems.error(fault, fault.message, 'module');
+    return sources.flatMap((source) => parseModuleFile(source, problems) ?? []);
+  }
+
+  #search<Found>(read: () => Found): Found {
+    const found = read();
+    this.#onSearch?.(() => isDeepStrictEqual(read(), found));
+    return found;
   }
 }
 
