@@ -40,6 +40,10 @@ test('a refusal of the main stage takes back what was built', async (t) => {
   const { status, devices } = await runStages(fleet, [route('a'), DANGLING_ROUTE, route('c')]);
   assert.deepEqual([status, await fleet.routes()], ['aborted', [[], []]]);
   assert.ok(devices[1].errors);
+  const steps = fleet.devices[0].requests
+    .map(({ rpc }) => rpc)
+    .filter((it) => /lock|commit/.test(it));
+  assert.deepEqual(steps, ['lock', 'commit-prepared', 'commit-prepared', 'unlock']);
   assert.equal((await listRuns(fleet.place))[0].status, 'aborted');
 });
 
@@ -64,4 +68,13 @@ test('a run that stops between its stages is partial, and can be undone', async 
   assert.deepEqual(await fleet.routes(), [['a'], []]);
   await fleet.undo(run);
   assert.deepEqual(await fleet.routes(), [[], []]);
+});
+
+test('what was built is taken back even on a device whose session is lost', async (t) => {
+  const fleet = await startFleet(t, ['named', 'named']);
+  await fleet.devices[0].setFaults([
+    { rpc: 'commit-prepared', action: 'drop', when: 'after', times: 1 },
+  ]);
+  const { status } = await runStages(fleet, [route('a'), DANGLING_ROUTE, route('c')]);
+  assert.deepEqual([status, await fleet.routes()], ['aborted', [[], []]]);
 });

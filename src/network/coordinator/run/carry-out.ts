@@ -63,13 +63,17 @@ async function commitSteps(
   }
 }
 
-/** Reverses the stages that were committed before one was refused. Gives what is wrong, if any. */
+/**
+ * Reverses the stages that were committed before one was refused. Gives what is wrong, if any. It
+ * keeps the locks, or a waiting run could start to use the rows that are about to be removed.
+ */
 async function takeBack(
-  { plan, options }: Party,
+  { plan, options, members }: Party,
   journal: RunJournal,
 ): Promise<string | undefined> {
   const job = await undoJob(journal.log, journal.entry, plan.devices);
-  const party = new Party(job.plan, { ...options, signal: undefined });
+  await Promise.allSettled(members.map((member) => member.discard()));
+  const party = new Party(job.plan, { ...options, signal: undefined, inherited: members });
   const progress: Progress = { devices: new Map(), hasBuilt: false };
   try {
     await commitSteps(party, await gather(party, job), journal, progress, 'back');
@@ -124,12 +128,11 @@ export async function carryOut(
     await commitSteps(party, course, journal, progress);
   } catch (error) {
     progress.last = party.result('aborted', error);
-  } finally {
-    await party.leave();
   }
+  const mustTakeBack = progress.hasBuilt && progress.last?.status === 'aborted';
+  const failure = mustTakeBack ? await takeBack(party, journal).catch(messageOf) : undefined;
+  await party.leave();
   const result = resultOf(party, progress);
-  if (result.status !== 'aborted' || !progress.hasBuilt) return result;
-  const failure = await takeBack(party, journal).catch(messageOf);
   if (failure === undefined) return result;
   const reason = `a stage was refused, and those before it could not be taken back: ${failure}`;
   const devices = result.devices.map((it) =>

@@ -33,7 +33,8 @@ async function waitForLock(member: Participant, party: Party): Promise<void> {
  * while it holds none that comes later in the common order, so no two can wait for each other.
  */
 export async function lockAll(party: Party): Promise<void> {
-  let rest = party.members.toSorted((a, b) => (identityOf(a) < identityOf(b) ? -1 : 1));
+  const unlocked = party.members.filter(({ isLocked }) => !isLocked);
+  let rest = unlocked.sort((a, b) => (identityOf(a) < identityOf(b) ? -1 : 1));
   while (rest.length > 0) {
     const got = await party.each(rest, (member) => tryLock(member, party, Infinity));
     const busy = got.indexOf(false);

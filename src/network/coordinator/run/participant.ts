@@ -49,6 +49,10 @@ export class Participant {
     this.staged = new StagedEdits(this.reader, []);
   }
 
+  get isLocked(): boolean {
+    return this.#locks.length > 0;
+  }
+
   get diff(): string[] {
     return changeLines(this.staged.changes);
   }

@@ -28,6 +28,8 @@ export interface PartyOptions {
   readonly tell: (event: RunEvent) => void;
   /** Where the devices' schemas are cached. */
   readonly data?: string | undefined;
+  /** Members of an earlier pass. Those that still have their session go on with it, and its locks. */
+  readonly inherited?: readonly Participant[];
 }
 
 /** After these, no request is still under way in the session. */
@@ -93,6 +95,8 @@ export class Party {
   async connect(): Promise<void> {
     const devices = this.plan.devices.map((device) => ({ name: nameOf(device), device }));
     const members = await this.tryEach(devices, async ({ name, device }) => {
+      const earlier = this.options.inherited?.find((member) => member.name === name);
+      if (earlier?.client.isOpen) return earlier;
       const options = { access: accessOf(this.plan, device), warn: this.warnerOf(name) };
       const client = await this.#dial(device, options.access);
       return new Participant(device, client, { ...options, data: this.options.data });
