@@ -2,17 +2,16 @@
 import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, openSync, readFileSync, symlinkSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { openSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
-import { needs, repoPath, skipUnless } from '../support/needs.js';
+import { projectOf, readGuide } from '../support/guide.js';
+import { needs, skipUnless } from '../support/needs.js';
+import { note, noteNames, NOTES_MODELS } from '../support/notes.js';
 import { releaseFolder } from '../support/releases.js';
-import { LOCKSTEP } from '../support/server.js';
-import { temporaryFolder } from '../support/temporary-folder.js';
+import { lockstep, PASSWORD, serve, startDevice } from '../support/server.js';
 
-const GUIDE = readFileSync(repoPath('docs', 'testing-in-ci.md'), 'utf8');
-/** A paragraph that names a file, and the block that follows it. */
-const FILE = /`([\w-]+\.(?:py|ya?ml|sh))`[^\n]*\n\n```\w+\n(.*?)```/gs;
+const GUIDE = readGuide('testing-in-ci.md');
 
 const python = ['/usr/bin/python3', 'python3'].find(
   (command) => spawnSync(command, ['-c', 'import ncclient, pytest']).status === 0,
@@ -21,27 +20,16 @@ const python = ['/usr/bin/python3', 'python3'].find(
 let project;
 
 function makeProject() {
-  const files = Object.fromEntries(
-    Array.from(GUIDE.matchAll(FILE), ([, name, text]) => [name, text]),
-  );
-  const launcher = `#!/bin/sh\nexec "${process.execPath}" "${LOCKSTEP}" "$@"\n`;
-  const folder = temporaryFolder({ ...files, 'bin/lockstep': launcher });
-  chmodSync(join(folder, 'bin', 'lockstep'), 0o755);
-  symlinkSync(releaseFolder('xr-2441'), join(folder, 'models'));
-  return folder;
+  const made = projectOf(GUIDE);
+  symlinkSync(releaseFolder('xr-2441'), join(made.cwd, 'models'));
+  made.env.ANSIBLE_PYTHON_INTERPRETER = '/usr/bin/python3';
+  return made;
 }
 
 async function run(command, ...args) {
-  const cwd = (project ??= makeProject());
+  const { cwd, env } = (project ??= makeProject());
   // Ansible refuses pipes that do not block.
   const output = openSync(join(cwd, 'output'), 'w');
-  const PATH = [join(cwd, 'bin'), process.env.PATH].join(delimiter);
-  const env = {
-    PATH,
-    HOME: cwd,
-    LC_ALL: 'C.UTF-8',
-    ANSIBLE_PYTHON_INTERPRETER: '/usr/bin/python3',
-  };
   const [status] = await once(
     spawn(command, args, { cwd, env, stdio: ['ignore', output, output] }),
     'close',
@@ -61,4 +49,22 @@ test(
 
 test("the guide's playbook passes", needs('shared', 'xz', 'ansible-playbook'), async () => {
   assert.match(await run('bash', 'run-playbook.sh'), /ok=2 +changed=1/);
+});
+
+test("the guide's commands clone a live router, and serve its twin", async (t) => {
+  const router = await startDevice(t, NOTES_MODELS);
+  const client = await router.connect();
+  await client.editConfig(note('kept'));
+  const [cloning, serving] = GUIDE.match(/(?<=^lockstep )(import|serve) .*/gm).map((command) =>
+    command.replace('ops@192.0.2.1:830', `admin@127.0.0.1:${router.port}`).split(' '),
+  );
+  const { cwd } = projectOf(GUIDE);
+  const options = { cwd, env: { HOME: cwd, LOCKSTEP_PASSWORD: PASSWORD } };
+
+  const { status, stderr } = await lockstep(cloning, options);
+  assert.equal(status, 0, stderr);
+  await router.close();
+
+  const twin = await serve(t, serving.slice(1), options);
+  assert.deepEqual(await noteNames(await twin.connect()), ['kept']);
 });

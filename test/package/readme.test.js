@@ -18,6 +18,9 @@ const python = findNcclientPython();
 /** What each step must print. `npm test` is what runs this, and is left out. */
 const PRINTS = [
   [/^npm start/, /listening on/],
+  [/lockstep lab up/, /lab is ready/],
+  [/lockstep trace/, /LSP east .*: ok/],
+  [/lockstep show/, /head +up/],
   [/^npm run demo/, /committed/i],
   [/ncclient/, /<mplsTunnelName>/],
   [/lockstep get/, /<mplsTunnelOperStatus>up</],
@@ -29,7 +32,7 @@ const PRINTS = [
 ];
 
 function stepsIn(markdown) {
-  return [...markdown.matchAll(/```(\w+)\n(.*?)```/gs)].flatMap(([, language, text]) => {
+  return [...markdown.matchAll(/```(sh|python|js)\n(.*?)```/gs)].flatMap(([, language, text]) => {
     const programs = language === 'sh' ? text.trim().split('\n') : [text];
     return programs
       .filter((program) => program !== 'npm test')
@@ -53,14 +56,11 @@ function startServing(command, options) {
   const stdio = ['ignore', 'pipe', 'ignore'];
   const child = spawn('sh', ['-c', command], { ...options, detached: true, stdio });
   const closed = once(child, 'close');
-  const devices = Number(/--devices (\d+)/.exec(command)?.[1] ?? 1);
+  const readyLine = command.includes('lab up') ? 'lab is ready' : 'listening on';
   const server = {
     printed: '',
     stop: () => (child.exitCode === null && process.kill(-child.pid, 'SIGTERM'), closed),
-    ready: () =>
-      eventually(
-        () => child.exitCode !== null || server.printed.match(/listening on/g)?.length === devices,
-      ),
+    ready: () => eventually(() => child.exitCode !== null || server.printed.includes(readyLine)),
   };
   child.stdout.on('data', (text) => (server.printed += text));
   return server;
@@ -77,7 +77,7 @@ test('every command and program in the README works', skipUnless(python, 'ncclie
     npm_config_cache: temporaryFolder(),
   };
   const movePorts = (text) => text.replace(/\b830([012])\b/g, (_, offset) => port + Number(offset));
-  const plan = join(cwd, 'examples', 'lsp', 'plan.yaml');
+  const plan = join(cwd, 'examples', 'services', 'plan.yaml');
   writeFileSync(plan, movePorts(readFileSync(plan, 'utf8')));
   const interpreters = {
     sh: ['sh', '-c'],
@@ -89,7 +89,7 @@ test('every command and program in the README works', skipUnless(python, 'ncclie
   t.after(() => server?.stop());
   for (const { language, program } of stepsIn(README)) {
     const [, expected] = PRINTS.find(([step]) => step.test(program));
-    if (program.startsWith('npm start')) {
+    if (/^npm start|lab up/.test(program)) {
       await server?.stop();
       server = startServing(program, { cwd, env });
       await server.ready();
@@ -105,6 +105,10 @@ test('every command and program in the README works', skipUnless(python, 'ncclie
   }
 });
 
+test('the plan in the README is the one that its commands run', () => {
+  assert.ok(README.includes(readFileSync(repoPath('examples', 'services', 'plan.yaml'), 'utf8')));
+});
+
 test('the README lists every page, and every link leads somewhere', () => {
   const pages = readdirSync(repoPath('docs')).map((name) => `docs/${name}`);
   for (const page of pages) assert.ok(README.includes(`(${page})`), `the README lacks ${page}`);
@@ -115,7 +119,9 @@ test('the README lists every page, and every link leads somewhere', () => {
         .replace(/[^\w -]/g, '')
         .replaceAll(' ', '-'),
     );
-  for (const page of ['README.md', ...pages].map((name) => repoPath(name))) {
+  for (const page of ['README.md', ...pages.filter((name) => name.endsWith('.md'))].map((name) =>
+    repoPath(name),
+  )) {
     for (const [link, path, anchor] of readFileSync(page, 'utf8').matchAll(
       /\]\((?!http)([^)#]*)#?([^)]*)\)/g,
     )) {
