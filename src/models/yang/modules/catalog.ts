@@ -94,9 +94,9 @@ export class Catalog {
       return folder === undefined || earlier.source.folder !== folder || !isNewer(earlier, file);
     }
     if (definesNoNodes(earlier) && !isNewer(earlier, file)) return true;
-    const [own = 'none'] = earlier.revisions;
+    const [own] = earlier.revisions;
     if (own !== file.revisions[0]) {
-      const message = `the server itself implements ${file.name}, so it serves its own revision, ${own}`;
+      const message = `the server itself implements ${file.name}, so it serves its own revision, ${own ?? 'which has no date'}`;
       this.problems.error(file.statement, message, 'nothing');
     }
     return false;
