@@ -112,8 +112,9 @@ test('the plan in the README is the one that its commands run', () => {
 test('the README lists every page, and every link leads somewhere', () => {
   const pages = readdirSync(repoPath('docs')).map((name) => `docs/${name}`);
   for (const page of pages) assert.ok(README.includes(`(${page})`), `the README lacks ${page}`);
+  const proseOf = (file) => readFileSync(file, 'utf8').replace(/```.*?```/gs, '');
   const anchorsIn = (file) =>
-    [...readFileSync(file, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    [...proseOf(file).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
       heading
         .toLowerCase()
         .replace(/[^\w -]/g, '')
@@ -122,9 +123,7 @@ test('the README lists every page, and every link leads somewhere', () => {
   for (const page of ['README.md', ...pages.filter((name) => name.endsWith('.md'))].map((name) =>
     repoPath(name),
   )) {
-    for (const [link, path, anchor] of readFileSync(page, 'utf8').matchAll(
-      /\]\((?!http)([^)#]*)#?([^)]*)\)/g,
-    )) {
+    for (const [link, path, anchor] of proseOf(page).matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)) {
       const target = path ? join(dirname(page), path) : page;
       assert.ok(
         existsSync(target) && (!anchor || anchorsIn(target).includes(anchor)),
