@@ -31,13 +31,15 @@ export class OldFaults {
     return true;
   };
 
+  readonly has = (refusal: NetconfError): boolean => this.faults.has(describe(refusal));
+
   readonly recordValue = (rowKey: string, reason: string): void => {
     this.faults.add(`${rowKey}: ${reason}`);
   };
 
   /** Whether a refusal of `tree` is an old fault, in a node that one of `stored` still has so. */
   excuses(refusal: NetconfError, tree: Branch, stored: readonly Branch[]): boolean {
-    if (!this.faults.has(describe(refusal))) return false;
+    if (!this.has(refusal)) return false;
     const nodeIn = (root: Branch) => nodeAt(root, refusal.details.path ?? []) as Child | undefined;
     return stored.some((root) => isSame(nodeIn(root), nodeIn(tree)));
   }

@@ -56,7 +56,7 @@ export async function readStoredState(
 
   const oldFaults = new OldFaults();
   // Under the same models of the user's, whatever is wrong has only now come to be checked.
-  const excuse = userModelsChanged ? undefined : oldFaults.record;
+  const excuse: Excuse | undefined = userModelsChanged ? undefined : oldFaults.record;
   const load = async (name: 'running' | 'startup'): Promise<Branch> => {
     const loader = new RowLoader(schema, {
       recheck: modelsChanged,
@@ -70,9 +70,14 @@ export async function readStoredState(
   };
   const roots = { running: await load('running'), startup: await load('startup') };
 
-  const patched = async (what: string, root: Branch, patch: Patch): Promise<Patched> => {
+  const patched = async (
+    what: string,
+    root: Branch,
+    patch: Patch,
+    passOver = excuse,
+  ): Promise<Patched> => {
     const after = await runPaced(applyPatch(root, patch, schema));
-    if (modelsChanged) await requireFit(what, after, validator, excuse);
+    if (modelsChanged) await requireFit(what, after, validator, passOver);
     return { after, pieces: patch.length };
   };
   const prepared = [];
@@ -81,7 +86,11 @@ export async function readStoredState(
     const patch = await readPatch(store, preparedKey(record.id), record.patch);
     if (!patch)
       throw new InputError(`the store is damaged: ${what} is not whole; restore a backup`);
-    prepared.push({ ...record, ...(await patched(what, roots[record.target], patch)) });
+    // It may leave an old fault as it is, but must not bring one of its own.
+    prepared.push({
+      ...record,
+      ...(await patched(what, roots[record.target], patch, oldFaults.has)),
+    });
   }
   const undo = await readPatch(store, ROLLBACK_ROW);
   const rollback =
