@@ -5,7 +5,7 @@ import { formatDiagnostic, InputError } from '../base/text/input-error.js';
 import { UrlFolder } from '../protocols/netconf/url-folder.js';
 import { DEFAULT_TRANSPORT_LIMITS } from '../protocols/transport/limits.js';
 import { SharedLimits } from '../protocols/transport/shared-limits.js';
-import type { Log } from '../base/util/log.js';
+import { withFields, type Log } from '../base/util/log.js';
 import type { Schema } from '../models/yang/schema.js';
 import { openAccess } from './access/open-access.js';
 import { Closers } from './closers.js';
@@ -19,7 +19,6 @@ import { servedDevice } from './fleet/served-device.js';
 import { openServerStorage, type ServerStorage } from './server-storage.js';
 import type { Server } from './server.js';
 import { DEFAULT_HOST, type Settings } from './settings.js';
-import { withFields } from './with-fields.js';
 
 export interface LaunchOptions extends Settings {
   readonly password?: string;

@@ -3,7 +3,7 @@ import type { NetconfError } from '../refusal.js';
 import type { AccessibleTree } from '../xpath/accessible-tree.js';
 import type { DataNode } from '../xpath/data-node.js';
 import type { NodeSchema } from '../xpath/schema-nodes.js';
-import type { Reader } from './reader.js';
+import type { ReadSet } from './read-set.js';
 
 export interface Fault {
   /** Faults of one rule about one node are the same fault. */
@@ -25,6 +25,6 @@ export interface Rule {
   /** True if the rule is quickly seen to hold. Otherwise `check` decides. */
   plainlyHolds(node: DataNode, tree: AccessibleTree): boolean;
   check(node: DataNode, tree: AccessibleTree): Work<Fault | undefined>;
-  /** Tells `reader` of everything that the verdict can depend on. */
-  declareReads(reader: Reader): void;
+  /** Tells `readSet` of everything that the verdict can depend on. */
+  declareReads(readSet: ReadSet): void;
 }

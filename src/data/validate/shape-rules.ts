@@ -13,13 +13,13 @@ import { branchAt, entriesAt, pathOf, slotAt, type DataNode } from '../xpath/dat
 import { repeats } from '../xpath/schema-nodes.js';
 import { mayReadGuarded } from '../xpath/stand-in.js';
 import { isInUse } from './in-use.js';
-import type { Reader } from './reader.js';
+import type { ReadSet } from './read-set.js';
 import type { Rule } from './rule.js';
 
 interface Shape {
   holds(node: DataNode, tree: AccessibleTree): boolean;
   error(node: DataNode): NetconfError;
-  declareReads?(reader: Reader): void;
+  declareReads?(readSet: ReadSet): void;
 }
 
 export function shapeRules(
@@ -39,7 +39,7 @@ export function shapeRules(
       if (tree.budget.tick()) yield;
       return shape.holds(node, tree) ? undefined : { about: node, error: () => shape.error(node) };
     },
-    declareReads: (reader) => shape.declareReads?.(reader),
+    declareReads: (readSet) => shape.declareReads?.(readSet),
   }));
 }
 
@@ -73,7 +73,7 @@ function applies(
 function demand(child: DataSchema, isMet: (node: DataNode) => boolean): Omit<Shape, 'error'> {
   return {
     holds: (node, tree) => isMet(node) || !applies(child, node, tree) || !tree.allows(node, child),
-    declareReads: (reader) => reader.conditionsOfChild(child),
+    declareReads: (readSet) => readSet.conditionsOfChild(child),
   };
 }
 
@@ -165,9 +165,9 @@ function someCase(choice: ChoiceSchema, owner: BranchSchema): Shape {
         },
       );
     },
-    declareReads(reader) {
+    declareReads(readSet) {
       for (const when of choice.when)
-        reader.condition({ ...when, context: 'self' }, mayReadGuarded(when, owner));
+        readSet.condition({ ...when, context: 'self' }, mayReadGuarded(when, owner));
     },
   };
 }

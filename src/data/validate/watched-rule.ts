@@ -7,7 +7,7 @@ import { termOf } from '../xpath/multi-map.js';
 import { contextAt, type Tree } from '../xpath/plan.js';
 import { repeats, wayDown, type NodeSchema } from '../xpath/schema-nodes.js';
 import { haveSameBindings, type Pin } from './position.js';
-import { Reader, type Read } from './reader.js';
+import { ReadSet, type Read } from './read-set.js';
 import type { Rule } from './rule.js';
 
 /** One way in which the instances of a rule refer to other nodes. Each has an index. */
@@ -48,17 +48,17 @@ export class WatchedRule {
     readonly rule: Rule,
     follow: boolean,
   ) {
-    const reader = new Reader(rule.owner);
-    if (follow) rule.declareReads(reader);
-    if (follow && rule.kind !== 'when') reader.ownPresence();
-    this.readsAnything = reader.readsAnything;
-    this.triggers = (this.readsAnything ? [] : reader.reads).map((read) =>
-      this.triggerFor(read, reader),
+    const readSet = new ReadSet(rule.owner);
+    if (follow) rule.declareReads(readSet);
+    if (follow && rule.kind !== 'when') readSet.ownPresence();
+    this.readsAnything = readSet.readsAnything;
+    this.triggers = (this.readsAnything ? [] : readSet.reads).map((read) =>
+      this.triggerFor(read, readSet),
     );
-    if (reader.readsNamedInstance) this.links.push((this.instanceLink = { ...NAMED_INSTANCE }));
+    if (readSet.readsNamedInstance) this.links.push((this.instanceLink = { ...NAMED_INSTANCE }));
   }
 
-  private triggerFor(read: Read, { context }: Reader): Trigger {
+  private triggerFor(read: Read, { context }: ReadSet): Trigger {
     const isManyInScope = (schema: NodeSchema) =>
       isWithin(schema, read.scope) && wayDown(read.scope, schema).some(repeats);
     // An index pays only where one of many nodes concerns a few of many instances.

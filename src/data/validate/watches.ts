@@ -10,7 +10,7 @@ import { mayBeImplicit } from '../defaults/in-use.js';
 import { childrenOf, wayDown, type NodeSchema } from '../xpath/schema-nodes.js';
 import { mustRule, whenRule } from './condition-rules.js';
 import { isInEntry } from './in-use.js';
-import { Reader } from './reader.js';
+import { ReadSet } from './read-set.js';
 import { referenceRules } from './reference-rule.js';
 import type { Rule } from './rule.js';
 import { shapeRules } from './shape-rules.js';
@@ -62,9 +62,9 @@ export function readsOutside(top: BranchSchema): boolean {
 }
 
 function reachesOut(rule: Rule, top: BranchSchema): boolean {
-  const reader = new Reader(rule.owner);
-  rule.declareReads(reader);
-  const { readsAnything, readsNamedInstance, reads } = reader;
+  const readSet = new ReadSet(rule.owner);
+  rule.declareReads(readSet);
+  const { readsAnything, readsNamedInstance, reads } = readSet;
   return readsAnything || readsNamedInstance || reads.some(({ schema }) => !isWithin(schema, top));
 }
 

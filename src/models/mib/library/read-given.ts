@@ -2,7 +2,6 @@ import { InputError, type Diagnostic } from '../../../base/text/input-error.js';
 import { readTextFile } from '../../../base/text/read-text-file.js';
 import type { ModuleSource } from '../../yang/module-source.js';
 import type { MibLimits } from '../limits.js';
-import { isObjectList } from '../list/is-object-list.js';
 import { translateObjectList } from '../list/translate-object-list.js';
 import { findModules } from '../smi/find-modules.js';
 import { filesIn, statOf } from './files-in.js';
@@ -58,4 +57,12 @@ export function readGiven(
     for (const file of others) warn({ file, message: `skipped, as it ${NO_MODULE}` });
   }
   return { mibs: distinctModules(mibs), lists };
+}
+
+const ROW_WITH_OID = /[,;\t|][ "]{0,4}\.?1(\.\d+){4}/;
+
+/** Whether a file given as a MIB is a table of names, OIDs and types. */
+function isObjectList(file: string, text: string): boolean {
+  if (/\.[ct]sv$/i.test(file)) return true;
+  return !/\bDEFINITIONS\b/.test(text) && ROW_WITH_OID.test(text.slice(0, 4096));
 }

@@ -17,7 +17,7 @@ export interface Read extends Position {
 }
 
 /** Gathers the reads of one rule. */
-export class Reader implements Notes {
+export class ReadSet implements Notes {
   readsAnything = false;
   /** The rule needs the node that its own value, an instance-identifier, names. */
   readsNamedInstance = false;
