@@ -1,5 +1,7 @@
 import { DEFAULT_TRANSPORT_LIMITS, type TransportLimits } from './limits.js';
 import { PasswordThrottle } from './auth/password-throttle.js';
+import type { ByteLink } from './framing/byte-link.js';
+import { FramedChannel } from './framing/framed-channel.js';
 import { Quota } from './quota.js';
 
 /** The limits with what is used of them. Listeners that are given the same one share it. */
@@ -17,6 +19,15 @@ export class SharedLimits {
     this.sessions = new Quota(this.values.sessions);
     this.passwords = new PasswordThrottle(this.values);
     this.#logins = new Quota(this.values.logins);
+  }
+
+  /** The channel of a server's session, held to these limits. */
+  frame(link: ByteLink): FramedChannel {
+    const { messageBytes, stallSeconds } = this.values;
+    const framed = new FramedChannel(link, { messageBytes, stallSeconds, budget: this.receiving });
+    // Requests that nobody waits for any more are not worth carrying out.
+    void framed.closed.then(() => framed.destroy());
+    return framed;
   }
 
   /** Counts a login in progress, unless there are too many. */

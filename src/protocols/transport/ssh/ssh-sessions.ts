@@ -1,7 +1,6 @@
 import type { Socket } from 'node:net';
 import type { Connection, ServerChannel, Session } from 'ssh2';
 import type { ByteLink } from '../framing/byte-link.js';
-import { FramedChannel } from '../framing/framed-channel.js';
 import type { MessageChannel, Peer } from '../framing/message-channel.js';
 import type { SharedLimits } from '../shared-limits.js';
 import { sshWriter } from './ssh-writer.js';
@@ -78,14 +77,7 @@ export class SshSessions {
       this.#running.get(channel)?.();
     });
     channel.on('error', () => link.destroy());
-    const { messageBytes, stallSeconds } = limits.values;
-    const framed = new FramedChannel(link, {
-      messageBytes,
-      stallSeconds,
-      budget: limits.receiving,
-    });
-    // Requests that nobody waits for any more are not worth carrying out.
-    void framed.closed.then(() => framed.destroy());
+    const framed = limits.frame(link);
     onSession(framed, this.peer);
   }
 

@@ -1,7 +1,6 @@
 import type { Socket } from 'node:net';
 import { createServer, type Server, type TLSSocket } from 'node:tls';
 import type { Log } from '../../../base/util/log.js';
-import { FramedChannel } from '../framing/framed-channel.js';
 import type { MessageChannel, Peer } from '../framing/message-channel.js';
 import type { SharedLimits } from '../shared-limits.js';
 import { judgeCertificate } from './cert-to-name.js';
@@ -66,14 +65,7 @@ export class NetconfOverTls {
     }
     // From here on, a client that closes its own half still gets every reply.
     socket.allowHalfOpen = true;
-    const { messageBytes, stallSeconds } = limits.values;
-    const framed = new FramedChannel(link, {
-      messageBytes,
-      stallSeconds,
-      budget: limits.receiving,
-    });
-    // Requests that nobody waits for any more are not worth carrying out.
-    void framed.closed.then(() => framed.destroy());
+    const framed = limits.frame(link);
     // OpenSSL has yet to send its session tickets. ncclient blocks on one that follows the hello.
     setImmediate(() => onSession(framed, { user: verdict.user, address, transport: 'tls' }));
   }
