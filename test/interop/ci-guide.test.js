@@ -67,4 +67,5 @@ test("the guide's commands clone a live router, and serve its twin", async (t) =
 
   const twin = await serve(t, serving.slice(1), options);
   assert.deepEqual(await noteNames(await twin.connect()), ['kept']);
+  assert.doesNotMatch(twin.output.stderr, /warn/);
 });
