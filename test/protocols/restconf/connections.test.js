@@ -199,9 +199,13 @@ test('no request gets an internal error', async (t) => {
           inPath || !body
             ? [`/restconf/${mangled(path, change)}`, body || undefined]
             : [path, mangled(body, change)];
-        const { status, text } = await http.send(method, ...sent, headers);
+        const { status, text, headers: told } = await http.send(method, ...sent, headers);
         statuses.add(status);
         assert.ok(status < 500, text);
+        // A prepared transaction would hold up every later write.
+        if (status !== 202) return;
+        const input = { id: decodeURIComponent(told.location.split('transaction=')[1]) };
+        await http.post('operations/lockstep-transactions:abort-prepared', { input });
       },
     ),
     seeded(400),

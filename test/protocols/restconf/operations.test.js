@@ -78,3 +78,9 @@ test('an event stream is found, filtered and replayed', async (t) => {
   await answers(http.get(`${json}?stop-time=${eventTime}`), 400, 'invalid-value');
   await answers(http.get(`${json}?filter=(`), 400, 'invalid-value');
 });
+
+test("a plug-in's failure is the server's fault", async (t) => {
+  const plugins = [() => ({ name: 'broken', rpcs: { '/shop:announce': () => assert.fail() } })];
+  const { http } = await openShop(t, { plugins });
+  await answers(announce(http, 'x'), 500, 'operation-failed');
+});

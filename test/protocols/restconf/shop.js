@@ -31,7 +31,9 @@ const plugin = (device) => ({
   rpcs: {
     '/shop:announce': ({ input }) => device.notify('/shop:announced', { text: input.text('text') }),
     '/shop:shop/item/discount': ({ input, target }) => ({
-      price: (Number(target.text('price')) * (100 - Number(input.text('percent')))) / 100,
+      price: Math.floor(
+        (Number(target.text('price') ?? 0) * Math.abs(100 - Number(input.text('percent')))) / 100,
+      ),
     }),
   },
 });

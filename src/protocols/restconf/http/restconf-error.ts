@@ -36,6 +36,7 @@ export function statusOf(error: NetconfError): number {
   if (error instanceof RestconfError) return error.status;
   if (error instanceof UnknownResource) return 404;
   const { path, appTag } = error.details;
+  if (appTag === 'plugin-failed' || appTag === 'plugin-unavailable') return 500;
   const isAboutData = path !== undefined || appTag !== undefined;
   return error.tag === 'operation-failed' && !isAboutData ? 500 : (STATUSES[error.tag] ?? 400);
 }
