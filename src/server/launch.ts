@@ -25,6 +25,8 @@ export interface LaunchOptions extends Settings {
   readonly schema?: Schema;
   /** Wraps the compiling of the models and the reading of files, which come before the store. */
   readonly aroundReading?: <Result>(read: () => Promise<Result>) => Promise<Result>;
+  /** Called with the first device's models once the devices have started. */
+  readonly onStarted?: (schema: Schema) => void;
 }
 
 /** Reads every file that the settings name, before anything is opened or written. */
@@ -113,6 +115,7 @@ export async function launch(settings: LaunchOptions, log: Log): Promise<Server>
     const http = await startHttp(settings, fleet, log);
     if (http) closers.keep(http);
     await fleet.start();
+    if (setups[0]) settings.onStarted?.(setups[0].schema);
     if (access.loginHint) log.info(access.loginHint);
     const [first, ...others] = setups.flatMap(({ schema }, index) => {
       const supervisor = fleet.supervisors[index];

@@ -3,11 +3,13 @@ import { formatAddress } from '../../base/text/address.js';
 import { createLog } from '../../server/create-log.js';
 import { devicePlans } from '../../server/fleet/device-plans.js';
 import { launch } from '../../server/launch.js';
+import { rehearse } from '../../server/rehearsal.js';
 import type { Server } from '../../server/server.js';
 import { DEFAULT_HOST } from '../../server/settings.js';
 import { formatDiagnostic, type Diagnostic } from '../../base/text/input-error.js';
 import type { Log } from '../../base/util/log.js';
 import { messageOf } from '../../base/util/message-of.js';
+import type { Schema } from '../../models/yang/schema.js';
 import { xmlBuilder } from '../../base/xml/build-xml.js';
 import { settingsFrom, type CommandSettings } from '../options/settings-from.js';
 import { exposeGarbageCollector, optimiseSooner, withSmallHeap } from './v8-flags.js';
@@ -62,7 +64,10 @@ export async function runServer(command: Command): Promise<void> {
   exposeGarbageCollector();
   const stopped = stopSignal();
   try {
-    const server = await launch({ ...settings, aroundReading: withSmallHeap }, log);
+    const onStarted = (schema: Schema): void => {
+      rehearse(schema).catch((error: unknown) => log.debug(`no warm-up: ${messageOf(error)}`));
+    };
+    const server = await launch({ ...settings, aroundReading: withSmallHeap, onStarted }, log);
     if (settings.config) process.on('SIGHUP', () => void rereadFaults(command, server, log));
     announce(server, settings, log);
     // A fleet's sessions come all at once, and need the cores that the compiler would take.

@@ -2,12 +2,23 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
+const BUSY_AFTER_MS = 400;
+const BUSY_CHECK_MS = 200;
+
 /**
  * Most of a request's code runs once per request, so Node 20 optimises it only after thousands of
- * them. Later releases have a quicker compiler for that, and no longer have this flag.
+ * them. Later releases have a quicker compiler for that. Optimising waits until the server has
+ * been kept busy, since it would take more processor time than the first requests themselves.
  */
 export function optimiseSooner(): void {
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=6000');
+  if (!process.versions.node.startsWith('20.')) return;
+  setFlagsFromString('--always-sparkplug');
+  const atStart = process.cpuUsage();
+  const timer = setInterval(() => {
+    if (process.cpuUsage(atStart).user / 1000 < BUSY_AFTER_MS) return;
+    clearInterval(timer);
+    setFlagsFromString('--interrupt-budget=6000');
+  }, BUSY_CHECK_MS).unref();
 }
 
 /**
