@@ -12,6 +12,8 @@ export interface Change {
   readonly keys: Keys;
   /** The device's schema does not have this node, so its keys are a guess. */
   readonly isGuessed: boolean;
+  /** A container that means something by existing (RFC 7950 7.5.1). */
+  readonly hasPresence?: boolean | undefined;
   readonly nodes: readonly NodeChange[];
   /** The keys of all the entries, for a list whose order counts and is not the same. */
   readonly order?: Readonly<Record<'before' | 'after', readonly ConfigNode[]>> | undefined;

@@ -83,7 +83,8 @@ function compareGroup(sides: Sides, place: Place): Change | undefined {
   if (nodes.length === 0 && !hasNewOrder) return undefined;
   const stubs = (side: readonly ConfigNode[]) => side.map((node) => stubOf(node, keys));
   const order = hasNewOrder ? { before: stubs(sides[0]), after: stubs(sides[1]) } : undefined;
-  return { name, namespace, keys, isGuessed: !schema, nodes, order };
+  const hasPresence = schema?.kind === 'container' && schema.presence ? true : undefined;
+  return { name, namespace, keys, isGuessed: !schema, hasPresence, nodes, order };
 }
 
 function compareSiblings(sides: Sides, place: Place): Change[] {

@@ -89,6 +89,8 @@ class Replayer {
     const node = current ?? nodeOf(change);
     const { edit, result } = this.siblings(change.inside ?? NONE, current?.children ?? NONE, path);
     if (edit.length === 0) return { result: current };
+    // Writing inside it would bring back a container that someone has deleted.
+    if (!current && group.hasPresence) this.conflicts.push(path);
     // Without a schema, a container that the change removes may be one that means something.
     if (group.isGuessed && !change.after && result.length === 0) {
       return { edit: removalOf(node, group.keys, this.options.removal), result: undefined };

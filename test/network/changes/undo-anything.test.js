@@ -66,3 +66,18 @@ test('any replacement is foreseen alike, leaves no drift, and is undone exactly'
   });
   await fc.assert(property, { ...seeded(8), endOnFailure: true });
 });
+
+test('undo does not bring back a presence container that was deleted later', async (t) => {
+  const fleet = await startFleet(t, ['named'], { yang: [SHAPES] });
+  const client = await fleet.devices[0].connect();
+  const inBox = (xml) =>
+    `<box xmlns="urn:shapes" xmlns:n="urn:ietf:params:xml:ns:netconf:base:1.0">${xml}</box>`;
+  await client.editConfig(inBox('<lid><weight>1</weight></lid>'));
+  const { run } = await fleet.apply(
+    fleet.plan([inBox('<lid><weight n:operation="remove"/></lid>')]),
+  );
+  await client.editConfig(inBox('<lid n:operation="delete"/>'));
+  const { status, devices } = await fleet.undo(run);
+  assert.deepEqual([status, devices[0].conflicts], ['aborted', ['/box/lid']]);
+  assert.doesNotMatch((await client.getConfig({ filter: ROOTS })).text, /<lid/);
+});
