@@ -54,6 +54,22 @@ for (const [step, routes] of [
   });
 }
 
+test('a commit whose timer runs out just as recovery confirms it is sent again', async (t) => {
+  const state = {};
+  const linger = lingeringCommit(state);
+  const offers = ['candidate:1.0', 'confirmed-commit:1.0'];
+  const fleet = await fleetWithMock(t, offers, async (request, session) => {
+    if (state.isPending && request.startsWith('<discard-changes')) {
+      state.isPending = false;
+      await session.ask('<cancel-commit><persist-id>x</persist-id></cancel-commit>');
+    }
+    return linger(request, session);
+  });
+  await killedAt(fleet, 'decided 1');
+  assert.equal((await fleet.recover()).runs[0].status, 'committed');
+  assert.deepEqual(await fleet.routes(), [['a'], ['a']]);
+});
+
 test('a single lock is found out even if its refusal names no holder', async (t) => {
   const fleet = await fleetWithMock(t, PERSISTENT, (request, session) => {
     if (!/^<(un)?lock/.test(request)) return undefined;

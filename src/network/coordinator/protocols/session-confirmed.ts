@@ -30,16 +30,20 @@ export const SESSION_CONFIRMED: Protocol = {
     const client = await open();
     // The locks show that the old session is gone, and that nobody has a draft in the candidate.
     await takeLocks(client, 'candidate');
-    const verdict = await rewrite(client, 'candidate', errand).catch((error: unknown) => {
-      if (!(error instanceof RpcError) || errand.decision === 'abort') throw error;
-      return readBackVerdict(client, errand, { mishap: error.message });
-    });
+    const followDecision = () =>
+      rewrite(client, 'candidate', errand).catch((error: unknown) => {
+        if (!(error instanceof RpcError) || errand.decision === 'abort') throw error;
+        return readBackVerdict(client, errand, { mishap: error.message });
+      });
+    const verdict = await followDecision();
     // A change that was found in place may still be on its timer.
     if (errand.decision === 'commit' && verdict.outcome !== 'not-applied') {
       const draft = await draftIn(client);
       if (draft) errand.warn(discardedDraftWarning(draft));
       await client.discardChanges();
       await client.commit();
+      // The timer may have run out since the reading, and then that commit confirmed nothing.
+      return { ...verdict, ...(await followDecision()) };
     }
     if (errand.decision === 'abort' && verdict.outcome === 'unknown' && !hasRunOut(errand.device)) {
       throw new ClientError('its change cannot be reversed from here; its timer will undo it');
