@@ -5,7 +5,7 @@ import { withLog } from '../../../dist/network/coordinator/coordinator-options.j
 import { planJob } from '../../../dist/network/coordinator/run/plan-job.js';
 import { runJob } from '../../../dist/network/coordinator/run/run-job.js';
 import { listRuns } from '../../../dist/network/coordinator/runs.js';
-import { startFleet } from './fleet.js';
+import { outcomesOf, startFleet } from './fleet.js';
 import { DANGLING_ROUTE, route } from './lab.js';
 
 /** Builds on d0, switches on d1 and tidies on d0. */
@@ -57,8 +57,9 @@ test('a refusal to tidy up is only a warning', async (t) => {
 test('a run that stops between its stages is partial, and can be undone', async (t) => {
   const fleet = await startFleet(t, ['named', 'named']);
   await fleet.devices[0].setFaults([{ rpc: 'commit-prepared', action: 'drop' }]);
-  const { run, status } = await runStages(fleet, [route('a'), route('b'), route('c')]);
+  const { run, status, devices } = await runStages(fleet, [route('a'), route('b'), route('c')]);
   assert.equal(status, 'in-doubt');
+  assert.deepEqual(outcomesOf({ devices }), ['unknown', 'not-applied']);
   await fleet.devices[0].setFaults([]);
   assert.match(
     (await fleet.recover()).runs[0].reason,

@@ -16,6 +16,8 @@ interface Progress {
   readonly devices: Map<string, DeviceResult>;
   /** Whether a stage before the main one is in place, and would have to be taken back. */
   hasBuilt: boolean;
+  /** Whether it stopped at a stage before the main one, which then reached no device. */
+  hasStoppedEarly?: boolean;
   last?: RunResult | undefined;
 }
 
@@ -59,7 +61,9 @@ async function commitSteps(
     progress.last = result;
     progress.hasBuilt ||= own === 'build' && result.status === 'committed';
     for (const device of result.devices) progress.devices.set(device.name, device);
-    if (result.status !== 'committed') return;
+    if (result.status === 'committed') continue;
+    progress.hasStoppedEarly = own === 'build';
+    return;
   }
 }
 
@@ -91,10 +95,11 @@ async function takeBack(
 }
 
 /** Joins what the stages have shown with the faults and warnings of the first phase. */
-function resultOf(party: Party, { devices, last }: Progress): RunResult {
+function resultOf(party: Party, { devices, last, hasStoppedEarly }: Progress): RunResult {
   const { status = 'committed', decision, reason } = last ?? {};
   const result = party.result(status, reason);
-  const unchanged = { outcome: outcomeOf(decision ?? (last ? 'abort' : 'commit')) };
+  const ending = hasStoppedEarly ? 'abort' : (decision ?? (last ? 'abort' : 'commit'));
+  const unchanged = { outcome: outcomeOf(ending) };
   return {
     ...result,
     decision,
