@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import ssh2 from 'ssh2';
 import { formatAddress } from '../../base/text/address.js';
@@ -32,9 +34,23 @@ function explain(error: SshError, { address, user, allowOlderAlgorithms }: Hop):
   return new ConnectionError(reason, message, { cause: error });
 }
 
+/** If the server cannot be reached, say that: a lab that is not running gives no password either. */
+async function failWithoutLogin(hop: Hop, stream: Duplex): Promise<never> {
+  try {
+    if (stream instanceof Socket) await once(stream, 'connect');
+  } catch (error) {
+    throw explain(error as SshError, hop);
+  } finally {
+    stream.destroy();
+  }
+  const remedy = 'give a password or a key, or start an SSH agent';
+  throw new ConnectionError('login', `there is no way to log in as ${hop.user}; ${remedy}`);
+}
+
 /** Checks the host key and logs in. `open` gives the stream, once the options have been checked. */
 export function logIn(hop: Hop, open: () => Duplex): Promise<Login> {
   const authHandler = loginMethods(hop);
+  if (authHandler.length === 0) return failWithoutLogin(hop, open());
   const check = hostKeyCheck(hop.address, hop);
   return new Promise((resolve, reject) => {
     const [client, stream] = [new ssh2.Client(), open()];

@@ -41,7 +41,5 @@ export function loginMethods(options: LoginOptions): AnyAuthMethod[] {
         answer(prompts.map(({ echo }) => (echo ? '' : password))),
     });
   }
-  if (methods.length > 0) return methods;
-  const remedy = 'give a password or a key, or start an SSH agent';
-  throw new ConnectionError('login', `there is no way to log in as ${username}; ${remedy}`);
+  return methods;
 }

@@ -6,6 +6,7 @@ import { test } from 'node:test';
 import { connect } from '../../../dist/network/client/connect.js';
 import { generateHostKey, publicKeyOf } from '../../../dist/protocols/transport/ssh/host-key.js';
 import { eventually } from '../../support/eventually.js';
+import { freePort } from '../../support/free-port.js';
 import { needs } from '../../support/needs.js';
 import { ALICES_KEY } from '../../support/ssh-server.js';
 import { temporaryFolder } from '../../support/temporary-folder.js';
@@ -121,3 +122,12 @@ test(
     await connect(login);
   },
 );
+
+test('without a password or key, a server that is not running is still told apart', async (t) => {
+  const login = { ...(await scriptedServer(t)), password: undefined, agent: '' };
+  await assert.rejects(connect(login), { reason: 'login', message: /no way to log in/ });
+  await assert.rejects(connect({ ...login, port: await freePort() }), {
+    reason: 'unreachable',
+    message: /nothing listens there/,
+  });
+});
