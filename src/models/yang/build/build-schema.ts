@@ -43,10 +43,11 @@ export function buildSchema(
   const compiler = new BranchCompiler(schema, definitions);
   // A fault in what nothing uses costs nothing, so a lenient load does not look for it.
   const checksUnused = !known && !problems.isLenient;
-  const { groupings, typedefs } = checkDefinitions(
-    checksUnused ? tree.implemented : [],
-    definitions,
+  // The shipped modules are checked by the project's tests, and not again at every start.
+  const unchecked = [...tree.implemented].filter(({ parts }) =>
+    parts.some(({ file }) => !shipped?.files.has(file)),
   );
+  const { groupings, typedefs } = checkDefinitions(checksUnused ? unchecked : [], definitions);
   const unserved: Node[] = [];
   if (checksUnused) compiler.builder.unserved = unserved;
   compiler.compileRoot(tree.root);
