@@ -1,3 +1,4 @@
+import { memo } from '../../../base/util/memo.js';
 import type { Work } from '../../../base/work/work.js';
 import type { ListSchema } from '../../../models/yang/schema.js';
 import type { IndexDefinition, Value } from '../api.js';
@@ -5,6 +6,7 @@ import { requireSynchronous } from '../plugin-watchdog.js';
 import type { Route } from '../schema-paths.js';
 import {
   isShared,
+  type NodeChange,
   type Roots,
   ROWS_PER_YIELD,
   stepsOf,
@@ -28,21 +30,32 @@ export function* updateIndexes(
   onFailure: (thrown: unknown) => void,
 ): Work<readonly IndexVersion[]> {
   const updated = versions.slice();
-  for (const [position, version] of versions.entries()) {
-    const { definition, route } = version;
-    if (isShared(route, roots.before.branch, roots.after.branch)) continue;
-    const tree = version.tree.clone();
+  // The indexes of one list share a walk over its changed rows.
+  const changed = new Map<ListSchema, { route: Route<ListSchema>; copies: IndexVersion[] }>();
+  versions.forEach(({ definition, route, tree }, position) => {
+    if (isShared(route, roots.before.branch, roots.after.branch)) return;
+    const copy = (updated[position] = { definition, route, tree: tree.clone() });
+    memo(changed, route.target, () => ({ route, copies: [] })).copies.push(copy);
+  });
+  for (const { route, copies } of changed.values()) {
     let rows = 0;
-    for (const { before, after } of unsharedNodes(stepsOf(route), roots)) {
-      const oldKey = before && keyOf(definition, before);
-      if (oldKey) tree.delete(entryFor(oldKey, before, route.crossesList));
-      const newKey = after && keyOf(definition, after, onFailure);
-      if (newKey) tree.set(entryFor(newKey, after, route.crossesList), undefined);
+    for (const change of unsharedNodes(stepsOf(route), roots)) {
+      for (const copy of copies) updateRow(copy, change, onFailure);
       if (++rows % ROWS_PER_YIELD === 0) yield;
     }
-    updated[position] = { definition, route, tree };
   }
   return updated;
+}
+
+function updateRow(
+  { definition, route, tree }: IndexVersion,
+  { before, after }: NodeChange,
+  onFailure: (thrown: unknown) => void,
+): void {
+  const oldKey = before && keyOf(definition, before);
+  if (oldKey) tree.delete(entryFor(oldKey, before, route.crossesList));
+  const newKey = after && keyOf(definition, after, onFailure);
+  if (newKey) tree.set(entryFor(newKey, after, route.crossesList), undefined);
 }
 
 function keyOf(

@@ -37,16 +37,17 @@ export function topLabel(segment: DataNode): number | undefined {
     : undefined;
 }
 
+const CHOICE = `choose one from ${FIRST_UNRESERVED} to ${LARGEST_LABEL}`;
+
 function genericFault(label: number | undefined, isOnTheWire: boolean): string | undefined {
   if (label === undefined) return undefined;
-  const choice = `choose one from ${FIRST_UNRESERVED} to ${LARGEST_LABEL}`;
   if (label >= 2 ** GENERIC_BITS)
-    return `label ${label} does not fit ${GENERIC_BITS} bits; ${choice}`;
+    return `label ${label} does not fit ${GENERIC_BITS} bits; ${CHOICE}`;
   if (label > IMPLICIT_NULL && label < FIRST_UNRESERVED)
-    return `label ${label} is reserved; ${choice}`;
+    return `label ${label} is reserved; ${CHOICE}`;
   const isNeverSent = label === IMPLICIT_NULL && isOnTheWire;
   return isNeverSent
-    ? `label 3 is the reserved Implicit NULL, which is never in a packet; ${choice}`
+    ? `label 3 is the reserved Implicit NULL, which is never in a packet; ${CHOICE}`
     : undefined;
 }
 
