@@ -1,5 +1,7 @@
+import { test } from 'node:test';
 import { accessSuite, ALICE } from '../../device/access/suite.js';
 import { restconf } from '../../support/restconf.js';
+import { answers, openShop } from './shop.js';
 
 const SITE = 'data/guarded:site';
 const asAlice = (server) => restconf(server, { auth: `${ALICE.name}:${ALICE.password}` });
@@ -41,4 +43,16 @@ accessSuite('YANG Patch', {
   },
   remove: (server, id) =>
     verdict(asAlice(server).yangPatch(SITE, [{ operation: 'delete', target: `/host=${id}` }])),
+});
+
+test('a condition does not tell whether a hidden container has content', async (t) => {
+  const { server, http } = await openShop(t, { users: [ALICE] });
+  const NACM = 'data/ietf-netconf-acm:nacm';
+  const ifExists = (client) =>
+    client.patch(NACM, { 'ietf-netconf-acm:nacm': {} }, { 'if-match': '*' });
+  await answers(ifExists(http), 412, 'operation-failed');
+  await answers(ifExists(asAlice(server)), 403, 'access-denied');
+  await answers(http.put(`${NACM}/exec-default`, { 'exec-default': 'permit' }), 201);
+  await answers(ifExists(http), 204);
+  await answers(ifExists(asAlice(server)), 403, 'access-denied');
 });

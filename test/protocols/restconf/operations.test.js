@@ -84,3 +84,14 @@ test("a plug-in's failure is the server's fault", async (t) => {
   const { http } = await openShop(t, { plugins });
   await answers(announce(http, 'x'), 500, 'operation-failed');
 });
+
+test('a confirmed commit needs persist, since the session ends with the request', async (t) => {
+  const { http } = await openShop(t);
+  const commit = (input) =>
+    http.post('operations/ietf-netconf:commit', { 'ietf-netconf:input': input });
+  await http.put('ds/ietf-datastores:candidate/shop:shop/floors', { 'shop:floors': 4 });
+  await answers(commit({ confirmed: [null] }), 400, 'invalid-value', /persist/);
+  await answers(commit({ confirmed: [null], persist: 'p' }), 204);
+  await answers(commit({ 'persist-id': 'p' }), 204);
+  assert.deepEqual((await http.get(`${SHOP}/floors`)).json, { 'shop:floors': 4 });
+});

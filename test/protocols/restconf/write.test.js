@@ -253,3 +253,30 @@ test('scripted faults hit RESTCONF too', async (t) => {
   await answers(http.put(NAME, named('x')), 409, 'resource-denied');
   await assert.rejects(http.get(NAME), { code: 'ECONNRESET' });
 });
+
+test('an operation attribute cannot overrule the method', async (t) => {
+  const { http } = await openShop(t);
+  const before = (await http.get(SHOP)).text;
+  const xmlName = (operation) =>
+    `<name xmlns="urn:shop" xmlns:nc="urn:ietf:params:xml:ns:netconf:base:1.0" nc:operation="${operation}">x</name>`;
+  const door = { 'shop:door': { lock: { '@': { 'ietf-netconf:operation': 'delete' } } } };
+  const json = { accept: 'application/yang-data+json' };
+  for (const send of [
+    () => http.post(SHOP, xmlName('merge'), json),
+    () => http.put(NAME, xmlName('delete'), json),
+    () => http.patch(`${SHOP}/door`, door),
+    () => http.yangPatch(SHOP, [{ operation: 'merge', target: '/door', value: door }]),
+  ]) {
+    await answers(send(), 400, 'bad-attribute', /YANG Patch/);
+  }
+  assert.equal((await http.get(SHOP)).text, before);
+  await answers(http.patch(NAME, xmlName('merge')), 204);
+});
+
+test('a write that names an old version is told the present one', async (t) => {
+  const { http } = await openShop(t);
+  const { etag, 'last-modified': modified } = (await http.get(NAME)).headers;
+  const stale = http.put(NAME, named('x'), { 'if-match': '"old"' });
+  const { headers } = await answers(stale, 412, 'operation-failed');
+  assert.deepEqual([headers.etag, headers['last-modified']], [etag, modified]);
+});

@@ -47,6 +47,13 @@ function readOperation(
 ): NodeOperation {
   if (rules.purpose !== 'edit') return attributes.oneOf('operation', WRITES) ? 'merge' : inherited;
   const operation = attributes.oneOf('operation', OPERATIONS) ?? inherited;
+  if (rules.isOperationFixed && operation !== inherited) {
+    attributes.refuse(
+      'bad-attribute',
+      'operation',
+      `cannot turn this ${inherited} into ${operation}; give each operation its own edit in a YANG Patch`,
+    );
+  }
   if (isRemoval(inherited) && !isRemoval(operation)) {
     attributes.refuse(
       'bad-attribute',

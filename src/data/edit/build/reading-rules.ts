@@ -5,6 +5,8 @@ export interface ReadingRules {
    */
   readonly purpose: 'edit' | 'config' | 'state' | 'parameters';
   readonly withInactive?: boolean;
+  /** The request has named the operation, as in RESTCONF, so no attribute may choose another. */
+  readonly isOperationFixed?: boolean;
   /** Asked at each state node in a configuration: true leaves it out instead of refusing it. */
   readonly skipsState?: () => boolean;
 }

@@ -90,6 +90,25 @@ export function checking(edit: Edit, check: (root: Branch) => void): Edit {
   };
 }
 
+/**
+ * Has access control judge the container at `path` too. It passes over one without presence that
+ * an edit only leads through, but a condition on that container tells whether it has content.
+ */
+export function touching(edit: Edit, path: Path, schema: Schema): Edit {
+  const last = path.at(-1);
+  if (!last || !isNonPresence(last.schema)) return edit;
+  const { children } = editBelow(
+    schema.root,
+    path.slice(0, -1),
+    [bareNode(last, 'none', {})],
+    'none',
+  );
+  return {
+    top: { ...edit.top, children: [...edit.top.children, ...children] },
+    applyTo: (root) => edit.applyTo(root),
+  };
+}
+
 function isImplied(step: PathStep): boolean {
   const node: DataSchema = step.schema;
   return (

@@ -5,10 +5,10 @@ import { branchOf, nodeAt } from '../../../data/nodes.js';
 import { NetconfError, refusalsIn } from '../../../data/refusal.js';
 import type { DatastoreName, EditOptions, Request } from '../../../device/index.js';
 import { asksForVersion, isKnown, isOutOfDate } from '../http/conditions.js';
-import { acceptedEncoding } from '../http/media-types.js';
+import { acceptedEncoding, type Encoding } from '../http/media-types.js';
 import { badRequest, preconditionFailed } from '../http/restconf-error.js';
 import { type Call, ROOT } from '../resource.js';
-import { checking } from './changes.js';
+import { checking, touching } from './changes.js';
 import { isVersioned, type Target } from './target.js';
 
 const TRANSACTIONS = 'tailf-netconf-transactions';
@@ -26,6 +26,10 @@ export interface Outcome {
   readonly headers: Record<string, string>;
 }
 
+function tagEncoding(headers: Call['headers']): Encoding {
+  return acceptedEncoding(headers.accept, headers['content-type']) ?? 'json';
+}
+
 /** The commit that `running` must still be at when the edits are applied, if the client cares. */
 async function requiredCommit(
   target: Target,
@@ -40,14 +44,16 @@ async function requiredCommit(
   if (isOutOfDate(headers, tags, version) || (version && isKnown(headers, tags, version))) {
     throw preconditionFailed(
       'the configuration is not the version that the request names; read it again',
+      version && tags.headersFor(version, tagEncoding(headers)),
     );
   }
   return version?.commit;
 }
 
 /** `If-Match: *` and `If-None-Match: *`. */
-function ifExistenceFits(edit: Edit, { path }: Target, { headers }: Call): Edit {
-  return checking(edit, (root) => {
+function ifExistenceFits(edit: Edit, { path }: Target, { headers, device }: Call): Edit {
+  if (headers['if-match'] !== '*' && headers['if-none-match'] !== '*') return edit;
+  return checking(touching(edit, path, device.schema), (root) => {
     const exists = nodeAt(root, path) !== undefined;
     if (headers[exists ? 'if-none-match' : 'if-match'] !== '*') return;
     throw preconditionFailed(
@@ -133,9 +139,8 @@ export async function commit(target: Target, call: Call, change: Change): Promis
     await commitThroughCandidate(target, call, change);
   else {
     const { commit: number } = await edit(datastore, target, call, change);
-    const encoding = acceptedEncoding(headers.accept, headers['content-type']) ?? 'json';
     if (datastore === 'running')
-      validators = tags.headersFor({ commit: number, modified: new Date() }, encoding);
+      validators = tags.headersFor({ commit: number, modified: new Date() }, tagEncoding(headers));
   }
   if (isUnified && call.savesStartup && device.capabilities.offers('startup'))
     await saveToStartup(call);

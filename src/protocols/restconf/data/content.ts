@@ -38,7 +38,7 @@ export function* contentOf(
 ): Work<BranchEdit> {
   const branch = branchSchemaAt(parent, schema) as BranchSchema;
   const context = {
-    rules: { purpose: 'edit' },
+    rules: { purpose: 'edit', isOperationFixed: true },
     log: new ErrorLog({}),
     above: parent,
     entry,

@@ -15,8 +15,8 @@ export class RestconfError extends NetconfError {
 
 export const badRequest = (message: string) => new RestconfError(400, 'invalid-value', message);
 export const notFound = (message: string) => new RestconfError(404, 'invalid-value', message);
-export const preconditionFailed = (message: string) =>
-  new RestconfError(412, 'operation-failed', message);
+export const preconditionFailed = (message: string, headers?: RestconfError['headers']) =>
+  new RestconfError(412, 'operation-failed', message, headers);
 
 /** RFC 8040 7. Data that breaks a rule is the client's fault, so `operation-failed` is not 500. */
 const STATUSES: Partial<Record<ErrorTag, number>> = {

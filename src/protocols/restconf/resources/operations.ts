@@ -5,6 +5,7 @@ import { percentDecoded } from '../../../codec/paths/resource-path.js';
 import { buildBranch } from '../../../data/edit/build/build.js';
 import { isEmpty } from '../../../data/is-empty.js';
 import { branchOf } from '../../../data/nodes.js';
+import type { Branch } from '../../../data/tree.js';
 import type { Device, Invocation } from '../../../device/index.js';
 import type { OperationSchema } from '../../../models/yang/schema.js';
 import { onlyChild, wrapperIn } from '../http/body.js';
@@ -36,6 +37,19 @@ export const OPERATION_LIST: Resource = {
   },
 };
 
+/** The end of the request's session would undo the commit at once (RFC 6241 8.4.1). */
+function refuseFleetingCommit(operation: OperationSchema, input: Branch): void {
+  const has = (name: string) =>
+    operation.input.children.some(
+      (node) => node.name === name && input.slots[node.slot] !== undefined,
+    );
+  if (nameOf(operation) === 'ietf-netconf:commit' && has('confirmed') && !has('persist')) {
+    throw badRequest(
+      'a confirmed commit needs persist here, or it would be undone as this request ends',
+    );
+  }
+}
+
 async function invoke(invocation: Invocation, call: Call): Promise<Answer> {
   const { device, session, parameters } = call;
   const { module, input, output } = invocation.operation;
@@ -51,11 +65,11 @@ async function invoke(invocation: Invocation, call: Call): Promise<Answer> {
   }
   const result = await session.request(invocation, async (request) => {
     const document = given?.contentFor(input, device.schema);
-    return request.invoke(
-      document
-        ? await device.heap.run(buildBranch(document, input, { purpose: 'parameters' }))
-        : branchOf(input, []),
-    );
+    const values = document
+      ? await device.heap.run(buildBranch(document, input, { purpose: 'parameters' }))
+      : branchOf(input, []);
+    refuseFleetingCommit(invocation.operation, values);
+    return request.invoke(values);
   });
   if (isEmpty(result)) return { status: 204 };
   return treeAnswer(result, device.schema, encoding, { wrapper: { module, name: 'output' } });
