@@ -1,7 +1,8 @@
-import winston from 'winston';
+import { createRequire } from 'node:module';
+import type Winston from 'winston';
 import { printable } from '../base/text/printable.js';
 import type { Log } from '../base/util/log.js';
-import type { LogSettings } from './settings.js';
+import { LOG_LEVELS, type LogSettings } from './settings.js';
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -31,15 +32,15 @@ function asText(head: { time: string; level: string; message: string }, fields: 
   return `${head.time} ${head.level.padEnd(5)} ${head.message}${pairs.join('')}`;
 }
 
-/** Writes one line for each event, whatever the event holds. */
-export function createLog(
-  settings: LogSettings = {},
-  stream: NodeJS.WritableStream = process.stderr,
-): Log {
+/** Loaded when it is first asked for: that is a tenth of a start, and a server can listen before. */
+export const loadWinston = () => createRequire(import.meta.url)('winston') as typeof Winston;
+
+function createLogger(settings: LogSettings, stream: NodeJS.WritableStream): Winston.Logger {
+  const winston = loadWinston();
   const isTerminal = 'isTTY' in stream && stream.isTTY === true;
-  const { level = 'info', format = isTerminal ? 'text' : 'json' } = settings;
-  const logger = winston.createLogger({
-    level,
+  const { format = isTerminal ? 'text' : 'json' } = settings;
+  return winston.createLogger({
+    level: 'debug',
     // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- winston types its transports as interfaces
     transports: new winston.transports.Stream({ stream }),
     format: winston.format.printf((event) => {
@@ -55,10 +56,19 @@ export function createLog(
       );
     }),
   });
+}
+
+/** Writes one line for each event, whatever the event holds. */
+export function createLog(
+  settings: LogSettings = {},
+  stream: NodeJS.WritableStream = process.stderr,
+): Log {
+  let logger: Winston.Logger | undefined;
   const at = (severity: keyof Log) => {
-    if (!logger.isLevelEnabled(severity)) return () => undefined;
+    if (LOG_LEVELS.indexOf(severity) < LOG_LEVELS.indexOf(settings.level ?? 'info'))
+      return () => undefined;
     return (message: string, fields: Fields = {}) =>
-      void logger.log({ level: severity, message, fields });
+      void (logger ??= createLogger(settings, stream)).log({ level: severity, message, fields });
   };
   return { debug: at('debug'), info: at('info'), warn: at('warn'), error: at('error') };
 }

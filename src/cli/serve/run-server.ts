@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { formatAddress } from '../../base/text/address.js';
-import { createLog } from '../../server/create-log.js';
+import { createLog, loadWinston } from '../../server/create-log.js';
 import { devicePlans } from '../../server/fleet/device-plans.js';
 import { launch } from '../../server/launch.js';
 import { rehearse } from '../../server/rehearsal.js';
@@ -73,6 +73,7 @@ export async function runServer(command: Command): Promise<void> {
     // A fleet's sessions come all at once, and need the cores that the compiler would take.
     if (server.devices.length === 1) optimiseSooner();
     // While the first client is still on its way.
+    setImmediate(loadWinston);
     setImmediate(xmlBuilder);
     log.info(`stopping on ${await stopped}`);
     await server.close();
