@@ -4,6 +4,10 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { installNcclient } from './install-ncclient.js';
 
+/** `--quick` runs the core in process, without its slowest property tests. */
+const QUICK = ['base', 'models/yang', 'data', 'codec', 'device/access', 'device/datastore'];
+const SLOW = /(model|incremental|property)\.test\.js$/;
+
 function testFiles(path) {
   if (!statSync(path).isDirectory()) return [path];
   return readdirSync(path, { recursive: true })
@@ -12,13 +16,19 @@ function testFiles(path) {
     .sort();
 }
 
-installNcclient();
+function chosenFiles(args) {
+  if (args.includes('--quick')) {
+    return QUICK.flatMap((part) => testFiles(join('test', part))).filter((it) => !SLOW.test(it));
+  }
+  installNcclient();
+  return (args.length > 0 ? args : ['test']).flatMap(testFiles);
+}
 
-const paths = process.argv.length > 2 ? process.argv.slice(2) : ['test'];
+const files = chosenFiles(process.argv.slice(2));
 const flags = ['--test', '--test-reporter=spec', '--test-concurrency=2'];
 // A file that hangs fails, and the others still run. The soak's are meant to be long.
 if (!process.env.LOCKSTEP_SOAK) flags.push(`--test-timeout=${20 * 60_000}`);
-const { status } = spawnSync(process.execPath, [...flags, ...paths.flatMap(testFiles)], {
+const { status } = spawnSync(process.execPath, [...flags, ...files], {
   stdio: 'inherit',
 });
 process.exit(status ?? 1);

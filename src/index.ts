@@ -9,6 +9,7 @@ export type {
 } from './server/settings.js';
 export { loadModels, startServer, type Models, type ServerOptions } from './server/start-server.js';
 export type { Fault } from './device/faults.js';
+export type { OvsInterface, OvsSettings } from './plugins/ovs/ovs-settings.js';
 export type { ScriptedReply } from './protocols/netconf/personality/personality.js';
 export type { ReceivedRequest } from './protocols/netconf/request-log.js';
 

@@ -53,7 +53,7 @@ class IetfModels(CrashCase):
         data = self.a.get().data
         self.assertEqual(texts(data, "address/ip"), ["10.0.0.1", "2001:db8::1"])
         self.assertEqual(texts(data, "next-hop/outgoing-interface"), ["eth0"])
-        [kind] = find(data, "interface/type")
+        [kind] = find(data, "interfaces/interface/type")
         prefix, name = kind.text.split(":")
         self.assertEqual((kind.nsmap[prefix], name), (f"{ietf}:iana-if-type", "ethernetCsmacd"))
         self.assertNotIn(":url", self.a.server_capabilities)
