@@ -14,7 +14,21 @@ const parts = [
   'base',
 ];
 
+// Each of these has one way in, its index.ts. Only `import()` may go past it, to load one file late.
+const enclosed = [
+  ...parts.filter((part) => !['cli', 'models', 'protocols', 'device'].includes(part)),
+  ...['yang', 'mib'].map((part) => `models/${part}`),
+  ...['transport', 'netconf', 'restconf', 'snmp'].map((part) => `protocols/${part}`),
+];
+
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
+
+const oneWayIn = (part, ways = 'index') =>
+  forbid(
+    `one-way-into-${part}`,
+    { pathNot: `^src/(${part}/|index\\.ts$)` },
+    { path: `^src/${part}/`, pathNot: `^src/${part}/(${ways})\\.ts$`, dynamic: false },
+  );
 
 module.exports = {
   forbidden: [
@@ -31,6 +45,9 @@ module.exports = {
         { path: `^src/(${['index\\.ts', ...parts.slice(0, depth)].join('|')})(/|$)` },
       ),
     ),
+    ...enclosed.map((part) => oneWayIn(part)),
+    // A device has one for each kind of user: protocols, the server and plug-ins.
+    oneWayIn('device', 'index|hosting|plugin/api'),
     forbid(
       'no-protocol-imports-another',
       { path: '^src/protocols/([^/]+)/' },

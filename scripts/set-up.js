@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bundleCommand } from './bundle-command.js';
 import { bundleConsole } from './bundle-console.js';
+import { bypassIndexes } from './bypass-indexes.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -45,6 +46,7 @@ if (!process.argv.includes('--installed')) {
 if (buildIsStale()) {
   rmSync('dist', { recursive: true, force: true });
   run(process.execPath, [COMPILER]);
+  bypassIndexes('dist');
   await bundleCommand(COMMAND);
   await bundleConsole();
   chmodSync(COMMAND, 0o755);

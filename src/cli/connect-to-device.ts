@@ -1,19 +1,23 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import type { Client } from '../network/client/client.js';
-import { connect, type ConnectOptions } from '../network/client/connect.js';
-import { ConnectionError } from '../network/client/errors.js';
-import { hostSettings } from '../network/client/ssh-config.js';
-import { readPassword, withTlsFiles } from '../network/plan/credentials.js';
+import {
+  connect,
+  ConnectionError,
+  hostSettings,
+  readPassword,
+  withTlsFiles,
+  type Client,
+  type ConnectOptions,
+} from '../network/index.js';
 import {
   ADMINISTRATOR,
+  DEFAULT_HOST,
   PASSWORD_FILE,
   PUBLIC_HOST_KEY_FILE,
   TLS_CERTIFICATE_FILE,
-} from '../server/data-folder.js';
-import { DEFAULT_HOST } from '../server/settings.js';
-import { readTextFile } from '../base/text/read-text-file.js';
+} from '../server/index.js';
+import { readTextFile } from '../base/index.js';
 import { UsageError } from './usage-error.js';
 import { portToReach, settingsFrom, type CommandSettings } from './options/settings-from.js';
 

@@ -1,8 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { packageFile } from '../base/package-file.js';
-import { errorCode } from '../base/util/error-code.js';
+import { errorCode, packageFile } from '../base/index.js';
 import { registerApply } from './commands/apply.js';
 import { registerBackup } from './commands/backup.js';
 import { registerConsole } from './commands/console.js';

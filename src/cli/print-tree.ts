@@ -1,9 +1,8 @@
 import type { Command } from 'commander';
-import { printable } from '../base/text/printable.js';
-import { readPath, UnknownNodeError } from '../codec/text/read-path.js';
-import { moduleTree, pathTree } from '../codec/text/schema-tree.js';
-import type { Schema } from '../models/yang/schema.js';
-import { loadModels } from '../server/load-models.js';
+import { printable } from '../base/index.js';
+import { moduleTree, pathTree, readPath, UnknownNodeError } from '../codec/index.js';
+import type { Schema } from '../models/yang/index.js';
+import { loadModels } from '../server/index.js';
 import { withDevice } from './options/device-options.js';
 import { printWarning } from './options/model-options.js';
 import { settingsFrom } from './options/settings-from.js';

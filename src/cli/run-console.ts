@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
-import { formatAddress } from '../base/text/address.js';
-import { startConsole, type ConsoleOptions } from '../network/console/start-console.js';
-import type { DeviceTarget } from '../network/console/watched-device.js';
+import { formatAddress } from '../base/index.js';
+import { startConsole, type ConsoleOptions, type DeviceTarget } from '../network/index.js';
 import { connectToDevice } from './connect-to-device.js';
 import { planArgument } from './options/plan-argument.js';
 import { logPlaceIn } from './options/place-options.js';

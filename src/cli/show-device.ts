@@ -1,14 +1,16 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { printable } from '../base/text/printable.js';
-import { UnknownNodeError } from '../codec/text/read-path.js';
-import { readableJson, readableLines } from '../codec/text/readable-data.js';
-import type { Client } from '../network/client/client.js';
-import { DeviceSchemas } from '../network/schemas/device-schemas.js';
-import { readViews, VIEWS } from '../network/show/read-views.js';
-import { showPath } from '../network/show/show-path.js';
-import type { ShownTable } from '../network/show/shown-table.js';
-import { summaryOf } from '../network/show/summary.js';
+import { printable } from '../base/index.js';
+import { readableJson, readableLines, UnknownNodeError } from '../codec/index.js';
+import {
+  DeviceSchemas,
+  readViews,
+  showPath,
+  summaryOf,
+  VIEWS,
+  type Client,
+  type ShownTable,
+} from '../network/index.js';
 import { settingsFrom } from './options/settings-from.js';
 import { printJson, printLines } from './output/print-lines.js';
 import { summaryText, tablesText } from './output/show-text.js';

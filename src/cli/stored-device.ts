@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
-import { devicePlans } from '../server/fleet/device-plans.js';
-import { quoted } from '../base/text/printable.js';
-import { suggestion } from '../base/text/suggest.js';
+import { devicePlans } from '../server/index.js';
+import { quoted, suggestion } from '../base/index.js';
 import { addPlaceOptions } from './options/place-options.js';
 import type { CommandSettings } from './options/settings-from.js';
 import { UsageError } from './usage-error.js';

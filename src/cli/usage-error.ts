@@ -1,4 +1,4 @@
-import { InputError } from '../base/text/input-error.js';
+import { InputError } from '../base/index.js';
 
 /** A command called wrongly, in a way that commander cannot see. The exit status is 2. */
 export class UsageError extends InputError {

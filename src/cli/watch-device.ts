@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import { printable } from '../base/text/printable.js';
-import { readableJson, readableLines } from '../codec/text/readable-data.js';
-import type { Client } from '../network/client/client.js';
+import { printable } from '../base/index.js';
+import { readableJson, readableLines } from '../codec/index.js';
 import {
+  watchPath,
+  type Client,
   type Watched,
   type WatchedEdit,
   type WatchOptions,
-  watchPath,
-} from '../network/show/watch-path.js';
+} from '../network/index.js';
 import { printLines } from './output/print-lines.js';
 import { schemasOf } from './show-device.js';
 

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import type { Backend } from '../storage/backend.js';
-import { openBackend } from '../storage/open-backend.js';
+import { openBackend, type Backend } from '../storage/index.js';
 import { placeIn } from './options/place-options.js';
 import { settingsFrom, type CommandSettings } from './options/settings-from.js';
 

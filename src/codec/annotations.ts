@@ -1,11 +1,22 @@
 // Annotations that users' modules define (RFC 7952), as both encodings see them.
-import { keyOfStep } from '../data/nodes.js';
-import { ITSELF, targetOf } from '../data/structure/annotations.js';
-import { type Child, isBranch, stepTo } from '../data/structure/children.js';
-import type { Annotations, Branch } from '../data/tree.js';
-import type { DataSchema, Module, Schema, YangType } from '../models/yang/schema.js';
-import { ValueError } from '../models/yang/values.js';
-import type { Attributes } from '../data/edit/build/attributes.js';
+import {
+  isBranch,
+  ITSELF,
+  keyOfStep,
+  stepTo,
+  targetOf,
+  type Annotations,
+  type Attributes,
+  type Branch,
+  type Child,
+} from '../data/index.js';
+import {
+  ValueError,
+  type DataSchema,
+  type Module,
+  type Schema,
+  type YangType,
+} from '../models/yang/index.js';
 
 export interface Annotation {
   readonly module: Module;

@@ -1,4 +1,4 @@
-import type { DataSchema } from '../models/yang/schema.js';
+import type { DataSchema } from '../models/yang/index.js';
 import type { Path } from './path.js';
 import { changedTargets, childOfTarget } from './structure/annotations.js';
 import { emptyBranch } from './structure/branch-builder.js';

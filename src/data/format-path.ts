@@ -1,6 +1,11 @@
-import { printable, shortened } from '../base/text/printable.js';
-import type { LeafListSchema, LeafSchema, Module, Schema } from '../models/yang/schema.js';
-import { valueToXml } from '../models/yang/values.js';
+import { printable, shortened } from '../base/index.js';
+import {
+  valueToXml,
+  type LeafListSchema,
+  type LeafSchema,
+  type Module,
+  type Schema,
+} from '../models/yang/index.js';
 import { type Path, type PathStep, withoutHugeKeys } from './path.js';
 
 const LONGEST_KEY_SHOWN = 200;

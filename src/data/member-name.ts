@@ -1,4 +1,4 @@
-import type { DataSchema } from '../models/yang/schema.js';
+import type { DataSchema } from '../models/yang/index.js';
 
 /** A node's name, with its module's where that differs from its parent's (RFC 7951 section 4). */
 export function memberName({ name, module, parent }: DataSchema): string {

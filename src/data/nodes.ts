@@ -5,7 +5,7 @@ import type {
   LeafSchema,
   ListSchema,
   Schema,
-} from '../models/yang/schema.js';
+} from '../models/yang/index.js';
 import type { Path, PathStep } from './path.js';
 import { BranchBuilder, emptyBranch } from './structure/branch-builder.js';
 import { type Child, childOf, isBranch, isRepeated, keysIn } from './structure/children.js';

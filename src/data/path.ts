@@ -1,4 +1,4 @@
-import type { DataSchema } from '../models/yang/schema.js';
+import type { DataSchema } from '../models/yang/index.js';
 
 export interface PathStep {
   readonly schema: DataSchema;

@@ -1,6 +1,6 @@
 // The immutable data tree. Values are strings in canonical form; an identity is `module:name`.
-import type { XmlElement } from '../base/xml/element.js';
-import type { BranchSchema } from '../models/yang/schema.js';
+import type { XmlElement } from '../base/index.js';
+import type { BranchSchema } from '../models/yang/index.js';
 
 /** The root, a container, a list entry, or the content of an RPC or notification. */
 export interface Branch {

@@ -1,10 +1,6 @@
-import { NetconfError } from '../data/refusal.js';
-import { CAPABILITIES, type Capability, CAPABILITY_NAMES } from '../data/capability-uris.js';
-import { InputError } from '../base/text/input-error.js';
-import { quoted } from '../base/text/printable.js';
-import { suggestion } from '../base/text/suggest.js';
-import { childNamed } from '../models/yang/lookup.js';
-import type { Module, Schema } from '../models/yang/schema.js';
+import { CAPABILITIES, CAPABILITY_NAMES, NetconfError, type Capability } from '../data/index.js';
+import { InputError, quoted, suggestion } from '../base/index.js';
+import { childNamed, type Module, type Schema } from '../models/yang/index.js';
 import type { DatastoreName } from './datastore/actor.js';
 
 /** Hiding a capability hides its older version and whatever builds on it. */

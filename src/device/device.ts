@@ -1,12 +1,9 @@
 // What a protocol sees of a device. It reaches data only through a session, which applies access
 // control, limits and scripted faults.
-import type { Log } from '../base/util/log.js';
-import type { Work } from '../base/work/work.js';
-import type { JsonData } from '../codec/json/json.js';
-import type { Edit } from '../data/edit/edit.js';
-import type { Path } from '../data/path.js';
-import type { Branch } from '../data/tree.js';
-import type { OperationSchema, Schema } from '../models/yang/schema.js';
+import type { Log, Paced } from '../base/index.js';
+import type { JsonData } from '../codec/index.js';
+import type { Branch, Edit, Path } from '../data/index.js';
+import type { OperationSchema, Schema } from '../models/yang/index.js';
 import type { Capabilities } from './capabilities.js';
 import type { DatastoreName } from './datastore/actor.js';
 import type { PartialLock } from './datastore/commit/partial-locks.js';
@@ -31,7 +28,7 @@ export interface Device {
   readonly select: Selectors;
   /** For a protocol's own long work, such as parsing. Refuses it when memory runs short. */
   readonly heap: {
-    run<T>(work: Work<T>): Promise<T>;
+    run<T>(work: Paced<T>): Promise<T>;
     require(appetite: 'small' | 'large', bytes?: number): void;
   };
   readonly statistics: DeviceStatistics;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type ErrorTag, NetconfError } from '../data/refusal.js';
+import { NetconfError, type ErrorTag } from '../data/index.js';
 
 /** A scripted mishap, for testing the automation that drives a device. */
 export interface Fault {

@@ -1,6 +1,6 @@
-import type { Log } from '../base/util/log.js';
-import type { JsonData } from '../codec/json/json.js';
-import type { Schema } from '../models/yang/schema.js';
+import type { Log } from '../base/index.js';
+import type { JsonData } from '../codec/index.js';
+import type { Schema } from '../models/yang/index.js';
 import type { Capabilities } from './capabilities.js';
 import type { DatastoreName } from './datastore/actor.js';
 import type { PartialLock } from './datastore/commit/partial-locks.js';

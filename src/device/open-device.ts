@@ -1,5 +1,5 @@
-import { Validator } from '../data/validate/validator.js';
-import type { Schema } from '../models/yang/schema.js';
+import { Validator } from '../data/index.js';
+import type { Schema } from '../models/yang/index.js';
 import { AccessControl } from './access/access-control.js';
 import { Capabilities } from './capabilities.js';
 import { DeviceStore } from './datastore/commit/device-store.js';

@@ -1,9 +1,7 @@
-import type { Log } from '../base/util/log.js';
-import type { Work } from '../base/work/work.js';
-import type { Branch } from '../data/tree.js';
-import type { ValidationLimits } from '../data/validate/limits.js';
-import type { Schema } from '../models/yang/schema.js';
-import type { Store } from '../storage/store.js';
+import type { Log, Paced } from '../base/index.js';
+import type { Branch, ValidationLimits } from '../data/index.js';
+import type { Schema } from '../models/yang/index.js';
+import type { Store } from '../storage/index.js';
 import type { CapabilityOptions } from './capabilities.js';
 import type { HeapGuard } from './datastore/heap-guard.js';
 import type { DatastoreLimits } from './datastore/limits.js';
@@ -32,7 +30,7 @@ export interface DeviceOptions extends CapabilityOptions {
   readonly builtIn?: readonly Plugin[];
   readonly plugins?: readonly Plugin[];
   /** What a copy to `startup` keeps of a tree. */
-  readonly forStartup: (root: Branch) => Work<Branch>;
+  readonly forStartup: (root: Branch) => Paced<Branch>;
   /** Fills a store that has never had a commit. */
   readonly init?: Branch;
   readonly state?: readonly Branch[];

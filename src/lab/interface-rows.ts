@@ -1,6 +1,5 @@
 // A lab device's rows of IF-MIB.
-import { element, leaf } from '../network/client/requests.js';
-import { formatPort } from '../network/services/plan/service-plan.js';
+import { element, formatPort, leaf } from '../network/index.js';
 import type { LabInterface } from './layout.js';
 
 const IF_MIB = 'urn:ietf:params:xml:ns:yang:smiv2:IF-MIB';

@@ -1,10 +1,10 @@
 // A running lab leaves a note in its data folder, so that its plan needs no host key or password.
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { formatAddress } from '../base/text/address.js';
-import { addressesOf, userOf, type Plan, type PlanDevice } from '../network/plan/plan.js';
-import { ADMINISTRATOR, PASSWORD_FILE } from '../server/data-folder.js';
-import { makePrivateFolder, removeFile, replacePrivateFile } from '../storage/private-files.js';
+import { formatAddress } from '../base/index.js';
+import { addressesOf, userOf, type Plan, type PlanDevice } from '../network/index.js';
+import { ADMINISTRATOR, PASSWORD_FILE } from '../server/index.js';
+import { makePrivateFolder, removeFile, replacePrivateFile } from '../storage/index.js';
 
 const NOTE_FILE = 'lab.json';
 

@@ -1,11 +1,16 @@
 import ssh2 from 'ssh2';
-import { InputError } from '../base/text/input-error.js';
-import { element, leaf } from '../network/client/requests.js';
-import { secretsOf, type Secrets } from '../network/plan/credentials.js';
-import { nameOf, userOf, type PlanDevice } from '../network/plan/plan.js';
-import { formatPublicKey } from '../protocols/transport/ssh/public-key.js';
-import { ADMINISTRATOR } from '../server/data-folder.js';
-import type { UserSettings } from '../server/settings.js';
+import { InputError } from '../base/index.js';
+import {
+  element,
+  leaf,
+  nameOf,
+  secretsOf,
+  userOf,
+  type PlanDevice,
+  type Secrets,
+} from '../network/index.js';
+import { formatPublicKey } from '../protocols/transport/index.js';
+import { ADMINISTRATOR, type UserSettings } from '../server/index.js';
 
 const NACM = 'urn:ietf:params:xml:ns:yang:ietf-netconf-acm';
 

@@ -1,6 +1,4 @@
-import type { Plan } from '../network/plan/plan.js';
-import type { PlanHost, Port } from '../network/services/plan/service-plan.js';
-import { Topology } from '../network/services/topology.js';
+import { Topology, type Plan, type PlanHost, type Port } from '../network/index.js';
 
 export interface LabInterface {
   /** As the plan writes it: a number or a name. */

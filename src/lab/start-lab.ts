@@ -3,16 +3,24 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { BlockList, isIP } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { formatAddress, type Address } from '../base/text/address.js';
-import { InputError } from '../base/text/input-error.js';
-import { printable } from '../base/text/printable.js';
-import { SILENT_LOG, type Log } from '../base/util/log.js';
-import { addressesOf, nameOf, type Plan, type PlanDevice } from '../network/plan/plan.js';
-import { Closers } from '../server/closers.js';
-import { ADMINISTRATOR, DEFAULT_DATA_FOLDER } from '../server/data-folder.js';
-import { launch, type LaunchOptions } from '../server/launch.js';
-import type { Server } from '../server/server.js';
-import type { DeviceSettings } from '../server/settings.js';
+import {
+  formatAddress,
+  InputError,
+  printable,
+  SILENT_LOG,
+  type Address,
+  type Log,
+} from '../base/index.js';
+import { addressesOf, nameOf, type Plan, type PlanDevice } from '../network/index.js';
+import {
+  ADMINISTRATOR,
+  Closers,
+  DEFAULT_DATA_FOLDER,
+  launch,
+  type DeviceSettings,
+  type LaunchOptions,
+  type Server,
+} from '../server/index.js';
 import { buildNetwork, type LabNetwork } from './forwarding/build-network.js';
 import { interfaceConfiguration, interfaceState } from './interface-rows.js';
 import { leaveLabNote } from './lab-login.js';

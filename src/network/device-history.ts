@@ -1,6 +1,5 @@
 // What an operator asks of one Lockstep device: its transactions, and what a rollback would do.
-import type { XmlElement } from '../base/xml/element.js';
-import { childNamed, childrenNamed, hasChildren } from '../base/xml/query.js';
+import { childNamed, childrenNamed, hasChildren, type XmlElement } from '../base/index.js';
 import { DeviceReader } from './changes/device-reader.js';
 import { reportedDiff } from './changes/reported-changes.js';
 import type { Client } from './client/client.js';

@@ -1,11 +1,7 @@
-import { emptyRoot } from '../data/nodes.js';
-import type { Branch } from '../data/tree.js';
-import { Validator } from '../data/validate/validator.js';
-import { ADMINISTRATOR } from '../device/access/administrator.js';
-import { PluginHost } from '../device/plugin/plugin-host.js';
-import { SILENT_LOG } from '../base/util/log.js';
-import { runPaced } from '../base/work/work.js';
-import type { Schema } from '../models/yang/schema.js';
+import { emptyRoot, Validator, type Branch } from '../data/index.js';
+import { ADMINISTRATOR, PluginHost } from '../device/hosting.js';
+import { runPaced, SILENT_LOG } from '../base/index.js';
+import type { Schema } from '../models/yang/index.js';
 import { builtInPlugins } from './built-in.js';
 import type { Settings } from './settings.js';
 

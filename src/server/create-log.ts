@@ -1,7 +1,6 @@
 import { createRequire } from 'node:module';
 import type Winston from 'winston';
-import { printable } from '../base/text/printable.js';
-import type { Log } from '../base/util/log.js';
+import { printable, type Log } from '../base/index.js';
 import { LOG_LEVELS, type LogSettings } from './settings.js';
 
 type Fields = Readonly<Record<string, unknown>>;

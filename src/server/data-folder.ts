@@ -1,13 +1,10 @@
 // What a data folder holds, for the server and for the client commands that look into it.
 import { access, chmod, constants, readdir, stat } from 'node:fs/promises';
-import { makePrivateFolder } from '../storage/private-files.js';
-import { InputError } from '../base/text/input-error.js';
-import { errorCode } from '../base/util/error-code.js';
-import type { Log } from '../base/util/log.js';
-import { messageOf } from '../base/util/message-of.js';
+import { makePrivateFolder } from '../storage/index.js';
+import { errorCode, InputError, messageOf, type Log } from '../base/index.js';
 
-export { DEFAULT_DATA_FOLDER } from '../storage/default-data-folder.js';
-export { ADMINISTRATOR } from '../device/access/administrator.js';
+export { DEFAULT_DATA_FOLDER } from '../storage/index.js';
+export { ADMINISTRATOR } from '../device/hosting.js';
 
 /** The generated password of the administrator, as one line. */
 export const PASSWORD_FILE = 'admin-password';

@@ -1,12 +1,8 @@
-import { HeapGuard } from '../device/datastore/heap-guard.js';
-import { ADMINISTRATOR } from '../device/access/administrator.js';
-import { loadPlugin } from '../device/plugin/load-plugin.js';
-import { formatDiagnostic, InputError } from '../base/text/input-error.js';
-import { UrlFolder } from '../protocols/netconf/url-folder.js';
-import { DEFAULT_TRANSPORT_LIMITS } from '../protocols/transport/limits.js';
-import { SharedLimits } from '../protocols/transport/shared-limits.js';
-import { withFields, type Log } from '../base/util/log.js';
-import type { Schema } from '../models/yang/schema.js';
+import { ADMINISTRATOR, HeapGuard, loadPlugin } from '../device/hosting.js';
+import { formatDiagnostic, InputError, withFields, type Log } from '../base/index.js';
+import { UrlFolder } from '../protocols/netconf/index.js';
+import { DEFAULT_TRANSPORT_LIMITS, SharedLimits } from '../protocols/transport/index.js';
+import type { Schema } from '../models/yang/index.js';
 import { openAccess } from './access/open-access.js';
 import { Closers } from './closers.js';
 import { Characters } from './fleet/characters.js';

@@ -1,7 +1,4 @@
-import { formatAddress } from '../base/text/address.js';
-import { InputError } from '../base/text/input-error.js';
-import { printable } from '../base/text/printable.js';
-import { errorCode } from '../base/util/error-code.js';
+import { errorCode, formatAddress, InputError, printable } from '../base/index.js';
 
 const UNKNOWN_HOST = 'the host name is unknown; choose another with --host';
 

@@ -1,14 +1,14 @@
 import { basename } from 'node:path';
-import { PROTOCOL_FEATURES } from '../protocols/netconf/protocol-features.js';
-import { InputError, type Diagnostic } from '../base/text/input-error.js';
-import { packageFile } from '../base/package-file.js';
-import { quoted } from '../base/text/printable.js';
-import { memo } from '../base/util/memo.js';
-import { readModuleSources, type ModuleSource } from '../models/yang/load-schema.js';
-import { moduleNameOfFile } from '../models/yang/module-source.js';
-import { ModelError } from '../models/yang/problems.js';
-import { loadOrReuseSchema } from '../models/yang/reuse-schema.js';
-import type { Schema } from '../models/yang/schema.js';
+import { PROTOCOL_FEATURES } from '../protocols/netconf/index.js';
+import { InputError, memo, packageFile, quoted, type Diagnostic } from '../base/index.js';
+import {
+  loadOrReuseSchema,
+  ModelError,
+  moduleNameOfFile,
+  readModuleSources,
+  type ModuleSource,
+  type Schema,
+} from '../models/yang/index.js';
 import { Exclusions } from './models/exclusions.js';
 import { FaultReport, type Reporter } from './models/fault-report.js';
 import { standingDemands } from './models/standing-demands.js';

@@ -1,11 +1,15 @@
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
-import { InputError, type Diagnostic } from '../base/text/input-error.js';
-import { packageFile } from '../base/package-file.js';
-import { quoted } from '../base/text/printable.js';
-import { readDocument } from '../base/text/read-document.js';
-import { schemaFaults, type SchemaFault } from '../base/text/schema-faults.js';
-import { isPersonalityFile } from '../protocols/netconf/personality/personality.js';
+import {
+  InputError,
+  packageFile,
+  quoted,
+  readDocument,
+  schemaFaults,
+  type Diagnostic,
+  type SchemaFault,
+} from '../base/index.js';
+import { isPersonalityFile } from '../protocols/netconf/index.js';
 import type { Settings } from './settings.js';
 
 const SCHEMA = packageFile('schemas/settings.schema.json');

@@ -1,17 +1,13 @@
 // Node compiles each function at its first call, and the validator plans its rules at the first
 // commit. A rehearsal on a device that nobody sees pays for both before a client has to.
 import { setImmediate } from 'node:timers/promises';
-import { Deferred } from '../base/util/deferred.js';
-import { SILENT_LOG } from '../base/util/log.js';
-import { CAPABILITIES } from '../data/capability-uris.js';
-import { BASE_NAMESPACE } from '../data/namespaces.js';
-import { ADMINISTRATOR } from '../device/access/administrator.js';
-import { withoutVolatileRows } from '../device/datastore/without-volatile-rows.js';
-import { openDevice } from '../device/open-device.js';
-import type { Schema } from '../models/yang/schema.js';
-import { NetconfServer } from '../protocols/netconf/server.js';
-import type { MessageChannel } from '../protocols/transport/framing/message-channel.js';
-import { MemoryStore } from '../storage/memory/memory-store.js';
+import { Deferred, SILENT_LOG } from '../base/index.js';
+import { BASE_NAMESPACE, CAPABILITIES } from '../data/index.js';
+import { ADMINISTRATOR, openDevice, withoutVolatileRows } from '../device/hosting.js';
+import type { Schema } from '../models/yang/index.js';
+import { NetconfServer } from '../protocols/netconf/index.js';
+import type { MessageChannel } from '../protocols/transport/index.js';
+import { MemoryStore } from '../storage/index.js';
 import { builtInPlugins } from './built-in.js';
 
 const MODULE = 'MPLS-LSR-STD-MIB';

@@ -1,11 +1,13 @@
-import type { StoreLocation } from '../storage/backend.js';
-import { FolderSecrets } from '../storage/secrets/folder-secrets.js';
-import { MemorySecrets } from '../storage/secrets/memory-secrets.js';
-import { MemoryStorage } from '../storage/memory/memory-storage.js';
-import { openBackend } from '../storage/open-backend.js';
-import type { Secrets } from '../storage/secrets/secrets.js';
-import type { Storage } from '../storage/storage.js';
-import type { Log } from '../base/util/log.js';
+import {
+  FolderSecrets,
+  MemorySecrets,
+  MemoryStorage,
+  openBackend,
+  type Secrets,
+  type Storage,
+  type StoreLocation,
+} from '../storage/index.js';
+import type { Log } from '../base/index.js';
 import { prepareDataFolder } from './data-folder.js';
 import type { Settings } from './settings.js';
 

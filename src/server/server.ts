@@ -1,9 +1,7 @@
 // What `startServer` gives.
-import type { Client } from '../network/client/client.js';
-import type { ConnectOptions } from '../network/client/connect.js';
-import type { Fault } from '../device/faults.js';
-import type { ScriptedReply } from '../protocols/netconf/personality/personality.js';
-import type { ReceivedRequest } from '../protocols/netconf/request-log.js';
+import type { Client, ConnectOptions } from '../network/index.js';
+import type { Fault } from '../device/hosting.js';
+import type { ReceivedRequest, ScriptedReply } from '../protocols/netconf/index.js';
 
 /** A device is on `standby` while another server of the same PostgreSQL database owns it. */
 export type DeviceStatus = 'loading' | 'serving' | 'standby' | 'stopped';

@@ -1,25 +1,22 @@
 // What a server can be told. schemas/settings.schema.json and docs/settings.md say the same.
-import type { ValidationLimits } from '../data/validate/limits.js';
-import type { MemoryLimits } from '../device/datastore/heap-guard.js';
-import type { DatastoreLimits } from '../device/datastore/limits.js';
-import type { MibLimits } from '../models/mib/limits.js';
-import type { Fault } from '../device/faults.js';
-import type { XPathFilterLimits } from '../device/read/xpath-filter.js';
-import type { NetconfLimits } from '../protocols/netconf/limits.js';
-import type { ScriptedReply } from '../protocols/netconf/personality/personality.js';
+import type { ValidationLimits } from '../data/index.js';
+import type {
+  DatastoreLimits,
+  Fault,
+  MemoryLimits,
+  PluginLimits,
+  PushLimits,
+  XPathFilterLimits,
+} from '../device/hosting.js';
+import type { MibLimits } from '../models/mib/index.js';
+import type { NetconfLimits, ScriptedReply } from '../protocols/netconf/index.js';
 import type { Plugin } from '../device/plugin/api.js';
-import type { PluginLimits } from '../device/plugin/limits.js';
-import type { PushLimits } from '../device/push/limits.js';
-import type { OvsSettings } from '../plugins/ovs/ovs-settings.js';
-import type { SnmpLimits, SnmpSettings } from '../protocols/snmp/snmp-settings.js';
-import type { WalkLimits } from '../protocols/snmp/walk/reading.js';
-import type { PostgresLimits } from '../storage/postgres/limits.js';
-import type { DocumentLimits } from '../base/text/read-document.js';
-import type { CallHomeClient } from '../protocols/transport/call-home.js';
-import type { TlsSettings } from '../protocols/transport/tls/tls-settings.js';
-import type { TransportLimits } from '../protocols/transport/limits.js';
-import type { XmlLimits } from '../base/xml/limits.js';
-import type { YangLimits } from '../models/yang/limits.js';
+import type { OvsSettings } from '../plugins/index.js';
+import type { SnmpLimits, SnmpSettings, WalkLimits } from '../protocols/snmp/index.js';
+import type { PostgresLimits } from '../storage/index.js';
+import type { DocumentLimits, XmlLimits } from '../base/index.js';
+import type { CallHomeClient, TlsSettings, TransportLimits } from '../protocols/transport/index.js';
+import type { YangLimits } from '../models/yang/index.js';
 
 export interface Limits {
   readonly transport?: Partial<TransportLimits>;

@@ -1,6 +1,5 @@
-import { InputError } from '../base/text/input-error.js';
-import { SILENT_LOG, type Log } from '../base/util/log.js';
-import type { Schema } from '../models/yang/schema.js';
+import { InputError, SILENT_LOG, type Log } from '../base/index.js';
+import type { Schema } from '../models/yang/index.js';
 import { launch } from './launch.js';
 import { loadModels as compile } from './load-models.js';
 import { checkSettings } from './read-settings.js';

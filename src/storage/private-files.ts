@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { link, mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { errorCode } from '../base/util/error-code.js';
+import { errorCode } from '../base/index.js';
 
 export const OWNER_ONLY = 0o600;
 

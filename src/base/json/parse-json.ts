@@ -1,7 +1,7 @@
 // JSON.parse cannot pause, rounds large numbers, drops a repeated name and tells no lines.
 import { isUtf8 } from 'node:buffer';
 import { quoted } from '../text/printable.js';
-import type { Work } from '../work/work.js';
+import type { Paced } from '../work/work.js';
 import { JsonError, type JsonNode } from './json-node.js';
 import { lineAt, Tape, TapeNode } from './tape.js';
 
@@ -49,7 +49,7 @@ class Scanner {
     if (bytes.toString('utf8', 0, 3) === '\ufeff') this.at = 3;
   }
 
-  *scan(): Work<void> {
+  *scan(): Paced<void> {
     const { bytes } = this;
     while (this.at < bytes.length) {
       const end = Math.min(this.at + BYTES_PER_TURN, bytes.length);
@@ -184,7 +184,7 @@ class Scanner {
 }
 
 /** The value of a JSON text, which refers to `bytes`. Throws a `JsonError`. */
-export function* parseJson(bytes: Buffer, maxDepth = DEFAULT_MAX_JSON_DEPTH): Work<JsonNode> {
+export function* parseJson(bytes: Buffer, maxDepth = DEFAULT_MAX_JSON_DEPTH): Paced<JsonNode> {
   if (!isUtf8(bytes)) throw new JsonError('malformed', 'not valid JSON: it must be in UTF-8');
   const scanner = new Scanner(bytes, maxDepth);
   yield* scanner.scan();

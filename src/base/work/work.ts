@@ -4,12 +4,12 @@ import { setImmediate } from 'node:timers/promises';
  * A computation that may be long. It yields every so often (a few hundred rows), which lets
  * {@link runPaced} give other sessions their turn.
  */
-export type Work<T> = Generator<undefined, T, undefined>;
+export type Paced<T> = Generator<undefined, T, undefined>;
 
 const SLICE_MS = 10;
 
 /** Runs `work` to its end without pausing. */
-export function runNow<T>(work: Work<T>): T {
+export function runNow<T>(work: Paced<T>): T {
   for (;;) {
     const step = work.next();
     if (step.done) return step.value;
@@ -21,7 +21,7 @@ export function runNow<T>(work: Work<T>): T {
  * the steps so far, and gives the work up by throwing.
  */
 export async function runPaced<T>(
-  work: Work<T>,
+  work: Paced<T>,
   beforeResuming?: (steps: number) => void,
 ): Promise<T> {
   let sliceEnd = performance.now() + SLICE_MS;

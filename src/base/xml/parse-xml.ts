@@ -1,4 +1,4 @@
-import { runNow, type Work } from '../work/work.js';
+import { runNow, type Paced } from '../work/work.js';
 import type { XmlElement } from './element.js';
 import { DEFAULT_XML_LIMITS, type XmlLimits } from './limits.js';
 import { textBytesIn } from './parsing/outline.js';
@@ -18,7 +18,7 @@ type Admit = (largeTextBytes: number) => void;
 function* parse(
   bytes: Buffer,
   options: ParseOptions & Pick<ScanOptions, 'manyRoots'> & { readonly admit?: Admit },
-): Work<Iterable<XmlElement>> {
+): Paced<Iterable<XmlElement>> {
   const limits = { ...DEFAULT_XML_LIMITS, ...options.limits };
   const scanner = new Scanner(bytes, { ...options, limits });
   const outline = yield* scanner.scan();
@@ -55,6 +55,6 @@ export function* parseMessage(
   bytes: Buffer,
   limits?: Partial<XmlLimits>,
   admit?: Admit,
-): Work<XmlElement> {
+): Paced<XmlElement> {
   return rootOf(yield* parse(bytes, { limits, admit }));
 }

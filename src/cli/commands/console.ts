@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { DEFAULT_HOST, DEFAULT_PORT, HIGHEST_PORT } from '../../server/settings.js';
+import { DEFAULT_HOST, DEFAULT_PORT, HIGHEST_PORT } from '../../server/index.js';
 import { examples } from '../examples.js';
 import { nonEmpty, wholeNumber } from '../options/arguments.js';
 import { addLoginOptions, REPLY_SECONDS } from '../options/device-options.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { printable } from '../../base/text/printable.js';
-import type { Drift } from '../../network/coordinator/diff.js';
+import { printable } from '../../base/index.js';
+import type { Drift } from '../../network/index.js';
 import { examples } from '../examples.js';
 import { addPlaceOptions } from '../options/place-options.js';
 import { planArgument } from '../options/plan-argument.js';

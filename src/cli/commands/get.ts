@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { Datastore, Filter, ReadParameters } from '../../network/client/requests.js';
+import type { Datastore, Filter, ReadParameters } from '../../network/index.js';
 import { collect } from '../options/arguments.js';
 import { addDeviceOptions, withDevice } from '../options/device-options.js';
 import { examples } from '../examples.js';

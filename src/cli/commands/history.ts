@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
-import { HISTORY } from '../../network/client/protocol.js';
-import { element, leaf } from '../../network/client/requests.js';
-import { childrenNamed } from '../../base/xml/query.js';
+import { element, HISTORY, leaf } from '../../network/index.js';
+import { childrenNamed } from '../../base/index.js';
 import { wholeNumber } from '../options/arguments.js';
 import { addDeviceOptions, withDevice } from '../options/device-options.js';
 import { examples } from '../examples.js';

@@ -1,9 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { parseOid, type Oid } from '../../models/mib/oid/oid.js';
-import type { Twin } from '../../protocols/snmp/import/build-twin.js';
-import { AUTH_PROTOCOLS, PRIV_PROTOCOLS } from '../../protocols/snmp/snmp-settings.js';
-import { InputError } from '../../base/text/input-error.js';
-import { printable } from '../../base/text/printable.js';
+import { parseOid, type Oid } from '../../models/mib/index.js';
+import { AUTH_PROTOCOLS, PRIV_PROTOCOLS, type Twin } from '../../protocols/snmp/index.js';
+import { InputError, printable } from '../../base/index.js';
 import { wholeNumber } from '../options/arguments.js';
 import { examples } from '../examples.js';
 import type { SourceOptions } from '../import/import-source.js';

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
-import type { Recovery, RunResult } from '../../network/coordinator/results.js';
-import { printable } from '../../base/text/printable.js';
+import type { Recovery, RunResult } from '../../network/index.js';
+import { printable } from '../../base/index.js';
 import { wholeNumber } from '../options/arguments.js';
 import { examples } from '../examples.js';
 import { addPlaceOptions, hasLog, logName, logPlaceIn } from '../options/place-options.js';

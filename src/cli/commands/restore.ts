@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { printable, quoted } from '../../base/text/printable.js';
+import { printable, quoted } from '../../base/index.js';
 import { examples } from '../examples.js';
 import { addStoredDeviceOptions, storedDevice } from '../stored-device.js';
 import { UsageError } from '../usage-error.js';

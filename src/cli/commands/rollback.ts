@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { HISTORY } from '../../network/client/protocol.js';
-import { element, leaf } from '../../network/client/requests.js';
+import { element, HISTORY, leaf } from '../../network/index.js';
 import { wholeNumber } from '../options/arguments.js';
 import { addDeviceOptions, withDevice } from '../options/device-options.js';
 import { examples } from '../examples.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { printable, shortened } from '../../base/text/printable.js';
-import type { RunSummary } from '../../network/coordinator/journal/run-entry.js';
+import { printable, shortened } from '../../base/index.js';
+import type { RunSummary } from '../../network/index.js';
 import { wholeNumber } from '../options/arguments.js';
 import { examples } from '../examples.js';
 import {

@@ -5,7 +5,7 @@ import {
   LOG_FORMATS,
   LOG_LEVELS,
   MOST_DEVICES,
-} from '../../server/settings.js';
+} from '../../server/index.js';
 import { collect, nonEmpty, portNumber, wholeNumber } from '../options/arguments.js';
 import { examples } from '../examples.js';
 import { addModelOptions } from '../options/model-options.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { printable } from '../../base/text/printable.js';
+import { printable } from '../../base/index.js';
 import { examples } from '../examples.js';
 import { printWarning } from '../options/model-options.js';
 import { addPlaceOptions } from '../options/place-options.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { printable, quoted } from '../../base/text/printable.js';
-import type { DeviceTransaction } from '../../network/device-history.js';
+import { printable, quoted } from '../../base/index.js';
+import type { DeviceTransaction } from '../../network/index.js';
 import { columns } from '../output/columns.js';
 import { addDeviceOptions, withDevice } from '../options/device-options.js';
 import { examples } from '../examples.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { printable } from '../../base/text/printable.js';
-import type { Finding } from '../../storage/format/damage.js';
+import { printable } from '../../base/index.js';
+import type { Finding } from '../../storage/index.js';
 import { examples } from '../examples.js';
 import { addPlaceOptions } from '../options/place-options.js';
 import { UsageError } from '../usage-error.js';

@@ -2,19 +2,19 @@
 import { join } from 'node:path';
 import { unescape } from 'node:querystring';
 import type { Command } from 'commander';
-import { InputError } from '../../base/text/input-error.js';
-import { printable, quoted } from '../../base/text/printable.js';
-import { readTextFile } from '../../base/text/read-text-file.js';
-import { moduleNameOfFile } from '../../models/yang/module-source.js';
-import { yangFilesIn } from '../../models/yang/read-module-sources.js';
-import type { Schema } from '../../models/yang/schema.js';
-import type { Client } from '../../network/client/client.js';
-import { NETCONF_PORT } from '../../network/client/protocol.js';
-import { fetchAllSchemas, fullHello, readEverything } from '../../network/clone/read-device.js';
-import { announcedModules } from '../../network/schemas/announced-modules.js';
-import { fileNameOf, type ModuleId } from '../../network/schemas/get-schema.js';
-import { loadModels } from '../../server/load-models.js';
-import { twinData } from '../../server/twin/twin-data.js';
+import { InputError, printable, quoted, readTextFile } from '../../base/index.js';
+import { moduleNameOfFile, yangFilesIn, type Schema } from '../../models/yang/index.js';
+import {
+  announcedModules,
+  fetchAllSchemas,
+  fileNameOf,
+  fullHello,
+  NETCONF_PORT,
+  readEverything,
+  type Client,
+  type ModuleId,
+} from '../../network/index.js';
+import { loadModels, twinData } from '../../server/index.js';
 import { REPLY_SECONDS, withDevice } from '../options/device-options.js';
 import { settingsFrom } from '../options/settings-from.js';
 import { printLines } from '../output/print-lines.js';

@@ -1,12 +1,15 @@
 // Where `lockstep import` reads from: a file, or the agent at an snmp:// URL (RFC 4088).
 import { unescape } from 'node:querystring';
-import { formatOid, type Oid } from '../../models/mib/oid/oid.js';
-import type { RemoteUser } from '../../protocols/snmp/protocol/messages.js';
-import { readWalkFile } from '../../protocols/snmp/walk/read-walk-file.js';
-import type { Reading, WalkLimits } from '../../protocols/snmp/walk/reading.js';
-import type { AgentAddress } from '../../protocols/snmp/walk/remote-agent.js';
-import { quoted } from '../../base/text/printable.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { formatOid, type Oid } from '../../models/mib/index.js';
+import {
+  readWalkFile,
+  type AgentAddress,
+  type Reading,
+  type RemoteUser,
+  type WalkLimits,
+} from '../../protocols/snmp/index.js';
+import { quoted } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import { printWarning } from '../options/model-options.js';
 import { progressMeter } from '../output/progress-meter.js';
 import { UsageError } from '../usage-error.js';

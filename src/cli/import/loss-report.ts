@@ -1,6 +1,5 @@
-import { printable, shortened } from '../../base/text/printable.js';
-import { formatPath } from '../../data/format-path.js';
-import type { Path } from '../../data/path.js';
+import { printable, shortened } from '../../base/index.js';
+import { formatPath, type Path } from '../../data/index.js';
 
 const MOST_SHOWN = 20;
 const LONGEST_LINE = 400;

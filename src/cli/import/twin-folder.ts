@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { mkdir, mkdtemp, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { InputError } from '../../base/text/input-error.js';
-import { makePrivateFolder, OWNER_ONLY } from '../../storage/private-files.js';
+import { InputError } from '../../base/index.js';
+import { makePrivateFolder, OWNER_ONLY } from '../../storage/index.js';
 
 export const SETTINGS_FILE = 'settings.yaml';
 /** The first line of the settings. It marks a folder that a later import may write over. */

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { formatAddress } from '../../base/text/address.js';
-import { startLab } from '../../lab/start-lab.js';
-import { readPlan } from '../../network/plan/read-plan.js';
-import { createLog } from '../../server/create-log.js';
+import { formatAddress } from '../../base/index.js';
+import { startLab } from '../../lab/index.js';
+import { readPlan } from '../../network/index.js';
+import { createLog } from '../../server/index.js';
 import { printWarning } from '../options/model-options.js';
 import { settingsFrom } from '../options/settings-from.js';
 import { startPlanConsole } from '../run-console.js';

@@ -1,6 +1,6 @@
 // Parsers for the values of flags.
 import { InvalidArgumentError } from 'commander';
-import { HIGHEST_PORT } from '../../server/settings.js';
+import { HIGHEST_PORT } from '../../server/index.js';
 
 export function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];

@@ -1,8 +1,12 @@
 import type { Command } from 'commander';
-import type { Client } from '../../network/client/client.js';
-import { ConnectionError } from '../../network/client/errors.js';
-import { ADMINISTRATOR, DEFAULT_DATA_FOLDER } from '../../server/data-folder.js';
-import { DEFAULT_HOST, DEFAULT_PORT, HIGHEST_PORT } from '../../server/settings.js';
+import { ConnectionError, type Client } from '../../network/index.js';
+import {
+  ADMINISTRATOR,
+  DEFAULT_DATA_FOLDER,
+  DEFAULT_HOST,
+  DEFAULT_PORT,
+  HIGHEST_PORT,
+} from '../../server/index.js';
 import { nonEmpty, wholeNumber } from './arguments.js';
 import { addConfigOption } from './place-options.js';
 

@@ -6,8 +6,8 @@ import {
   MOST_DEVICES,
   type LogSettings,
   type Settings,
-} from '../../server/settings.js';
-import { quoted } from '../../base/text/printable.js';
+} from '../../server/index.js';
+import { quoted } from '../../base/index.js';
 import { oneOf, portNumber, wholeNumber } from './arguments.js';
 import { UsageError } from '../usage-error.js';
 

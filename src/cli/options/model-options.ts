@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { formatDiagnostic, type Diagnostic } from '../../base/text/input-error.js';
-import { printable } from '../../base/text/printable.js';
+import { formatDiagnostic, printable, type Diagnostic } from '../../base/index.js';
 import { collect } from './arguments.js';
 
 /** What commander makes of the flags. `loadModels` takes it as it is. */

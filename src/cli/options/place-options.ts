@@ -1,10 +1,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
-import { DEFAULT_DATA_FOLDER } from '../../server/data-folder.js';
-import type { StoreLocation } from '../../storage/backend.js';
-import { InputError } from '../../base/text/input-error.js';
-import { printable, quoted } from '../../base/text/printable.js';
+import { DEFAULT_DATA_FOLDER } from '../../server/index.js';
+import type { StoreLocation } from '../../storage/index.js';
+import { InputError, printable, quoted } from '../../base/index.js';
 import { nonEmpty } from './arguments.js';
 import type { CommandSettings } from './settings-from.js';
 

@@ -1,4 +1,4 @@
-import type { Plan } from '../../network/plan/plan.js';
+import type { Plan } from '../../network/index.js';
 import { printWarning } from './model-options.js';
 import type { CommandSettings } from './settings-from.js';
 

@@ -1,8 +1,7 @@
 // What `lockstep apply` and `lockstep undo` share.
 import { createInterface } from 'node:readline/promises';
 import type { Command } from 'commander';
-import type { ApplyOptions } from '../../network/coordinator/apply.js';
-import type { RunResult } from '../../network/coordinator/results.js';
+import type { ApplyOptions, RunResult } from '../../network/index.js';
 import { interruption } from '../interruption.js';
 import { printJson, printLines } from '../output/print-lines.js';
 import {

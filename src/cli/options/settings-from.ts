@@ -1,11 +1,14 @@
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
 import type { Command } from 'commander';
-import { DEFAULT_DATA_FOLDER } from '../../server/data-folder.js';
-import { deviceList } from '../../server/fleet/device-plans.js';
-import { readSettings } from '../../server/read-settings.js';
-import { DEFAULT_PORT, type Settings } from '../../server/settings.js';
-import type { Diagnostic } from '../../base/text/input-error.js';
+import {
+  DEFAULT_DATA_FOLDER,
+  DEFAULT_PORT,
+  deviceList,
+  readSettings,
+  type Settings,
+} from '../../server/index.js';
+import type { Diagnostic } from '../../base/index.js';
 import { flagsInEnvironment, type Flags } from './environment.js';
 import { printWarning } from './model-options.js';
 import { UsageError } from '../usage-error.js';

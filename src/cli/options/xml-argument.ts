@@ -1,9 +1,12 @@
 import { buffer } from 'node:stream/consumers';
-import { blameFile } from '../../codec/xml/data-elements.js';
-import { decodeText, readTextFile } from '../../base/text/read-text-file.js';
-import type { XmlElement } from '../../base/xml/element.js';
-import { parseXmlElements } from '../../base/xml/parse-xml.js';
-import { serializeElement } from '../../base/xml/serialize.js';
+import { blameFile } from '../../codec/index.js';
+import {
+  decodeText,
+  parseXmlElements,
+  readTextFile,
+  serializeElement,
+  type XmlElement,
+} from '../../base/index.js';
 import { printWarning as warn } from './model-options.js';
 
 async function textOf(argument: string): Promise<[text: string, source: string]> {

@@ -1,4 +1,4 @@
-import { printable } from '../../base/text/printable.js';
+import { printable } from '../../base/index.js';
 
 /** Rows as aligned lines that are safe to print. */
 export function columns(rows: readonly (readonly string[])[]): string[] {

@@ -1,8 +1,6 @@
 // How `lockstep history` shows the output of get-history.
-import { formatXml } from '../../network/client/format-xml.js';
-import { printable } from '../../base/text/printable.js';
-import type { XmlElement } from '../../base/xml/element.js';
-import { childNamed, childrenNamed } from '../../base/xml/query.js';
+import { formatXml } from '../../network/index.js';
+import { childNamed, childrenNamed, printable, type XmlElement } from '../../base/index.js';
 import { columns } from './columns.js';
 
 const FIELDS = ['number', 'time', 'user', 'operation', 'transaction-id'];

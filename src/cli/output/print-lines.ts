@@ -1,4 +1,4 @@
-import { printableLines } from '../../base/text/printable.js';
+import { printableLines } from '../../base/index.js';
 
 const BATCH_LENGTH = 64 * 1024;
 

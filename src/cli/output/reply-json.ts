@@ -1,9 +1,7 @@
 import type { Command } from 'commander';
-import { printableLines, quoted } from '../../base/text/printable.js';
-import { replyToJson } from '../../codec/json/reply-to-json.js';
-import type { Client } from '../../network/client/client.js';
-import type { Reply } from '../../network/client/reply.js';
-import { namespacesIn } from '../../network/schemas/device-schemas.js';
+import { printableLines, quoted } from '../../base/index.js';
+import { replyToJson } from '../../codec/index.js';
+import { namespacesIn, type Client, type Reply } from '../../network/index.js';
 import { printWarning } from '../options/model-options.js';
 import { schemasOf } from '../show-device.js';
 import { printLines } from './print-lines.js';

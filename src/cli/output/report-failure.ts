@@ -1,8 +1,7 @@
 import { CommanderError } from 'commander';
-import { StoreError } from '../../storage/store.js';
-import { InputError } from '../../base/text/input-error.js';
-import { printableLines } from '../../base/text/printable.js';
-import { ClientError } from '../../network/client/errors.js';
+import { StoreError } from '../../storage/index.js';
+import { InputError, printableLines } from '../../base/index.js';
+import { ClientError } from '../../network/index.js';
 import { UsageError } from '../usage-error.js';
 
 const [DONE, FAILED, WRONG_USAGE] = [0, 1, 2];

@@ -5,8 +5,8 @@ import type {
   RunEvent,
   RunResult,
   RunStatus,
-} from '../../network/coordinator/results.js';
-import { printable, printableLines } from '../../base/text/printable.js';
+} from '../../network/index.js';
+import { printable, printableLines } from '../../base/index.js';
 import { columns } from './columns.js';
 
 export const IN_DOUBT = 3;

@@ -1,5 +1,4 @@
-import { headingsOf, spoken, type ShownTable } from '../../network/show/shown-table.js';
-import type { Summary } from '../../network/show/summary.js';
+import { headingsOf, spoken, type ShownTable, type Summary } from '../../network/index.js';
 import { columns } from './columns.js';
 
 const MOST_NAMED = 8;

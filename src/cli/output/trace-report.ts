@@ -1,13 +1,13 @@
 // How `lockstep trace` tells of the services that it followed.
-import { printable } from '../../base/text/printable.js';
-import { formatBandwidth } from '../../network/services/plan/bandwidth.js';
+import { printable } from '../../base/index.js';
 import {
+  formatBandwidth,
   isBroken,
+  serviceTitle,
   type ServiceTrace,
   type TraceHop,
   type TraceResult,
-} from '../../network/services/trace/results.js';
-import { serviceTitle } from '../../network/services/trace/service-title.js';
+} from '../../network/index.js';
 import { columns } from './columns.js';
 
 const HEADINGS = ['device', 'in', 'labels', 'operation', 'out', 'labels'];

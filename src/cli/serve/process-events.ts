@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import type { Log } from '../../base/util/log.js';
+import type { Log } from '../../base/index.js';
 
 const STOP_SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 /** npm passes on the Ctrl-C that the terminal has sent to both of us, so one arrives twice. */

@@ -1,16 +1,22 @@
 import type { Command } from 'commander';
-import { formatAddress } from '../../base/text/address.js';
-import { createLog, loadWinston } from '../../server/create-log.js';
-import { devicePlans } from '../../server/fleet/device-plans.js';
-import { launch } from '../../server/launch.js';
-import { rehearse } from '../../server/rehearsal.js';
-import type { Server } from '../../server/server.js';
-import { DEFAULT_HOST } from '../../server/settings.js';
-import { formatDiagnostic, type Diagnostic } from '../../base/text/input-error.js';
-import type { Log } from '../../base/util/log.js';
-import { messageOf } from '../../base/util/message-of.js';
-import type { Schema } from '../../models/yang/schema.js';
-import { xmlBuilder } from '../../base/xml/build-xml.js';
+import {
+  formatAddress,
+  formatDiagnostic,
+  messageOf,
+  xmlBuilder,
+  type Diagnostic,
+  type Log,
+} from '../../base/index.js';
+import {
+  createLog,
+  DEFAULT_HOST,
+  devicePlans,
+  launch,
+  loadWinston,
+  rehearse,
+  type Server,
+} from '../../server/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import { settingsFrom, type CommandSettings } from '../options/settings-from.js';
 import { exposeGarbageCollector, optimiseSooner, withSmallHeap } from './v8-flags.js';
 import { exitSoon, outliveStrayErrors, stopSignal } from './process-events.js';

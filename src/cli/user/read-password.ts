@@ -1,8 +1,7 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { InputError } from '../../base/text/input-error.js';
-import { decodeText } from '../../base/text/read-text-file.js';
+import { decodeText, InputError } from '../../base/index.js';
 
 async function askTwice(user: string): Promise<string> {
   const unseen = new Writable({ write: (_chunk, _encoding, done) => done() });

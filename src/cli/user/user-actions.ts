@@ -1,15 +1,13 @@
-import { Users } from '../../server/access/users.js';
-import { ADMINISTRATOR, PASSWORD_FILE } from '../../server/data-folder.js';
-import { FolderSecrets } from '../../storage/secrets/folder-secrets.js';
-import type { Secrets } from '../../storage/secrets/secrets.js';
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
-import { readTextFile } from '../../base/text/read-text-file.js';
-import { suggestion } from '../../base/text/suggest.js';
-import type { Credentials } from '../../protocols/transport/auth/authenticator.js';
-import { parseAuthorizedKeys } from '../../protocols/transport/ssh/authorized-keys.js';
-import { hashPassword } from '../../protocols/transport/auth/password-hash.js';
-import { blobOf, fingerprintOf } from '../../protocols/transport/ssh/public-key.js';
+import { ADMINISTRATOR, PASSWORD_FILE, Users } from '../../server/index.js';
+import { FolderSecrets, type Secrets } from '../../storage/index.js';
+import { InputError, quoted, readTextFile, suggestion } from '../../base/index.js';
+import {
+  blobOf,
+  fingerprintOf,
+  hashPassword,
+  parseAuthorizedKeys,
+  type Credentials,
+} from '../../protocols/transport/index.js';
 import { columns } from '../output/columns.js';
 import { readPassword } from './read-password.js';
 

@@ -1,20 +1,19 @@
 import type { Command } from 'commander';
-import { readDataFile } from '../../codec/files/read-data-file.js';
-import { describeRefusals } from '../../device/datastore/recovery/describe-refusals.js';
-import { checkConfiguration } from '../../server/check-configuration.js';
-import { loadModels } from '../../server/load-models.js';
-import { InputError, type Diagnostic } from '../../base/text/input-error.js';
-import { printable } from '../../base/text/printable.js';
+import { readDataFile } from '../../codec/index.js';
+import { describeRefusals, withoutVolatileRows } from '../../device/hosting.js';
+import {
+  checkConfiguration,
+  DeviceModels,
+  devicePlans,
+  loadModels,
+  type Settings,
+} from '../../server/index.js';
+import { InputError, printable, runPaced, type Diagnostic } from '../../base/index.js';
 import { printWarning } from '../options/model-options.js';
 import { settingsFrom } from '../options/settings-from.js';
 import { UsageError } from '../usage-error.js';
-import { DeviceModels } from '../../server/fleet/device-models.js';
-import { devicePlans } from '../../server/fleet/device-plans.js';
-import type { Settings } from '../../server/settings.js';
-import { runPaced } from '../../base/work/work.js';
-import type { Branch } from '../../data/tree.js';
-import { withoutVolatileRows } from '../../device/datastore/without-volatile-rows.js';
-import type { Schema } from '../../models/yang/schema.js';
+import type { Branch } from '../../data/index.js';
+import type { Schema } from '../../models/yang/index.js';
 
 function diagnosticsIn(thrown: unknown, file: string): readonly Diagnostic[] {
   if (thrown instanceof InputError) return thrown.diagnostics;

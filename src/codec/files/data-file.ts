@@ -1,11 +1,14 @@
-import { JsonError, type JsonNode, onlyChildOf } from '../../base/json/json-node.js';
-import { parseJson } from '../../base/json/parse-json.js';
-import { parseYaml } from '../../base/json/parse-yaml.js';
-import { InputError } from '../../base/text/input-error.js';
-import { runNow } from '../../base/work/work.js';
-import { formatPath } from '../../data/format-path.js';
-import { refusalsIn } from '../../data/refusal.js';
-import type { Schema } from '../../models/yang/schema.js';
+import {
+  InputError,
+  JsonError,
+  onlyChildOf,
+  parseJson,
+  parseYaml,
+  runNow,
+  type JsonNode,
+} from '../../base/index.js';
+import { formatPath, refusalsIn } from '../../data/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import { childForMember, type Dialect } from '../json/members.js';
 import { blameFile } from '../xml/data-elements.js';
 

@@ -1,20 +1,22 @@
-import { runNow } from '../../base/work/work.js';
-import type { XmlAttribute } from '../../base/xml/element.js';
-import { escapeAttribute, escapeText } from '../../base/xml/escape.js';
-import type { Attributes } from '../../data/edit/build/attributes.js';
-import { ErrorLog } from '../../data/edit/error-log.js';
-import type { Leaf } from '../../data/edit/build/edit-source.js';
-import { readPlacement } from '../../data/edit/build/placement.js';
+import { escapeAttribute, escapeText, runNow, type XmlAttribute } from '../../base/index.js';
 import {
   BASE_NAMESPACE,
   DEFAULT_NAMESPACE,
+  ErrorLog,
   INACTIVE_NAMESPACE,
+  Pace,
+  readPlacement,
+  throwIfAny,
   YANG_NAMESPACE,
-} from '../../data/namespaces.js';
-import { throwIfAny } from '../../data/refusal.js';
-import { Pace } from '../../data/structure/pace.js';
-import type { BranchSchema, DataSchema, Schema } from '../../models/yang/schema.js';
-import { valueToXml } from '../../models/yang/values.js';
+  type Attributes,
+  type Leaf,
+} from '../../data/index.js';
+import {
+  valueToXml,
+  type BranchSchema,
+  type DataSchema,
+  type Schema,
+} from '../../models/yang/index.js';
 import { jsonDocument, JsonSource } from '../json/json-source.js';
 import { type Dialect, Member } from '../json/members.js';
 import { annotationAttribute, attributeText } from '../xml/tags.js';

@@ -1,9 +1,6 @@
-import { quoted } from '../../base/text/printable.js';
-import { readTextFile, type ReadTextOptions } from '../../base/text/read-text-file.js';
-import { runNow } from '../../base/work/work.js';
-import { buildTree, type EditDocument } from '../../data/edit/build/build.js';
-import type { Branch } from '../../data/tree.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { quoted, readTextFile, runNow, type ReadTextOptions } from '../../base/index.js';
+import { buildTree, type Branch, type EditDocument } from '../../data/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import { jsonDocument } from '../json/json-source.js';
 import { parseDataElements } from '../xml/data-elements.js';
 import type { OnRoutersNote } from '../xml/routers-notes.js';

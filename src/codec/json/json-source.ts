@@ -1,15 +1,25 @@
-import { type JsonNode, memberNamed } from '../../base/json/json-node.js';
-import { memo } from '../../base/util/memo.js';
-import type { Work } from '../../base/work/work.js';
-import type { Attributes } from '../../data/edit/build/attributes.js';
-import { type EditDocument, editDocument } from '../../data/edit/build/build.js';
-import type { EditSource, Leaf } from '../../data/edit/build/edit-source.js';
-import { blameValue, elementFault, type Fault } from '../../data/edit/build/fault.js';
-import type { ReadingRules } from '../../data/edit/build/reading-rules.js';
-import type { Pace } from '../../data/structure/pace.js';
-import type { AnyContent } from '../../data/tree.js';
-import type { AnySchema, BranchSchema, DataSchema, Schema } from '../../models/yang/schema.js';
-import { canonicalNames, type NameResolver } from '../../models/yang/values.js';
+import { memberNamed, memo, type JsonNode, type Paced } from '../../base/index.js';
+import {
+  blameValue,
+  editDocument,
+  elementFault,
+  type AnyContent,
+  type Attributes,
+  type EditDocument,
+  type EditSource,
+  type Fault,
+  type Leaf,
+  type Pace,
+  type ReadingRules,
+} from '../../data/index.js';
+import {
+  canonicalNames,
+  type AnySchema,
+  type BranchSchema,
+  type DataSchema,
+  type NameResolver,
+  type Schema,
+} from '../../models/yang/index.js';
 import { readAnyJson } from './any/read-any-json.js';
 import { describeNode, parseExactly, readJsonValue } from './json-values.js';
 import { type Dialect, Member, Members, metadataOf, unknownMember } from './members.js';
@@ -95,7 +105,7 @@ export class JsonSource implements EditSource<Member> {
     return canonicalNames(this.schema);
   }
 
-  anyContentOf({ value }: Member, node: AnySchema, pace: Pace): Work<AnyContent> {
+  anyContentOf({ value }: Member, node: AnySchema, pace: Pace): Paced<AnyContent> {
     return readAnyJson(value, node, this.schema, pace);
   }
 }

@@ -1,16 +1,14 @@
 // The values of leaves in JSON, whose form must be the one that RFC 7951 section 6 gives the type.
-import { type JsonNode, onlyChildOf } from '../../base/json/json-node.js';
-import { quoted, shortened } from '../../base/text/printable.js';
-import { memo } from '../../base/util/memo.js';
-import type { Leaf } from '../../data/edit/build/edit-source.js';
-import type { YangType } from '../../models/yang/schema.js';
+import { memo, onlyChildOf, quoted, shortened, type JsonNode } from '../../base/index.js';
+import type { Leaf } from '../../data/index.js';
 import {
-  type NameResolver,
+  alternativesOf,
   parseValue,
   typeOfValue,
   ValueError,
-} from '../../models/yang/values.js';
-import { alternativesOf } from '../../models/yang/values/alternatives.js';
+  type NameResolver,
+  type YangType,
+} from '../../models/yang/index.js';
 import { type JsonForm, jsonFormOf } from './value-to-json.js';
 
 const FORM_NAMES: Readonly<Record<JsonForm, string>> = {

@@ -1,12 +1,7 @@
 // The members of a JSON object as data nodes: their names (RFC 7951 4) and metadata (RFC 7952 5.2).
-import { type JsonNode, memberNamed } from '../../base/json/json-node.js';
-import { quoted } from '../../base/text/printable.js';
-import { suggestion } from '../../base/text/suggest.js';
-import { memo } from '../../base/util/memo.js';
-import { elementFault, Fault } from '../../data/edit/build/fault.js';
-import { memberName } from '../../data/member-name.js';
-import { isRepeated } from '../../data/structure/children.js';
-import type { BranchSchema, DataSchema, Schema } from '../../models/yang/schema.js';
+import { memberNamed, memo, quoted, suggestion, type JsonNode } from '../../base/index.js';
+import { elementFault, Fault, isRepeated, memberName } from '../../data/index.js';
+import type { BranchSchema, DataSchema, Schema } from '../../models/yang/index.js';
 import { describeNode } from './json-values.js';
 import { isNothing } from './yaml-values.js';
 

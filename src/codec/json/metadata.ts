@@ -1,14 +1,10 @@
 // RFC 7952 metadata that speaks to the server, under the names that libyang gives it too.
-import type { JsonNode } from '../../base/json/json-node.js';
-import { suggestion } from '../../base/text/suggest.js';
-import { Attributes } from '../../data/edit/build/attributes.js';
-import { elementFault } from '../../data/edit/build/fault.js';
-import type { ReadingRules } from '../../data/edit/build/reading-rules.js';
+import { suggestion, type JsonNode } from '../../base/index.js';
+import { Attributes, elementFault, type ReadingRules } from '../../data/index.js';
 import { describeNode, parseExactly, readJsonValue } from './json-values.js';
 import type { Dialect } from './members.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { canonicalNames, type Schema } from '../../models/yang/index.js';
 import { annotationValue } from '../annotations.js';
-import { canonicalNames } from '../../models/yang/values.js';
 
 export const DEFAULT_METADATA = 'ietf-netconf-with-defaults:default';
 export const INACTIVE_METADATA = 'tailf-netconf-inactive:inactive';

@@ -1,10 +1,10 @@
-import type { XmlAttribute, XmlElement } from '../../base/xml/element.js';
+import type { XmlAttribute, XmlElement } from '../../base/index.js';
 import {
   DEFAULT_NAMESPACE,
   INACTIVE_NAMESPACE,
   WITH_DEFAULTS_NAMESPACE,
-} from '../../data/namespaces.js';
-import type { Schema } from '../../models/yang/schema.js';
+} from '../../data/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import { AnyWriter, modelledValue } from './any/write-any-json.js';
 import { JsonOutput, type Metadata } from './json-output.js';
 import { DEFAULT_METADATA, INACTIVE_METADATA } from './metadata.js';

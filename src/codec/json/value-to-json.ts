@@ -1,7 +1,11 @@
-import { memo } from '../../base/util/memo.js';
-import type { Schema, YangType } from '../../models/yang/schema.js';
-import { typeOfValue } from '../../models/yang/values.js';
-import { alternativesOf, type ConcreteType } from '../../models/yang/values/alternatives.js';
+import { memo } from '../../base/index.js';
+import {
+  alternativesOf,
+  typeOfValue,
+  type ConcreteType,
+  type Schema,
+  type YangType,
+} from '../../models/yang/index.js';
 
 export type JsonForm = 'number' | 'boolean' | 'empty' | 'string';
 

@@ -1,13 +1,19 @@
-import { memo } from '../../base/util/memo.js';
-import type { XmlAttribute } from '../../base/xml/element.js';
-import { slicesOf } from '../../base/xml/escape.js';
-import { memberName } from '../../data/member-name.js';
-import { keyOfStep } from '../../data/nodes.js';
-import type { PathStep } from '../../data/path.js';
-import { type Child, isBranch, isRepeated, stepTo } from '../../data/structure/children.js';
-import { isInactive, type RevealedBranch } from '../../data/structure/inactive.js';
-import type { AnyContent, Branch, Collection } from '../../data/tree.js';
-import type { AnySchema, BranchSchema, DataSchema, Schema } from '../../models/yang/schema.js';
+import { memo, slicesOf, type XmlAttribute } from '../../base/index.js';
+import {
+  isBranch,
+  isInactive,
+  isRepeated,
+  keyOfStep,
+  memberName,
+  stepTo,
+  type AnyContent,
+  type Branch,
+  type Child,
+  type Collection,
+  type PathStep,
+  type RevealedBranch,
+} from '../../data/index.js';
+import type { AnySchema, BranchSchema, DataSchema, Schema } from '../../models/yang/index.js';
 import type { WriteOptions } from '../xml/write-data.js';
 import { AnyWriter } from './any/write-any-json.js';
 import { JsonOutput, type Metadata } from './json-output.js';

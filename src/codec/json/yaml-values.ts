@@ -1,15 +1,15 @@
 // The values of leaves in YAML. The leaf's type decides what a scalar means, never YAML's guess,
 // so that 007, 1.10, no and 65000:1 stay what was typed.
-import type { JsonNode } from '../../base/json/json-node.js';
-import type { Leaf } from '../../data/edit/build/edit-source.js';
-import { wireValue } from '../../models/mib/readable/readable-value.js';
+import type { JsonNode } from '../../base/index.js';
+import type { Leaf } from '../../data/index.js';
+import { wireValue } from '../../models/mib/index.js';
 import {
-  type NameResolver,
+  alternativesOf,
   parseValue,
   typeOfValue,
   ValueError,
-} from '../../models/yang/values.js';
-import { alternativesOf } from '../../models/yang/values/alternatives.js';
+  type NameResolver,
+} from '../../models/yang/index.js';
 import { describeNode, isEmptyValue, typeInForm } from './json-values.js';
 
 const NULL = /^(~|null|Null|NULL)$/;

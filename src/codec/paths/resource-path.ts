@@ -1,16 +1,20 @@
 // The paths of RESTCONF and YANG Patch, such as /module:top/list=key1,key2/leaf (RFC 8040 3.5.3).
-import { quoted } from '../../base/text/printable.js';
-import { memberName } from '../../data/member-name.js';
-import type { Path, PathStep } from '../../data/path.js';
-import { NetconfError } from '../../data/refusal.js';
-import { isRepeated } from '../../data/structure/children.js';
-import type {
-  BranchSchema,
-  DataSchema,
-  OperationSchema,
-  Schema,
-} from '../../models/yang/schema.js';
-import { canonicalNames, ValueError } from '../../models/yang/values.js';
+import { quoted } from '../../base/index.js';
+import {
+  isRepeated,
+  memberName,
+  NetconfError,
+  type Path,
+  type PathStep,
+} from '../../data/index.js';
+import {
+  canonicalNames,
+  ValueError,
+  type BranchSchema,
+  type DataSchema,
+  type OperationSchema,
+  type Schema,
+} from '../../models/yang/index.js';
 import { parseExactly } from '../json/json-values.js';
 import { childForMember, unknownMember } from '../json/members.js';
 

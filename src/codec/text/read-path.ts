@@ -1,13 +1,17 @@
 // A path as people type it: `/interfaces/interface[name=eth0]/config`, or just `ifTable`.
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
-import { suggestion } from '../../base/text/suggest.js';
-import { formatPath } from '../../data/format-path.js';
-import type { Path, PathStep } from '../../data/path.js';
-import { wireValue } from '../../models/mib/readable/readable-value.js';
-import { schemaPath } from '../../models/yang/lookup.js';
-import type { BranchSchema, DataSchema, LeafSchema, Schema } from '../../models/yang/schema.js';
-import { canonicalNames, parseValue, ValueError } from '../../models/yang/values.js';
+import { InputError, quoted, suggestion } from '../../base/index.js';
+import { formatPath, type Path, type PathStep } from '../../data/index.js';
+import { wireValue } from '../../models/mib/index.js';
+import {
+  canonicalNames,
+  parseValue,
+  schemaPath,
+  ValueError,
+  type BranchSchema,
+  type DataSchema,
+  type LeafSchema,
+  type Schema,
+} from '../../models/yang/index.js';
 
 /** A step as it was typed, before any schema is known. */
 export interface TypedStep {

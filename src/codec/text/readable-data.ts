@@ -1,8 +1,12 @@
 // A device's reply made ready for people. What fits no model is kept as it came.
-import type { XmlElement } from '../../base/xml/element.js';
-import { readableValue } from '../../models/mib/readable/readable-value.js';
-import type { BranchSchema, DataSchema, Schema } from '../../models/yang/schema.js';
-import { resolvedType } from '../../models/yang/values.js';
+import type { XmlElement } from '../../base/index.js';
+import { readableValue } from '../../models/mib/index.js';
+import {
+  resolvedType,
+  type BranchSchema,
+  type DataSchema,
+  type Schema,
+} from '../../models/yang/index.js';
 
 export interface ReadableNode {
   readonly name: string;

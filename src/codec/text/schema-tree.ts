@@ -1,17 +1,18 @@
 // Tree diagrams of a schema (RFC 8340).
-import type { Path } from '../../data/path.js';
-import type {
-  BranchSchema,
-  CaseSchema,
-  ChoiceSchema,
-  DataSchema,
-  Module,
-  NotificationSchema,
-  OperationSchema,
-  Schema,
-  YangType,
-} from '../../models/yang/schema.js';
-import { parentOf, type SchemaNode } from '../../models/yang/lookup.js';
+import type { Path } from '../../data/index.js';
+import {
+  parentOf,
+  type BranchSchema,
+  type CaseSchema,
+  type ChoiceSchema,
+  type DataSchema,
+  type Module,
+  type NotificationSchema,
+  type OperationSchema,
+  type Schema,
+  type SchemaNode,
+  type YangType,
+} from '../../models/yang/index.js';
 
 type Named = DataSchema | OperationSchema | NotificationSchema;
 

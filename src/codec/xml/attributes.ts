@@ -1,19 +1,17 @@
-import { suggestion } from '../../base/text/suggest.js';
-import type { XmlAttribute, XmlElement } from '../../base/xml/element.js';
-import type { DataSchema, Schema } from '../../models/yang/schema.js';
-import { Attributes } from '../../data/edit/build/attributes.js';
+import { suggestion, type XmlAttribute, type XmlElement } from '../../base/index.js';
+import { parseValue, type DataSchema, type Schema } from '../../models/yang/index.js';
 import {
+  Attributes,
   BASE_NAMESPACE,
   DEFAULT_NAMESPACE,
   INACTIVE_NAMESPACE,
   ORIGIN_NAMESPACE,
   WITH_DEFAULTS_NAMESPACE,
   YANG_NAMESPACE,
-} from '../../data/namespaces.js';
-import type { ReadingRules } from '../../data/edit/build/reading-rules.js';
+  type ReadingRules,
+} from '../../data/index.js';
 import { isRoutersAttribute, type OnRoutersNote } from './routers-notes.js';
 import { annotationValue } from '../annotations.js';
-import { parseValue } from '../../models/yang/values.js';
 import { namesInScope } from './value-reader.js';
 
 /** Each is also accepted without a namespace, as many clients send it. */

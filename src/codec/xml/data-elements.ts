@@ -1,11 +1,15 @@
-import { readTextFile, type ReadTextOptions } from '../../base/text/read-text-file.js';
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
-import type { XmlElement } from '../../base/xml/element.js';
-import { parseXmlElements } from '../../base/xml/parse-xml.js';
-import { childNamed, isBlank } from '../../base/xml/query.js';
-import { XmlError } from '../../base/xml/xml-error.js';
-import { BASE_NAMESPACE, NMDA_NAMESPACE } from '../../data/namespaces.js';
+import {
+  childNamed,
+  InputError,
+  isBlank,
+  parseXmlElements,
+  quoted,
+  readTextFile,
+  XmlError,
+  type ReadTextOptions,
+  type XmlElement,
+} from '../../base/index.js';
+import { BASE_NAMESPACE, NMDA_NAMESPACE } from '../../data/index.js';
 
 /** ConfD and NSO save configuration inside a `<config>` of the last of these. */
 const WRAPPER_NAMESPACES = ['', BASE_NAMESPACE, NMDA_NAMESPACE, 'http://tail-f.com/ns/config/1.0'];

@@ -1,13 +1,11 @@
-import type { Work } from '../../base/work/work.js';
-import type { XmlElement } from '../../base/xml/element.js';
-import { buildEdit, type EditOptions } from '../../data/edit/build/build.js';
-import type { Edit } from '../../data/edit/edit.js';
-import type { Schema } from '../../models/yang/schema.js';
+import type { Paced, XmlElement } from '../../base/index.js';
+import { buildEdit, type Edit, type EditOptions } from '../../data/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import { xmlDocument } from './xml-source.js';
 
 export type { EditOptions };
 
 /** The children of `<config>` as an edit. */
-export function readEdit(config: XmlElement, schema: Schema, options?: EditOptions): Work<Edit> {
+export function readEdit(config: XmlElement, schema: Schema, options?: EditOptions): Paced<Edit> {
   return buildEdit(xmlDocument(config, schema), schema, options);
 }

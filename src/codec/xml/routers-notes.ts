@@ -1,6 +1,6 @@
 // What routers add to their replies that no model describes: times of change, comments and tags.
-import type { XmlAttribute, XmlElement } from '../../base/xml/element.js';
-import { BASE_NAMESPACE, YANG_NAMESPACE } from '../../data/namespaces.js';
+import type { XmlAttribute, XmlElement } from '../../base/index.js';
+import { BASE_NAMESPACE, YANG_NAMESPACE } from '../../data/index.js';
 
 /** Is told each such attribute or element that is left out. */
 export type OnRoutersNote = (name: string, at: XmlElement) => void;

@@ -1,10 +1,6 @@
-import { quoted } from '../../base/text/printable.js';
-import { nearestName, suggestion } from '../../base/text/suggest.js';
-import type { XmlElement } from '../../base/xml/element.js';
-import type { BranchSchema, DataSchema, Schema } from '../../models/yang/schema.js';
-import { elementFault, Fault } from '../../data/edit/build/fault.js';
-import { BASE_NAMESPACE } from '../../data/namespaces.js';
-import type { ReadingRules } from '../../data/edit/build/reading-rules.js';
+import { nearestName, quoted, suggestion, type XmlElement } from '../../base/index.js';
+import type { BranchSchema, DataSchema, Schema } from '../../models/yang/index.js';
+import { BASE_NAMESPACE, elementFault, Fault, type ReadingRules } from '../../data/index.js';
 
 /** The child that `element` is an instance of, by namespace and name. */
 export function findSchema(

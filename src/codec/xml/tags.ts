@@ -1,9 +1,11 @@
-import { Phrase } from '../../base/xml/byte-writer.js';
-import type { XmlAttribute } from '../../base/xml/element.js';
-import { escapeAttribute } from '../../base/xml/escape.js';
-import { memo } from '../../base/util/memo.js';
-import type { BranchSchema, DataSchema, Schema } from '../../models/yang/schema.js';
-import { mayNeedPrefixes, valueToXml } from '../../models/yang/values.js';
+import { escapeAttribute, memo, Phrase, type XmlAttribute } from '../../base/index.js';
+import {
+  mayNeedPrefixes,
+  valueToXml,
+  type BranchSchema,
+  type DataSchema,
+  type Schema,
+} from '../../models/yang/index.js';
 import type { Annotation } from '../annotations.js';
 
 /** The fixed text around every instance of a schema node. */

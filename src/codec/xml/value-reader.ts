@@ -1,10 +1,12 @@
-import type { NamespaceScope, XmlElement } from '../../base/xml/element.js';
-import { hasChildren } from '../../base/xml/query.js';
-import type { Schema } from '../../models/yang/schema.js';
-import { mayNeedPrefixes, type NameResolver, valueParser } from '../../models/yang/values.js';
-import { isXPathType } from '../../models/yang/values/xpath-value.js';
-import { blameValue, elementFault } from '../../data/edit/build/fault.js';
-import type { Leaf } from '../../data/edit/build/edit-source.js';
+import { hasChildren, type NamespaceScope, type XmlElement } from '../../base/index.js';
+import {
+  isXPathType,
+  mayNeedPrefixes,
+  valueParser,
+  type NameResolver,
+  type Schema,
+} from '../../models/yang/index.js';
+import { blameValue, elementFault, type Leaf } from '../../data/index.js';
 
 interface LeafReader {
   readonly parse: (text: string, names: NameResolver) => string;

@@ -1,16 +1,35 @@
-import { detached } from '../../base/text/strings.js';
-import { ByteWriter, Phrase } from '../../base/xml/byte-writer.js';
-import type { XmlAttribute } from '../../base/xml/element.js';
-import { escapeInSlices, slicesOf } from '../../base/xml/escape.js';
-import type { DataSchema, LeafListSchema, LeafSchema, Schema } from '../../models/yang/schema.js';
-import { valueToXml } from '../../models/yang/values.js';
-import { keyOfStep } from '../../data/nodes.js';
-import type { Path, PathStep } from '../../data/path.js';
-import { xmlOf } from '../../data/structure/any-content.js';
-import { type Child, isBranch, isRepeated, stepTo } from '../../data/structure/children.js';
-import { isInactive, type RevealedBranch } from '../../data/structure/inactive.js';
-import type { AnyContent, Branch, Collection } from '../../data/tree.js';
-import { DEFAULT_NAMESPACE, INACTIVE_NAMESPACE } from '../../data/namespaces.js';
+import {
+  ByteWriter,
+  detached,
+  escapeInSlices,
+  Phrase,
+  slicesOf,
+  type XmlAttribute,
+} from '../../base/index.js';
+import {
+  valueToXml,
+  type DataSchema,
+  type LeafListSchema,
+  type LeafSchema,
+  type Schema,
+} from '../../models/yang/index.js';
+import {
+  DEFAULT_NAMESPACE,
+  INACTIVE_NAMESPACE,
+  isBranch,
+  isInactive,
+  isRepeated,
+  keyOfStep,
+  stepTo,
+  xmlOf,
+  type AnyContent,
+  type Branch,
+  type Child,
+  type Collection,
+  type Path,
+  type PathStep,
+  type RevealedBranch,
+} from '../../data/index.js';
 import {
   annotationAttribute,
   attributeText,

@@ -1,6 +1,5 @@
-import { BASE_NAMESPACE } from '../../data/namespaces.js';
-import type { Branch } from '../../data/tree.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { BASE_NAMESPACE, type Branch } from '../../data/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import { writeData } from './write-data.js';
 
 /** A tree as an indented file, inside NETCONF's `<config>` or `<data>`. */

@@ -1,16 +1,23 @@
-import { quoted } from '../../base/text/printable.js';
-import type { Work } from '../../base/work/work.js';
-import type { XmlElement } from '../../base/xml/element.js';
-import { isBlank } from '../../base/xml/query.js';
-import type { Attributes } from '../../data/edit/build/attributes.js';
-import { type EditDocument, editDocument } from '../../data/edit/build/build.js';
-import type { EditSource, Leaf } from '../../data/edit/build/edit-source.js';
-import { elementFault, type Fault } from '../../data/edit/build/fault.js';
-import type { ReadingRules } from '../../data/edit/build/reading-rules.js';
-import type { Pace } from '../../data/structure/pace.js';
-import type { AnyContent } from '../../data/tree.js';
-import type { AnySchema, BranchSchema, DataSchema, Schema } from '../../models/yang/schema.js';
-import type { NameResolver } from '../../models/yang/values.js';
+import { isBlank, quoted, type Paced, type XmlElement } from '../../base/index.js';
+import {
+  editDocument,
+  elementFault,
+  type AnyContent,
+  type Attributes,
+  type EditDocument,
+  type EditSource,
+  type Fault,
+  type Leaf,
+  type Pace,
+  type ReadingRules,
+} from '../../data/index.js';
+import type {
+  AnySchema,
+  BranchSchema,
+  DataSchema,
+  NameResolver,
+  Schema,
+} from '../../models/yang/index.js';
 import { attributesOfElement } from './attributes.js';
 import { isRoutersComment, type OnRoutersNote } from './routers-notes.js';
 import { readAny } from './read-any.js';
@@ -68,7 +75,7 @@ class XmlSource implements EditSource<XmlElement, Content> {
     return namesInScope(this.schema, () => scope);
   }
 
-  *anyContentOf(element: XmlElement, schema: AnySchema, pace: Pace): Work<AnyContent> {
+  *anyContentOf(element: XmlElement, schema: AnySchema, pace: Pace): Paced<AnyContent> {
     // An RPC's <config> may be huge, and is read by its operation.
     return this.rules.purpose === 'parameters'
       ? { element }

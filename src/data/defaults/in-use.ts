@@ -1,5 +1,5 @@
 // When a node that is not stored counts as being there (RFC 7950 7.6.1, 7.7.2 and 7.9.3).
-import type { CaseSchema, DataSchema } from '../../models/yang/schema.js';
+import type { CaseSchema, DataSchema } from '../../models/yang/index.js';
 import type { Branch } from '../tree.js';
 
 export function defaultsOf(schema: DataSchema): readonly string[] {

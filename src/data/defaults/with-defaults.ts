@@ -1,5 +1,5 @@
-import { memo } from '../../base/util/memo.js';
-import type { DataSchema, Schema } from '../../models/yang/schema.js';
+import { memo } from '../../base/index.js';
+import type { DataSchema, Schema } from '../../models/yang/index.js';
 import { collectionOf } from '../nodes.js';
 import { MappedList } from '../overlay/mapped-list.js';
 import { isVoid, type RevealedBranch } from '../structure/inactive.js';

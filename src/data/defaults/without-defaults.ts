@@ -1,4 +1,4 @@
-import type { DataSchema, LeafListSchema } from '../../models/yang/schema.js';
+import type { DataSchema, LeafListSchema } from '../../models/yang/index.js';
 import { collectionOf, pruned } from '../nodes.js';
 import { MappedList } from '../overlay/mapped-list.js';
 import { isVoid } from '../structure/inactive.js';

@@ -1,5 +1,5 @@
-import type { Work } from '../../base/work/work.js';
-import type { DataSchema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { DataSchema } from '../../models/yang/index.js';
 import type { NetconfError } from '../refusal.js';
 import type { Path } from '../path.js';
 import { ITSELF, targetOf } from '../structure/annotations.js';
@@ -57,7 +57,7 @@ class Applier {
     this.remover = new Remover(withInactive, this.pace);
   }
 
-  *branch(before: Branch, edit: BranchEdit, path: Path): Work<Branch> {
+  *branch(before: Branch, edit: BranchEdit, path: Path): Paced<Branch> {
     const builder = new BranchBuilder(before);
     const replaces = edit.operation === 'replace';
     const inserts = replaces && edit.children.some((node) => node.modifiers?.insert);
@@ -101,7 +101,7 @@ class Applier {
     key: string,
     above: Path,
     defaultPlacement: Placement | undefined,
-  ): Work<void> {
+  ): Paced<void> {
     const { schema, operation, modifiers } = node;
     const path = [...above, stepTo(schema, node.value)];
     if (operation === 'skip') return;
@@ -169,7 +169,7 @@ export function* applyEdit(
   root: Branch,
   edit: BranchEdit,
   options: ApplyOptions,
-): Work<{ root: Branch; errors: readonly NetconfError[] }> {
+): Paced<{ root: Branch; errors: readonly NetconfError[] }> {
   const log = new ErrorLog(options, options.errors);
   const applier = new Applier(options.withInactive ?? false, log);
   const changed = yield* applier.branch(revealInactive(root), edit, []);

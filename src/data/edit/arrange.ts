@@ -1,4 +1,4 @@
-import type { Work } from '../../base/work/work.js';
+import type { Paced } from '../../base/index.js';
 import type { BranchBuilder } from '../structure/branch-builder.js';
 import { isRepeated, orderIn } from '../structure/children.js';
 import type { RepeatedSchema } from '../structure/entry-key.js';
@@ -19,7 +19,7 @@ export function place(
 }
 
 /** Gives user-ordered lists the order of the edit that replaces them, moving the fewest entries. */
-export function* arrangeAsGiven(builder: BranchBuilder, edit: BranchEdit, pace: Pace): Work<void> {
+export function* arrangeAsGiven(builder: BranchBuilder, edit: BranchEdit, pace: Pace): Paced<void> {
   for (const schema of builder.schema.children) {
     const ranks = orderIn(builder, schema)?.ranks;
     if (ranks === undefined || !isRepeated(schema)) continue;

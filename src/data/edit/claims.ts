@@ -1,5 +1,5 @@
-import type { Work } from '../../base/work/work.js';
-import type { DataSchema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { DataSchema } from '../../models/yang/index.js';
 import type { Pace } from '../structure/pace.js';
 import type { Branch } from '../tree.js';
 import { type BranchEdit, type EditNode, isBranchEdit, plainLeavesOf } from './edit-node.js';
@@ -31,7 +31,7 @@ function isIgnored(node: EditNode): boolean {
 export function* claimsOf(
   edits: readonly BranchEdit[],
   pace: Pace,
-): Work<ReadonlyMap<DataSchema, Claims>> {
+): Paced<ReadonlyMap<DataSchema, Claims>> {
   const claims = new Map<DataSchema, Map<string, EditNode[]>>();
   const claim = (schema: DataSchema, key: string): EditNode[] => {
     const ofSchema = claims.get(schema) ?? new Map<string, EditNode[]>();

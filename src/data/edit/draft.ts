@@ -1,4 +1,4 @@
-import type { Work } from '../../base/work/work.js';
+import type { Paced } from '../../base/index.js';
 import type { NetconfError } from '../refusal.js';
 import type { Branch } from '../tree.js';
 import type { BranchEdit } from './edit-node.js';
@@ -60,19 +60,19 @@ export class Draft {
   }
 
   /** Throws a refusal, unless the edit is continue-on-error. */
-  *apply(edit: Edit): Work<{ draft: Draft; errors: readonly NetconfError[] }> {
+  *apply(edit: Edit): Paced<{ draft: Draft; errors: readonly NetconfError[] }> {
     const { root, errors } = yield* edit.applyTo(this.root);
     const history = extended(this.history, edit.top, errors.length === 0);
     return { draft: new Draft(this.base, root, history), errors };
   }
 
   /** This draft's changes made to `present`. Throws a refusal with app-tag `conflict`. */
-  *rebase(present: Branch): Work<Branch> {
+  *rebase(present: Branch): Paced<Branch> {
     return (yield* this.update(present, 'revert-on-conflict')).root;
   }
 
   /** The same edits over `present`, with conflicts settled as `resolution` says. */
-  *update(present: Branch, resolution: Resolution): Work<Draft> {
+  *update(present: Branch, resolution: Resolution): Paced<Draft> {
     if (present === this.base) return this;
     const trees = { base: this.base, mine: this.root, theirs: present };
     const root = yield* rebase(trees, this.edits, { resolution });

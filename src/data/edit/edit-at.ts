@@ -1,5 +1,5 @@
 // Edits of one node, for protocols that name it by a path.
-import type { RootSchema } from '../../models/yang/schema.js';
+import type { RootSchema } from '../../models/yang/index.js';
 import { keyOfStep } from '../nodes.js';
 import type { Path, PathStep } from '../path.js';
 import type { Child } from '../structure/children.js';
@@ -23,7 +23,7 @@ export function bareNode(
 }
 
 /** The children of an edit, with a node for each plain leaf too. */
-export function nodesOf(edit: BranchEdit): EditNode[] {
+export function editNodesOf(edit: BranchEdit): EditNode[] {
   const leaves = plainLeavesOf(edit).map((schema) => ({
     ...bareNode({ schema }, edit.operation),
     value: edit.value.slots[schema.slot] as Child,

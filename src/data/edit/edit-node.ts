@@ -1,4 +1,4 @@
-import type { DataSchema } from '../../models/yang/schema.js';
+import type { DataSchema } from '../../models/yang/index.js';
 import type { Child } from '../structure/children.js';
 import type { Annotations, Branch } from '../tree.js';
 

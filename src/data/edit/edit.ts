@@ -1,4 +1,4 @@
-import type { Work } from '../../base/work/work.js';
+import type { Paced } from '../../base/index.js';
 import type { NetconfError } from '../refusal.js';
 import type { Branch } from '../tree.js';
 import { applyEdit, type ApplyOptions } from './apply-edit.js';
@@ -13,7 +13,7 @@ export interface Applied {
 /** A change that has been read and type-checked, and can be applied to any tree. */
 export interface Edit {
   readonly top: BranchEdit;
-  applyTo(root: Branch): Work<Applied>;
+  applyTo(root: Branch): Paced<Applied>;
 }
 
 export function editOf(top: BranchEdit, options: ApplyOptions): Edit {

@@ -1,5 +1,5 @@
 // The rules of conflict: what becomes of one node that a draft named or changed.
-import type { DataSchema } from '../../models/yang/schema.js';
+import type { DataSchema } from '../../models/yang/index.js';
 import { diff } from '../diff.js';
 import type { Path } from '../path.js';
 import { type Child, isBranch, isSameChild } from '../structure/children.js';

@@ -1,6 +1,6 @@
 // A draft that writes a node after others have changed it means to overwrite their change.
-import type { Work } from '../../base/work/work.js';
-import type { BranchSchema, DataSchema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { BranchSchema, DataSchema } from '../../models/yang/index.js';
 import { BranchBuilder, emptyBranch } from '../structure/branch-builder.js';
 import {
   type Child,
@@ -39,7 +39,7 @@ function holdsInactive(child: Child | undefined): boolean {
   return isBranch(child) && child.marks !== undefined;
 }
 
-function* inBranch(trees: Versions, edits: readonly BranchEdit[], pace: Pace): Work<Pair<Branch>> {
+function* inBranch(trees: Versions, edits: readonly BranchEdit[], pace: Pace): Paced<Pair<Branch>> {
   const { base, mine, theirs } = trees;
   const built = { base: new BranchBuilder(base), mine: new BranchBuilder(mine) };
   const claims = yield* claimsOf(edits, pace);
@@ -70,7 +70,7 @@ function* inNode(
   nodes: Versions<Child | undefined>,
   claim: Claim,
   pace: Pace,
-): Work<Pair<Child | undefined>> {
+): Paced<Pair<Child | undefined>> {
   const { base, mine, theirs } = nodes;
   if (base === theirs) return nodes;
   if (isExclusive(claim)) return holdsInactive(theirs) ? nodes : { base: theirs, mine };
@@ -123,7 +123,7 @@ function takeDisplacedCases(
  * Gives `base` their version of each node that `edits` wrote, so that a later rebase finds no
  * conflict there. `mine` has had the edits applied already.
  */
-export function* overwrite(trees: Versions, edits: readonly BranchEdit[]): Work<Pair<Branch>> {
+export function* overwrite(trees: Versions, edits: readonly BranchEdit[]): Paced<Pair<Branch>> {
   if (trees.base === trees.theirs) return trees;
   const theirs = revealInactive(trees.theirs);
   if (isExclusive(edits)) return holdsInactive(theirs) ? trees : { ...trees, base: trees.theirs };

@@ -1,4 +1,4 @@
-import type { Work } from '../../base/work/work.js';
+import type { Paced } from '../../base/index.js';
 import type { BranchBuilder } from '../structure/branch-builder.js';
 import { childOf, orderIn } from '../structure/children.js';
 import type { RepeatedSchema } from '../structure/entry-key.js';
@@ -23,7 +23,7 @@ function* placedBy(
   orders: Versions<UserOrder | undefined>,
   claims: Claims,
   { settle, pace }: Context,
-): Work<Placed> {
+): Paced<Placed> {
   const { base, mine, theirs } = orders;
   const [moved, theyMoved] = [movedKeys(base, mine), movedKeys(base, theirs)];
   const isIn = (order: UserOrder | undefined, key: string): boolean =>
@@ -45,7 +45,7 @@ function* placedBy(
 }
 
 /** `keys`, which are in order, split where they are not neighbours. */
-function* runsOf(order: UserOrder, keys: readonly string[], pace: Pace): Work<string[][]> {
+function* runsOf(order: UserOrder, keys: readonly string[], pace: Pace): Paced<string[][]> {
   const runs: string[][] = [];
   for (const key of keys) {
     const run = runs.at(-1);
@@ -78,7 +78,7 @@ export function* rebaseOrder(
   { base, mine, theirs }: Versions,
   claims: Claims,
   context: Context,
-): Work<void> {
+): Paced<void> {
   const order = orderIn(mine, schema);
   if (order === undefined) return;
   const placed = yield* placedBy(

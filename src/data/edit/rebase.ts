@@ -1,6 +1,6 @@
 // A three-way merge that also respects what the edits named but did not change.
-import type { Work } from '../../base/work/work.js';
-import type { BranchSchema, DataSchema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { BranchSchema, DataSchema } from '../../models/yang/index.js';
 import type { Path } from '../path.js';
 import { areSameAnnotations, changedTargets } from '../structure/annotations.js';
 import { BranchBuilder, emptyBranch } from '../structure/branch-builder.js';
@@ -50,7 +50,7 @@ class Rebaser {
     return resolution === 'prefer-candidate';
   };
 
-  *branch(versions: Versions, edits: readonly BranchEdit[], path: Path): Work<Branch> {
+  *branch(versions: Versions, edits: readonly BranchEdit[], path: Path): Paced<Branch> {
     const { base, mine, theirs } = versions;
     if (base === theirs) return mine;
     const builder = new BranchBuilder(theirs);
@@ -70,7 +70,7 @@ class Rebaser {
     schema: DataSchema,
     claims: Claims,
     above: Path,
-  ): Work<void> {
+  ): Paced<void> {
     const { base, mine, theirs } = parents;
     const unnamed = Array.from(changedKeys(base, mine, schema)).filter((key) => !claims.has(key));
     for (const key of [...claims.keys(), ...unnamed]) {
@@ -94,7 +94,7 @@ class Rebaser {
     versions: Versions<Instance>,
     claim: Claim | undefined,
     above: Path,
-  ): Work<Instance> {
+  ): Paced<Instance> {
     const { base, mine, theirs } = versions;
     const verdict = (this.rules.changesOnly ? judgeChanges : judge)(schema, versions, claim);
     if (verdict === 'mine' || verdict === 'theirs') return versions[verdict];
@@ -144,7 +144,7 @@ export function* rebase(
   trees: Versions,
   edits: readonly BranchEdit[],
   rules: RebaseRules,
-): Work<Branch> {
+): Paced<Branch> {
   const rebaser = new Rebaser(rules);
   if (isExclusive(edits)) {
     if (rules.changesOnly && !firstChange(trees.mine, trees.theirs)) return trees.theirs;

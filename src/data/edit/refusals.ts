@@ -1,5 +1,5 @@
 // Why an edit does not fit the tree that it is applied to.
-import { quoted } from '../../base/text/printable.js';
+import { quoted } from '../../base/index.js';
 import { formatPath } from '../format-path.js';
 import { NetconfError } from '../refusal.js';
 import type { Path } from '../path.js';

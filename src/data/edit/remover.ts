@@ -1,5 +1,5 @@
-import type { Work } from '../../base/work/work.js';
-import type { DataSchema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { DataSchema } from '../../models/yang/index.js';
 import type { Path } from '../path.js';
 import { BranchBuilder } from '../structure/branch-builder.js';
 import { childOf, keysIn, stepTo } from '../structure/children.js';
@@ -18,7 +18,7 @@ export class Remover {
   ) {}
 
   /** `above` is the path of the builder's branch. */
-  *remove(builder: BranchBuilder, schema: DataSchema, key: string, above: Path): Work<void> {
+  *remove(builder: BranchBuilder, schema: DataSchema, key: string, above: Path): Paced<void> {
     const mark = this.withInactive ? undefined : markOf(builder, schema, key);
     if (mark === undefined) builder.put(schema, key, undefined);
     if (mark !== 'holds-inactive') return;
@@ -31,7 +31,7 @@ export class Remover {
   }
 
   /** Removes what a replacement does not name. */
-  *removeUnnamed(builder: BranchBuilder, edit: BranchEdit, path: Path): Work<void> {
+  *removeUnnamed(builder: BranchBuilder, edit: BranchEdit, path: Path): Paced<void> {
     const named = new Map<DataSchema, Set<string>>();
     for (const { schema, key } of edit.children) {
       named.set(schema, (named.get(schema) ?? new Set<string>()).add(key));
@@ -46,7 +46,7 @@ export class Remover {
   }
 
   /** Removes the cases that new nodes displace. Inactive nodes belong to no case, and stay. */
-  *removeDisplaced(builder: BranchBuilder, before: Branch, path: Path): Work<void> {
+  *removeDisplaced(builder: BranchBuilder, before: Branch, path: Path): Paced<void> {
     for (const schema of displacedCases(builder, before).flatMap(({ nodes }) => nodes)) {
       yield* this.removeAll(builder, schema, path, (key) => isInactive(builder, schema, key));
     }
@@ -57,7 +57,7 @@ export class Remover {
     schema: DataSchema,
     above: Path,
     isSpared?: (key: string) => boolean,
-  ): Work<void> {
+  ): Paced<void> {
     if (isSpared === undefined && (this.withInactive || !builder.marks?.has(schema))) {
       builder.clear(schema);
     }

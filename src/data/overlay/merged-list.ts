@@ -1,4 +1,4 @@
-import type { ListSchema } from '../../models/yang/schema.js';
+import type { ListSchema } from '../../models/yang/index.js';
 import { entryKey, keysOf } from '../nodes.js';
 import type { Branch, List } from '../tree.js';
 import { ListView } from './sources-of.js';

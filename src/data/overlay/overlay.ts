@@ -1,4 +1,4 @@
-import type { DataSchema } from '../../models/yang/schema.js';
+import type { DataSchema } from '../../models/yang/index.js';
 import { pruned } from '../nodes.js';
 import type { Branch, List, Slot } from '../tree.js';
 import { MergedList } from './merged-list.js';

@@ -1,5 +1,5 @@
-import type { Work } from '../../base/work/work.js';
-import type { BranchSchema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { BranchSchema } from '../../models/yang/index.js';
 import { BranchBuilder, emptyBranch } from '../structure/branch-builder.js';
 import { type Child, childOf, orderIn } from '../structure/children.js';
 import { casesIn } from '../structure/choices.js';
@@ -115,7 +115,7 @@ export function checked(builder: BranchBuilder, rowKey: string): Branch {
   return builder.finish();
 }
 
-export function* close({ rowKey, builder, open }: OpenBranch, pace: Pace): Work<Branch> {
+export function* close({ rowKey, builder, open }: OpenBranch, pace: Pace): Paced<Branch> {
   for (const child of open?.values() ?? []) {
     if (!child.exists) throw damaged(child.rowKey, 'it is missing, but rows below it are there');
     attach(builder, child.place, yield* close(child, pace));

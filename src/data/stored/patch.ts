@@ -1,5 +1,5 @@
-import type { Work } from '../../base/work/work.js';
-import type { Schema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import { Pace } from '../structure/pace.js';
 import type { Branch } from '../tree.js';
 import { RowAssembler } from './row-assembler.js';
@@ -12,7 +12,7 @@ const LINE = /([^\t\n]+)(?:\t([^\n]*))?/g;
 export type Patch = readonly string[];
 
 /** What turns `from` into `to`: a line per changed row, and one per deleted subtree. */
-export function* encodePatch(from: Branch, to: Branch): Work<Patch> {
+export function* encodePatch(from: Branch, to: Branch): Paced<Patch> {
   const pieces: string[] = [];
   const lines: string[] = [];
   let length = 0;
@@ -35,7 +35,7 @@ export function* encodePatch(from: Branch, to: Branch): Work<Patch> {
  * `root` must have the content of the patch's `from`. A patch may be older than the models, so
  * its values are checked against their types. Throws an `InputError` if it does not fit.
  */
-export function* applyPatch(root: Branch, patch: Patch, schema: Schema): Work<Branch> {
+export function* applyPatch(root: Branch, patch: Patch, schema: Schema): Paced<Branch> {
   const [pace, assembler] = [new Pace(), new RowAssembler(root, schema, true)];
   for (const piece of patch) {
     for (const [, key = '', value] of piece.matchAll(LINE)) {

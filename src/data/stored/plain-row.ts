@@ -1,5 +1,5 @@
-import { memo } from '../../base/util/memo.js';
-import type { BranchSchema, LeafSchema } from '../../models/yang/schema.js';
+import { memo } from '../../base/index.js';
+import type { BranchSchema, LeafSchema } from '../../models/yang/index.js';
 import { memberName } from '../member-name.js';
 import { layoutOf } from './row-format.js';
 

@@ -1,5 +1,5 @@
-import type { Work } from '../../base/work/work.js';
-import type { Schema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import { BranchBuilder } from '../structure/branch-builder.js';
 import { concealInactive, revealInactive } from '../structure/inactive.js';
 import { Pace } from '../structure/pace.js';
@@ -82,7 +82,7 @@ export class RowAssembler {
     else parent.builder.put(step.schema, entryKeyOf(step), undefined);
   }
 
-  *finish(): Work<Branch> {
+  *finish(): Paced<Branch> {
     return concealInactive(yield* close(this.top, new Pace()));
   }
 

@@ -1,4 +1,4 @@
-import type { Work } from '../../base/work/work.js';
+import type { Paced } from '../../base/index.js';
 import { changedKeys, childOf, isBranch, isRepeated } from '../structure/children.js';
 import { namingValues } from '../structure/entry-key.js';
 import { revealInactive } from '../structure/inactive.js';
@@ -30,7 +30,7 @@ function* below(
   is: Branch | undefined,
   prefix: string,
   search: Search,
-): Work<void> {
+): Paced<void> {
   const { deletions, pace, found } = search;
   const layout = layoutOf(((is ?? was) as Branch).schema);
   for (const schema of layout.withOwnRows) {

@@ -1,20 +1,15 @@
-import { InputError } from '../../base/text/input-error.js';
-import { printable, quoted } from '../../base/text/printable.js';
-import { detached } from '../../base/text/strings.js';
-import { memo } from '../../base/util/memo.js';
-import type {
-  BranchSchema,
-  DataSchema,
-  LeafListSchema,
-  LeafSchema,
-  Schema,
-} from '../../models/yang/schema.js';
+import { detached, InputError, memo, printable, quoted } from '../../base/index.js';
 import {
   canonicalNames,
   parseStoredValue,
   typeOfValue,
   ValueError,
-} from '../../models/yang/values.js';
+  type BranchSchema,
+  type DataSchema,
+  type LeafListSchema,
+  type LeafSchema,
+  type Schema,
+} from '../../models/yang/index.js';
 import { AnyText } from '../structure/any-content.js';
 import { fitted } from '../structure/branch-builder.js';
 import type { Branch, Slot } from '../tree.js';

@@ -1,7 +1,6 @@
 // The stored form of a tree, which docs/data-format.md describes. Later releases must read it.
-import { slicesOf } from '../../base/xml/escape.js';
-import { memo } from '../../base/util/memo.js';
-import type { BranchSchema, DataSchema } from '../../models/yang/schema.js';
+import { memo, slicesOf } from '../../base/index.js';
+import type { BranchSchema, DataSchema } from '../../models/yang/index.js';
 import { memberName } from '../member-name.js';
 import { xmlOf } from '../structure/any-content.js';
 import { type Child, isBranch, isRepeated, orderIn } from '../structure/children.js';

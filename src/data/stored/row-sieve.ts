@@ -1,11 +1,11 @@
-import type { Work } from '../../base/work/work.js';
+import type { Paced } from '../../base/index.js';
 import type {
   BranchSchema,
   CaseSchema,
   ChoiceSchema,
   DataSchema,
   Schema,
-} from '../../models/yang/schema.js';
+} from '../../models/yang/index.js';
 import { memberName } from '../member-name.js';
 import { Pace } from '../structure/pace.js';
 import { Misfit, misfit, RowDecoder } from './row-decoder.js';
@@ -58,7 +58,7 @@ export class RowSieve {
   }
 
   /** What stays of `rows`. Constraints are not looked at. */
-  *sift(rows: ReadonlyMap<string, string>): Work<[key: string, value: string][]> {
+  *sift(rows: ReadonlyMap<string, string>): Paced<[key: string, value: string][]> {
     const [kept, pace] = [[] as [string, string][], new Pace()];
     // A key sorts after that of its parent.
     for (const key of [...rows.keys()].sort()) {

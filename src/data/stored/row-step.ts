@@ -1,5 +1,5 @@
-import { quoted } from '../../base/text/printable.js';
-import type { BranchSchema, ContainerSchema } from '../../models/yang/schema.js';
+import { quoted } from '../../base/index.js';
+import type { BranchSchema, ContainerSchema } from '../../models/yang/index.js';
 import { entryKey, namingValues, type RepeatedSchema } from '../structure/entry-key.js';
 import type { Entry } from '../structure/sorted-collection.js';
 import { type DecodedRow, misfit } from './row-decoder.js';

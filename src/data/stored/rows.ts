@@ -1,5 +1,5 @@
-import type { Work } from '../../base/work/work.js';
-import type { Schema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import { emptyRoot } from '../nodes.js';
 import type { Branch } from '../tree.js';
 import { RowAssembler } from './row-assembler.js';
@@ -7,7 +7,7 @@ import { type RowChange, rowChanges } from './row-changes.js';
 import type { OldValueListener } from './row-decoder.js';
 
 /** The rows to write, and with no value to delete, to turn the stored `before` into `after`. */
-export function* changedRows(before: Branch, after: Branch): Work<RowChange[]> {
+export function* changedRows(before: Branch, after: Branch): Paced<RowChange[]> {
   const changes: RowChange[] = [];
   for (const batch of rowChanges(before, after, 'every-row')) {
     changes.push(...batch);
@@ -35,7 +35,7 @@ export class RowLoader {
     for (const [key, value] of rows) this.assembler.put(key, value);
   }
 
-  finish(): Work<Branch> {
+  finish(): Paced<Branch> {
     return this.assembler.finish();
   }
 }

@@ -4,7 +4,7 @@ import { childOfTarget, ITSELF, targetOf } from '../structure/annotations.js';
 import { childOf } from '../structure/children.js';
 import { entryKey } from '../structure/entry-key.js';
 import type { Annotations, Branch } from '../tree.js';
-import type { BranchSchema } from '../../models/yang/schema.js';
+import type { BranchSchema } from '../../models/yang/index.js';
 
 export const ANNOTATIONS = '#annotations';
 

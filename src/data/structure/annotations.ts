@@ -1,5 +1,5 @@
 // RFC 7952 annotations. A branch holds its own, and those of its children that are not branches.
-import type { DataSchema } from '../../models/yang/schema.js';
+import type { DataSchema } from '../../models/yang/index.js';
 import type { Annotations, Branch } from '../tree.js';
 
 /** The target that stands for the branch itself. */

@@ -1,7 +1,4 @@
-import type { XmlElement } from '../../base/xml/element.js';
-import { escapeText } from '../../base/xml/escape.js';
-import { parseXml } from '../../base/xml/parse-xml.js';
-import { serializeElement } from '../../base/xml/serialize.js';
+import { escapeText, parseXml, serializeElement, type XmlElement } from '../../base/index.js';
 import type { AnyContent } from '../tree.js';
 
 /** The limits applied when the content came in; what was stored must stay readable. */

@@ -1,4 +1,4 @@
-import type { BranchSchema, DataSchema } from '../../models/yang/schema.js';
+import type { BranchSchema, DataSchema } from '../../models/yang/index.js';
 import type { Annotations, Branch, Collection, Slot } from '../tree.js';
 import { areSameAnnotations, childOfTarget } from './annotations.js';
 import {

@@ -1,5 +1,5 @@
 // One way to reach any child of a branch: its schema and its entry key, '' if it is no entry.
-import type { DataSchema } from '../../models/yang/schema.js';
+import type { DataSchema } from '../../models/yang/index.js';
 import type { PathStep } from '../path.js';
 import type { AnyContent, Branch, Collection } from '../tree.js';
 import { xmlOf } from './any-content.js';

@@ -1,4 +1,4 @@
-import type { CaseSchema, ChoiceSchema } from '../../models/yang/schema.js';
+import type { CaseSchema, ChoiceSchema } from '../../models/yang/index.js';
 import { isShown, type RevealedBranch } from './inactive.js';
 
 /** The cases of `choice` that have active nodes in `branch`; at most one in a sound tree. */

@@ -1,4 +1,4 @@
-import type { LeafListSchema, ListSchema, YangType } from '../../models/yang/schema.js';
+import type { LeafListSchema, ListSchema, YangType } from '../../models/yang/index.js';
 import type { Branch } from '../tree.js';
 
 export type RepeatedSchema = ListSchema | LeafListSchema;

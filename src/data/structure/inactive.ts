@@ -1,8 +1,8 @@
 // Inactive nodes. Changes are made to the revealed tree, which holds every node and marks the
 // inactive ones in their parent. Readers get the concealed tree, a view of it without them.
 // A branch with nothing inactive at any depth is its own view, so the feature costs it nothing.
-import { memo } from '../../base/util/memo.js';
-import type { BranchSchema, DataSchema } from '../../models/yang/schema.js';
+import { memo } from '../../base/index.js';
+import type { BranchSchema, DataSchema } from '../../models/yang/index.js';
 import type { Branch, Collection, Slot } from '../tree.js';
 import { type Entry, SortedCollection } from './sorted-collection.js';
 import type { TreeMap } from './tree-map.js';

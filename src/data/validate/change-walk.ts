@@ -1,5 +1,5 @@
-import type { Work } from '../../base/work/work.js';
-import type { DataSchema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { DataSchema } from '../../models/yang/index.js';
 import { entryKey, listOf } from '../nodes.js';
 import { changedKeys } from '../structure/children.js';
 import type { ColumnIndexes } from '../xpath/column-indexes.js';
@@ -27,7 +27,7 @@ export class ChangeWalk {
     this.repercussions = before && new Repercussions(before, after, referrers, findings);
   }
 
-  *run({ top, roaming }: Watches, after: DataNode): Work<void> {
+  *run({ top, roaming }: Watches, after: DataNode): Paced<void> {
     const before = this.before?.root;
     yield* this.visit(top, {
       parent: undefined,
@@ -40,7 +40,7 @@ export class ChangeWalk {
       if (this.repercussions) yield* this.repercussions.ofAnyChange(watched);
   }
 
-  private *visit(watch: Watch, pair: Pair): Work<void> {
+  private *visit(watch: Watch, pair: Pair): Paced<void> {
     const { before, after } = pair;
     const { findings, repercussions } = this;
     this.after.budget.grant(STEPS_PER_NODE);
@@ -70,7 +70,7 @@ export class ChangeWalk {
   }
 
   /** A lenient device has not checked the defaults of a container that held nothing. */
-  private *checkDefaults({ schema, rules }: Watch<DataSchema>, parent: DataNode): Work<void> {
+  private *checkDefaults({ schema, rules }: Watch<DataSchema>, parent: DataNode): Paced<void> {
     if (slotAt(parent, schema) !== undefined) return;
     for (const node of this.after.instances(parent, schema)) {
       for (const watched of rules) {
@@ -79,7 +79,7 @@ export class ChangeWalk {
     }
   }
 
-  private *visitEntries(watch: Watch<DataSchema>, parent: Pair): Work<void> {
+  private *visitEntries(watch: Watch<DataSchema>, parent: Pair): Paced<void> {
     const { schema } = watch;
     const { before, after } = parent;
     if (before && after) {

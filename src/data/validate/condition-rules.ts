@@ -1,6 +1,6 @@
 // `must` (RFC 7950 7.5.3, 15.4) and `when` (7.21.5, 8.3.1).
-import { printable, quoted } from '../../base/text/printable.js';
-import type { DataSchema, Must, When, XPath } from '../../models/yang/schema.js';
+import { printable, quoted } from '../../base/index.js';
+import type { DataSchema, Must, When, XPath } from '../../models/yang/index.js';
 import { NetconfError } from '../refusal.js';
 import { conditionOf } from '../xpath/constraint.js';
 import { columnOf, pathOf, valueOf, type DataNode } from '../xpath/data-node.js';

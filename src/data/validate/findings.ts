@@ -1,5 +1,4 @@
-import type { Work } from '../../base/work/work.js';
-import { memo } from '../../base/util/memo.js';
+import { memo, type Paced } from '../../base/index.js';
 import { diff } from '../diff.js';
 import type { Excuse, NetconfError } from '../refusal.js';
 import { nodeAt } from '../nodes.js';
@@ -43,7 +42,7 @@ export class Findings {
   }
 
   /** Whether the rule holds. */
-  *check(watched: WatchedRule, node: DataNode): Work<boolean> {
+  *check(watched: WatchedRule, node: DataNode): Paced<boolean> {
     const fault = yield* watched.rule.check(node, this.tree);
     if (!fault) return true;
     const path = pathOf(node);

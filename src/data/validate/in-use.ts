@@ -1,5 +1,5 @@
 // A lenient device enforces the constraints of a tree only where that tree is in use.
-import type { BranchSchema, ChoiceSchema, DataSchema } from '../../models/yang/schema.js';
+import type { BranchSchema, ChoiceSchema, DataSchema } from '../../models/yang/index.js';
 import { branchAt, type DataNode } from '../xpath/data-node.js';
 import type { Rule } from './rule.js';
 

@@ -1,4 +1,4 @@
-import type { DataSchema } from '../../models/yang/schema.js';
+import type { DataSchema } from '../../models/yang/index.js';
 import type { DataNode } from '../xpath/data-node.js';
 import type { Tree } from '../xpath/plan.js';
 

@@ -1,5 +1,5 @@
-import { memo } from '../../base/util/memo.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { memo } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import { keyOfStep } from '../nodes.js';
 import type { Path } from '../path.js';
 import type { Branch } from '../tree.js';

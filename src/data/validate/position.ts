@@ -1,5 +1,5 @@
 // Where an expression can get to, worked out on the schema instead of on data.
-import { parentOf } from '../../models/yang/lookup.js';
+import { parentOf } from '../../models/yang/index.js';
 import type { Binding } from '../xpath/look-up.js';
 import { repeats, type NodeSchema } from '../xpath/schema-nodes.js';
 

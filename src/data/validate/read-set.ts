@@ -1,5 +1,5 @@
-import { memo } from '../../base/util/memo.js';
-import type { DataSchema, When, XPath } from '../../models/yang/schema.js';
+import { memo } from '../../base/index.js';
+import type { DataSchema, When, XPath } from '../../models/yang/index.js';
 import { mayBeImplicit } from '../defaults/in-use.js';
 import { conditionOf, referenceOf } from '../xpath/constraint.js';
 import type { Plan } from '../xpath/plan.js';

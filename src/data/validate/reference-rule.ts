@@ -1,8 +1,6 @@
 // `require-instance` of leafrefs and instance-identifiers (RFC 7950 9.9.3, 9.12, 9.13, 15.5).
-import { quoted } from '../../base/text/printable.js';
-import type { Work } from '../../base/work/work.js';
-import { schemaPath } from '../../models/yang/lookup.js';
-import type { YangType } from '../../models/yang/schema.js';
+import { quoted, type Paced } from '../../base/index.js';
+import { schemaPath, type YangType } from '../../models/yang/index.js';
 import { NetconfError } from '../refusal.js';
 import { referenceOf } from '../xpath/constraint.js';
 import { pathOf, valueOf, type Column, type DataNode } from '../xpath/data-node.js';
@@ -54,7 +52,7 @@ export function referenceRules(owner: Column): Rule[] {
   return [rule];
 }
 
-function* isMet(type: Reference, node: DataNode, tree: Tree): Work<boolean> {
+function* isMet(type: Reference, node: DataNode, tree: Tree): Paced<boolean> {
   if (type.kind !== 'leafref') return namedInstance(valueOf(node), tree) !== undefined;
   return isTrue(yield* evaluate(referenceOf(type.path).plan, contextAt(tree, node)));
 }

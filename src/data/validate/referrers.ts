@@ -1,4 +1,4 @@
-import type { Work } from '../../base/work/work.js';
+import type { Paced } from '../../base/index.js';
 import type { DataNode } from '../xpath/data-node.js';
 import { locationOf } from '../xpath/location.js';
 import { MultiMap } from '../xpath/multi-map.js';
@@ -26,7 +26,7 @@ export class Referrers {
     return new Map([...this.known, ...this.changed]);
   }
 
-  *indexBefore({ rule }: WatchedRule, link: Link): Work<MultiMap> {
+  *indexBefore({ rule }: WatchedRule, link: Link): Paced<MultiMap> {
     const { before } = this;
     const known = this.known.get(link);
     if (known) return known;
@@ -43,7 +43,7 @@ export class Referrers {
   }
 
   /** Files one instance anew. It may be absent from either tree. */
-  *update(watched: WatchedRule, was: DataNode | undefined, is: DataNode | undefined): Work<void> {
+  *update(watched: WatchedRule, was: DataNode | undefined, is: DataNode | undefined): Paced<void> {
     const node = is ?? was;
     if (!node) return;
     for (const link of watched.links) {

@@ -1,5 +1,4 @@
-import { memo } from '../../base/util/memo.js';
-import type { Work } from '../../base/work/work.js';
+import { memo, type Paced } from '../../base/index.js';
 import { diff } from '../diff.js';
 import { columnValues } from '../xpath/column-values.js';
 import { branchAt, type DataNode } from '../xpath/data-node.js';
@@ -28,7 +27,7 @@ export class Repercussions {
     private readonly findings: Findings,
   ) {}
 
-  *ofChange(trigger: Trigger, changed: Pair): Work<void> {
+  *ofChange(trigger: Trigger, changed: Pair): Paced<void> {
     const { watched, link } = trigger;
     const scope = pairAbove(changed, trigger.scope);
     // All of a scope that came or went is visited anyway.
@@ -52,7 +51,7 @@ export class Repercussions {
   }
 
   /** For a rule whose reads the schema does not tell. */
-  *ofAnyChange(watched: WatchedRule): Work<void> {
+  *ofAnyChange(watched: WatchedRule): Paced<void> {
     const { before, after } = this;
     if (watched.readsAnything) return yield* this.sweep(watched, before.root, after.root);
     const index =
@@ -67,7 +66,7 @@ export class Repercussions {
     }
   }
 
-  private *revisitByKey(trigger: Trigger, changed: Pair): Work<void> {
+  private *revisitByKey(trigger: Trigger, changed: Pair): Paced<void> {
     // A target that is new can only mend a leafref.
     if (!changed.before) return;
     const way = wayDown(undefined, trigger.watched.rule.owner);
@@ -79,7 +78,7 @@ export class Repercussions {
     }
   }
 
-  private *hasFlipped(gate: Plan): Work<boolean> {
+  private *hasFlipped(gate: Plan): Paced<boolean> {
     const valueIn = (tree: Tree) => evaluate(gate, contextAt(tree, tree.root));
     return (yield* valueIn(this.before)) !== (yield* valueIn(this.after));
   }
@@ -96,7 +95,7 @@ export class Repercussions {
   }
 
   /** Gives the node if it is still there and the rule holds at it. */
-  private *revisit(watched: WatchedRule, location: string): Work<DataNode | undefined> {
+  private *revisit(watched: WatchedRule, location: string): Paced<DataNode | undefined> {
     if (this.after.budget.tick()) yield;
     if (!isFirst(this.revisited, watched, location)) return undefined;
     const node = nodeLocatedAt(location, this.after);
@@ -105,7 +104,7 @@ export class Repercussions {
   }
 
   /** Checks every instance in a scope. */
-  private *sweep(watched: WatchedRule, was: DataNode, is: DataNode): Work<void> {
+  private *sweep(watched: WatchedRule, was: DataNode, is: DataNode): Paced<void> {
     if (!isFirst(this.swept, watched, locationOf(is))) return;
     const { rule, links } = watched;
     const way = wayDown(is.schema, rule.owner);
@@ -121,7 +120,7 @@ export class Repercussions {
     }
   }
 
-  private *holds(watched: WatchedRule, node: DataNode): Work<boolean> {
+  private *holds(watched: WatchedRule, node: DataNode): Paced<boolean> {
     return this.findings.dismisses(watched, node) || (yield* this.findings.check(watched, node));
   }
 

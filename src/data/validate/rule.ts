@@ -1,4 +1,4 @@
-import type { Work } from '../../base/work/work.js';
+import type { Paced } from '../../base/index.js';
 import type { NetconfError } from '../refusal.js';
 import type { AccessibleTree } from '../xpath/accessible-tree.js';
 import type { DataNode } from '../xpath/data-node.js';
@@ -24,7 +24,7 @@ export interface Rule {
   readonly valuesLookedUp?: number;
   /** True if the rule is quickly seen to hold. Otherwise `check` decides. */
   plainlyHolds(node: DataNode, tree: AccessibleTree): boolean;
-  check(node: DataNode, tree: AccessibleTree): Work<Fault | undefined>;
+  check(node: DataNode, tree: AccessibleTree): Paced<Fault | undefined>;
   /** Tells `readSet` of everything that the verdict can depend on. */
   declareReads(readSet: ReadSet): void;
 }

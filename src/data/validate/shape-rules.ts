@@ -4,7 +4,7 @@ import type {
   CaseSchema,
   ChoiceSchema,
   DataSchema,
-} from '../../models/yang/schema.js';
+} from '../../models/yang/index.js';
 import { isChosen } from '../defaults/in-use.js';
 import { NetconfError } from '../refusal.js';
 import { YANG_NAMESPACE } from '../namespaces.js';

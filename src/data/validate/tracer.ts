@@ -1,6 +1,10 @@
-import type { XPath } from '../../models/yang/schema.js';
-import { operandsOf, type Expression, type Step } from '../../models/yang/xpath/expression.js';
-import { typeOf } from '../../models/yang/xpath/type-of.js';
+import {
+  operandsOf,
+  typeOf,
+  type Expression,
+  type Step,
+  type XPath,
+} from '../../models/yang/index.js';
 import { useOfArgument, type PlanCompiler, type Use } from '../xpath/compile.js';
 import { columnFor, conditionsIn, conjunctsOf } from '../xpath/conditions.js';
 import { referenceOf, type Constraint } from '../xpath/constraint.js';

@@ -1,7 +1,6 @@
 // `unique` (RFC 7950 7.8.3, 15.1). Defaults in use count; an entry that lacks a leaf does not.
-import { quoted } from '../../base/text/printable.js';
-import type { Work } from '../../base/work/work.js';
-import type { DataSchema, LeafSchema, ListSchema } from '../../models/yang/schema.js';
+import { quoted, type Paced } from '../../base/index.js';
+import type { DataSchema, LeafSchema, ListSchema } from '../../models/yang/index.js';
 import { formatPath } from '../format-path.js';
 import { NetconfError } from '../refusal.js';
 import { listOf } from '../nodes.js';
@@ -57,7 +56,7 @@ function* rivalsOf(
   columns: readonly LeafSchema[],
   values: readonly string[],
   tree: Tree,
-): Work<Iterable<DataNode>> {
+): Paced<Iterable<DataNode>> {
   const { parent } = entry;
   const list = parent && listOf(branchAt(parent), schema);
   if (!list) return [];

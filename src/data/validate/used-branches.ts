@@ -1,15 +1,15 @@
-import type { Work } from '../../base/work/work.js';
-import type { BranchSchema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { BranchSchema } from '../../models/yang/index.js';
 import { diffEntries } from '../diff.js';
 import type { Branch, List } from '../tree.js';
 
 const BRANCHES_PER_PAUSE = 1024;
 
 /** The kinds of branch that `after` has where it differs from `before`. */
-export function* usedBranches(before: Branch | undefined, after: Branch): Work<Set<BranchSchema>> {
+export function* usedBranches(before: Branch | undefined, after: Branch): Paced<Set<BranchSchema>> {
   const used = new Set<BranchSchema>();
   let count = 0;
-  function* visit(was: Branch | undefined, is: Branch): Work<void> {
+  function* visit(was: Branch | undefined, is: Branch): Paced<void> {
     if (++count % BRANCHES_PER_PAUSE === 0) yield;
     used.add(is.schema);
     for (const { kind, slot } of is.schema.children) {

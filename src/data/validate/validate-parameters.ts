@@ -1,5 +1,5 @@
-import { runNow } from '../../base/work/work.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { runNow } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import { throwIfAny } from '../refusal.js';
 import { keyOfStep } from '../nodes.js';
 import type { Path } from '../path.js';

@@ -1,6 +1,5 @@
-import { memo } from '../../base/util/memo.js';
-import type { Work } from '../../base/work/work.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { memo, type Paced } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import { throwIfAny, type Excuse } from '../refusal.js';
 import { withNodeAt } from '../nodes.js';
 import type { Branch } from '../tree.js';
@@ -44,14 +43,14 @@ export class Validator {
    * Checks what the change from `valid`, a root that has passed, can have broken. The result lacks
    * the unchanged nodes whose `when` has become false (RFC 7950 8.3.2).
    */
-  *validate(valid: Branch, changed: Branch, excuse?: Excuse): Work<Branch> {
+  *validate(valid: Branch, changed: Branch, excuse?: Excuse): Paced<Branch> {
     const watches = yield* this.watchesFor(valid, changed, 'all');
     const last = yield* this.settle(watches, { valid, changed }, { excuse });
     return last ? this.accept(last) : valid;
   }
 
   /** Checks every constraint at every node. A node whose `when` is false is refused. */
-  *validateAll(root: Branch, excuse?: Excuse): Work<Branch> {
+  *validateAll(root: Branch, excuse?: Excuse): Paced<Branch> {
     const watches = yield* this.watchesFor(undefined, root, 'all');
     return this.accept(
       yield* this.pass(watches, root, new Budget(this.limits.xpathSteps), undefined, excuse),
@@ -59,7 +58,7 @@ export class Validator {
   }
 
   /** Only removes what `validate` would, so neither tree has to be valid. */
-  *withoutLapsed(before: Branch, changed: Branch): Work<Branch> {
+  *withoutLapsed(before: Branch, changed: Branch): Paced<Branch> {
     const watches = yield* this.watchesFor(before, changed, 'when');
     if (!watches.top.hasRules) return changed;
     const last = yield* this.settle(watches, { valid: before, changed }, { wasValid: false });
@@ -75,7 +74,7 @@ export class Validator {
     before: Branch | undefined,
     after: Branch,
     which: 'all' | 'when',
-  ): Work<Watches> {
+  ): Paced<Watches> {
     const survey = surveyOf(this.schema);
     if (this.schema.isCompiledOnDemand) {
       if (before && !this.surveyed.has(before))
@@ -92,7 +91,7 @@ export class Validator {
     watches: Watches,
     edit: Edit,
     { wasValid = true, excuse }: { wasValid?: boolean; excuse?: Excuse | undefined },
-  ): Work<Pass | undefined> {
+  ): Paced<Pass | undefined> {
     const budget = new Budget(this.limits.xpathSteps);
     for (let root = edit.changed, round = 1; root !== edit.valid; round++) {
       if (round === FUNDED_ROUNDS) budget.endGrants();
@@ -114,7 +113,7 @@ export class Validator {
     budget: Budget,
     edit?: Edit,
     excuse?: Excuse,
-  ): Work<Pass> {
+  ): Paced<Pass> {
     const { schema } = this;
     const indexes = new ColumnIndexes(this.columnIndexes, budget, edit?.valid);
     const options = { schema, budget, indexes, implicit: 'config' } as const;

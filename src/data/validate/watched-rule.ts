@@ -1,4 +1,4 @@
-import type { Work } from '../../base/work/work.js';
+import type { Paced } from '../../base/index.js';
 import { valueOf, type DataNode } from '../xpath/data-node.js';
 import { namedInstance } from '../xpath/named-instance.js';
 import { locationOf } from '../xpath/location.js';
@@ -13,7 +13,7 @@ import type { Rule } from './rule.js';
 /** One way in which the instances of a rule refer to other nodes. Each has an index. */
 export interface Link {
   /** What an instance is filed under. */
-  termsOf(node: DataNode, tree: Tree): Work<string[]>;
+  termsOf(node: DataNode, tree: Tree): Paced<string[]>;
 }
 
 /** A read, with the index that tells which instances a change there concerns, if there is one. */

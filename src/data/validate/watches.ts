@@ -1,11 +1,11 @@
-import { memo } from '../../base/util/memo.js';
+import { memo } from '../../base/index.js';
 import type {
   BranchSchema,
   ContainerSchema,
   DataSchema,
   ListSchema,
   Schema,
-} from '../../models/yang/schema.js';
+} from '../../models/yang/index.js';
 import { mayBeImplicit } from '../defaults/in-use.js';
 import { childrenOf, wayDown, type NodeSchema } from '../xpath/schema-nodes.js';
 import { mustRule, whenRule } from './condition-rules.js';

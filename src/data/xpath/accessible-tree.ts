@@ -1,5 +1,5 @@
-import type { Work } from '../../base/work/work.js';
-import type { DataSchema, Schema, When, YangType } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { DataSchema, Schema, When, YangType } from '../../models/yang/index.js';
 import { casesAreInUse, defaultsOf, mayBeImplicit } from '../defaults/in-use.js';
 import { entryKey } from '../nodes.js';
 import type { Branch, Collection } from '../tree.js';
@@ -67,7 +67,7 @@ export class AccessibleTree implements Tree {
     return [dataNode(parent, schema, slot as DataNode['content'])];
   }
 
-  *deref(node: DataNode): Work<NodeSet> {
+  *deref(node: DataNode): Paced<NodeSet> {
     const type = columnOf(node)?.type;
     for (const member of type ? membersOf(type) : []) {
       if (member !== type && !fits(member, valueOf(node), this.schema)) continue;
@@ -103,7 +103,7 @@ export class AccessibleTree implements Tree {
     return isTrue(plan.quick(context) ?? this.budget.withoutPause(plan.run(context)));
   }
 
-  private *targetsOf(type: YangType, node: DataNode): Work<NodeSet> {
+  private *targetsOf(type: YangType, node: DataNode): Paced<NodeSet> {
     if (type.kind === 'leafref')
       return nodesOf(yield* evaluate(referenceOf(type.path).targets, contextAt(this, node)));
     const target =

@@ -1,5 +1,4 @@
-import type { DataSchema } from '../../models/yang/schema.js';
-import type { Axis } from '../../models/yang/xpath/expression.js';
+import type { Axis, DataSchema } from '../../models/yang/index.js';
 import { columnOf, dataNode, isText, type DataNode } from './data-node.js';
 import type { Tree } from './plan.js';
 import { childrenOf } from './schema-nodes.js';

@@ -1,4 +1,4 @@
-import type { Work } from '../../base/work/work.js';
+import type { Paced } from '../../base/index.js';
 import { NetconfError } from '../refusal.js';
 
 export interface XPathLimits {
@@ -53,7 +53,7 @@ export class Budget {
   }
 
   /** Runs `work` to its end. A pause that it asks for is taken at the next chance. */
-  withoutPause<T>(work: Work<T>): T {
+  withoutPause<T>(work: Paced<T>): T {
     for (let isOwed = false; ; isOwed = true) {
       const step = work.next();
       if (!step.done) continue;

@@ -1,5 +1,5 @@
-import type { Work } from '../../base/work/work.js';
-import type { DataSchema, ListSchema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { DataSchema, ListSchema } from '../../models/yang/index.js';
 import { diffEntries } from '../diff.js';
 import { entryKey, keysOf, listOf } from '../nodes.js';
 import type { Branch, List } from '../tree.js';
@@ -35,7 +35,7 @@ export class ColumnIndexes implements Indexes {
     return this.store.has(list) || list.size > LONGEST_SCANNED_LIST;
   }
 
-  *finder(parent: DataNode, schema: ListSchema, columns: readonly Column[]): Work<Finder> {
+  *finder(parent: DataNode, schema: ListSchema, columns: readonly Column[]): Paced<Finder> {
     const list = listOf(branchAt(parent), schema);
     if (!list) return () => [];
     const { keys } =
@@ -45,7 +45,7 @@ export class ColumnIndexes implements Indexes {
   }
 
   /** Hands a list's indexes on to its next version, even if this request does not use them. */
-  *carryOver(before: List | undefined, after: List | undefined, schema: ListSchema): Work<void> {
+  *carryOver(before: List | undefined, after: List | undefined, schema: ListSchema): Paced<void> {
     for (const { columns } of (before && this.store.get(before)) ?? []) {
       if (after && !this.stored(after, columns)) yield* this.derive(before, after, schema, columns);
     }
@@ -63,7 +63,7 @@ export class ColumnIndexes implements Indexes {
     after: List,
     schema: ListSchema,
     columns: readonly Column[],
-  ): Work<ColumnIndex> {
+  ): Paced<ColumnIndex> {
     const known = before && this.stored(before, columns);
     const keys = known?.keys.clone() ?? new MultiMap();
     const ways = columns.map((column) => wayDown(schema, column));

@@ -1,4 +1,4 @@
-import type { DataSchema } from '../../models/yang/schema.js';
+import type { DataSchema } from '../../models/yang/index.js';
 import { defaultsOf, mayBeImplicit } from '../defaults/in-use.js';
 import type { Branch, Collection } from '../tree.js';
 import type { DataNode } from './data-node.js';

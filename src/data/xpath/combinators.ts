@@ -1,5 +1,5 @@
 // Plans that are made of other plans. Classes, because a generator closure is costly to make.
-import type { Work } from '../../base/work/work.js';
+import type { Paced } from '../../base/index.js';
 import { valueOf } from './data-node.js';
 import { Gathering } from './gathering.js';
 import { evaluate, isTrue, nodesOf, type Context, type Plan, type Value } from './plan.js';
@@ -23,7 +23,7 @@ export class Applying implements Plan {
     return this.finish(values, context);
   }
 
-  *run(context: Context): Work<Value> {
+  *run(context: Context): Paced<Value> {
     const values = [];
     for (const operand of this.operands) values.push(yield* evaluate(operand, context));
     return this.finish(values, context);
@@ -59,7 +59,7 @@ export class StoppingAt implements Plan {
     return !this.decisive;
   }
 
-  *run(context: Context): Work<boolean> {
+  *run(context: Context): Paced<boolean> {
     for (const operand of this.operands) {
       if (isTrue(yield* evaluate(operand, context)) === this.decisive) return this.decisive;
     }
@@ -72,7 +72,7 @@ abstract class NeverQuick implements Plan {
     return undefined;
   }
 
-  abstract run(context: Context): Work<Value>;
+  abstract run(context: Context): Paced<Value>;
 }
 
 export class Union extends NeverQuick {
@@ -80,7 +80,7 @@ export class Union extends NeverQuick {
     super();
   }
 
-  *run(context: Context): Work<Value> {
+  *run(context: Context): Paced<Value> {
     const found = new Gathering(context.tree);
     for (const operand of this.operands) {
       for (const node of nodesOf(yield* evaluate(operand, context))) found.nodes.push(node);
@@ -98,7 +98,7 @@ export class Filter extends NeverQuick {
     super();
   }
 
-  *run(context: Context): Work<Value> {
+  *run(context: Context): Paced<Value> {
     return yield* filtered(
       nodesOf(yield* evaluate(this.source, context)),
       this.predicates,
@@ -112,7 +112,7 @@ export class Deref extends NeverQuick {
     super();
   }
 
-  *run(context: Context): Work<Value> {
+  *run(context: Context): Paced<Value> {
     const [node] = nodesOf(yield* evaluate(this.source, context));
     return node ? yield* context.tree.deref(node) : [];
   }
@@ -126,7 +126,7 @@ export class Once implements Plan {
     return tree.constants.get(this);
   }
 
-  *run(context: Context): Work<Value> {
+  *run(context: Context): Paced<Value> {
     const value = this.quick(context) ?? (yield* evaluate(this.plan, context));
     context.tree.constants.set(this, value);
     return value;
@@ -144,7 +144,7 @@ export class Deferred implements Plan {
     return this.compiled(context).quick(context);
   }
 
-  run(context: Context): Work<Value> {
+  run(context: Context): Paced<Value> {
     return this.compiled(context).run(context);
   }
 

@@ -1,12 +1,12 @@
-import { memo } from '../../base/util/memo.js';
-import type {
-  CallExpression,
-  Expression,
-  PathExpression,
-} from '../../models/yang/xpath/expression.js';
-import { operandsOf } from '../../models/yang/xpath/expression.js';
-import type { FunctionName } from '../../models/yang/xpath/signatures.js';
-import { typeOf } from '../../models/yang/xpath/type-of.js';
+import { memo } from '../../base/index.js';
+import {
+  operandsOf,
+  typeOf,
+  type CallExpression,
+  type Expression,
+  type FunctionName,
+  type PathExpression,
+} from '../../models/yang/index.js';
 import { Applying, Deferred, Deref, Filter, Once, StoppingAt, Union } from './combinators.js';
 import { toNumber } from './conversions.js';
 import type { Column } from './data-node.js';

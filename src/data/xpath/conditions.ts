@@ -1,7 +1,11 @@
 // Finds the parts of predicates that a look-up can answer.
-import { resolvedType } from '../../models/yang/values.js';
-import type { Expression, NodeTest, Step } from '../../models/yang/xpath/expression.js';
-import { typeOf } from '../../models/yang/xpath/type-of.js';
+import {
+  resolvedType,
+  typeOf,
+  type Expression,
+  type NodeTest,
+  type Step,
+} from '../../models/yang/index.js';
 import type { Column } from './data-node.js';
 import { childrenPassing, type Names } from './names.js';
 import { isFixed, isPositional } from './needs.js';

@@ -1,7 +1,6 @@
 // The expressions of a module, prepared for evaluation. Each is prepared once per process.
-import { memo } from '../../base/util/memo.js';
-import type { XPath } from '../../models/yang/schema.js';
-import type { Expression, PathExpression } from '../../models/yang/xpath/expression.js';
+import { memo } from '../../base/index.js';
+import type { Expression, PathExpression, XPath } from '../../models/yang/index.js';
 import { PlanCompiler } from './compile.js';
 import { sidesOf } from './conditions.js';
 import { namesOf } from './names.js';

@@ -1,5 +1,5 @@
 // XPath 1.0 sections 4.2 to 4.4. A branch's text is gathered beforehand, by `withText`.
-import type { Schema } from '../../models/yang/schema.js';
+import type { Schema } from '../../models/yang/index.js';
 import { columnOf, valueOf } from './data-node.js';
 import { prefixFor, type Names } from './names.js';
 import type { Value } from './plan.js';

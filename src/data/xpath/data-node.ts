@@ -3,7 +3,7 @@ import type {
   DataSchema,
   LeafListSchema,
   LeafSchema,
-} from '../../models/yang/schema.js';
+} from '../../models/yang/index.js';
 import { entryKey, keysOf } from '../nodes.js';
 import type { Path, PathStep } from '../path.js';
 import type { AnyContent, Branch, Collection, Slot } from '../tree.js';

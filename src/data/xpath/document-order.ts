@@ -1,5 +1,5 @@
-import type { Work } from '../../base/work/work.js';
-import type { DataSchema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { DataSchema } from '../../models/yang/index.js';
 import type { Budget } from './budget.js';
 import { dataNode, entriesAt, keyOf, type DataNode } from './data-node.js';
 import { repeats } from './schema-nodes.js';
@@ -11,7 +11,7 @@ export class DocumentOrder {
   constructor(private readonly budget: Budget) {}
 
   /** A merge of the runs that are in order already, since most node-sets are one such run. */
-  *sort(nodes: readonly DataNode[]): Work<readonly DataNode[]> {
+  *sort(nodes: readonly DataNode[]): Paced<readonly DataNode[]> {
     if (nodes.length < 2) return nodes;
     let runs = yield* this.runsIn(nodes);
     while (runs.length > 1) {
@@ -29,7 +29,7 @@ export class DocumentOrder {
     return this.compareLevel(above(a, deeper), above(b, -deeper)) || deeper;
   }
 
-  private *runsIn(nodes: readonly DataNode[]): Work<DataNode[][]> {
+  private *runsIn(nodes: readonly DataNode[]): Paced<DataNode[][]> {
     const runs: DataNode[][] = [];
     let run: DataNode[] = [];
     for (const node of nodes) {
@@ -42,7 +42,7 @@ export class DocumentOrder {
     return runs;
   }
 
-  private *merge(left: readonly DataNode[], right: readonly DataNode[]): Work<DataNode[]> {
+  private *merge(left: readonly DataNode[], right: readonly DataNode[]): Paced<DataNode[]> {
     const merged = [];
     let [l, r] = [0, 0];
     for (let a, b; (a = left[l]) && (b = right[r]);) {

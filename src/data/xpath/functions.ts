@@ -1,5 +1,5 @@
 // XPath 1.0 section 4 and RFC 7950 section 10, except `deref`, which is a walk of the tree.
-import type { FunctionName } from '../../models/yang/xpath/signatures.js';
+import type { FunctionName } from '../../models/yang/index.js';
 import { toNumber, toText } from './conversions.js';
 import { columnOf, isText, valueOf, type DataNode } from './data-node.js';
 import { prefixFor, type Names } from './names.js';

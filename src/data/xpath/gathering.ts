@@ -1,4 +1,4 @@
-import type { Work } from '../../base/work/work.js';
+import type { Paced } from '../../base/index.js';
 import type { DataNode } from './data-node.js';
 import type { NodeSet, Tree } from './plan.js';
 
@@ -11,13 +11,13 @@ export class Gathering {
 
   constructor(private readonly tree: Tree) {}
 
-  *tidy(): Work<void> {
+  *tidy(): Paced<void> {
     if (this.nodes.length < 2 * this.tidySize + UNTIDY_NODES) return;
     this.nodes = [...(yield* this.finish())];
     this.tidySize = this.nodes.length;
   }
 
-  finish(): Work<NodeSet> {
+  finish(): Paced<NodeSet> {
     return this.tree.order.sort(this.nodes);
   }
 }

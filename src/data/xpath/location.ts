@@ -1,5 +1,5 @@
 // A node's place as a string, which begins with the location of each of its ancestors.
-import type { DataSchema } from '../../models/yang/schema.js';
+import type { DataSchema } from '../../models/yang/index.js';
 import { keyOfStep } from '../nodes.js';
 import type { Path } from '../path.js';
 import { keyOf, type DataNode } from './data-node.js';

@@ -1,5 +1,5 @@
-import type { Work } from '../../base/work/work.js';
-import type { DataSchema, Schema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { DataSchema, Schema } from '../../models/yang/index.js';
 import { entryKey } from '../nodes.js';
 import { isKeyless } from '../structure/entry-key.js';
 import type { List } from '../tree.js';
@@ -50,7 +50,7 @@ export class LookUp {
   }
 
   /** The entries that may match, in no particular order. */
-  *entries(parent: DataNode, context: Context): Work<Iterable<DataNode>> {
+  *entries(parent: DataNode, context: Context): Paced<Iterable<DataNode>> {
     const { schema } = this;
     const { tree } = context;
     const tuples = yield* tuplesFor(this.bindings, context);
@@ -94,7 +94,7 @@ export function quickTuple(bindings: readonly Binding[], context: Context): stri
 }
 
 /** Every combination of stored values that satisfies `bindings`. */
-export function* tuplesFor(bindings: readonly Binding[], context: Context): Work<string[][]> {
+export function* tuplesFor(bindings: readonly Binding[], context: Context): Paced<string[][]> {
   const choices = [];
   for (const binding of bindings) {
     choices.push(wantedBy(binding, yield* evaluate(binding.plan, context), context.tree.schema));

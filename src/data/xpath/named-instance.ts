@@ -3,7 +3,7 @@ import {
   parseInstanceIdentifier,
   ValueError,
   type InstanceStep,
-} from '../../models/yang/values.js';
+} from '../../models/yang/index.js';
 import { keyOfStep } from '../nodes.js';
 import type { DataNode } from './data-node.js';
 import type { Tree } from './plan.js';

@@ -1,5 +1,4 @@
-import type { DataSchema, Module, XPath } from '../../models/yang/schema.js';
-import type { NodeTest } from '../../models/yang/xpath/expression.js';
+import type { DataSchema, Module, NodeTest, XPath } from '../../models/yang/index.js';
 import { childrenOf, nameOf, type NodeSchema } from './schema-nodes.js';
 
 /** What the prefixes of an expression stand for. */

@@ -1,7 +1,11 @@
-import { memo } from '../../base/util/memo.js';
-import { operandsOf, predicatesOf, type Expression } from '../../models/yang/xpath/expression.js';
-import { SIGNATURES } from '../../models/yang/xpath/signatures.js';
-import { typeOf } from '../../models/yang/xpath/type-of.js';
+import { memo } from '../../base/index.js';
+import {
+  operandsOf,
+  predicatesOf,
+  SIGNATURES,
+  typeOf,
+  type Expression,
+} from '../../models/yang/index.js';
 
 /** What the value of an expression depends on, besides the tree. */
 export interface Needs {

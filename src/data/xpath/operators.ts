@@ -1,7 +1,10 @@
 // XPath 1.0 sections 3.4 and 3.5.
-import type { Schema } from '../../models/yang/schema.js';
-import { resolvedType } from '../../models/yang/values.js';
-import type { Arithmetic, Comparison } from '../../models/yang/xpath/expression.js';
+import {
+  resolvedType,
+  type Arithmetic,
+  type Comparison,
+  type Schema,
+} from '../../models/yang/index.js';
 import { toNumber } from './conversions.js';
 import { columnOf, valueOf } from './data-node.js';
 import { isTrue, type NodeSet, type Value } from './plan.js';

@@ -1,5 +1,5 @@
-import type { Work } from '../../base/work/work.js';
-import type { Step } from '../../models/yang/xpath/expression.js';
+import type { Paced } from '../../base/index.js';
+import type { Step } from '../../models/yang/index.js';
 import { Gathering } from './gathering.js';
 import type { DataNode } from './data-node.js';
 import { evaluate, nodesOf, type Context, type NodeSet, type Plan } from './plan.js';
@@ -33,7 +33,7 @@ export class PathPlan implements Plan {
     return node === null ? [] : node && [node];
   }
 
-  *run(context: Context): Work<NodeSet> {
+  *run(context: Context): Paced<NodeSet> {
     let nodes = nodesOf(yield* evaluate(this.from, context));
     context.tree.budget.spend(this.steps.length);
     const descents = descentsIn(this.steps);
@@ -68,7 +68,7 @@ class Search {
     this.found = new Gathering(context.tree);
   }
 
-  *from(starts: NodeSet): Work<NodeSet> {
+  *from(starts: NodeSet): Paced<NodeSet> {
     for (const start of starts) {
       if (this.context.tree.budget.tick()) yield;
       yield* this.follow(0, start);
@@ -78,7 +78,7 @@ class Search {
     return yield* this.found.finish();
   }
 
-  private *follow(index: number, start: DataNode): Work<void> {
+  private *follow(index: number, start: DataNode): Paced<void> {
     const { context, found } = this;
     const step = this.steps[index];
     const only = step ? step.quick(start, context) : start;

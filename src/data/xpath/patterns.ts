@@ -1,7 +1,5 @@
-import { printable, quoted } from '../../base/text/printable.js';
-import { memo } from '../../base/util/memo.js';
-import { measurePattern, patternFault } from '../../models/yang/patterns/check-pattern.js';
-import { PatternMatcher } from '../../models/yang/patterns/pattern-matcher.js';
+import { memo, printable, quoted } from '../../base/index.js';
+import { measurePattern, patternFault, PatternMatcher } from '../../models/yang/index.js';
 import { NetconfError } from '../refusal.js';
 import { tooMuchWork, type Budget } from './budget.js';
 

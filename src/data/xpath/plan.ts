@@ -1,6 +1,6 @@
 // What a compiled expression is, and what it needs in order to run.
-import type { Work } from '../../base/work/work.js';
-import type { DataSchema, ListSchema, Schema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { DataSchema, ListSchema, Schema } from '../../models/yang/index.js';
 import type { List } from '../tree.js';
 import type { Budget } from './budget.js';
 import type { Column, DataNode } from './data-node.js';
@@ -16,7 +16,7 @@ export type Finder = (values: readonly string[]) => Iterable<string>;
 
 /** Finds the entries of a list by leaves other than its keys. */
 export interface Indexes {
-  finder(parent: DataNode, list: ListSchema, columns: readonly Column[]): Work<Finder>;
+  finder(parent: DataNode, list: ListSchema, columns: readonly Column[]): Paced<Finder>;
   /** Whether a look-up is worth more than a scan of `list`. */
   covers(list: List): boolean;
 }
@@ -36,7 +36,7 @@ export interface Tree {
   child(parent: DataNode, schema: DataSchema, key?: string): DataNode | undefined;
   instances(parent: DataNode, schema: DataSchema): Iterable<DataNode>;
   /** What a leafref or instance-identifier refers to. */
-  deref(node: DataNode): Work<NodeSet>;
+  deref(node: DataNode): Paced<NodeSet>;
 }
 
 export interface Context {
@@ -54,10 +54,10 @@ export interface Context {
  */
 export interface Plan {
   quick(context: Context): Value | undefined;
-  run(context: Context): Work<Value>;
+  run(context: Context): Paced<Value>;
 }
 
-export function* evaluate(plan: Plan, context: Context): Work<Value> {
+export function* evaluate(plan: Plan, context: Context): Paced<Value> {
   if (context.tree.budget.tick()) yield;
   return plan.quick(context) ?? (yield* plan.run(context));
 }

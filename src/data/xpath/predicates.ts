@@ -1,4 +1,4 @@
-import type { Work } from '../../base/work/work.js';
+import type { Paced } from '../../base/index.js';
 import type { DataNode } from './data-node.js';
 import { evaluate, isTrue, movedTo, type Context, type NodeSet, type Plan } from './plan.js';
 
@@ -7,7 +7,7 @@ export function* filtered(
   nodes: NodeSet,
   predicates: readonly Plan[],
   outer: Context,
-): Work<NodeSet> {
+): Paced<NodeSet> {
   let passing = nodes;
   for (const predicate of predicates) {
     const next = [];
@@ -31,6 +31,6 @@ export function* slowlySatisfies(
   node: DataNode,
   predicate: Plan | undefined,
   outer: Context,
-): Work<boolean> {
+): Paced<boolean> {
   return !predicate || isTrue(yield* predicate.run(movedTo(outer, node)));
 }

@@ -1,4 +1,4 @@
-import type { Work } from '../../base/work/work.js';
+import type { Paced } from '../../base/index.js';
 import { keysOf, pruned } from '../nodes.js';
 import { SortedCollection, type Entry } from '../structure/sorted-collection.js';
 import type { Branch, Collection, Slot } from '../tree.js';
@@ -13,7 +13,7 @@ interface Kept {
 }
 
 /** The tree with only `nodes`, all that is below them, their ancestors and the ancestors' keys. */
-export function* prunedTo(nodes: NodeSet, tree: Tree): Work<Branch> {
+export function* prunedTo(nodes: NodeSet, tree: Tree): Paced<Branch> {
   const root = branchAt(tree.root);
   if (nodes[0] && !nodes[0].parent) return root;
   const slots: (Slot | undefined)[] = [];

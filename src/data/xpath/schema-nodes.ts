@@ -1,6 +1,6 @@
 // The schema as XPath sees it: an RPC's input or output is the node that bears the RPC's name.
-import { memo } from '../../base/util/memo.js';
-import type { DataSchema, Module } from '../../models/yang/schema.js';
+import { memo } from '../../base/index.js';
+import type { DataSchema, Module } from '../../models/yang/index.js';
 import type { RepeatedSchema } from '../structure/entry-key.js';
 import type { DataNode } from './data-node.js';
 

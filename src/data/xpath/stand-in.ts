@@ -1,8 +1,11 @@
 // A `when` is evaluated as if the nodes that it guards were not there (RFC 7950 7.21.5).
-import { memo } from '../../base/util/memo.js';
-import type { Work } from '../../base/work/work.js';
-import type { BranchSchema, DataSchema, When } from '../../models/yang/schema.js';
-import { readsGuarded } from '../../models/yang/xpath/guarded-nodes.js';
+import { memo, type Paced } from '../../base/index.js';
+import {
+  readsGuarded,
+  type BranchSchema,
+  type DataSchema,
+  type When,
+} from '../../models/yang/index.js';
 import { dataNode, type DataNode } from './data-node.js';
 import { contextAt, type Context, type NodeSet, type Plan, type Tree, type Value } from './plan.js';
 
@@ -64,7 +67,7 @@ class WithoutGuarded implements Tree {
     return this.standIn ? [this.standIn] : [];
   }
 
-  deref(node: DataNode): Work<NodeSet> {
+  deref(node: DataNode): Paced<NodeSet> {
     return this.tree.deref(node);
   }
 

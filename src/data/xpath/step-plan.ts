@@ -1,6 +1,5 @@
-import type { Work } from '../../base/work/work.js';
-import type { DataSchema } from '../../models/yang/schema.js';
-import type { Expression, Step } from '../../models/yang/xpath/expression.js';
+import type { Paced } from '../../base/index.js';
+import type { DataSchema, Expression, Step } from '../../models/yang/index.js';
 import { isReverse, WALKS, type Wanted } from './axes.js';
 import { StoppingAt } from './combinators.js';
 import {
@@ -71,7 +70,7 @@ export class StepPlan {
     return verdict === false ? null : verdict && found;
   }
 
-  *candidates(node: DataNode, context: Context): Work<Candidates[]> {
+  *candidates(node: DataNode, context: Context): Paced<Candidates[]> {
     const found = yield* this.lookedUp(node, context);
     const groups = found ?? [
       { nodes: WALKS[this.step.axis](node, context.tree, this.wanted), predicate: this.predicate },
@@ -83,7 +82,7 @@ export class StepPlan {
     return [{ nodes: yield* filtered(alongAxis, this.predicates, context), predicate: undefined }];
   }
 
-  private *gathered(groups: readonly Candidates[], { tree }: Context): Work<DataNode[]> {
+  private *gathered(groups: readonly Candidates[], { tree }: Context): Paced<DataNode[]> {
     const [first] = this.step.predicates;
     const enough = first?.kind === 'number' && !isReverse(this.step.axis) ? first.value : Infinity;
     const gathered = [];
@@ -111,7 +110,7 @@ export class StepPlan {
     return key === undefined ? key : (context.tree.child(node, schema, key) ?? null);
   }
 
-  private *lookedUp(parent: DataNode, context: Context): Work<Candidates[] | undefined> {
+  private *lookedUp(parent: DataNode, context: Context): Paced<Candidates[] | undefined> {
     const { tree } = context;
     const targets = this.targetsUnder(parent, context);
     if (!targets) return undefined;

@@ -1,7 +1,14 @@
 // Where XPath has to know a leaf's type.
-import { memo } from '../../base/util/memo.js';
-import type { Identity, Schema, YangType } from '../../models/yang/schema.js';
-import { parseValue, resolvedType, typeOfValue, ValueError } from '../../models/yang/values.js';
+import { memo } from '../../base/index.js';
+import {
+  parseValue,
+  resolvedType,
+  typeOfValue,
+  ValueError,
+  type Identity,
+  type Schema,
+  type YangType,
+} from '../../models/yang/index.js';
 import type { Column } from './data-node.js';
 import type { Names } from './names.js';
 

@@ -1,4 +1,4 @@
-import type { Work } from '../../base/work/work.js';
+import type { Paced } from '../../base/index.js';
 import { WALKS } from './axes.js';
 import { columnOf, valueOf, type DataNode } from './data-node.js';
 import {
@@ -24,7 +24,7 @@ export class WithText implements Plan {
     return nodes?.every(columnOf) ? nodes : undefined;
   }
 
-  *run(context: Context): Work<NodeSet> {
+  *run(context: Context): Paced<NodeSet> {
     const nodes = [];
     for (const node of this.wanted(yield* evaluate(this.plan, context))) {
       nodes.push(
@@ -40,7 +40,7 @@ export class WithText implements Plan {
   }
 }
 
-function* textBelow(branch: DataNode, tree: Tree): Work<string> {
+function* textBelow(branch: DataNode, tree: Tree): Paced<string> {
   const texts = [];
   for (const node of WALKS.descendant(branch, tree, () => true)) {
     tree.budget.spend(valueOf(node).length >> 3);

@@ -1,10 +1,6 @@
-import { NetconfError, throwIfAny } from '../../data/refusal.js';
-import { containerOf } from '../../data/nodes.js';
-import type { Branch } from '../../data/tree.js';
-import { memo } from '../../base/util/memo.js';
-import { quoted } from '../../base/text/printable.js';
-import { childNamed } from '../../models/yang/lookup.js';
-import type { ContainerSchema, Schema } from '../../models/yang/schema.js';
+import { containerOf, NetconfError, throwIfAny, type Branch } from '../../data/index.js';
+import { memo, quoted } from '../../base/index.js';
+import { childNamed, type ContainerSchema, type Schema } from '../../models/yang/index.js';
 import { ADMINISTRATOR } from './administrator.js';
 import { parsePattern } from './node-pattern.js';
 import { PERMIT_ALL, type Policy } from './policy.js';

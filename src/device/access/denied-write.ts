@@ -1,11 +1,19 @@
-import { type Change, diff } from '../../data/diff.js';
-import { keysOf, nodeAt } from '../../data/nodes.js';
-import type { Path, PathStep } from '../../data/path.js';
-import { casesIn } from '../../data/structure/choices.js';
-import type { Branch, LeafList, List, Slot } from '../../data/tree.js';
-import { Lapses } from '../../data/validate/lapses.js';
-import type { Work } from '../../base/work/work.js';
-import type { Schema } from '../../models/yang/schema.js';
+import {
+  casesIn,
+  diff,
+  keysOf,
+  Lapses,
+  nodeAt,
+  type Branch,
+  type Change,
+  type LeafList,
+  type List,
+  type Path,
+  type PathStep,
+  type Slot,
+} from '../../data/index.js';
+import type { Paced } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import type { NodeRights } from './node-rights.js';
 import type { Access } from './rules.js';
 
@@ -22,7 +30,7 @@ export function* deniedWrite(
   after: Branch,
   root: NodeRights,
   schema: Schema,
-): Work<Denial | undefined> {
+): Paced<Denial | undefined> {
   const lapses = new Lapses(schema, before, after);
   // These need no right (RFC 8341 3.2.5). An inactive node is in no case, and has no `when`.
   const isSideEffect = ({ kind, path }: Change): boolean =>

@@ -1,11 +1,17 @@
-import type { Path, PathStep } from '../../data/path.js';
-import { childNamed } from '../../models/yang/lookup.js';
-import type { BranchSchema, DataSchema, Schema } from '../../models/yang/schema.js';
-import { parseValue, ValueError } from '../../models/yang/values.js';
-import { canonicalNames } from '../../models/yang/values/name-resolver.js';
-import type { Expression, Step } from '../../models/yang/xpath/expression.js';
-import { parseXPath } from '../../models/yang/xpath/parse-xpath.js';
-import { XPathError } from '../../models/yang/xpath/xpath-error.js';
+import type { Path, PathStep } from '../../data/index.js';
+import {
+  canonicalNames,
+  childNamed,
+  parseValue,
+  parseXPath,
+  ValueError,
+  XPathError,
+  type BranchSchema,
+  type DataSchema,
+  type Expression,
+  type Schema,
+  type Step,
+} from '../../models/yang/index.js';
 
 export interface PatternStep {
   readonly module: string;

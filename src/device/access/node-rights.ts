@@ -1,11 +1,11 @@
-import type { Path } from '../../data/path.js';
-import { extensionOf } from '../../models/yang/lookup.js';
-import type {
-  DataSchema,
-  NotificationSchema,
-  OperationSchema,
-  Schema,
-} from '../../models/yang/schema.js';
+import type { Path } from '../../data/index.js';
+import {
+  extensionOf,
+  type DataSchema,
+  type NotificationSchema,
+  type OperationSchema,
+  type Schema,
+} from '../../models/yang/index.js';
 import { keysAskedBy } from './node-pattern.js';
 import { type Access, covers, type Rule, type UserRules } from './rules.js';
 

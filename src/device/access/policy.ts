@@ -1,10 +1,6 @@
-import type { Work } from '../../base/work/work.js';
-import type { Change } from '../../data/diff.js';
-import type { Edit } from '../../data/edit/edit.js';
-import type { Path } from '../../data/path.js';
-import { NetconfError } from '../../data/refusal.js';
-import type { Branch } from '../../data/tree.js';
-import type { NotificationSchema, OperationSchema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import { NetconfError, type Branch, type Change, type Edit, type Path } from '../../data/index.js';
+import type { NotificationSchema, OperationSchema } from '../../models/yang/index.js';
 
 /** What one user may do (RFC 8341). Each `check` throws `access-denied`. */
 export interface Policy {
@@ -17,16 +13,16 @@ export interface Policy {
   readable(root: Branch): Branch;
   /** The change as far as the user may see it. */
   readableChange(change: Change): Change | undefined;
-  checkWrite(before: Branch, after: Branch): Work<void>;
+  checkWrite(before: Branch, after: Branch): Paced<void>;
   /**
    * Refuses an edit of a hidden node before looking at the data. Otherwise `data-exists`, or an
    * `<ok/>` for a value that changes nothing, would tell what is there.
    */
-  checkEdit(edit: Edit): Work<void>;
+  checkEdit(edit: Edit): Paced<void>;
   /** Like `checkEdit`, for a whole configuration that the user has sent. */
-  checkDocument(root: Branch): Work<void>;
+  checkDocument(root: Branch): Paced<void>;
   /** What a copy of the datastore `source` makes of `target`, whose hidden nodes stay as they are. */
-  copyOver(source: Branch, target: Branch): Work<Branch>;
+  copyOver(source: Branch, target: Branch): Paced<Branch>;
   /** `error`, without whatever it says of hidden nodes (RFC 8341 3.4.3). */
   redact(error: NetconfError): NetconfError;
 }
@@ -39,7 +35,7 @@ export function isInInput(path: Path): boolean {
   return path[0]?.schema.parent.kind === 'input';
 }
 
-function* noObjection(): Work<void> {}
+function* noObjection(): Paced<void> {}
 
 /** The policy of the administrator, and of everyone while the rules are turned off. */
 export const PERMIT_ALL: Policy = {

@@ -1,9 +1,12 @@
-import type { Work } from '../../base/work/work.js';
-import { type Change, diff } from '../../data/diff.js';
-import { withNodeAt } from '../../data/nodes.js';
-import type { Path } from '../../data/path.js';
-import { isBranch } from '../../data/structure/children.js';
-import type { Branch } from '../../data/tree.js';
+import type { Paced } from '../../base/index.js';
+import {
+  diff,
+  isBranch,
+  withNodeAt,
+  type Branch,
+  type Change,
+  type Path,
+} from '../../data/index.js';
 import { isDisplaced } from './denied-write.js';
 import type { Policy } from './policy.js';
 
@@ -18,7 +21,7 @@ export function* readableCopy(
   target: Branch,
   policy: Pick<Policy, 'readableChange'>,
   refuse: (path: Path) => never,
-): Work<Branch> {
+): Paced<Branch> {
   let copy = source;
   const toKeep: Change[] = [];
   for (const change of diff(target, source, EVERY_NODE)) {

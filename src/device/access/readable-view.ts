@@ -1,8 +1,15 @@
-import { isEmpty } from '../../data/is-empty.js';
-import { collectionOf, keysOf, pruned } from '../../data/nodes.js';
-import { ListView } from '../../data/overlay/sources-of.js';
-import type { Branch, LeafList, List, Slot } from '../../data/tree.js';
-import type { DataSchema, ListSchema } from '../../models/yang/schema.js';
+import {
+  collectionOf,
+  isEmpty,
+  keysOf,
+  ListView,
+  pruned,
+  type Branch,
+  type LeafList,
+  type List,
+  type Slot,
+} from '../../data/index.js';
+import type { DataSchema, ListSchema } from '../../models/yang/index.js';
 import type { NodeRights } from './node-rights.js';
 
 /** Whether a node shows at all. An entry whose key is hidden cannot. */

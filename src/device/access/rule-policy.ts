@@ -1,11 +1,13 @@
-import type { Change } from '../../data/diff.js';
-import type { Edit } from '../../data/edit/edit.js';
-import { NetconfError } from '../../data/refusal.js';
-import type { Path } from '../../data/path.js';
-import { revealInactive } from '../../data/nodes.js';
-import type { Branch } from '../../data/tree.js';
-import type { Work } from '../../base/work/work.js';
-import type { NotificationSchema, OperationSchema, Schema } from '../../models/yang/schema.js';
+import {
+  NetconfError,
+  revealInactive,
+  type Branch,
+  type Change,
+  type Edit,
+  type Path,
+} from '../../data/index.js';
+import type { Paced } from '../../base/index.js';
+import type { NotificationSchema, OperationSchema, Schema } from '../../models/yang/index.js';
 import { type Denial, deniedWrite } from './denied-write.js';
 import { isMarked, NodeRights } from './node-rights.js';
 import { isInInput, OperationDenied, type Policy } from './policy.js';
@@ -77,12 +79,12 @@ export class RulePolicy implements Policy {
     return { ...change, before: show(change.before), after: show(change.after) };
   }
 
-  *checkWrite(before: Branch, after: Branch): Work<void> {
+  *checkWrite(before: Branch, after: Branch): Paced<void> {
     const denial = yield* deniedWrite(before, after, this.root, this.schema);
     if (denial) this.refuse(denial);
   }
 
-  *checkEdit(edit: Edit): Work<void> {
+  *checkEdit(edit: Edit): Paced<void> {
     let seen = 0;
     for (const { path, rights } of touchedNodes(edit.top)) {
       if (++seen % NODES_PER_STEP === 0) yield;
@@ -93,11 +95,11 @@ export class RulePolicy implements Policy {
     }
   }
 
-  *checkDocument(root: Branch): Work<void> {
+  *checkDocument(root: Branch): Paced<void> {
     yield* this.checkWrite(this.readable(revealInactive(root)), root);
   }
 
-  copyOver(source: Branch, target: Branch): Work<Branch> {
+  copyOver(source: Branch, target: Branch): Paced<Branch> {
     return readableCopy(source, target, this, (path) => this.refuse({ access: 'read', path }));
   }
 

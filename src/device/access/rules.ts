@@ -1,5 +1,5 @@
-import { branchToJson } from '../../codec/json/json.js';
-import type { Branch } from '../../data/tree.js';
+import { branchToJson } from '../../codec/index.js';
+import type { Branch } from '../../data/index.js';
 import { type NodePattern, parsePattern } from './node-pattern.js';
 
 export type Access = 'create' | 'read' | 'update' | 'delete' | 'exec';

@@ -1,12 +1,12 @@
 import {
-  type BranchEdit,
   isBranchEdit,
-  type NodeOperation,
+  isNonPresence,
   plainLeavesOf,
-} from '../../data/edit/edit-node.js';
-import type { Path } from '../../data/path.js';
-import { stepTo } from '../../data/structure/children.js';
-import { isNonPresence } from '../../data/structure/inactive.js';
+  stepTo,
+  type BranchEdit,
+  type NodeOperation,
+  type Path,
+} from '../../data/index.js';
 import type { Access } from './rules.js';
 
 export interface Touched {

@@ -1,5 +1,5 @@
-import type { Branch } from '../../data/tree.js';
-import { runPaced, type Work } from '../../base/work/work.js';
+import type { Branch } from '../../data/index.js';
+import { runPaced, type Paced } from '../../base/index.js';
 import type { HeapGuard } from './heap-guard.js';
 
 export type DatastoreName = 'running' | 'candidate' | 'startup';
@@ -18,13 +18,13 @@ export interface Actor {
   /** Absent for the server itself, which is never refused for lack of memory. */
   readonly heap?: HeapGuard;
   /** Throws `access-denied` unless the actor may make the change. Absent if it may make any. */
-  checkWrite?(before: Branch, after: Branch): Work<void>;
+  checkWrite?(before: Branch, after: Branch): Paced<void>;
 }
 
 export const THE_SERVER: Actor = { id: NO_SESSION, user: 'lockstep', isAdministrator: true };
 
 /** Runs paced work for an actor, and refuses it if memory runs short. */
-export function runFor<T>({ heap }: Pick<Actor, 'heap'>, work: Work<T>): Promise<T> {
+export function runFor<T>({ heap }: Pick<Actor, 'heap'>, work: Paced<T>): Promise<T> {
   return heap ? heap.run(work) : runPaced(work);
 }
 

@@ -1,8 +1,5 @@
-import type { Edit } from '../../data/edit/edit.js';
-import type { Draft } from '../../data/edit/draft.js';
-import type { NetconfError } from '../../data/refusal.js';
-import type { Branch } from '../../data/tree.js';
-import type { Write } from '../../storage/store.js';
+import type { Branch, Draft, Edit, NetconfError } from '../../data/index.js';
+import type { Write } from '../../storage/index.js';
 import type { Actor, DatastoreName } from './actor.js';
 import type { PreparedChange } from './commit/prepared-change.js';
 import type { Lock } from './commit/write-gate.js';

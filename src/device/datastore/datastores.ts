@@ -1,10 +1,7 @@
-import type { Branch } from '../../data/tree.js';
-import type { Validator } from '../../data/validate/validator.js';
-import type { Store } from '../../storage/store.js';
-import type { Log } from '../../base/util/log.js';
-import { messageOf } from '../../base/util/message-of.js';
-import type { Work } from '../../base/work/work.js';
-import type { Schema } from '../../models/yang/schema.js';
+import type { Branch, Validator } from '../../data/index.js';
+import type { Store } from '../../storage/index.js';
+import { messageOf, type Log, type Paced } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import type { Candidate, CandidateParts } from './candidate/candidate.js';
 import { Checker } from './commit/checker.js';
 import { ConfirmedCommit } from './candidate/confirmed-commit.js';
@@ -29,7 +26,7 @@ export interface DatastoresOptions {
   readonly limits: DatastoreLimits;
   readonly log: Log;
   /** What a copy to `startup` keeps of a tree. */
-  readonly forStartup: (root: Branch) => Work<Branch>;
+  readonly forStartup: (root: Branch) => Paced<Branch>;
 }
 
 export interface DatastoresContent {

@@ -1,4 +1,4 @@
-import type { Branch } from '../../data/tree.js';
+import type { Branch } from '../../data/index.js';
 import type { Actor, DatastoreName } from './actor.js';
 import type { CommitRecordWriter, RunLabel } from './datastore.js';
 

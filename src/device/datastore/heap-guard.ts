@@ -1,6 +1,5 @@
-import { NetconfError } from '../../data/refusal.js';
-import { collectGarbage, heapLimit, heapUsed } from '../../base/work/heap.js';
-import { runPaced, type Work } from '../../base/work/work.js';
+import { NetconfError } from '../../data/index.js';
+import { collectGarbage, heapLimit, heapUsed, runPaced, type Paced } from '../../base/index.js';
 
 export interface MemoryLimits {
   /** How full the heap may be, in percent, before large requests are refused. */
@@ -47,7 +46,7 @@ export class HeapGuard {
   }
 
   /** `runPaced`, but the work is given up if memory runs short. */
-  run<T>(work: Work<T>): Promise<T> {
+  run<T>(work: Paced<T>): Promise<T> {
     return runPaced(work, (steps) => this.require(steps > MOST_SMALL_STEPS ? 'large' : 'small'));
   }
 

@@ -1,7 +1,7 @@
 // A patch can be longer than a string, so only its first piece is stored with its owner. The others
 // are rows of their own, and each piece that has a successor ends with a line that says so.
-import type { Patch } from '../../data/stored/patch.js';
-import type { Store, Write } from '../../storage/store.js';
+import type { Patch } from '../../data/index.js';
+import type { Store, Write } from '../../storage/index.js';
 import { SPACES } from './spaces.js';
 
 /** No row's key starts with `+`. */

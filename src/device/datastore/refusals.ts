@@ -1,4 +1,4 @@
-import { NetconfError } from '../../data/refusal.js';
+import { NetconfError } from '../../data/index.js';
 
 /** Who is in the way, and how to say so: "running is <reason>". */
 export interface Holder {

@@ -1,4 +1,4 @@
-import type { Store } from '../../storage/store.js';
+import type { Store } from '../../storage/index.js';
 
 /** The spaces of a device's store, beside `running` and `startup`. See docs/data-format.md. */
 export const SPACES = {

@@ -1,11 +1,22 @@
-import { keysOf, leafOf, nodeAt, revealInactive, withNodeAt } from '../../data/nodes.js';
-import type { Path } from '../../data/path.js';
-import { concealInactive } from '../../data/structure/inactive.js';
-import type { Branch, List } from '../../data/tree.js';
-import { augmentingColumns } from '../../models/mib/oid/augmenting-columns.js';
-import type { Work } from '../../base/work/work.js';
-import type { BranchSchema, LeafSchema, ListSchema } from '../../models/yang/schema.js';
-import { derivesFrom } from '../../models/yang/values.js';
+import {
+  concealInactive,
+  keysOf,
+  leafOf,
+  nodeAt,
+  revealInactive,
+  withNodeAt,
+  type Branch,
+  type List,
+  type Path,
+} from '../../data/index.js';
+import { augmentingColumns } from '../../models/mib/index.js';
+import type { Paced } from '../../base/index.js';
+import {
+  derivesFrom,
+  type BranchSchema,
+  type LeafSchema,
+  type ListSchema,
+} from '../../models/yang/index.js';
 
 const ROWS_PER_YIELD = 256;
 
@@ -27,7 +38,7 @@ function storageTypesOf(list: ListSchema): LeafSchema[] {
 }
 
 /** What a copy to `startup` keeps: all but the rows whose StorageType is `volatile` (RFC 2579). */
-export function* withoutVolatileRows(root: Branch): Work<Branch> {
+export function* withoutVolatileRows(root: Branch): Paced<Branch> {
   const all = revealInactive(root);
   let [kept, rows] = [concealInactive(all), 0];
   for (const list of tablesIn(root.schema)) {

@@ -1,7 +1,4 @@
-import { Draft } from '../../data/edit/draft.js';
-import type { Edit } from '../../data/edit/edit.js';
-import { throwIfAny } from '../../data/refusal.js';
-import type { Branch } from '../../data/tree.js';
+import { Draft, throwIfAny, type Branch, type Edit } from '../../data/index.js';
 import type { Actor, DatastoreName } from './actor.js';
 import { editDraft } from './commit/edit-draft.js';
 import type { Candidate } from './candidate/candidate.js';

@@ -1,7 +1,5 @@
-import { memo } from '../../base/util/memo.js';
-import { branchOf, collectionOf } from '../../data/nodes.js';
-import type { Notice } from '../../data/notice.js';
-import type { Branch } from '../../data/tree.js';
+import { memo } from '../../base/index.js';
+import { branchOf, collectionOf, type Branch, type Notice } from '../../data/index.js';
 import type {
   ContainerSchema,
   DataSchema,
@@ -9,7 +7,7 @@ import type {
   NotificationSchema,
   RootSchema,
   Schema,
-} from '../../models/yang/schema.js';
+} from '../../models/yang/index.js';
 
 /** The schema of an event's tree: only the way from the root to the notification, and its keys. */
 interface Outline {

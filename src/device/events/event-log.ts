@@ -1,7 +1,5 @@
-import { SerialQueue } from '../../base/work/serial-queue.js';
-import type { Store, Write } from '../../storage/store.js';
-import type { Log } from '../../base/util/log.js';
-import { messageOf } from '../../base/util/message-of.js';
+import { messageOf, SerialQueue, type Log } from '../../base/index.js';
+import type { Store, Write } from '../../storage/index.js';
 import type { Event } from './event.js';
 
 export interface EventLogOptions {

@@ -1,9 +1,12 @@
-import { branchFromJson, branchToJson, type JsonData } from '../../codec/json/json.js';
-import { refusalsIn } from '../../data/refusal.js';
-import type { Notice } from '../../data/notice.js';
-import type { PathStep } from '../../data/path.js';
-import { childNamed } from '../../models/yang/lookup.js';
-import type { ContainerSchema, ListSchema, RootSchema, Schema } from '../../models/yang/schema.js';
+import { branchFromJson, branchToJson, type JsonData } from '../../codec/index.js';
+import { refusalsIn, type Notice, type PathStep } from '../../data/index.js';
+import {
+  childNamed,
+  type ContainerSchema,
+  type ListSchema,
+  type RootSchema,
+  type Schema,
+} from '../../models/yang/index.js';
 
 interface Named {
   readonly module: string;

@@ -1,4 +1,4 @@
-import type { Notice } from '../../data/notice.js';
+import type { Notice } from '../../data/index.js';
 import type { CommitRecordWriter } from '../datastore/datastore.js';
 import { contentOf, type Event, type EventContent } from './event.js';
 import type { EventLog } from './event-log.js';

@@ -1,8 +1,12 @@
-import { branchOf, collectionOf, leafOf, listOf } from '../../data/nodes.js';
-import type { Notice } from '../../data/notice.js';
-import type { Branch } from '../../data/tree.js';
-import { childNamed } from '../../models/yang/lookup.js';
-import type { NotificationSchema, Schema } from '../../models/yang/schema.js';
+import {
+  branchOf,
+  collectionOf,
+  leafOf,
+  listOf,
+  type Branch,
+  type Notice,
+} from '../../data/index.js';
+import { childNamed, type NotificationSchema, type Schema } from '../../models/yang/index.js';
 import { parsePattern, pathOfPattern } from '../access/node-pattern.js';
 import type { Policy } from '../access/policy.js';
 import { RFC_6470 } from './standard-events.js';

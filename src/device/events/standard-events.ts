@@ -1,8 +1,6 @@
 import { isIP } from 'node:net';
-import { type Change, diff } from '../../data/diff.js';
-import type { JsonData } from '../../codec/json/json.js';
-import { instanceIdentifier } from '../../data/format-path.js';
-import type { Branch } from '../../data/tree.js';
+import { diff, instanceIdentifier, type Branch, type Change } from '../../data/index.js';
+import type { JsonData } from '../../codec/index.js';
 import { type Actor, NO_SESSION } from '../datastore/actor.js';
 import type { CommitRecordWriter } from '../datastore/datastore.js';
 import type { ConfirmEvent, DatastoreEvents, TransactionFacts } from '../datastore/events.js';

@@ -1,9 +1,6 @@
-import { Deadline } from '../../base/work/deadline.js';
-import { runPaced } from '../../base/work/work.js';
-import { isEmpty } from '../../data/is-empty.js';
-import type { Notice } from '../../data/notice.js';
-import type { Branch } from '../../data/tree.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { Deadline, runPaced } from '../../base/index.js';
+import { isEmpty, type Branch, type Notice } from '../../data/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import type { Policy } from '../access/policy.js';
 import type { Selector } from '../read/selectors.js';
 import { type Event, noticeOf } from './event.js';

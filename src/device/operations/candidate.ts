@@ -1,4 +1,4 @@
-import type { Resolution } from '../../data/edit/draft.js';
+import type { Resolution } from '../../data/index.js';
 import { PrivateCandidate } from '../datastore/candidate/private-candidate.js';
 import { invalidParameter, operationFailed } from '../datastore/refusals.js';
 import { operation } from './operation.js';

@@ -1,4 +1,4 @@
-import { isEmpty } from '../../data/is-empty.js';
+import { isEmpty } from '../../data/index.js';
 import type { NmdaDatastore } from '../read/query.js';
 import type { Reader } from '../read/reader.js';
 import type { Selectors } from '../read/selectors.js';

@@ -1,10 +1,9 @@
-import { diff } from '../../data/diff.js';
-import { formatPath } from '../../data/format-path.js';
-import type { JsonData } from '../../codec/json/json.js';
+import { diff, formatPath } from '../../data/index.js';
+import type { JsonData } from '../../codec/index.js';
 import type { CommitRecord, PastCommit } from '../datastore/commit/history.js';
 import { invalidParameter } from '../datastore/refusals.js';
 import { rollBackTo } from '../datastore/commit/replace-whole.js';
-import type { Work } from '../../base/work/work.js';
+import type { Paced } from '../../base/index.js';
 import { nodeXml } from './node-xml.js';
 import { type Call, operation } from './operation.js';
 
@@ -57,7 +56,7 @@ function summaryOf({ number, time, user, transactionId, operation, run }: Commit
 export function* changesIn(
   commit: Pick<PastCommit, 'before' | 'after'>,
   { policy, schema }: Call,
-): Work<JsonData[]> {
+): Paced<JsonData[]> {
   const changes: JsonData[] = [];
   for (const whole of diff(commit.before, commit.after, {
     inactive: true,

@@ -1,10 +1,15 @@
-import { branchOf, collectionOf } from '../../data/nodes.js';
-import type { Path } from '../../data/path.js';
-import { type Child, isRepeated } from '../../data/structure/children.js';
-import type { Branch, Slot } from '../../data/tree.js';
-import { writeData, type WrittenNode } from '../../codec/xml/write-data.js';
-import type { Work } from '../../base/work/work.js';
-import type { Schema } from '../../models/yang/schema.js';
+import {
+  branchOf,
+  collectionOf,
+  isRepeated,
+  type Branch,
+  type Child,
+  type Path,
+  type Slot,
+} from '../../data/index.js';
+import { writeData, type WrittenNode } from '../../codec/index.js';
+import type { Paced } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import type { Origins } from '../read/origin.js';
 
 /** The element of one node, as the content of an anydata that reports a change. */
@@ -13,7 +18,7 @@ export function* nodeXml(
   node: Child | undefined,
   schema: Schema,
   origins?: Origins,
-): Work<string | undefined> {
+): Paced<string | undefined> {
   const of = path.at(-1)?.schema;
   if (node === undefined || !of) return undefined;
   const slots: (Slot | undefined)[] = [];

@@ -1,7 +1,6 @@
-import type { JsonData } from '../../codec/json/json.js';
-import type { Capability } from '../../data/capability-uris.js';
-import type { NetconfError } from '../../data/refusal.js';
-import type { Schema } from '../../models/yang/schema.js';
+import type { JsonData } from '../../codec/index.js';
+import type { Capability, NetconfError } from '../../data/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import type { Policy } from '../access/policy.js';
 import type { Capabilities } from '../capabilities.js';
 import type { HeapGuard } from '../datastore/heap-guard.js';

@@ -1,7 +1,6 @@
-import { branchFromOwnJson } from '../../codec/json/json.js';
-import { NetconfError } from '../../data/refusal.js';
-import type { Branch } from '../../data/tree.js';
-import type { OperationSchema, Schema } from '../../models/yang/schema.js';
+import { branchFromOwnJson } from '../../codec/index.js';
+import { NetconfError, type Branch } from '../../data/index.js';
+import type { OperationSchema, Schema } from '../../models/yang/index.js';
 import type { Capabilities } from '../capabilities.js';
 import type { HeapGuard } from '../datastore/heap-guard.js';
 import type { Invocation } from '../device.js';

@@ -1,7 +1,12 @@
-import type { XmlElement } from '../../base/xml/element.js';
-import { NetconfError } from '../../data/refusal.js';
-import type { AnyContent, Branch, LeafList, Slot } from '../../data/tree.js';
-import type { DataSchema, OperationSchema } from '../../models/yang/schema.js';
+import type { XmlElement } from '../../base/index.js';
+import {
+  NetconfError,
+  type AnyContent,
+  type Branch,
+  type LeafList,
+  type Slot,
+} from '../../data/index.js';
+import type { DataSchema, OperationSchema } from '../../models/yang/index.js';
 import type { Capabilities } from '../capabilities.js';
 import type { RunLabel } from '../datastore/datastore.js';
 

@@ -1,14 +1,19 @@
-import { type Change, diff } from '../../data/diff.js';
-import type { JsonData } from '../../codec/json/json.js';
-import { nodeAt } from '../../data/nodes.js';
-import type { Path, PathStep } from '../../data/path.js';
-import { type Child, stepTo } from '../../data/structure/children.js';
-import type { Branch, Collection } from '../../data/tree.js';
-import type { Work } from '../../base/work/work.js';
-import type { Schema } from '../../models/yang/schema.js';
+import {
+  diff,
+  nodeAt,
+  stepTo,
+  type Branch,
+  type Change,
+  type Child,
+  type Collection,
+  type Path,
+  type PathStep,
+} from '../../data/index.js';
+import { formatResourcePath, type JsonData } from '../../codec/index.js';
+import type { Paced } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import type { Origins } from '../read/origin.js';
 import { nodeXml } from './node-xml.js';
-import { formatResourcePath } from '../../codec/paths/resource-path.js';
 
 export interface Side {
   readonly root: Branch;
@@ -19,7 +24,7 @@ export interface Side {
 type PatchEdit = Record<string, JsonData | undefined> & { readonly operation: string };
 
 /** The edits of a YANG Patch (RFC 8072) that makes `source` equal to `target`. */
-export function patchEdits(source: Side, target: Side, schema: Schema): Work<PatchEdit[]> {
+export function patchEdits(source: Side, target: Side, schema: Schema): Paced<PatchEdit[]> {
   return editsOf(
     diff(source.root, target.root, { throughContainers: true }),
     target,
@@ -34,7 +39,7 @@ export function* editsOf(
   target: Side,
   schema: Schema,
   source?: Side,
-): Work<PatchEdit[]> {
+): Paced<PatchEdit[]> {
   const edits: PatchEdit[] = [];
   for (const change of inPatchOrder(changes, target.root)) {
     yield;

@@ -2,8 +2,8 @@
 //
 // A path names a schema node, with a module name on the first step and wherever the module changes:
 // `/ietf-interfaces:interfaces/interface/ietf-ip:ipv4`. Without the first slash it is relative.
-import type { ErrorTag } from '../../data/refusal.js';
-import type { Log } from '../../base/util/log.js';
+import type { ErrorTag } from '../../data/index.js';
+import type { Log } from '../../base/index.js';
 import type { PointedRow, SchemaNode } from './schema-api.js';
 
 export type { Interval, LeafType, PointedRow, SchemaNode } from './schema-api.js';

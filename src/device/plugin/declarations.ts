@@ -1,6 +1,6 @@
 // Checks a plug-in's paths against the schema, so that a slip shows at start.
-import { messageOf } from '../../base/util/message-of.js';
-import type { DataSchema, ListSchema, OperationSchema, Schema } from '../../models/yang/schema.js';
+import { messageOf } from '../../base/index.js';
+import type { DataSchema, ListSchema, OperationSchema, Schema } from '../../models/yang/index.js';
 import type * as api from './api.js';
 import { refusal } from './definition-of.js';
 import { DATA_KINDS, type NamedNode, type Route, SchemaPaths } from './schema-paths.js';

@@ -1,7 +1,4 @@
-import { InputError } from '../../base/text/input-error.js';
-import { printable } from '../../base/text/printable.js';
-import { suggestion } from '../../base/text/suggest.js';
-import { messageOf } from '../../base/util/message-of.js';
+import { InputError, messageOf, printable, suggestion } from '../../base/index.js';
 import type { Plugin, PluginDefinition, PluginDevice } from './api.js';
 
 const HOOKS = ['start', 'validate', 'prepare', 'commit', 'abort', 'stop'];

@@ -1,9 +1,7 @@
-import { NetconfError, type Excuse } from '../../data/refusal.js';
-import type { Branch } from '../../data/tree.js';
+import { NetconfError, type Branch, type Excuse } from '../../data/index.js';
 import type { PreparedParticipants, Proposal } from '../datastore/commit/participants.js';
-import type { Log } from '../../base/util/log.js';
-import { runPaced } from '../../base/work/work.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { runPaced, type Log } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import type { HookContext, Plugin, PluginDevice } from './api.js';
 import { type Declarations, declarationsOf } from './declarations.js';
 import { definitionOf } from './definition-of.js';

@@ -1,10 +1,7 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { InputError } from '../../base/text/input-error.js';
-import { printable } from '../../base/text/printable.js';
-import { Deadline } from '../../base/work/deadline.js';
-import { messageOf } from '../../base/util/message-of.js';
+import { Deadline, InputError, messageOf, printable } from '../../base/index.js';
 import type { Plugin } from './api.js';
 import { DEFAULT_PLUGIN_LIMITS } from './limits.js';
 

@@ -1,11 +1,13 @@
-import { formatPath } from '../../data/format-path.js';
-import { branchFromJson } from '../../codec/json/json.js';
-import { NetconfError } from '../../data/refusal.js';
-import type { Path } from '../../data/path.js';
-import type { Branch } from '../../data/tree.js';
-import { validateParameters } from '../../data/validate/validate-parameters.js';
-import { readsOutside } from '../../data/validate/watches.js';
-import type { OperationSchema } from '../../models/yang/schema.js';
+import {
+  formatPath,
+  NetconfError,
+  readsOutside,
+  validateParameters,
+  type Branch,
+  type Path,
+} from '../../data/index.js';
+import { branchFromJson } from '../../codec/index.js';
+import type { OperationSchema } from '../../models/yang/index.js';
 import type { Call, JsonObject, RpcHandler } from './api.js';
 import type { HostedPlugin } from './hosted-plugin.js';
 import { conditionsIn } from './views/conditions.js';

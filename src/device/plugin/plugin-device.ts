@@ -1,9 +1,7 @@
-import { branchFromJson } from '../../codec/json/json.js';
-import { emptyRoot } from '../../data/nodes.js';
-import type { Notice } from '../../data/notice.js';
-import { validateParameters } from '../../data/validate/validate-parameters.js';
-import type { Log } from '../../base/util/log.js';
-import type { DataSchema, Schema } from '../../models/yang/schema.js';
+import { branchFromJson } from '../../codec/index.js';
+import { emptyRoot, validateParameters, type Notice } from '../../data/index.js';
+import type { Log } from '../../base/index.js';
+import type { DataSchema, Schema } from '../../models/yang/index.js';
 import type { PluginDevice } from './api.js';
 import { DATA_KINDS, SchemaPaths } from './schema-paths.js';
 import { viewOf } from './vetoes.js';

@@ -1,14 +1,11 @@
-import type { Notice } from '../../data/notice.js';
-import type { Branch } from '../../data/tree.js';
+import type { Branch, Notice } from '../../data/index.js';
 import type {
   Participants,
   PreparedParticipants,
   Proposal,
 } from '../datastore/commit/participants.js';
-import { InputError } from '../../base/text/input-error.js';
-import { printable } from '../../base/text/printable.js';
-import type { Log } from '../../base/util/log.js';
-import type { DataSchema, OperationSchema, Schema } from '../../models/yang/schema.js';
+import { InputError, printable, type Log } from '../../base/index.js';
+import type { DataSchema, OperationSchema, Schema } from '../../models/yang/index.js';
 import type { Plugin } from './api.js';
 import { HostedPlugin } from './hosted-plugin.js';
 import { DEFAULT_PLUGIN_LIMITS, type PluginLimits } from './limits.js';

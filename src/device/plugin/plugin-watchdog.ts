@@ -1,9 +1,7 @@
 import { inspect } from 'node:util';
 import { createContext, Script } from 'node:vm';
-import { NetconfError } from '../../data/refusal.js';
-import type { Log } from '../../base/util/log.js';
-import { LONGEST_TIMER_MS } from '../../base/work/deadline.js';
-import { runPaced, type Work } from '../../base/work/work.js';
+import { NetconfError } from '../../data/index.js';
+import { LONGEST_TIMER_MS, runPaced, type Log, type Paced } from '../../base/index.js';
 import type { HookContext } from './api.js';
 
 const QUIET_MS = 60_000;
@@ -42,12 +40,12 @@ export class PluginWatchdog {
   }
 
   /** `work`, which throws if one of its steps does not end. */
-  watch<T>(work: Work<T>): Work<T> {
+  watch<T>(work: Paced<T>): Paced<T> {
     return this.trusted ? work : this.inSlices(work);
   }
 
   /** Runs `work` in slices. No call times out meanwhile, and each has its full time afterwards. */
-  async untimed(work: Work<void>): Promise<void> {
+  async untimed(work: Paced<void>): Promise<void> {
     this.untimedRuns++;
     try {
       await runPaced(this.watch(work));
@@ -100,7 +98,7 @@ export class PluginWatchdog {
     }
   }
 
-  private *inSlices<T>(work: Work<T>): Work<T> {
+  private *inSlices<T>(work: Paced<T>): Paced<T> {
     for (;;) {
       const step = this.interruptible(() => {
         const sliceEnd = performance.now() + WATCHED_SLICE_MS;

@@ -1,13 +1,11 @@
-import { quoted } from '../../base/text/printable.js';
-import { suggestion } from '../../base/text/suggest.js';
-import { memo } from '../../base/util/memo.js';
+import { memo, quoted, suggestion } from '../../base/index.js';
 import type {
   BranchSchema,
   DataSchema,
   NotificationSchema,
   OperationSchema,
   Schema,
-} from '../../models/yang/schema.js';
+} from '../../models/yang/index.js';
 
 export type NamedNode = DataSchema | OperationSchema | NotificationSchema;
 type Kind = NamedNode['kind'];

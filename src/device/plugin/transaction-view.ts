@@ -1,5 +1,5 @@
 import type { Proposal } from '../datastore/commit/participants.js';
-import { runPaced, type Work } from '../../base/work/work.js';
+import { runPaced, type Paced } from '../../base/index.js';
 import type { Change, Transaction, VetoDetails } from './api.js';
 import type { Declarations } from './declarations.js';
 import type { Snapshots } from './indexes/snapshots.js';
@@ -64,7 +64,7 @@ export class TransactionView {
     }
   }
 
-  *checkRules(): Work<void> {
+  *checkRules(): Paced<void> {
     for (const { route, value: rules } of this.declared.rules) {
       if (isShared(route, this.proposal.before, this.proposal.after)) continue;
       yield* this.visitAll(route, (change) => {
@@ -98,7 +98,7 @@ export class TransactionView {
   private *visitAll(
     route: Route<BranchNode> | undefined,
     visit: (change: Change) => unknown,
-  ): Work<void> {
+  ): Paced<void> {
     let rows = 0;
     for (const change of this.unshared(route)) {
       if (this.vetoes?.areEnough) return;

@@ -1,11 +1,11 @@
 import {
-  type ErrorTag,
-  type Excuse,
   NetconfError,
   refusalsIn,
   throwIfAny,
-} from '../../data/refusal.js';
-import type { Path } from '../../data/path.js';
+  type ErrorTag,
+  type Excuse,
+  type Path,
+} from '../../data/index.js';
 import type { DataNode, VetoDetails } from './api.js';
 import type { PluginWatchdog } from './plugin-watchdog.js';
 import { DATA_KINDS, type SchemaPaths } from './schema-paths.js';

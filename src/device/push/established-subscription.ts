@@ -1,9 +1,6 @@
 import { setImmediate as pause, setTimeout as sleep } from 'node:timers/promises';
-import type { Log } from '../../base/util/log.js';
-import { messageOf } from '../../base/util/message-of.js';
-import { Deadline } from '../../base/work/deadline.js';
-import { runPaced } from '../../base/work/work.js';
-import { branchFromOwnJson, type JsonData } from '../../codec/json/json.js';
+import { Deadline, messageOf, runPaced, type Log } from '../../base/index.js';
+import { branchFromOwnJson, type JsonData } from '../../codec/index.js';
 import { notificationOf } from '../events/subscription.js';
 import { OnChangeSource } from './on-change/on-change-source.js';
 import { PeriodicSource } from './periodic-source.js';

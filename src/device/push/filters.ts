@@ -1,12 +1,14 @@
 // The filter of a subscription: given with it, or named and kept in /filters (RFC 8639 2.2).
-import { quoted } from '../../base/text/printable.js';
-import { runPaced } from '../../base/work/work.js';
-import { containerOf, emptyRoot, listOf } from '../../data/nodes.js';
-import { refusalsIn } from '../../data/refusal.js';
-import { contentOf } from '../../data/structure/any-content.js';
-import type { Branch } from '../../data/tree.js';
-import type { Schema } from '../../models/yang/schema.js';
-import { childNamed } from '../../models/yang/lookup.js';
+import { quoted, runPaced } from '../../base/index.js';
+import {
+  containerOf,
+  contentOf,
+  emptyRoot,
+  listOf,
+  refusalsIn,
+  type Branch,
+} from '../../data/index.js';
+import { childNamed, type Schema } from '../../models/yang/index.js';
 import { Fields } from '../operations/parameters.js';
 import type { Selector, Selectors } from '../read/selectors.js';
 import { refusal, SN } from './refusals.js';

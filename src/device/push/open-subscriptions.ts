@@ -1,9 +1,6 @@
-import type { Log } from '../../base/util/log.js';
-import { containerOf } from '../../data/nodes.js';
-import { NetconfError } from '../../data/refusal.js';
-import type { Branch } from '../../data/tree.js';
-import { childNamed } from '../../models/yang/lookup.js';
-import type { Schema } from '../../models/yang/schema.js';
+import type { Log } from '../../base/index.js';
+import { containerOf, NetconfError, type Branch } from '../../data/index.js';
+import { childNamed, type Schema } from '../../models/yang/index.js';
 import type { AccessControl } from '../access/access-control.js';
 import type { Capabilities } from '../capabilities.js';
 import type { Notifier } from '../events/notifier.js';

@@ -1,4 +1,4 @@
-import { Deadline } from '../../base/work/deadline.js';
+import { Deadline } from '../../base/index.js';
 import type { NmdaDatastore } from '../read/query.js';
 import type { Output, Publisher, Source } from './source.js';
 import type { Terms } from './terms.js';

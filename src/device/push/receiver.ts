@@ -1,4 +1,4 @@
-import type { Branch } from '../../data/tree.js';
+import type { Branch } from '../../data/index.js';
 import type { Notification } from '../events/subscription.js';
 
 /** A `push-update` (RFC 8641 3.7). Its content stays a tree, so that a protocol can stream it. */

@@ -1,5 +1,9 @@
-import { type ErrorInfo, type ErrorTag, NetconfError } from '../../data/refusal.js';
-import { YANG_PUSH_NAMESPACE } from '../../data/namespaces.js';
+import {
+  NetconfError,
+  YANG_PUSH_NAMESPACE,
+  type ErrorInfo,
+  type ErrorTag,
+} from '../../data/index.js';
 
 export const SN = 'ietf-subscribed-notifications';
 export const YP = 'ietf-yang-push';

@@ -1,7 +1,7 @@
-import type { Work } from '../../base/work/work.js';
-import type { JsonData } from '../../codec/json/json.js';
-import type { Branch } from '../../data/tree.js';
-import type { Schema } from '../../models/yang/schema.js';
+import type { Paced } from '../../base/index.js';
+import type { JsonData } from '../../codec/index.js';
+import type { Branch } from '../../data/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import type { Policy } from '../access/policy.js';
 import type { Notifier } from '../events/notifier.js';
 import type { Notification } from '../events/subscription.js';
@@ -43,7 +43,7 @@ export interface Publisher {
   /** Reads with `stored` as the datastore's configuration. Operational is always read as it is now. */
   read(query: Query, policy: Policy, stored: Branch): Promise<Branch>;
   /** Runs long work in slices, and refuses it when memory runs short. */
-  run<T>(work: Work<T>): Promise<T>;
+  run<T>(work: Paced<T>): Promise<T>;
   /** These two return the way to stop listening. */
   onCommit(listener: () => void): () => void;
   onStateChange(listener: () => void): () => void;

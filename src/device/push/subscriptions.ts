@@ -1,6 +1,6 @@
-import type { Log } from '../../base/util/log.js';
-import type { JsonData } from '../../codec/json/json.js';
-import { NetconfError } from '../../data/refusal.js';
+import type { Log } from '../../base/index.js';
+import type { JsonData } from '../../codec/index.js';
+import { NetconfError } from '../../data/index.js';
 import { invalidParameter } from '../datastore/refusals.js';
 import type { DeviceSession } from '../device.js';
 import { type Call, operation, type Operation } from '../operations/operation.js';

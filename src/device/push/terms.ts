@@ -1,6 +1,6 @@
 // What a subscriber asks for (RFC 8639 2.4, RFC 8641 4.4). Times are milliseconds since the epoch.
-import { quoted } from '../../base/text/printable.js';
-import type { JsonData } from '../../codec/json/json.js';
+import { quoted } from '../../base/index.js';
+import type { JsonData } from '../../codec/index.js';
 import type { Capabilities } from '../capabilities.js';
 import { invalidParameter } from '../datastore/refusals.js';
 import { STREAM } from '../events/notifier.js';

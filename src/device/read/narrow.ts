@@ -1,10 +1,19 @@
-import { branchOf, collectionOf } from '../../data/nodes.js';
-import { MappedList } from '../../data/overlay/mapped-list.js';
-import type { Path } from '../../data/path.js';
-import { type Child, isBranch, isRepeated, stepTo } from '../../data/structure/children.js';
-import type { Branch, Collection, List, Slot } from '../../data/tree.js';
-import type { Work } from '../../base/work/work.js';
-import type { DataSchema } from '../../models/yang/schema.js';
+import {
+  branchOf,
+  collectionOf,
+  isBranch,
+  isRepeated,
+  MappedList,
+  stepTo,
+  type Branch,
+  type Child,
+  type Collection,
+  type List,
+  type Path,
+  type Slot,
+} from '../../data/index.js';
+import type { Paced } from '../../base/index.js';
+import type { DataSchema } from '../../models/yang/index.js';
 
 /** The filters of `get-data` that go beyond choosing subtrees (RFC 8526 3.1.1). */
 export interface Narrowing {
@@ -39,7 +48,7 @@ export class Selectable implements Branch {
 
 const ENTRIES_PER_STEP = 100;
 
-export function* narrow(root: Branch, narrowing: Narrowing): Work<Branch> {
+export function* narrow(root: Branch, narrowing: Narrowing): Paced<Branch> {
   const levels = root instanceof Selectable ? narrowing.maxDepth : undefined;
   return branchOf(root.schema, yield* narrowChildren(root, [], levels, narrowing));
 }
@@ -50,7 +59,7 @@ function* narrowChildren(
   path: Path,
   levels: number | undefined,
   narrowing: Narrowing,
-): Work<(Slot | undefined)[]> {
+): Paced<(Slot | undefined)[]> {
   const slots: (Slot | undefined)[] = [];
   for (const node of parent.schema.children) {
     const slot = parent.slots[node.slot];
@@ -74,7 +83,7 @@ function* narrowNode(
   path: Path,
   levels: number | undefined,
   narrowing: Narrowing,
-): Work<Child | undefined> {
+): Paced<Child | undefined> {
   if (!isBranch(child)) return narrowing.wanted(path) ? child : undefined;
   const own = levels ?? (child instanceof Selectable ? narrowing.maxDepth : undefined);
   const { schema } = child;

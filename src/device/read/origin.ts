@@ -1,9 +1,6 @@
-import { nodeAt } from '../../data/nodes.js';
-import type { Path } from '../../data/path.js';
-import type { Branch } from '../../data/tree.js';
-import type { XmlAttribute } from '../../base/xml/element.js';
-import type { DataSchema } from '../../models/yang/schema.js';
-import { ORIGIN_NAMESPACE } from '../../data/namespaces.js';
+import { nodeAt, ORIGIN_NAMESPACE, type Branch, type Path } from '../../data/index.js';
+import type { XmlAttribute } from '../../base/index.js';
+import type { DataSchema } from '../../models/yang/index.js';
 
 export type Origin = 'intended' | 'system' | 'default';
 

@@ -1,5 +1,4 @@
-import type { Path } from '../../data/path.js';
-import type { Branch } from '../../data/tree.js';
+import type { Branch, Path } from '../../data/index.js';
 import type { DatastoreName } from '../datastore/actor.js';
 import type { Countdown } from '../datastore/candidate/confirmed-commit.js';
 import type { Origins } from './origin.js';

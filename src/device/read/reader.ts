@@ -1,10 +1,13 @@
-import { isDefault } from '../../data/defaults/is-default.js';
-import { withDefaults } from '../../data/defaults/with-defaults.js';
-import { withoutDefaults } from '../../data/defaults/without-defaults.js';
-import { nodeAt, revealInactive } from '../../data/nodes.js';
-import type { Path } from '../../data/path.js';
-import type { Branch } from '../../data/tree.js';
-import type { Schema } from '../../models/yang/schema.js';
+import {
+  isDefault,
+  nodeAt,
+  revealInactive,
+  withDefaults,
+  withoutDefaults,
+  type Branch,
+  type Path,
+} from '../../data/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import type { Policy } from '../access/policy.js';
 import type { DatastoreName } from '../datastore/actor.js';
 import type { Datastores } from '../datastore/datastores.js';

@@ -1,14 +1,17 @@
-import type { Work } from '../../base/work/work.js';
-import type { NamespaceScope, XmlElement } from '../../base/xml/element.js';
-import { filterKeys } from '../../codec/xml/subtree/filter-keys.js';
-import { mayTouch, subtreeFilter } from '../../codec/xml/subtree/subtree-filter.js';
-import { branchOf, collectionOf, nodeAt, pruned } from '../../data/nodes.js';
-import type { Path } from '../../data/path.js';
-import { NetconfError } from '../../data/refusal.js';
-import { isRepeated } from '../../data/structure/children.js';
-import type { Branch, Slot } from '../../data/tree.js';
-import type { DataSchema, Schema } from '../../models/yang/schema.js';
-import { parseXPath } from '../../models/yang/xpath/parse-xpath.js';
+import type { NamespaceScope, Paced, XmlElement } from '../../base/index.js';
+import { filterKeys, mayTouch, subtreeFilter } from '../../codec/index.js';
+import {
+  branchOf,
+  collectionOf,
+  isRepeated,
+  NetconfError,
+  nodeAt,
+  pruned,
+  type Branch,
+  type Path,
+  type Slot,
+} from '../../data/index.js';
+import { parseXPath, type DataSchema, type Schema } from '../../models/yang/index.js';
 import type { Capabilities } from '../capabilities.js';
 import type { Wanted } from '../plugin/state/wanted.js';
 import { namesTestedBySubtree, namesTestedByXPath } from './tested-names.js';
@@ -24,7 +27,7 @@ export interface Selector {
   /** False only if nothing of `node` can be selected, so that its state need not be gathered. */
   readonly mayTouch: Wanted;
   /** The selected nodes, shared with `root`, inside their ancestors and those ancestors' keys. */
-  apply(root: Branch, schema: Schema): Work<Branch>;
+  apply(root: Branch, schema: Schema): Paced<Branch>;
   /**
    * The names of the nodes whose values decide whether their parent is selected. Undefined if the
    * choice may depend on other nodes too.
@@ -47,7 +50,7 @@ export function wholeTreeFor(mayTouch: Selector['mayTouch']): Selector {
 export interface NodeSelector {
   /** The expression with module names as its prefixes. */
   textIn(schema: Schema): string;
-  pathsIn(root: Branch, schema: Schema): Work<Path[]>;
+  pathsIn(root: Branch, schema: Schema): Paced<Path[]>;
 }
 
 /** An absolute path whose predicates only give values (RFC 5717 2.4.1.1). */

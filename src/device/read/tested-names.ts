@@ -1,9 +1,8 @@
 // Which nodes a filter tests, as opposed to selects. A change to any other node cannot alter
 // whether its neighbours are selected, so an on-change subscription need not look at them.
-import type { XmlElement } from '../../base/xml/element.js';
-import { roleOf } from '../../codec/xml/subtree/elements.js';
-import { type Expression, operandsOf, type Step } from '../../models/yang/xpath/expression.js';
-import { typeOf } from '../../models/yang/xpath/type-of.js';
+import type { XmlElement } from '../../base/index.js';
+import { roleOf } from '../../codec/index.js';
+import { operandsOf, typeOf, type Expression, type Step } from '../../models/yang/index.js';
 
 const DOWNWARD: readonly string[] = ['child', 'descendant', 'descendant-or-self', 'self'];
 /** These look beyond their arguments. */

@@ -1,22 +1,31 @@
 // The XPath filter of RFC 6241 8.9.
-import type { Path } from '../../data/path.js';
-import { NetconfError } from '../../data/refusal.js';
-import type { Branch } from '../../data/tree.js';
-import { AccessibleTree } from '../../data/xpath/accessible-tree.js';
-import { Budget, DEFAULT_XPATH_LIMITS, type XPathLimits } from '../../data/xpath/budget.js';
-import { PlanCompiler } from '../../data/xpath/compile.js';
-import { isText, pathOf } from '../../data/xpath/data-node.js';
-import type { Names } from '../../data/xpath/names.js';
-import { contextAt, evaluate, nodesOf } from '../../data/xpath/plan.js';
-import { prunedTo } from '../../data/xpath/pruned-to.js';
-import { quoted } from '../../base/text/printable.js';
-import type { Work } from '../../base/work/work.js';
-import type { NamespaceScope } from '../../base/xml/element.js';
-import type { Schema } from '../../models/yang/schema.js';
-import { canonicalXPath } from '../../models/yang/values/xpath-value.js';
-import type { Expression } from '../../models/yang/xpath/expression.js';
-import { parseXPath, prefixesIn, XPathError } from '../../models/yang/xpath/parse-xpath.js';
-import { typeOf } from '../../models/yang/xpath/type-of.js';
+import {
+  AccessibleTree,
+  Budget,
+  contextAt,
+  DEFAULT_XPATH_LIMITS,
+  evaluate,
+  isText,
+  NetconfError,
+  nodesOf,
+  pathOf,
+  PlanCompiler,
+  prunedTo,
+  type Branch,
+  type Names,
+  type Path,
+  type XPathLimits,
+} from '../../data/index.js';
+import { quoted, type NamespaceScope, type Paced } from '../../base/index.js';
+import {
+  canonicalXPath,
+  parseXPath,
+  prefixesIn,
+  typeOf,
+  XPathError,
+  type Expression,
+  type Schema,
+} from '../../models/yang/index.js';
 
 export interface XPathFilterLimits extends XPathLimits {
   /** The most characters in a `select`. */
@@ -55,13 +64,13 @@ function* evaluated(
  * The nodes that `select` picks, with their ancestors and those ancestors' keys. It sees what
  * `root` holds and no more, so defaults and access control are applied to `root` beforehand.
  */
-export function* xpathFilter(...query: Parameters<typeof evaluated>): Work<Branch> {
+export function* xpathFilter(...query: Parameters<typeof evaluated>): Paced<Branch> {
   const { nodes, tree } = yield* evaluated(...query);
   return yield* prunedTo(nodes, tree);
 }
 
 /** The paths of the nodes that `select` picks. A text node stands for its leaf. */
-export function* xpathPaths(...query: Parameters<typeof evaluated>): Work<Path[]> {
+export function* xpathPaths(...query: Parameters<typeof evaluated>): Paced<Path[]> {
   const { nodes } = yield* evaluated(...query);
   return Array.from(nodes, (node) => pathOf(isText(node) ? (node.parent ?? node) : node));
 }

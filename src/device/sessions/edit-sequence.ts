@@ -1,9 +1,13 @@
-import type { Work } from '../../base/work/work.js';
-import type { Applied, Edit } from '../../data/edit/edit.js';
-import type { BranchEdit } from '../../data/edit/edit-node.js';
-import { branchOf } from '../../data/nodes.js';
-import { NetconfError } from '../../data/refusal.js';
-import type { Branch, Slot } from '../../data/tree.js';
+import type { Paced } from '../../base/index.js';
+import {
+  branchOf,
+  NetconfError,
+  type Applied,
+  type Branch,
+  type BranchEdit,
+  type Edit,
+  type Slot,
+} from '../../data/index.js';
 import type { Policy } from '../access/policy.js';
 import type { Edited, EditOptions } from '../device.js';
 
@@ -20,12 +24,12 @@ export class EditSequence implements Edit {
     this.top = joined(edits.map(({ top }) => top));
   }
 
-  *check(policy: Policy): Work<void> {
+  *check(policy: Policy): Paced<void> {
     for (const [index, edit] of this.edits.entries())
       yield* this.step(index, policy.checkEdit(edit));
   }
 
-  *applyTo(before: Branch): Work<Applied> {
+  *applyTo(before: Branch): Paced<Applied> {
     const [{ ifCommit }, lastCommit] = [this.options, this.history.lastNumber];
     if (ifCommit !== undefined && ifCommit !== lastCommit) {
       const message = `running is at commit ${lastCommit}, not ${ifCommit}; read it again`;
@@ -58,7 +62,7 @@ export class EditSequence implements Edit {
     };
   }
 
-  private *step<T>(index: number, work: Work<T>): Work<T> {
+  private *step<T>(index: number, work: Paced<T>): Paced<T> {
     try {
       return yield* work;
     } catch (error) {

@@ -1,7 +1,5 @@
-import { runPaced } from '../../base/work/work.js';
-import type { Edit } from '../../data/edit/edit.js';
-import type { Path } from '../../data/path.js';
-import type { Branch } from '../../data/tree.js';
+import { runPaced } from '../../base/index.js';
+import type { Branch, Edit, Path } from '../../data/index.js';
 import type { DatastoreName } from '../datastore/actor.js';
 import type { PartialLock } from '../datastore/commit/partial-locks.js';
 import { copyTo, deleteAll } from '../datastore/commit/replace-whole.js';

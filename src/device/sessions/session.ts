@@ -1,13 +1,20 @@
 import { setMaxListeners } from 'node:events';
-import type { Log } from '../../base/util/log.js';
-import { messageOf } from '../../base/util/message-of.js';
-import { Deadline } from '../../base/work/deadline.js';
-import { SerialQueue } from '../../base/work/serial-queue.js';
-import { runPaced, type Work } from '../../base/work/work.js';
-import { emptyRoot } from '../../data/nodes.js';
-import { type NetconfError, NetconfErrors, refusalsIn } from '../../data/refusal.js';
-import type { Branch } from '../../data/tree.js';
-import type { Schema } from '../../models/yang/schema.js';
+import {
+  Deadline,
+  messageOf,
+  runPaced,
+  SerialQueue,
+  type Log,
+  type Paced,
+} from '../../base/index.js';
+import {
+  emptyRoot,
+  NetconfErrors,
+  refusalsIn,
+  type Branch,
+  type NetconfError,
+} from '../../data/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import type { AccessControl } from '../access/access-control.js';
 import type { Policy } from '../access/policy.js';
 import type { Actor } from '../datastore/actor.js';
@@ -93,7 +100,7 @@ export class Session implements DeviceSession, Actor {
     return this.parts.access.policyFor(this.user, this.parts.datastores.running.root);
   }
 
-  checkWrite(before: Branch, after: Branch): Work<void> {
+  checkWrite(before: Branch, after: Branch): Paced<void> {
     return this.policy.checkWrite(before, after);
   }
 

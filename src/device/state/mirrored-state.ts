@@ -1,11 +1,23 @@
 // OpenConfig repeats each `config` container's leaves in the `state` beside it, as the values in use.
 // This follows the data, not the schema, so that a release of a thousand modules costs nothing.
-import { branchOf, containerOf, pruned } from '../../data/nodes.js';
-import { MappedList } from '../../data/overlay/mapped-list.js';
-import type { Branch, List, Slot } from '../../data/tree.js';
-import { childNamed } from '../../models/yang/lookup.js';
-import type { ContainerSchema, DataSchema, Schema } from '../../models/yang/schema.js';
-import { canonicalNames, parseValue, ValueError } from '../../models/yang/values.js';
+import {
+  branchOf,
+  containerOf,
+  MappedList,
+  pruned,
+  type Branch,
+  type List,
+  type Slot,
+} from '../../data/index.js';
+import {
+  canonicalNames,
+  childNamed,
+  parseValue,
+  ValueError,
+  type ContainerSchema,
+  type DataSchema,
+  type Schema,
+} from '../../models/yang/index.js';
 import { EVERYTHING, type Wanted } from '../plugin/state/wanted.js';
 
 function containerNamed({ schema }: Branch, name: string): ContainerSchema | undefined {

@@ -1,10 +1,13 @@
-import { branchFromJson, type JsonData } from '../../codec/json/json.js';
-import { isEmpty } from '../../data/is-empty.js';
-import { branchOf, withNodeAt } from '../../data/nodes.js';
-import { overlay } from '../../data/overlay/overlay.js';
-import type { Branch, Slot } from '../../data/tree.js';
-import { childNamed } from '../../models/yang/lookup.js';
-import type { ContainerSchema, Schema } from '../../models/yang/schema.js';
+import { branchFromJson, type JsonData } from '../../codec/index.js';
+import {
+  branchOf,
+  isEmpty,
+  overlay,
+  withNodeAt,
+  type Branch,
+  type Slot,
+} from '../../data/index.js';
+import { childNamed, type ContainerSchema, type Schema } from '../../models/yang/index.js';
 import type { PluginHost } from '../plugin/plugin-host.js';
 import { EVERYTHING, type Wanted } from '../plugin/state/wanted.js';
 import { withMirroredState } from './mirrored-state.js';

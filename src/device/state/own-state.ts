@@ -1,5 +1,5 @@
 // What a device tells of its own parts.
-import type { JsonData } from '../../codec/json/json.js';
+import type { JsonData } from '../../codec/index.js';
 import type { Denials } from '../access/rule-policy.js';
 import type { TransactionFacts } from '../datastore/events.js';
 import type { Transactions } from '../datastore/transactions/transactions.js';

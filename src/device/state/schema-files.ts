@@ -1,4 +1,4 @@
-import type { Schema, Submodule } from '../../models/yang/schema.js';
+import type { Schema, Submodule } from '../../models/yang/index.js';
 
 export const YANG_FORMAT = 'ietf-netconf-monitoring:yang';
 

@@ -1,5 +1,5 @@
-import type { JsonData } from '../../codec/json/json.js';
-import type { Module, Schema, Submodule } from '../../models/yang/schema.js';
+import type { JsonData } from '../../codec/index.js';
+import type { Module, Schema, Submodule } from '../../models/yang/index.js';
 import type { Capabilities } from '../capabilities.js';
 
 const COMPLETE = 'complete';

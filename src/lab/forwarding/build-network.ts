@@ -1,8 +1,7 @@
 // A plan's switches, links and hosts, each in a network namespace. No link leads out of them.
-import { InputError } from '../../base/text/input-error.js';
-import type { Plan } from '../../network/plan/plan.js';
-import type { Port } from '../../network/services/plan/service-plan.js';
-import type { OvsSettings } from '../../plugins/ovs/ovs-settings.js';
+import { InputError } from '../../base/index.js';
+import type { Plan, Port } from '../../network/index.js';
+import type { OvsSettings } from '../../plugins/index.js';
 import { labLayout, type LabDevice, type LabInterface } from '../layout.js';
 import { addressOf, configureHost, HOST_INTERFACE, macOf } from './lab-host.js';
 import { LabSite, type LabNode } from './lab-site.js';

@@ -1,9 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { constants } from 'node:os';
-import { InputError } from '../../base/text/input-error.js';
-import { printable, quoted } from '../../base/text/printable.js';
-import { suggestion } from '../../base/text/suggest.js';
+import { InputError, printable, quoted, suggestion } from '../../base/index.js';
 import { LabSite } from './lab-site.js';
 import { switchEnvironment } from './lab-switch.js';
 import { pathOf, requireTools } from './tools.js';

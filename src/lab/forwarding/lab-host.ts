@@ -4,8 +4,8 @@ import {
   formatIp,
   formatPrefix,
   prefixOf,
-} from '../../network/services/plan/ip-prefix.js';
-import type { PlanHost } from '../../network/services/plan/service-plan.js';
+  type PlanHost,
+} from '../../network/index.js';
 import type { LabNode } from './lab-site.js';
 import { run } from './tools.js';
 

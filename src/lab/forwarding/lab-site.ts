@@ -5,7 +5,7 @@ import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { createServer } from 'node:net';
 import { basename, dirname, join, resolve } from 'node:path';
-import { InputError } from '../../base/text/input-error.js';
+import { InputError } from '../../base/index.js';
 import { run } from './tools.js';
 
 /** Short, since a socket's path is at most 107 bytes, and emptied at boot, as namespaces are. */

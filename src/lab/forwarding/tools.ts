@@ -2,8 +2,7 @@
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { InputError } from '../../base/text/input-error.js';
-import { printable } from '../../base/text/printable.js';
+import { InputError, printable } from '../../base/index.js';
 
 /** With the Debian package that has each. */
 const PACKAGES = {

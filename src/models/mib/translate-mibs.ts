@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { formatDiagnostic, InputError, type Diagnostic } from '../../base/text/input-error.js';
+import { formatDiagnostic, InputError, type Diagnostic } from '../../base/index.js';
 import { statOf } from './library/files-in.js';
 import { MibLibrary } from './library/mib-library.js';
 import { readGiven } from './library/read-given.js';

@@ -1,9 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../base/text/input-error.js';
-import { messageOf } from '../../base/util/message-of.js';
-import type { ModuleSource } from '../yang/module-source.js';
-import { readModuleSources } from '../yang/read-module-sources.js';
+import { InputError, messageOf } from '../../base/index.js';
+import { readModuleSources, type ModuleSource } from '../yang/index.js';
 import { SHIPPED_MIBS_FOLDER } from './library/shipped-mibs.js';
 import type { Translation } from './translate/translate-library.js';
 

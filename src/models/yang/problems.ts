@@ -1,5 +1,4 @@
-import { type Diagnostic, formatDiagnostic, InputError } from '../../base/text/input-error.js';
-import { printable } from '../../base/text/printable.js';
+import { formatDiagnostic, InputError, printable, type Diagnostic } from '../../base/index.js';
 import type { YangLimits } from './limits.js';
 import type { Position } from './schema.js';
 

@@ -1,8 +1,6 @@
 import { type Dirent, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Diagnostic, InputError } from '../../base/text/input-error.js';
-import { readTextFile } from '../../base/text/read-text-file.js';
-import { messageOf } from '../../base/util/message-of.js';
+import { InputError, messageOf, readTextFile, type Diagnostic } from '../../base/index.js';
 import { DEFAULT_YANG_LIMITS, type YangLimits } from './limits.js';
 import type { ModuleSource } from './module-source.js';
 import { yangOfYin } from './syntax/yin.js';

@@ -1,4 +1,4 @@
-import { printable, shortened } from '../../base/text/printable.js';
+import { printable, shortened } from '../../base/index.js';
 import type { ConfigNode } from './config-node.js';
 import { keyLeaves, type Keys } from './siblings.js';
 

@@ -1,4 +1,4 @@
-import { NONE } from '../../base/util/none.js';
+import { NONE } from '../../base/index.js';
 import type { Change, NodeChange } from './change.js';
 import { attributeIn, isLeaf, valueOf, type ConfigNode } from './config-node.js';
 import {

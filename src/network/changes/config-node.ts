@@ -1,10 +1,13 @@
 // A device's configuration as it reports it. It has the device's schema where that is known, and
 // works without: no router's data is refused for not fitting its own models.
-import type { XmlAttribute, XmlElement } from '../../base/xml/element.js';
-import { parseXml } from '../../base/xml/parse-xml.js';
-import { serializeElement } from '../../base/xml/serialize.js';
-import { NONE } from '../../base/util/none.js';
-import type { DataSchema } from '../../models/yang/schema.js';
+import {
+  NONE,
+  parseXml,
+  serializeElement,
+  type XmlAttribute,
+  type XmlElement,
+} from '../../base/index.js';
+import type { DataSchema } from '../../models/yang/index.js';
 
 export interface ConfigNode {
   readonly name: string;

@@ -1,9 +1,6 @@
-import { parseJsonData } from '../../codec/files/data-file.js';
-import { childForMember } from '../../codec/json/members.js';
-import { editAsXml } from '../../codec/files/edit-as-xml.js';
-import { InputError } from '../../base/text/input-error.js';
-import { messageOf } from '../../base/util/message-of.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { childForMember, editAsXml, parseJsonData } from '../../codec/index.js';
+import { InputError, messageOf } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import type { Client } from '../client/client.js';
 import type { WaitOptions } from '../client/deadline.js';
 import { ConnectionError } from '../client/errors.js';

@@ -1,8 +1,6 @@
 // Subtree filters that select all that some edits can change.
-import { memo } from '../../base/util/memo.js';
-import type { XmlElement } from '../../base/xml/element.js';
-import { childNamed } from '../../base/xml/query.js';
-import type { BranchSchema, DataSchema, ListSchema, Schema } from '../../models/yang/schema.js';
+import { childNamed, memo, type XmlElement } from '../../base/index.js';
+import type { BranchSchema, DataSchema, ListSchema, Schema } from '../../models/yang/index.js';
 import { leafLine } from '../client/format-xml.js';
 import { element } from '../client/requests.js';
 import { schemaOf } from './read-nodes.js';

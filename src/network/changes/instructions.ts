@@ -1,6 +1,6 @@
 // The attributes with which an edit says more than "merge" (RFC 6241 7.2, RFC 7950 7.8.6).
-import type { XmlAttribute } from '../../base/xml/element.js';
-import { BASE_NAMESPACE, YANG_NAMESPACE } from '../../data/namespaces.js';
+import type { XmlAttribute } from '../../base/index.js';
+import { BASE_NAMESPACE, YANG_NAMESPACE } from '../../data/index.js';
 import { isLeaf, type ConfigNode } from './config-node.js';
 import { keyLeaves, leadingLeaves, stubOf, type Keys } from './siblings.js';
 

@@ -1,6 +1,6 @@
 // Changes as compact text, for the coordinator's log.
 import { deflateSync, inflateSync } from 'node:zlib';
-import { NONE } from '../../base/util/none.js';
+import { NONE } from '../../base/index.js';
 import type { Change, NodeChange } from './change.js';
 import type { ConfigNode } from './config-node.js';
 

@@ -1,7 +1,7 @@
 // What an edit would leave, worked out here for a device that has nowhere to try it.
-import { NONE } from '../../base/util/none.js';
-import { destroysRow, storedValue } from '../../data/edit/build/row-status.js';
-import type { DataSchema } from '../../models/yang/schema.js';
+import { NONE } from '../../base/index.js';
+import { destroysRow, storedValue } from '../../data/index.js';
+import type { DataSchema } from '../../models/yang/index.js';
 import { attributeIn, isLeaf, meansNothing, type ConfigNode } from './config-node.js';
 import {
   byIdentity,

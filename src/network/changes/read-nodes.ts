@@ -1,17 +1,23 @@
-import { memo } from '../../base/util/memo.js';
-import { NONE } from '../../base/util/none.js';
-import type { XmlAttribute, XmlElement } from '../../base/xml/element.js';
-import { isBlank } from '../../base/xml/query.js';
-import { serializeElement } from '../../base/xml/serialize.js';
-import { readableValue } from '../../models/mib/readable/readable-value.js';
-import type {
-  BranchSchema,
-  DataSchema,
-  LeafListSchema,
-  LeafSchema,
-  Schema,
-} from '../../models/yang/schema.js';
-import { mayNeedPrefixes, parseValue, ValueError, valueToXml } from '../../models/yang/values.js';
+import {
+  isBlank,
+  memo,
+  NONE,
+  serializeElement,
+  type XmlAttribute,
+  type XmlElement,
+} from '../../base/index.js';
+import { readableValue } from '../../models/mib/index.js';
+import {
+  mayNeedPrefixes,
+  parseValue,
+  ValueError,
+  valueToXml,
+  type BranchSchema,
+  type DataSchema,
+  type LeafListSchema,
+  type LeafSchema,
+  type Schema,
+} from '../../models/yang/index.js';
 import { REPLACEMENT } from '../client/repair.js';
 import { meansNothing, type ConfigNode } from './config-node.js';
 

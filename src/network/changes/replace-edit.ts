@@ -1,7 +1,5 @@
-import type { XmlElement } from '../../base/xml/element.js';
-import { serializeElement } from '../../base/xml/serialize.js';
-import { memo } from '../../base/util/memo.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { memo, serializeElement, type XmlElement } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import type { Edit } from '../plan/edit.js';
 import { withAttributes, xmlOf, type ConfigNode } from './config-node.js';
 import { operationAttribute, removalOf, type Removal } from './instructions.js';

@@ -1,5 +1,5 @@
 // Makes recorded changes again on a configuration that may have moved on since.
-import { NONE } from '../../base/util/none.js';
+import { NONE } from '../../base/index.js';
 import { nodeOf, pathOf, type Change, type NodeChange } from './change.js';
 import { isReordered, isSameNode } from './compare.js';
 import { isDamaged, isLeaf, type ConfigNode } from './config-node.js';

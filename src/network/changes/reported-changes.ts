@@ -1,16 +1,13 @@
 // The `<change>` elements in which a Lockstep device tells of a commit, as a keyed diff.
-import { printable } from '../../base/text/printable.js';
-import { NONE } from '../../base/util/none.js';
-import type { XmlElement } from '../../base/xml/element.js';
-import { childNamed } from '../../base/xml/query.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { childNamed, NONE, printable, type XmlElement } from '../../base/index.js';
 import {
   canonicalNames,
   parseInstanceIdentifier,
   ValueError,
   valueToXml,
   type InstanceStep,
-} from '../../models/yang/values.js';
+  type Schema,
+} from '../../models/yang/index.js';
 import { changeLines } from './change-lines.js';
 import { compare } from './compare.js';
 import { elementOf, type ConfigNode } from './config-node.js';

@@ -1,5 +1,5 @@
 // How the siblings of one name are told apart: by the schema's keys, or else by a guess.
-import { memo } from '../../base/util/memo.js';
+import { memo } from '../../base/index.js';
 import { isLeaf, valueOf, type ConfigNode } from './config-node.js';
 
 /** The names of a list's keys, none for a node that is alone, or 'value' for a leaf-list. */

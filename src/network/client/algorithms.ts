@@ -1,5 +1,5 @@
 import type { Algorithms } from 'ssh2';
-import { MODERN_ALGORITHMS } from '../../protocols/transport/ssh/algorithms.js';
+import { MODERN_ALGORITHMS } from '../../protocols/transport/index.js';
 
 /** Weak, and all that some routers have. They come last, so a better one always wins. */
 const OLDER = {

@@ -1,6 +1,5 @@
-import { FramedChannel } from '../../protocols/transport/framing/framed-channel.js';
-import { FramingError } from '../../protocols/transport/framing/message-channel.js';
-import { formatAddress, type Address } from '../../base/text/address.js';
+import { FramedChannel, FramingError } from '../../protocols/transport/index.js';
+import { formatAddress, type Address } from '../../base/index.js';
 import { Client } from './client.js';
 import { withDeadline } from './deadline.js';
 import { ConnectionError } from './errors.js';

@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { LONGEST_TIMER_MS } from '../../base/work/deadline.js';
+import { LONGEST_TIMER_MS } from '../../base/index.js';
 import { ConnectionError } from './errors.js';
 
 export interface WaitOptions {

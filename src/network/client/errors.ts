@@ -1,4 +1,4 @@
-import { printable } from '../../base/text/printable.js';
+import { printable } from '../../base/index.js';
 
 /** Whatever keeps a request from succeeding. Its message is safe to print. */
 export class ClientError extends Error {

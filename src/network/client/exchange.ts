@@ -1,7 +1,6 @@
 import { EventEmitter, once } from 'node:events';
-import type { MessageChannel } from '../../protocols/transport/framing/message-channel.js';
-import { messageOf } from '../../base/util/message-of.js';
-import { attributeOf } from '../../base/xml/query.js';
+import type { MessageChannel } from '../../protocols/transport/index.js';
+import { attributeOf, messageOf } from '../../base/index.js';
 import { withDeadline } from './deadline.js';
 import { ConnectionError } from './errors.js';
 import { Message } from './message.js';

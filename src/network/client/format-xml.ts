@@ -1,8 +1,11 @@
-import { printable } from '../../base/text/printable.js';
-import type { XmlElement } from '../../base/xml/element.js';
-import { escapeAttribute } from '../../base/xml/escape.js';
-import { hasChildren, isBlank } from '../../base/xml/query.js';
-import { serializeElement } from '../../base/xml/serialize.js';
+import {
+  escapeAttribute,
+  hasChildren,
+  isBlank,
+  printable,
+  serializeElement,
+  type XmlElement,
+} from '../../base/index.js';
 
 export const INDENT = '  ';
 

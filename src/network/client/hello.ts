@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
-import type { MessageChannel } from '../../protocols/transport/framing/message-channel.js';
-import { childNamed, childrenNamed } from '../../base/xml/query.js';
+import type { MessageChannel } from '../../protocols/transport/index.js';
+import { childNamed, childrenNamed } from '../../base/index.js';
 import { ConnectionError, describeRpcError } from './errors.js';
 import { Message } from './message.js';
 import { BASE, BASE_1_0, BASE_1_1 } from './protocol.js';

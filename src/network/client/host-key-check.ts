@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { blobOf, fingerprintOf, keyTypeOf } from '../../protocols/transport/ssh/public-key.js';
-import { formatAddress, type Address } from '../../base/text/address.js';
+import { blobOf, fingerprintOf, keyTypeOf } from '../../protocols/transport/index.js';
+import { formatAddress, type Address } from '../../base/index.js';
 import { ConnectionError } from './errors.js';
 import { addKnownKey, knownKeys, knownName } from './known-hosts.js';
 

@@ -1,9 +1,8 @@
 import { createHmac } from 'node:crypto';
 import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { decodeText, readTextFile } from '../../base/text/read-text-file.js';
-import { formatPublicKey } from '../../protocols/transport/ssh/public-key.js';
-import type { Address } from '../../base/text/address.js';
+import { decodeText, readTextFile, type Address } from '../../base/index.js';
+import { formatPublicKey } from '../../protocols/transport/index.js';
 
 export interface KnownKey {
   readonly key: Buffer;

@@ -1,7 +1,4 @@
-import { messageOf } from '../../base/util/message-of.js';
-import { runNow } from '../../base/work/work.js';
-import type { XmlElement } from '../../base/xml/element.js';
-import { parseMessage } from '../../base/xml/parse-xml.js';
+import { messageOf, parseMessage, runNow, type XmlElement } from '../../base/index.js';
 import { ConnectionError } from './errors.js';
 import { repair } from './repair.js';
 

@@ -1,5 +1,4 @@
-import type { XmlElement } from '../../base/xml/element.js';
-import { childNamed } from '../../base/xml/query.js';
+import { childNamed, type XmlElement } from '../../base/index.js';
 import { ConnectionError } from './errors.js';
 import { Message } from './message.js';
 

@@ -1,9 +1,7 @@
 import { createConnection, type Socket } from 'node:net';
 import type { Client as SshClient, ClientChannel } from 'ssh2';
-import type { ByteLink } from '../../protocols/transport/framing/byte-link.js';
-import { SOCKET_OPTIONS } from '../../protocols/transport/socket-options.js';
-import { sshWriter } from '../../protocols/transport/ssh/ssh-writer.js';
-import { formatAddress, type Address } from '../../base/text/address.js';
+import { SOCKET_OPTIONS, sshWriter, type ByteLink } from '../../protocols/transport/index.js';
+import { formatAddress, type Address } from '../../base/index.js';
 import { ConnectionError } from './errors.js';
 import { logIn } from './log-in.js';
 import type { Route } from './route.js';

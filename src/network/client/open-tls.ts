@@ -2,14 +2,20 @@ import { createHash, type X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
 import { createConnection, isIP, type Socket } from 'node:net';
 import { connect, createSecureContext, type SecureContext, type TLSSocket } from 'node:tls';
-import { formatAddress, type Address } from '../../base/text/address.js';
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
-import { errorCode } from '../../base/util/error-code.js';
-import { messageOf } from '../../base/util/message-of.js';
-import { SOCKET_OPTIONS } from '../../protocols/transport/socket-options.js';
-import { hasFingerprint, parseFingerprint } from '../../protocols/transport/tls/cert-to-name.js';
-import { tlsLink } from '../../protocols/transport/tls/tls-link.js';
+import {
+  errorCode,
+  formatAddress,
+  InputError,
+  messageOf,
+  quoted,
+  type Address,
+} from '../../base/index.js';
+import {
+  hasFingerprint,
+  parseFingerprint,
+  SOCKET_OPTIONS,
+  tlsLink,
+} from '../../protocols/transport/index.js';
 import { ConnectionError } from './errors.js';
 import type { TlsLogin } from './login-options.js';
 import type { SshLink } from './open-ssh.js';

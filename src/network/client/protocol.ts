@@ -1,4 +1,4 @@
-import { CAPABILITIES } from '../../protocols/netconf/capabilities.js';
+import { CAPABILITIES } from '../../protocols/netconf/index.js';
 
 export {
   BASE,
@@ -7,7 +7,7 @@ export {
   NOTIFICATION,
   TRANSACTIONS,
   WITH_DEFAULTS,
-} from '../../protocols/netconf/namespaces.js';
+} from '../../protocols/netconf/index.js';
 
 export const BASE_1_0 = CAPABILITIES['base:1.0'];
 export const BASE_1_1 = CAPABILITIES['base:1.1'];

@@ -1,6 +1,5 @@
 // Finds the errors and warnings of a reply, wherever its maker has put them.
-import type { XmlElement } from '../../base/xml/element.js';
-import { childNamed } from '../../base/xml/query.js';
+import { childNamed, type XmlElement } from '../../base/index.js';
 import type { RpcErrorDetails } from './errors.js';
 import { BASE } from './protocol.js';
 

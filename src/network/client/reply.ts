@@ -1,5 +1,4 @@
-import type { XmlElement } from '../../base/xml/element.js';
-import { childNamed } from '../../base/xml/query.js';
+import { childNamed, type XmlElement } from '../../base/index.js';
 import { ConnectionError, type RpcErrorDetails } from './errors.js';
 import { Message } from './message.js';
 import { errorsIn, isComplaint } from './reply-errors.js';

@@ -1,4 +1,4 @@
-import { escapeAttribute, escapeText } from '../../base/xml/escape.js';
+import { escapeAttribute, escapeText } from '../../base/index.js';
 import { BASE, NOTIFICATION, RUNS, WITH_DEFAULTS } from './protocol.js';
 
 export type Datastore = 'running' | 'candidate' | 'startup';

@@ -1,8 +1,7 @@
 // The SSH logins that lead to a device: those of its jump hosts, and then its own.
 import { homedir, userInfo } from 'node:os';
 import { join } from 'node:path';
-import { parseAddress, type Address } from '../../base/text/address.js';
-import { InputError } from '../../base/text/input-error.js';
+import { InputError, parseAddress, type Address } from '../../base/index.js';
 import type { HostKeyOptions } from './host-key-check.js';
 import type { LoginOptions } from './login-options.js';
 import { DEFAULT_USER, NETCONF_PORT } from './protocol.js';

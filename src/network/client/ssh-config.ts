@@ -3,10 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { glob, parse } from 'ssh-config';
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
-import { readTextFile } from '../../base/text/read-text-file.js';
-import { messageOf } from '../../base/util/message-of.js';
+import { InputError, messageOf, quoted, readTextFile } from '../../base/index.js';
 
 /** A file, or true for `~/.ssh/config` if there is one. */
 export type SshConfigChoice = string | boolean;

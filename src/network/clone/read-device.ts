@@ -1,5 +1,5 @@
 // Reads all that a twin needs from a live device. It sends only get, get-config and get-schema.
-import type { XmlElement } from '../../base/xml/element.js';
+import type { XmlElement } from '../../base/index.js';
 import type { Client } from '../client/client.js';
 import { RpcError } from '../client/errors.js';
 import { BASE } from '../client/protocol.js';

@@ -1,6 +1,6 @@
 // Apply, undo and recover. Each is shown first, and is carried out only if it is still what was shown.
 import { createHash } from 'node:crypto';
-import { messageOf } from '../../base/util/message-of.js';
+import { messageOf } from '../../base/index.js';
 import { apply } from '../coordinator/apply.js';
 import type { CoordinatorOptions } from '../coordinator/coordinator-options.js';
 import { recover } from '../coordinator/recover.js';

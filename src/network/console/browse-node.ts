@@ -1,15 +1,14 @@
 // One node of any model: its leaves with their types, the ways down, and a list's entries.
-import { readPath } from '../../codec/text/read-path.js';
-import { readableNodes, type ReadableNode } from '../../codec/text/readable-data.js';
-import type { Path, PathStep } from '../../data/path.js';
-import { readableValue } from '../../models/mib/readable/readable-value.js';
+import { readableNodes, readPath, type ReadableNode } from '../../codec/index.js';
+import type { Path, PathStep } from '../../data/index.js';
+import { readableValue } from '../../models/mib/index.js';
 import type {
   DataSchema,
   LeafListSchema,
   LeafSchema,
   Schema,
   YangType,
-} from '../../models/yang/schema.js';
+} from '../../models/yang/index.js';
 import type { Client } from '../client/client.js';
 import { readPaths } from '../show/read-paths.js';
 import { tableOfEntries } from '../show/show-path.js';

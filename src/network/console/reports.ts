@@ -1,5 +1,5 @@
 // The results of trace, diff and runs, in the shapes that the page draws.
-import { memo } from '../../base/util/memo.js';
+import { memo } from '../../base/index.js';
 import type { Drift } from '../coordinator/diff.js';
 import type { DeviceResult, Recovery, RunResult } from '../coordinator/results.js';
 import type { Plan } from '../plan/plan.js';

@@ -1,10 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { InputError } from '../../base/text/input-error.js';
-import { errorCode } from '../../base/util/error-code.js';
-import { messageOf } from '../../base/util/message-of.js';
-import { createPrivateFile, makePrivateFolder } from '../../storage/private-files.js';
+import { errorCode, InputError, messageOf } from '../../base/index.js';
+import { createPrivateFile, makePrivateFolder } from '../../storage/index.js';
 import type { CoordinatorOptions } from '../coordinator/coordinator-options.js';
 import { Actions } from './actions.js';
 import type { Overview } from './api.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
-import { messageOf } from '../../base/util/message-of.js';
+import { messageOf } from '../../base/index.js';
 import type { Client } from '../client/client.js';
 import { ConnectionError, RpcError } from '../client/errors.js';
 import { DeviceSchemas } from '../schemas/device-schemas.js';

@@ -1,7 +1,5 @@
 import { statSync } from 'node:fs';
-import { formatAddress } from '../../base/text/address.js';
-import { quoted } from '../../base/text/printable.js';
-import { messageOf } from '../../base/util/message-of.js';
+import { formatAddress, messageOf, quoted } from '../../base/index.js';
 import { connectToPlanDevice } from '../plan/connect-device.js';
 import { addressesOf, nameOf, type Plan } from '../plan/plan.js';
 import type { ChangeFeed } from './change-feed.js';

@@ -1,8 +1,10 @@
-import type { DecisionLog } from '../../storage/decision-log.js';
-import { openDecisionLog } from '../../storage/open-decision-log.js';
-import type { PostgresLimits } from '../../storage/postgres/limits.js';
-import { messageOf } from '../../base/util/message-of.js';
-import { DEFAULT_DATA_FOLDER } from '../../storage/default-data-folder.js';
+import {
+  DEFAULT_DATA_FOLDER,
+  openDecisionLog,
+  type DecisionLog,
+  type PostgresLimits,
+} from '../../storage/index.js';
+import { messageOf } from '../../base/index.js';
 import type { RunEvent } from './results.js';
 
 export interface CoordinatorOptions {

@@ -1,4 +1,4 @@
-import { messageOf } from '../../base/util/message-of.js';
+import { messageOf } from '../../base/index.js';
 import { wholeFilter } from '../changes/filters.js';
 import { ClientError, RpcError } from '../client/errors.js';
 import { rootsOf } from '../plan/edit.js';

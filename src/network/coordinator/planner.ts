@@ -1,4 +1,4 @@
-import type { XmlElement } from '../../base/xml/element.js';
+import type { XmlElement } from '../../base/index.js';
 import type { Client } from '../client/client.js';
 import type { PlanDevice } from '../plan/plan.js';
 

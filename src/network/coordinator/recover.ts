@@ -1,7 +1,5 @@
-import type { Decision, DecisionLog } from '../../storage/decision-log.js';
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
-import { messageOf } from '../../base/util/message-of.js';
+import type { Decision, DecisionLog } from '../../storage/index.js';
+import { InputError, messageOf, quoted } from '../../base/index.js';
 import { tellerOf, withLog, type CoordinatorOptions } from './coordinator-options.js';
 import { timingOf, type PlanDevice, type Timing } from '../plan/plan.js';
 import { noteStageResult } from './journal/journal.js';

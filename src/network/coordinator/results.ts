@@ -1,5 +1,5 @@
 import type { RpcErrorDetails } from '../client/errors.js';
-import type { Decision } from '../../storage/decision-log.js';
+import type { Decision } from '../../storage/index.js';
 
 export type ProtocolName =
   'named' | 'two-phase' | 'confirmed-commit' | 'session-confirmed' | 'plain-commit' | 'plain-write';

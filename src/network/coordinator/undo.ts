@@ -1,5 +1,5 @@
-import { InputError } from '../../base/text/input-error.js';
-import type { DecisionLog } from '../../storage/decision-log.js';
+import { InputError } from '../../base/index.js';
+import type { DecisionLog } from '../../storage/index.js';
 import type { ApplyResult } from './apply.js';
 import { withLog } from './coordinator-options.js';
 import { findRun } from './journal/journal.js';

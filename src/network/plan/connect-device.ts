@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Address } from '../../base/text/address.js';
+import type { Address } from '../../base/index.js';
 import type { Client } from '../client/client.js';
 import { connect, type ConnectOptions } from '../client/connect.js';
 import { ConnectionError } from '../client/errors.js';

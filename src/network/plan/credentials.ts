@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
 import type { LoginOptions, TlsLogin } from '../client/login-options.js';
-import { InputError } from '../../base/text/input-error.js';
-import { readTextFile } from '../../base/text/read-text-file.js';
+import { InputError, readTextFile } from '../../base/index.js';
 import type { CredentialReference } from './plan.js';
 
 export type Secrets = Omit<LoginOptions, 'user'>;

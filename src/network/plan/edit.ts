@@ -1,8 +1,10 @@
-import { blameFile, dataElementsOf } from '../../codec/xml/data-elements.js';
-import { InputError } from '../../base/text/input-error.js';
-import type { XmlElement } from '../../base/xml/element.js';
-import { parseXmlElements } from '../../base/xml/parse-xml.js';
-import { serializeElement } from '../../base/xml/serialize.js';
+import { blameFile, dataElementsOf } from '../../codec/index.js';
+import {
+  InputError,
+  parseXmlElements,
+  serializeElement,
+  type XmlElement,
+} from '../../base/index.js';
 
 /** The content of one `<edit-config>`. */
 export interface Edit {

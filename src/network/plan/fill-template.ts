@@ -1,12 +1,15 @@
 // Puts a template's values into its markup, as text.
 import { parseDocument, visit, type Scalar } from 'yaml';
-import { parseYaml } from '../../base/json/parse-yaml.js';
-import { blamingFile } from '../../codec/files/data-file.js';
-import { InputError } from '../../base/text/input-error.js';
-import { printable, quoted } from '../../base/text/printable.js';
-import type { XmlElement } from '../../base/xml/element.js';
-import { escapeText } from '../../base/xml/escape.js';
-import { XmlError } from '../../base/xml/xml-error.js';
+import {
+  escapeText,
+  InputError,
+  parseYaml,
+  printable,
+  quoted,
+  XmlError,
+  type XmlElement,
+} from '../../base/index.js';
+import { blamingFile } from '../../codec/index.js';
 import { editOf, elementsIn } from './edit.js';
 import { fillSlots, hasSlot, SLOT, type Rendering, type SlotValue } from './render-template.js';
 

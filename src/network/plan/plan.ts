@@ -1,8 +1,12 @@
-import { formatAddress, parseAddress, type Address } from '../../base/text/address.js';
+import {
+  formatAddress,
+  messageOf,
+  parseAddress,
+  type Address,
+  type SchemaFault,
+} from '../../base/index.js';
 import { DEFAULT_USER, NETCONF_PORT, NETCONF_TLS_PORT } from '../client/protocol.js';
 import type { TlsLogin } from '../client/login-options.js';
-import type { SchemaFault } from '../../base/text/schema-faults.js';
-import { messageOf } from '../../base/util/message-of.js';
 import { serviceFaults } from '../services/plan/service-faults.js';
 import type { ServiceDevice, ServicePlan } from '../services/plan/service-plan.js';
 

@@ -1,7 +1,5 @@
-import { formatOf } from '../../codec/files/data-file.js';
-import type { Dialect } from '../../codec/json/members.js';
-import { InputError } from '../../base/text/input-error.js';
-import { memo } from '../../base/util/memo.js';
+import { formatOf, type Dialect } from '../../codec/index.js';
+import { InputError, memo } from '../../base/index.js';
 import { parseEdit, type Edit } from './edit.js';
 import { nameOf, planFaults, type Plan, type PlanDevice, type PlanEdit } from './plan.js';
 

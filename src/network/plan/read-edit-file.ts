@@ -1,7 +1,5 @@
-import { formatOf } from '../../codec/files/data-file.js';
-import { readDataElements } from '../../codec/xml/data-elements.js';
-import { InputError } from '../../base/text/input-error.js';
-import { readTextFile, type ReadTextOptions } from '../../base/text/read-text-file.js';
+import { formatOf, readDataElements } from '../../codec/index.js';
+import { InputError, readTextFile, type ReadTextOptions } from '../../base/index.js';
 import { editOf } from './edit.js';
 import { nameOf, type PlanDevice, type PlanEdit } from './plan.js';
 

@@ -1,11 +1,16 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import { formatDiagnostic, InputError, type Diagnostic } from '../../base/text/input-error.js';
-import { packageFile } from '../../base/package-file.js';
-import { printable } from '../../base/text/printable.js';
-import { readDocument, type DocumentOptions } from '../../base/text/read-document.js';
-import type { SchemaFault } from '../../base/text/schema-faults.js';
+import {
+  formatDiagnostic,
+  InputError,
+  packageFile,
+  printable,
+  readDocument,
+  type Diagnostic,
+  type DocumentOptions,
+  type SchemaFault,
+} from '../../base/index.js';
 import { withTlsFiles } from './credentials.js';
 import { withDefaults } from './defaults.js';
 import { nameOf, planFaults, type Plan, type PlanDevice, type PlanEdit } from './plan.js';

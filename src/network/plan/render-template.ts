@@ -2,8 +2,7 @@
 // markup has been parsed, so none of them can become markup.
 import { dirname } from 'node:path';
 import { CaptureTag, Context, Liquid, LiquidError, toValue } from 'liquidjs';
-import { InputError } from '../../base/text/input-error.js';
-import { printable } from '../../base/text/printable.js';
+import { InputError, printable } from '../../base/index.js';
 
 /** Private-use characters, which XML takes in a value but not in a name. */
 export const SLOT = /\ue000(\d+)\ue001/g;

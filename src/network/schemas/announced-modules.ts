@@ -1,6 +1,5 @@
 // Which modules a device serves, from its hello, its YANG library and its list of schemas.
-import type { XmlElement } from '../../base/xml/element.js';
-import { childNamed, childrenNamed } from '../../base/xml/query.js';
+import { childNamed, childrenNamed, type XmlElement } from '../../base/index.js';
 import type { Client } from '../client/client.js';
 import { RpcError } from '../client/errors.js';
 import { element } from '../client/requests.js';

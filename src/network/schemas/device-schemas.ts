@@ -1,12 +1,9 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { packageFile } from '../../base/package-file.js';
-import { InputError } from '../../base/text/input-error.js';
-import { formatAddress } from '../../base/text/address.js';
-import { loadSchema, readModuleSources } from '../../models/yang/load-schema.js';
-import type { Schema } from '../../models/yang/schema.js';
-import { makePrivateFolder, replacePrivateFile } from '../../storage/private-files.js';
+import { formatAddress, InputError, packageFile } from '../../base/index.js';
+import { loadSchema, readModuleSources, type Schema } from '../../models/yang/index.js';
+import { makePrivateFolder, replacePrivateFile } from '../../storage/index.js';
 import type { Client } from '../client/client.js';
 import { announcedModules, type AnnouncedModule } from './announced-modules.js';
 import { fetchWithImports, fileNameOf, getSchema, type ModuleId } from './get-schema.js';

@@ -1,4 +1,4 @@
-import { childNamed } from '../../base/xml/query.js';
+import { childNamed } from '../../base/index.js';
 import type { Client } from '../client/client.js';
 import { RpcError } from '../client/errors.js';
 import { element, leaf } from '../client/requests.js';

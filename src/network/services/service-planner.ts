@@ -1,4 +1,4 @@
-import { printable } from '../../base/text/printable.js';
+import { printable } from '../../base/index.js';
 import type { DeviceView, Planner } from '../coordinator/planner.js';
 import type { Plan } from '../plan/plan.js';
 import { provision } from './provision/provision.js';

@@ -1,4 +1,4 @@
-import { memo } from '../../base/util/memo.js';
+import { memo } from '../../base/index.js';
 import { nameOf, type Plan, type PlanDevice } from '../plan/plan.js';
 import { parseBandwidth } from './plan/bandwidth.js';
 import { linkAddresses, prefixOf } from './plan/ip-prefix.js';

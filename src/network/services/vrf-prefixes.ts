@@ -1,4 +1,4 @@
-import { groupBy } from '../../base/util/group-by.js';
+import { groupBy } from '../../base/index.js';
 import { formatPrefix, prefixOf, subnetOf } from './plan/ip-prefix.js';
 import { vrfInterfacesOf, type PlanVrf, type Port } from './plan/service-plan.js';
 import type { Topology } from './topology.js';

@@ -1,6 +1,6 @@
-import { readPath, typedSteps, UnknownNodeError } from '../../codec/text/read-path.js';
-import type { Path } from '../../data/path.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { readPath, typedSteps, UnknownNodeError } from '../../codec/index.js';
+import type { Path } from '../../data/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import type { DeviceSchemas } from '../schemas/device-schemas.js';
 
 const MIB_NAMESPACE = 'urn:ietf:params:xml:ns:yang:smiv2:';

@@ -1,7 +1,6 @@
-import { readableNodes, type ReadableNode } from '../../codec/text/readable-data.js';
-import { readPath } from '../../codec/text/read-path.js';
-import { readableValue } from '../../models/mib/readable/readable-value.js';
-import type { DataSchema, Schema } from '../../models/yang/schema.js';
+import { readableNodes, readPath, type ReadableNode } from '../../codec/index.js';
+import { readableValue } from '../../models/mib/index.js';
+import type { DataSchema, Schema } from '../../models/yang/index.js';
 import type { Client } from '../client/client.js';
 import type { DeviceSchemas } from '../schemas/device-schemas.js';
 import { readPaths } from './read-paths.js';

@@ -1,7 +1,6 @@
-import { escapeAttribute, escapeText } from '../../base/xml/escape.js';
-import type { Path, PathStep } from '../../data/path.js';
-import type { DataSchema, Schema } from '../../models/yang/schema.js';
-import { valueToXml } from '../../models/yang/values.js';
+import { escapeAttribute, escapeText } from '../../base/index.js';
+import type { Path, PathStep } from '../../data/index.js';
+import { valueToXml, type DataSchema, type Schema } from '../../models/yang/index.js';
 import type { Client } from '../client/client.js';
 import { element } from '../client/requests.js';
 import type { Reply } from '../client/reply.js';

@@ -1,5 +1,5 @@
-import { readableNodes, type ReadableNode } from '../../codec/text/readable-data.js';
-import type { DataSchema, ListSchema, Schema } from '../../models/yang/schema.js';
+import { readableNodes, type ReadableNode } from '../../codec/index.js';
+import type { DataSchema, ListSchema, Schema } from '../../models/yang/index.js';
 import type { Client } from '../client/client.js';
 import { namespacesIn, type DeviceSchemas } from '../schemas/device-schemas.js';
 import { findPath } from './find-path.js';

@@ -1,5 +1,5 @@
 // OpenConfig's static LSPs, as rows of the label forwarding table.
-import { readableNodes, type ReadableNode } from '../../codec/text/readable-data.js';
+import { readableNodes, type ReadableNode } from '../../codec/index.js';
 import type { Client } from '../client/client.js';
 import { element } from '../client/requests.js';
 import type { DeviceSchemas } from '../schemas/device-schemas.js';

@@ -1,7 +1,5 @@
 // One screen about a device: what it holds, what is down, and what was last done to it.
-import { formatAddress } from '../../base/text/address.js';
-import type { XmlElement } from '../../base/xml/element.js';
-import { childNamed, childrenNamed } from '../../base/xml/query.js';
+import { childNamed, childrenNamed, formatAddress, type XmlElement } from '../../base/index.js';
 import type { Client } from '../client/client.js';
 import { RpcError } from '../client/errors.js';
 import { HISTORY, NAMED_TRANSACTIONS } from '../client/protocol.js';

@@ -1,10 +1,9 @@
 // Follows a path of any device that has YANG-Push (RFC 8641).
-import type { XmlElement } from '../../base/xml/element.js';
-import { childNamed } from '../../base/xml/query.js';
-import { readableNodes, type ReadableNode } from '../../codec/text/readable-data.js';
-import { SUBSCRIPTIONS_NAMESPACE, YANG_PUSH_NAMESPACE } from '../../data/namespaces.js';
-import { readableValue } from '../../models/mib/readable/readable-value.js';
-import type { BranchSchema, DataSchema, Schema } from '../../models/yang/schema.js';
+import { childNamed, type XmlElement } from '../../base/index.js';
+import { readableNodes, type ReadableNode } from '../../codec/index.js';
+import { SUBSCRIPTIONS_NAMESPACE, YANG_PUSH_NAMESPACE } from '../../data/index.js';
+import { readableValue } from '../../models/mib/index.js';
+import type { BranchSchema, DataSchema, Schema } from '../../models/yang/index.js';
 import type { Client } from '../client/client.js';
 import { ClientError } from '../client/errors.js';
 import { element, leaf } from '../client/requests.js';

@@ -1,6 +1,6 @@
-import { CAPABILITIES, type Capability, CAPABILITY_NAMES } from '../../data/capability-uris.js';
+import { CAPABILITIES, CAPABILITY_NAMES, type Capability } from '../../data/index.js';
 import type { Device } from '../../device/index.js';
-import type { Module } from '../../models/yang/schema.js';
+import type { Module } from '../../models/yang/index.js';
 import type { HelloHabits } from './personality/personality.js';
 
 export { CAPABILITIES, type Capability };

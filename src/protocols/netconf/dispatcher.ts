@@ -1,10 +1,8 @@
-import type { XmlElement } from '../../base/xml/element.js';
-import { parseMessage } from '../../base/xml/parse-xml.js';
-import { XmlError } from '../../base/xml/xml-error.js';
-import { readParameters } from '../../codec/xml/read-parameters.js';
-import { NetconfError, refusalsIn } from '../../data/refusal.js';
+import { parseMessage, XmlError, type XmlElement } from '../../base/index.js';
+import { readParameters } from '../../codec/index.js';
+import { NetconfError, refusalsIn } from '../../data/index.js';
 import { type Device, NoAnswer, type Request } from '../../device/index.js';
-import type { OutgoingMessage } from '../transport/framing/message-channel.js';
+import type { OutgoingMessage } from '../transport/index.js';
 import { REQUESTS } from './namespaces.js';
 import { asMeant } from './operations/as-meant.js';
 import { netconfOperation } from './operations/built-in.js';

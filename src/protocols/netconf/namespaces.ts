@@ -9,7 +9,7 @@ export {
   ORIGIN_NAMESPACE as ORIGIN,
   TRANSACTIONS_NAMESPACE as TRANSACTIONS,
   WITH_DEFAULTS_NAMESPACE as WITH_DEFAULTS,
-} from '../../data/namespaces.js';
+} from '../../data/index.js';
 
 export const MONITORING = 'urn:ietf:params:xml:ns:yang:ietf-netconf-monitoring';
 export const PRIVATE_CANDIDATE = 'urn:ietf:params:xml:ns:yang:ietf-netconf-private-candidate';

@@ -1,10 +1,6 @@
-import { messageOf } from '../../base/util/message-of.js';
-import { NetconfError } from '../../data/refusal.js';
-import {
-  FramingError,
-  type MessageChannel,
-  type Peer,
-} from '../transport/framing/message-channel.js';
+import { messageOf } from '../../base/index.js';
+import { NetconfError } from '../../data/index.js';
+import { FramingError, type MessageChannel, type Peer } from '../transport/index.js';
 import { answer } from './dispatcher.js';
 import { exchangeHellos, NoHello } from './session/hello.js';
 import { NetconfSession, type ServerContext } from './session/session.js';

@@ -1,7 +1,6 @@
-import { messageOf } from '../../base/util/message-of.js';
-import { DEFAULT_XML_LIMITS, type XmlLimits } from '../../base/xml/limits.js';
+import { DEFAULT_XML_LIMITS, messageOf, type XmlLimits } from '../../base/index.js';
 import type { Device, DeviceStatistics } from '../../device/index.js';
-import type { MessageChannel, Peer } from '../transport/framing/message-channel.js';
+import type { MessageChannel, Peer } from '../transport/index.js';
 import { DEFAULT_NETCONF_LIMITS, type NetconfLimits } from './limits.js';
 import { Script } from './personality/script.js';
 import { RequestLog } from './request-log.js';

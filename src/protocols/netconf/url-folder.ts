@@ -11,10 +11,8 @@ import {
   writeFile,
 } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
-import { errorCode } from '../../base/util/error-code.js';
-import { NetconfError } from '../../data/refusal.js';
+import { errorCode, InputError, quoted } from '../../base/index.js';
+import { NetconfError } from '../../data/index.js';
 import { invalidParameter } from '../../device/index.js';
 
 function isInside(folder: string, path: string): boolean {

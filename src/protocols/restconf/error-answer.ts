@@ -1,8 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { JsonError } from '../../base/json/json-node.js';
-import type { Log } from '../../base/util/log.js';
-import { XmlError } from '../../base/xml/xml-error.js';
-import { NetconfError, refusalsIn } from '../../data/refusal.js';
+import { JsonError, XmlError, type Log } from '../../base/index.js';
+import { NetconfError, refusalsIn } from '../../data/index.js';
 import { type Device, NoAnswer } from '../../device/index.js';
 import { documentAnswer, errorsPart } from './http/documents.js';
 import { acceptedEncoding } from './http/media-types.js';

@@ -1,8 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { formatAddress } from '../../base/text/address.js';
-import type { XmlLimits } from '../../base/xml/limits.js';
+import { formatAddress, type XmlLimits } from '../../base/index.js';
 import { type DeviceSession, NoAnswer } from '../../device/index.js';
-import type { SharedLimits } from '../transport/shared-limits.js';
+import type { SharedLimits } from '../transport/index.js';
 import { errorAnswer } from './error-answer.js';
 import { type Body, parseBody } from './http/body.js';
 import {

@@ -2,15 +2,16 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { createServer } from 'node:https';
 import type { Socket } from 'node:net';
 import { TLSSocket } from 'node:tls';
-import { formatAddress } from '../../base/text/address.js';
-import type { Log } from '../../base/util/log.js';
-import { memo } from '../../base/util/memo.js';
-import { messageOf } from '../../base/util/message-of.js';
-import { SerialQueue } from '../../base/work/serial-queue.js';
+import { formatAddress, memo, messageOf, SerialQueue, type Log } from '../../base/index.js';
 import type { Device } from '../../device/index.js';
-import type { Authenticator } from '../transport/auth/authenticator.js';
-import { type Admission, TlsListener } from '../transport/tls/tls-listener.js';
-import { handshakeMs, serverOptions, type TlsCredentials } from '../transport/tls/tls-settings.js';
+import {
+  handshakeMs,
+  serverOptions,
+  TlsListener,
+  type Admission,
+  type Authenticator,
+  type TlsCredentials,
+} from '../transport/index.js';
 import { Exchange, type ExchangeLimits } from './exchange.js';
 import { EntityTags } from './http/conditions.js';
 import { Login } from './login.js';

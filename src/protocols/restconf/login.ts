@@ -1,14 +1,14 @@
 import type { IncomingMessage } from 'node:http';
 import type { TLSSocket } from 'node:tls';
-import type { Log } from '../../base/util/log.js';
-import type { Authenticator } from '../transport/auth/authenticator.js';
-import type { SharedLimits } from '../transport/shared-limits.js';
+import type { Log } from '../../base/index.js';
 import {
+  judgeCertificate,
+  type Admission,
+  type Authenticator,
   type CertificateVerdict,
   type CertToName,
-  judgeCertificate,
-} from '../transport/tls/cert-to-name.js';
-import type { Admission } from '../transport/tls/tls-listener.js';
+  type SharedLimits,
+} from '../transport/index.js';
 import { RestconfError } from './http/restconf-error.js';
 
 const MOST_WRONG_PASSWORDS = 6;

@@ -1,5 +1,5 @@
 import createRouter from 'find-my-way';
-import { quoted } from '../../base/text/printable.js';
+import { quoted } from '../../base/index.js';
 import type { Device } from '../../device/index.js';
 import { notFound } from './http/restconf-error.js';
 import { type Resource, ROOT } from './resource.js';

@@ -1,10 +1,13 @@
 // The device opens the TCP connection, and is then the SSH or TLS server as usual (RFC 8071 4.1).
 import { createConnection, isIP, type Socket } from 'node:net';
-import { formatAddress, type Address } from '../../base/text/address.js';
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
-import { errorCode } from '../../base/util/error-code.js';
-import type { Log } from '../../base/util/log.js';
+import {
+  errorCode,
+  formatAddress,
+  InputError,
+  quoted,
+  type Address,
+  type Log,
+} from '../../base/index.js';
 import { SOCKET_OPTIONS } from './socket-options.js';
 
 /** A NETCONF client that a device keeps a connection to. */

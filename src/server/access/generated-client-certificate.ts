@@ -1,9 +1,8 @@
 import { X509Certificate } from 'node:crypto';
 import { join } from 'node:path';
-import { ADMINISTRATOR } from '../../device/access/administrator.js';
-import { InputError } from '../../base/text/input-error.js';
-import type { Log } from '../../base/util/log.js';
-import type { CertToName } from '../../protocols/transport/tls/cert-to-name.js';
+import { ADMINISTRATOR } from '../../device/hosting.js';
+import { InputError, type Log } from '../../base/index.js';
+import type { CertToName } from '../../protocols/transport/index.js';
 import type { ServerStorage } from '../server-storage.js';
 
 /** The certificate and its key, in one file. */

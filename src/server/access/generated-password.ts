@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import { ADMINISTRATOR } from '../../device/access/administrator.js';
-import type { Secrets } from '../../storage/secrets/secrets.js';
-import { InputError } from '../../base/text/input-error.js';
-import { hashPassword, verifyPassword } from '../../protocols/transport/auth/password-hash.js';
+import { ADMINISTRATOR } from '../../device/hosting.js';
+import type { Secrets } from '../../storage/index.js';
+import { InputError } from '../../base/index.js';
+import { hashPassword, verifyPassword } from '../../protocols/transport/index.js';
 import { PASSWORD_FILE } from '../data-folder.js';
 import type { Users } from './users.js';
 

@@ -1,17 +1,14 @@
 import { join } from 'node:path';
-import { ADMINISTRATOR } from '../../device/access/administrator.js';
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
-import { readTextFile } from '../../base/text/read-text-file.js';
+import { ADMINISTRATOR } from '../../device/hosting.js';
+import { InputError, messageOf, quoted, readTextFile, type Log } from '../../base/index.js';
 import {
   createAuthenticator,
+  generateHostKey,
+  parseAuthorizedKeys,
+  publicKeyOf,
   type Authenticator,
   type Credentials,
-} from '../../protocols/transport/auth/authenticator.js';
-import { parseAuthorizedKeys } from '../../protocols/transport/ssh/authorized-keys.js';
-import { generateHostKey, publicKeyOf } from '../../protocols/transport/ssh/host-key.js';
-import type { Log } from '../../base/util/log.js';
-import { messageOf } from '../../base/util/message-of.js';
+} from '../../protocols/transport/index.js';
 import { HOST_KEY_FILE, PASSWORD_FILE, PUBLIC_HOST_KEY_FILE } from '../data-folder.js';
 import type { ServerStorage } from '../server-storage.js';
 import type { Settings, UserSettings } from '../settings.js';

@@ -1,13 +1,13 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { isIP } from 'node:net';
 import { hostname, networkInterfaces } from 'node:os';
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
-import { readTextFile } from '../../base/text/read-text-file.js';
-import type { Log } from '../../base/util/log.js';
-import { messageOf } from '../../base/util/message-of.js';
-import { type CertToName, parseFingerprint } from '../../protocols/transport/tls/cert-to-name.js';
-import type { TlsCredentials, TlsSettings } from '../../protocols/transport/tls/tls-settings.js';
+import { InputError, messageOf, quoted, readTextFile, type Log } from '../../base/index.js';
+import {
+  parseFingerprint,
+  type CertToName,
+  type TlsCredentials,
+  type TlsSettings,
+} from '../../protocols/transport/index.js';
 import { TLS_CERTIFICATE_FILE } from '../data-folder.js';
 import type { ServerStorage } from '../server-storage.js';
 

@@ -1,7 +1,6 @@
-import type { Secrets } from '../../storage/secrets/secrets.js';
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
-import type { Credentials } from '../../protocols/transport/auth/authenticator.js';
+import type { Secrets } from '../../storage/index.js';
+import { InputError, quoted } from '../../base/index.js';
+import type { Credentials } from '../../protocols/transport/index.js';
 
 const GROUP = 'users';
 /** A name is also a file's name. */

@@ -1,6 +1,5 @@
-import { SPACES } from '../../device/datastore/spaces.js';
-import type { Backend } from '../../storage/backend.js';
-import type { Store } from '../../storage/store.js';
+import { SPACES } from '../../device/hosting.js';
+import type { Backend, Store } from '../../storage/index.js';
 import { isBackedUp, REPLACED_SPACES } from './backed-up-spaces.js';
 import { writeBackupFile } from './backup-file.js';
 

@@ -1,6 +1,5 @@
-import { ownerSpaceOf } from '../../device/datastore/patch-rows.js';
-import { SPACES } from '../../device/datastore/spaces.js';
-import type { StoredRow } from '../../storage/storage.js';
+import { ownerSpaceOf, SPACES } from '../../device/hosting.js';
+import type { StoredRow } from '../../storage/index.js';
 
 /** The configuration and its history, which a restore replaces. */
 export const REPLACED_SPACES: readonly string[] = [

@@ -3,13 +3,18 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { text as readAll } from 'node:stream/consumers';
-import { DamageError, findingFor, type Finding } from '../../storage/format/damage.js';
-import { checkFormatVersion, FORMAT_VERSION } from '../../storage/format/format-version.js';
-import { OWNER_ONLY, replacePrivateFile } from '../../storage/private-files.js';
-import type { SnapshotReader, StoredRow } from '../../storage/storage.js';
-import { InputError } from '../../base/text/input-error.js';
-import { printable } from '../../base/text/printable.js';
-import { errorCode } from '../../base/util/error-code.js';
+import {
+  checkFormatVersion,
+  DamageError,
+  findingFor,
+  FORMAT_VERSION,
+  OWNER_ONLY,
+  replacePrivateFile,
+  type Finding,
+  type SnapshotReader,
+  type StoredRow,
+} from '../../storage/index.js';
+import { errorCode, InputError, printable } from '../../base/index.js';
 
 const KIND = 'lockstep-backup';
 const HEADER_BYTES = 64;

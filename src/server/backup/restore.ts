@@ -1,8 +1,6 @@
-import { SPACES } from '../../device/datastore/spaces.js';
-import type { Storage, StoredRow } from '../../storage/storage.js';
-import type { Store, Write } from '../../storage/store.js';
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
+import { SPACES } from '../../device/hosting.js';
+import type { Storage, Store, StoredRow, Write } from '../../storage/index.js';
+import { InputError, quoted } from '../../base/index.js';
 import { REPLACED_SPACES } from './backed-up-spaces.js';
 
 export async function keysIn(store: Store, space: string): Promise<string[]> {

@@ -1,27 +1,28 @@
 import { readdirSync } from 'node:fs';
 import { dirname, extname, resolve } from 'node:path';
-import { packageFile } from '../../base/package-file.js';
-import { type Diagnostic, InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
-import { readDocument } from '../../base/text/read-document.js';
-import { readTextFile } from '../../base/text/read-text-file.js';
-import type { SchemaFault } from '../../base/text/schema-faults.js';
-import { suggestion } from '../../base/text/suggest.js';
-import { memo } from '../../base/util/memo.js';
-import { CAPABILITY_NAMES } from '../../data/capability-uris.js';
-import { DEFAULT_NETCONF_LIMITS } from '../../protocols/netconf/limits.js';
 import {
+  InputError,
+  memo,
+  packageFile,
+  quoted,
+  readDocument,
+  readTextFile,
+  suggestion,
+  type Diagnostic,
+  type SchemaFault,
+} from '../../base/index.js';
+import { CAPABILITY_NAMES } from '../../data/index.js';
+import {
+  checkReply,
+  DEFAULT_NETCONF_LIMITS,
   isPersonalityFile,
+  RequestLog,
+  Script,
+  type Character,
+  type CheckedReply,
   type Personality,
   type ScriptedReply,
-} from '../../protocols/netconf/personality/personality.js';
-import {
-  type CheckedReply,
-  checkReply,
-  Script,
-} from '../../protocols/netconf/personality/script.js';
-import { RequestLog } from '../../protocols/netconf/request-log.js';
-import type { Character } from '../../protocols/netconf/server.js';
+} from '../../protocols/netconf/index.js';
 import type { DeviceContent, Limits } from '../settings.js';
 
 type Warn = (warning: Diagnostic) => void;

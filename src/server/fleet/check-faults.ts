@@ -1,8 +1,6 @@
-import type { Fault } from '../../device/faults.js';
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
-import { suggestion } from '../../base/text/suggest.js';
-import type { DataSchema, RootSchema, Schema } from '../../models/yang/schema.js';
+import type { Fault } from '../../device/hosting.js';
+import { InputError, quoted, suggestion } from '../../base/index.js';
+import type { DataSchema, RootSchema, Schema } from '../../models/yang/index.js';
 
 function* operationNames(parent: RootSchema | DataSchema): Iterable<string> {
   if (!('operations' in parent)) return;

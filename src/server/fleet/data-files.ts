@@ -1,10 +1,8 @@
-import { mergeTrees } from '../../data/merge-trees.js';
-import type { Branch } from '../../data/tree.js';
-import { readDataFile } from '../../codec/files/read-data-file.js';
-import { withoutOwnState } from '../../device/state/operational-state.js';
-import type { Diagnostic } from '../../base/text/input-error.js';
-import { memo } from '../../base/util/memo.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { mergeTrees, type Branch } from '../../data/index.js';
+import { readDataFile } from '../../codec/index.js';
+import { withoutOwnState } from '../../device/hosting.js';
+import { memo, type Diagnostic } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 
 /** Reads each file once, so that the devices that name it share one tree. */
 export class DataFiles {

@@ -1,5 +1,5 @@
-import { InputError } from '../../base/text/input-error.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { InputError } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import { loadModels, type LoadSettings } from '../load-models.js';
 import type { Reporter } from '../models/fault-report.js';
 import { DataFiles } from './data-files.js';

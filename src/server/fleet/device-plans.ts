@@ -1,6 +1,5 @@
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
-import type { OvsSettings } from '../../plugins/ovs/ovs-settings.js';
+import { InputError, quoted } from '../../base/index.js';
+import type { OvsSettings } from '../../plugins/index.js';
 import {
   HIGHEST_PORT,
   type DeviceContent,

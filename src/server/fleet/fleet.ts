@@ -1,5 +1,5 @@
-import { NetconfError } from '../../data/refusal.js';
-import { InputError } from '../../base/text/input-error.js';
+import { NetconfError } from '../../data/index.js';
+import { InputError } from '../../base/index.js';
 import type { FleetShared, DeviceSetup } from './setup.js';
 import { Supervisor } from './supervisor.js';
 

@@ -1,12 +1,16 @@
 // The ways by which NETCONF sessions reach one device: SSH, TLS, and calling home over either.
 import type { Socket } from 'node:net';
-import type { NetconfServer } from '../../protocols/netconf/server.js';
-import { CallHome, type CallHomeClient } from '../../protocols/transport/call-home.js';
-import type { MessageChannel, Peer } from '../../protocols/transport/framing/message-channel.js';
-import { parseHostKey } from '../../protocols/transport/ssh/host-key.js';
-import { listenSsh } from '../../protocols/transport/ssh/listen-ssh.js';
-import { SshConnection } from '../../protocols/transport/ssh/ssh-connection.js';
-import { InputError } from '../../base/text/input-error.js';
+import type { NetconfServer } from '../../protocols/netconf/index.js';
+import {
+  CallHome,
+  listenSsh,
+  parseHostKey,
+  SshConnection,
+  type CallHomeClient,
+  type MessageChannel,
+  type Peer,
+} from '../../protocols/transport/index.js';
+import { InputError } from '../../base/index.js';
 import type { Closers } from '../closers.js';
 import { listenFailure } from '../listen-failure.js';
 import type { DeviceSetup, FleetShared } from './setup.js';

@@ -1,9 +1,8 @@
 import type { Device } from '../../device/index.js';
-import { openDevice } from '../../device/open-device.js';
-import { NetconfServer } from '../../protocols/netconf/server.js';
-import { withoutVolatileRows } from '../../device/datastore/without-volatile-rows.js';
-import type { OwnedStore } from '../../storage/storage.js';
-import { Deferred } from '../../base/util/deferred.js';
+import { openDevice, withoutVolatileRows } from '../../device/hosting.js';
+import { NetconfServer } from '../../protocols/netconf/index.js';
+import type { OwnedStore } from '../../storage/index.js';
+import { Deferred } from '../../base/index.js';
 import { builtInPlugins } from '../built-in.js';
 import { Closers } from '../closers.js';
 import { listenFailure } from '../listen-failure.js';

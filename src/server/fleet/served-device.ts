@@ -1,5 +1,4 @@
-import { ADMINISTRATOR } from '../../device/access/administrator.js';
-import { Capabilities } from '../../device/capabilities.js';
+import { ADMINISTRATOR, Capabilities } from '../../device/hosting.js';
 import { checkSettings } from '../read-settings.js';
 import type { ServedDevice } from '../server.js';
 import { repliesFor } from './characters.js';

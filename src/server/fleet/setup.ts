@@ -1,14 +1,12 @@
 // What it takes to run a device: the part that a fleet shares, and its own.
-import type { Branch } from '../../data/tree.js';
-import type { HeapGuard } from '../../device/datastore/heap-guard.js';
-import type { Character } from '../../protocols/netconf/server.js';
-import type { UrlFolder } from '../../protocols/netconf/url-folder.js';
+import type { Branch } from '../../data/index.js';
+import type { HeapGuard } from '../../device/hosting.js';
+import type { Character, UrlFolder } from '../../protocols/netconf/index.js';
 import type { Plugin } from '../../device/plugin/api.js';
-import type { Storage } from '../../storage/storage.js';
-import type { SharedLimits } from '../../protocols/transport/shared-limits.js';
-import type { TlsCredentials } from '../../protocols/transport/tls/tls-settings.js';
-import type { Log } from '../../base/util/log.js';
-import type { Schema } from '../../models/yang/schema.js';
+import type { Storage } from '../../storage/index.js';
+import type { SharedLimits, TlsCredentials } from '../../protocols/transport/index.js';
+import type { Log } from '../../base/index.js';
+import type { Schema } from '../../models/yang/index.js';
 import type { Access } from '../access/open-access.js';
 import type { Settings } from '../settings.js';
 import type { DevicePlan } from './device-plans.js';

@@ -1,8 +1,6 @@
-import type { NetconfStatistics } from '../../protocols/netconf/server.js';
-import type { Fault } from '../../device/faults.js';
-import { Deferred } from '../../base/util/deferred.js';
-import { messageOf } from '../../base/util/message-of.js';
-import { SerialQueue } from '../../base/work/serial-queue.js';
+import type { NetconfStatistics } from '../../protocols/netconf/index.js';
+import type { Fault } from '../../device/hosting.js';
+import { Deferred, messageOf, SerialQueue } from '../../base/index.js';
 import type { DeviceStatus } from '../server.js';
 import { runDevice, type RunningDevice } from './running-device.js';
 import type { DeviceSetup, FleetShared } from './setup.js';

@@ -1,5 +1,5 @@
 import { collectDefaultMetrics, Counter, Gauge, Registry } from 'prom-client';
-import type { NetconfStatistics } from '../../protocols/netconf/server.js';
+import type { NetconfStatistics } from '../../protocols/netconf/index.js';
 import type { Supervisor } from '../fleet/supervisor.js';
 
 /** A name that ends in `_total` is a counter, which starts from 0 when its device is loaded. */

@@ -1,5 +1,5 @@
-import type { Diagnostic } from '../../base/text/input-error.js';
-import { type Loss, LOSSES, type ModelFault } from '../../models/yang/problems.js';
+import type { Diagnostic } from '../../base/index.js';
+import { LOSSES, type Loss, type ModelFault } from '../../models/yang/index.js';
 
 export interface Reporter {
   readonly warn: (warning: Diagnostic) => void;

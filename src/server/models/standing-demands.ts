@@ -1,10 +1,6 @@
-import type { Diagnostic } from '../../base/text/input-error.js';
-import { runNow } from '../../base/work/work.js';
-import { formatPath } from '../../data/format-path.js';
-import { emptyRoot } from '../../data/nodes.js';
-import { refusalsIn } from '../../data/refusal.js';
-import { Validator } from '../../data/validate/validator.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { runNow, type Diagnostic } from '../../base/index.js';
+import { emptyRoot, formatPath, refusalsIn, Validator } from '../../data/index.js';
+import type { Schema } from '../../models/yang/index.js';
 
 const SHOWN = 5;
 

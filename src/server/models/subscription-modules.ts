@@ -1,6 +1,5 @@
-import { packageFile } from '../../base/package-file.js';
-import { type ModuleSource, readModuleSources } from '../../models/yang/load-schema.js';
-import { moduleNameOfFile } from '../../models/yang/module-source.js';
+import { packageFile } from '../../base/index.js';
+import { moduleNameOfFile, readModuleSources, type ModuleSource } from '../../models/yang/index.js';
 
 const BASE = 'ietf-subscribed-notifications';
 const IMPLEMENTED_FEATURES = ['encode-xml', 'replay', 'subtree', 'xpath'];

@@ -1,9 +1,12 @@
 import { dirname } from 'node:path';
-import type { Diagnostic } from '../../base/text/input-error.js';
-import { moduleNameOfFile } from '../../models/yang/module-source.js';
-import type { PlatformModules } from '../../models/yang/platform/modules-like.js';
-import type { ModelFault } from '../../models/yang/problems.js';
-import { isFolder, readModuleSources } from '../../models/yang/read-module-sources.js';
+import type { Diagnostic } from '../../base/index.js';
+import {
+  isFolder,
+  moduleNameOfFile,
+  readModuleSources,
+  type ModelFault,
+  type PlatformModules,
+} from '../../models/yang/index.js';
 import type { ModelSettings } from '../settings.js';
 
 export interface UserModules extends PlatformModules {

@@ -1,9 +1,16 @@
-import { isEmpty } from '../../data/is-empty.js';
-import { nodeAt, withNodeAt } from '../../data/nodes.js';
-import type { Path } from '../../data/path.js';
-import { NetconfErrors, refusalsIn, type NetconfError } from '../../data/refusal.js';
-import { namingValues } from '../../data/structure/entry-key.js';
-import type { Branch, LeafList, List } from '../../data/tree.js';
+import {
+  isEmpty,
+  namingValues,
+  NetconfErrors,
+  nodeAt,
+  refusalsIn,
+  withNodeAt,
+  type Branch,
+  type LeafList,
+  type List,
+  type NetconfError,
+  type Path,
+} from '../../data/index.js';
 
 /** Rejects with every refusal of a configuration. */
 type Check = (root: Branch) => Promise<unknown>;

@@ -1,25 +1,23 @@
 import { join } from 'node:path';
-import { InputError } from '../../base/text/input-error.js';
-import { printable, quoted } from '../../base/text/printable.js';
-import type { Log } from '../../base/util/log.js';
-import { runPaced } from '../../base/work/work.js';
-import { emptyRoot } from '../../data/nodes.js';
-import { applyPatchToRows, type Patch } from '../../data/stored/patch.js';
-import { RowSieve, type Loss } from '../../data/stored/row-sieve.js';
-import { changedRows, RowLoader } from '../../data/stored/rows.js';
-import { Validator } from '../../data/validate/validator.js';
-import { ROLLBACK_ROW } from '../../device/datastore/candidate/confirmed-commit.js';
-import { readPatch } from '../../device/datastore/patch-rows.js';
-import { describeRefusals } from '../../device/datastore/recovery/describe-refusals.js';
-import { FACTS, SPACES } from '../../device/datastore/spaces.js';
-import type { Schema } from '../../models/yang/schema.js';
-import { makePrivateFolder } from '../../storage/private-files.js';
-import type { Store, Write } from '../../storage/store.js';
+import { InputError, printable, quoted, runPaced, type Log } from '../../base/index.js';
+import {
+  applyPatchToRows,
+  changedRows,
+  emptyRoot,
+  formatPath,
+  RowLoader,
+  RowSieve,
+  Validator,
+  type Branch,
+  type Loss,
+  type Patch,
+} from '../../data/index.js';
+import { describeRefusals, FACTS, readPatch, ROLLBACK_ROW, SPACES } from '../../device/hosting.js';
+import type { Schema } from '../../models/yang/index.js';
+import { makePrivateFolder, type Store, type Write } from '../../storage/index.js';
 import { backUpStore } from '../backup/back-up.js';
 import { keysIn } from '../backup/restore.js';
 import type { Settings } from '../settings.js';
-import { formatPath } from '../../data/format-path.js';
-import type { Branch } from '../../data/tree.js';
 import { dropInvalid, type OnLoss } from './drop-invalid.js';
 
 export interface PruneOptions {

@@ -1,18 +1,9 @@
 // A router's data does not always obey its own models. This keeps all of it that a twin can load.
-import { InputError } from '../../base/text/input-error.js';
-import { runNow } from '../../base/work/work.js';
-import type { XmlElement } from '../../base/xml/element.js';
-import { writeDocument } from '../../codec/xml/write-document.js';
-import { xmlDocument } from '../../codec/xml/xml-source.js';
-import { applyEdit } from '../../data/edit/apply-edit.js';
-import { ErrorLog } from '../../data/edit/error-log.js';
-import { emptyRoot } from '../../data/nodes.js';
-import { refusalsIn } from '../../data/refusal.js';
-import type { Branch } from '../../data/tree.js';
-import { EVERYTHING } from '../../device/plugin/state/wanted.js';
-import { withMirroredState } from '../../device/state/mirrored-state.js';
-import { withoutOwnState } from '../../device/state/operational-state.js';
-import type { Schema } from '../../models/yang/schema.js';
+import { InputError, runNow, type XmlElement } from '../../base/index.js';
+import { writeDocument, xmlDocument } from '../../codec/index.js';
+import { applyEdit, emptyRoot, ErrorLog, refusalsIn, type Branch } from '../../data/index.js';
+import { EVERYTHING, withMirroredState, withoutOwnState } from '../../device/hosting.js';
+import type { Schema } from '../../models/yang/index.js';
 import { checkConfiguration, EVERY_ERROR, withDerivedState } from '../check-configuration.js';
 import { dropInvalid, type OnLoss } from '../prune/drop-invalid.js';
 import { underivedState } from './underived-state.js';

@@ -1,6 +1,14 @@
-import { branchOf, collectionOf, entryKey, keysOf } from '../../data/nodes.js';
-import type { Branch, LeafList, List, Slot } from '../../data/tree.js';
-import type { DataSchema, ListSchema } from '../../models/yang/schema.js';
+import {
+  branchOf,
+  collectionOf,
+  entryKey,
+  keysOf,
+  type Branch,
+  type LeafList,
+  type List,
+  type Slot,
+} from '../../data/index.js';
+import type { DataSchema, ListSchema } from '../../models/yang/index.js';
 
 function entries(schema: ListSchema, read: List, derived: List | undefined): List | undefined {
   const kept = Array.from(read.values()).flatMap((entry) => {

@@ -1,4 +1,4 @@
-import { InputError } from '../../base/text/input-error.js';
+import { InputError } from '../../base/index.js';
 
 /** What a store holds is not what was written to it. The message says what to do. */
 export class DamageError extends InputError {}

@@ -1,5 +1,4 @@
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
+import { InputError, quoted } from '../../base/index.js';
 
 /** Raised when what is stored changes in a way that an earlier release would misread. */
 export const FORMAT_VERSION = 2;

@@ -1,6 +1,5 @@
 import { constants } from 'node:os';
-import { errorCode } from '../../base/util/error-code.js';
-import { messageOf } from '../../base/util/message-of.js';
+import { errorCode, messageOf } from '../../base/index.js';
 import { StoreError } from '../store.js';
 import type { LmdbFile } from './open-file.js';
 

@@ -1,6 +1,4 @@
-import { Deferred } from '../../base/util/deferred.js';
-import { SerialQueue } from '../../base/work/serial-queue.js';
-import { runPaced } from '../../base/work/work.js';
+import { Deferred, runPaced, SerialQueue } from '../../base/index.js';
 import { StoreError, type Write } from '../store.js';
 import { damageBehind } from './check/damaged-file.js';
 import { FileCheck } from './check/file-check.js';

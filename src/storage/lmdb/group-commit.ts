@@ -1,5 +1,4 @@
-import type { Deferred } from '../../base/util/deferred.js';
-import { runPaced, type Work } from '../../base/work/work.js';
+import { runPaced, type Deferred, type Paced } from '../../base/index.js';
 import { StoreError, type Write } from '../store.js';
 import { commit } from './commit.js';
 import type { LmdbFile } from './open-file.js';
@@ -19,7 +18,7 @@ type MeasuredWrite = PendingWrite & Demand;
 
 const LARGE_WRITE = 1000;
 
-function* applyAll(group: readonly PendingWrite[]): Work<void> {
+function* applyAll(group: readonly PendingWrite[]): Paced<void> {
   for (const { table, writes } of group) yield* table.apply(writes);
 }
 

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { appendFileSync, statSync } from 'node:fs';
-import { messageOf } from '../../base/util/message-of.js';
-import { runNow } from '../../base/work/work.js';
+import { messageOf, runNow } from '../../base/index.js';
 import type { Claim, Decision, DecisionLog } from '../decision-log.js';
 import { makePrivateFolder } from '../private-files.js';
 import { StoreError, type Row, type Write } from '../store.js';

@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
+import { InputError, quoted } from '../../base/index.js';
 import type { SnapshotReader, StoredRow } from '../storage.js';
 import { ROWS_PER_BATCH } from '../store.js';
 import { storeFile, treeOf } from './layout.js';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../base/text/input-error.js';
+import { InputError } from '../../base/index.js';
 import { makePrivateFolder } from '../private-files.js';
 import type { OwnedStore, Storage } from '../storage.js';
 import { Environment } from './environment.js';

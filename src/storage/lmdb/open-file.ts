@@ -1,7 +1,7 @@
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import { open, type Database, type RootDatabase } from 'lmdb';
-import { InputError } from '../../base/text/input-error.js';
+import { InputError } from '../../base/index.js';
 import { FORMAT_VERSION } from '../format/format-version.js';
 import { createPrivateFile, OWNER_ONLY } from '../private-files.js';
 import { FileCheck } from './check/file-check.js';

@@ -1,6 +1,5 @@
 import type { Database } from 'lmdb';
-import { quoted } from '../../base/text/printable.js';
-import type { Work } from '../../base/work/work.js';
+import { quoted, type Paced } from '../../base/index.js';
 import { ROWS_PER_BATCH, type Row, type Write } from '../store.js';
 import { CHECKSUM_LENGTH, checksumOf, Digest } from './check/checksum.js';
 import { damagedFile } from './check/damaged-file.js';
@@ -65,7 +64,7 @@ export class Table {
   }
 
   /** Runs inside a write transaction. */
-  *apply(writes: readonly Write[]): Work<void> {
+  *apply(writes: readonly Write[]): Paced<void> {
     const digest = Digest.parse(this.file.get(digestKeyOf(this.name)));
     let done = 0;
     for (const { space, key, value } of writes) {

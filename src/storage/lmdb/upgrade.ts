@@ -1,5 +1,5 @@
 // From format version 1 to 2. A file is upgraded in one transaction, so a crash leaves either.
-import { InputError } from '../../base/text/input-error.js';
+import { InputError } from '../../base/index.js';
 import { FORMAT_VERSION } from '../format/format-version.js';
 import { FORMAT_KEY, logFile } from './layout.js';
 import type { LmdbFile } from './open-file.js';

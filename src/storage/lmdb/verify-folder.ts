@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { runPaced } from '../../base/work/work.js';
+import { runPaced } from '../../base/index.js';
 import { findingFor, type Finding } from '../format/damage.js';
 import { FileCheck } from './check/file-check.js';
 import { DEVICE_PREFIX, isLockFile, logFile, logFolder, storeFile } from './layout.js';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Deferred } from '../../base/util/deferred.js';
+import { Deferred } from '../../base/index.js';
 import { StoreError } from '../store.js';
 import type { Database } from './connection/database.js';
 import { deviceLock } from './connection/lock-session.js';

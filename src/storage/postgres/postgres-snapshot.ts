@@ -1,5 +1,4 @@
-import { InputError } from '../../base/text/input-error.js';
-import { quoted } from '../../base/text/printable.js';
+import { InputError, quoted } from '../../base/index.js';
 import type { SnapshotReader } from '../storage.js';
 import { ROWS_PER_BATCH } from '../store.js';
 import { fromBytes } from './connection/query.js';

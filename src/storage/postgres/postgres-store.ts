@@ -1,5 +1,4 @@
-import { quoted } from '../../base/text/printable.js';
-import { SerialQueue } from '../../base/work/serial-queue.js';
+import { quoted, SerialQueue } from '../../base/index.js';
 import type { OwnedStore } from '../storage.js';
 import { ROWS_PER_BATCH, StoreError, type Reservation, type Row, type Write } from '../store.js';
 import type { Database } from './connection/database.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../base/text/input-error.js';
+import { InputError } from '../../base/index.js';
 import { findingFor, type Finding } from '../format/damage.js';
 import { checkDeviceNames, checkDeviceRows } from './tables/check-devices.js';
 import { LOG_TABLES, SECRETS, type CheckedTable } from './tables/checked-table.js';

@@ -1,6 +1,6 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { errorCode } from '../../base/util/error-code.js';
+import { errorCode } from '../../base/index.js';
 import {
   createPrivateFile,
   isDraft,

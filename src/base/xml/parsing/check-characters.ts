@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { Work } from '../../work/work.js';
+import type { Paced } from '../../work/work.js';
 import type { Lexer } from './lexer.js';
 
 /** V8 maps fresh memory for each string that is much longer, which is slow. */
@@ -18,7 +18,7 @@ function firstBadLine(block: Buffer): number {
 }
 
 /** Refuses bytes that are not UTF-8, and characters that XML does not allow. */
-export function* checkCharacters(lexer: Lexer): Work<void> {
+export function* checkCharacters(lexer: Lexer): Paced<void> {
   for (let start = 0, end; start < lexer.bytes.length; start = end) {
     if (start > 0) yield;
     end = start + BLOCK_BYTES;

@@ -1,4 +1,4 @@
-import type { Work } from '../../work/work.js';
+import type { Paced } from '../../work/work.js';
 import type { XmlElement } from '../element.js';
 import { type Outline, type Piece, PIECE_BYTES } from './outline.js';
 import { ParsedElement } from './parsed-element.js';
@@ -16,7 +16,7 @@ class OutlineReader {
   ) {}
 
   /** Gives `element` its text, and children that are parsed when they are iterated. */
-  *fill(element: ParsedElement, outline: Outline): Work<ParsedElement> {
+  *fill(element: ParsedElement, outline: Outline): Paced<ParsedElement> {
     const keepsText =
       !outline.hasChildren || outline.parts.some((part) => part.kind !== 'outline' && part.hasText);
     const parts: Part[] = [];
@@ -68,7 +68,7 @@ export function* readOutline(
   bytes: Buffer,
   document: Outline,
   lines: readonly number[],
-): Work<Iterable<XmlElement>> {
+): Paced<Iterable<XmlElement>> {
   if (bytes.length < PIECE_BYTES) {
     const { start } = document.parts[0] as Piece;
     return parsePiece(plainMarkup(bytes.toString('utf8', start)), NO_DECLARATIONS, lines, 0)

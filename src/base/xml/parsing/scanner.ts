@@ -1,5 +1,5 @@
 import { quoted } from '../../text/printable.js';
-import type { Work } from '../../work/work.js';
+import type { Paced } from '../../work/work.js';
 import type { XmlLimits } from '../limits.js';
 import { checkCharacters } from './check-characters.js';
 import { BANG, countLineFeeds, LESS, Lexer, QUESTION, SLASH } from './lexer.js';
@@ -35,7 +35,7 @@ export class Scanner {
     this.lexer = new Lexer(bytes, options.limits);
   }
 
-  *scan(): Work<Outline> {
+  *scan(): Paced<Outline> {
     const { lexer, bytes } = this;
     yield* checkCharacters(lexer);
     if (lexer.startsWith('\xef\xbb\xbf')) lexer.at = 3;

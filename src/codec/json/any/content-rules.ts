@@ -1,9 +1,8 @@
 // Anydata and anyxml are kept as XML, which has no numbers and no arrays. Where a model describes
 // the content, it says which is meant. Elsewhere the JSON form is guessed from the XML, and content
 // that came as JSON gets an attribute wherever that guess would be wrong.
-import type { XmlElement } from '../../../base/xml/element.js';
-import { attributeOf } from '../../../base/xml/query.js';
-import type { BranchSchema, DataSchema } from '../../../models/yang/schema.js';
+import { attributeOf, type XmlElement } from '../../../base/index.js';
+import type { BranchSchema, DataSchema } from '../../../models/yang/index.js';
 
 const HINTS = 'urn:lockstep:json';
 

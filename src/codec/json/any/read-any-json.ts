@@ -1,14 +1,25 @@
-import { type JsonNode, onlyChildOf } from '../../../base/json/json-node.js';
-import { quoted } from '../../../base/text/printable.js';
-import type { Work } from '../../../base/work/work.js';
-import { escapeAttribute, escapeText } from '../../../base/xml/escape.js';
-import { elementFault } from '../../../data/edit/build/fault.js';
-import { AnyText } from '../../../data/structure/any-content.js';
-import { isRepeated } from '../../../data/structure/children.js';
-import type { Pace } from '../../../data/structure/pace.js';
-import type { AnyContent } from '../../../data/tree.js';
-import { childNamed } from '../../../models/yang/lookup.js';
-import type { AnySchema, BranchSchema, DataSchema, Schema } from '../../../models/yang/schema.js';
+import {
+  escapeAttribute,
+  escapeText,
+  onlyChildOf,
+  quoted,
+  type JsonNode,
+  type Paced,
+} from '../../../base/index.js';
+import {
+  AnyText,
+  elementFault,
+  isRepeated,
+  type AnyContent,
+  type Pace,
+} from '../../../data/index.js';
+import {
+  childNamed,
+  type AnySchema,
+  type BranchSchema,
+  type DataSchema,
+  type Schema,
+} from '../../../models/yang/index.js';
 import { describeNode, isEmptyValue } from '../json-values.js';
 import { isNothing } from '../yaml-values.js';
 import {
@@ -61,7 +72,7 @@ class XmlOfJson {
     module: string,
     parent: BranchSchema | undefined,
     isTop = false,
-  ): Work<void> {
+  ): Paced<void> {
     const names = new Set<string>();
     for (const member of object.children()) {
       if (isTop && member.name === '@') continue;
@@ -82,7 +93,7 @@ class XmlOfJson {
     return { name, module, declaration, schema: parent && childNamed(parent, module, name) };
   }
 
-  private *entries(array: JsonNode, element: Element): Work<void> {
+  private *entries(array: JsonNode, element: Element): Paced<void> {
     const [first] = array.children();
     if (!first) throw new NotData(`${element.name} is an empty array`);
     const isKnown = element.schema !== undefined && isRepeated(element.schema);
@@ -93,7 +104,7 @@ class XmlOfJson {
     }
   }
 
-  private *element(value: JsonNode, element: Element, hints: readonly Hint[]): Work<void> {
+  private *element(value: JsonNode, element: Element, hints: readonly Hint[]): Paced<void> {
     const { name, module, declaration, schema } = element;
     if (this.pace.isDue()) yield;
     if (isNothing(value)) throw new NotData(`${name} is null`);
@@ -132,7 +143,7 @@ function hintsFor(value: JsonNode, schema: DataSchema | undefined): Hint[] {
   return text === '' || looksLikeLiteral(text) ? ['string'] : [];
 }
 
-function* addAsText(node: JsonNode, out: XmlOfJson, pace: Pace): Work<void> {
+function* addAsText(node: JsonNode, out: XmlOfJson, pace: Pace): Paced<void> {
   const { kind } = node;
   if (pace.isDue()) yield;
   if (kind === 'object' || kind === 'array') {
@@ -154,7 +165,7 @@ export function* readAnyJson(
   any: AnySchema,
   schema: Schema,
   pace: Pace,
-): Work<AnyContent> {
+): Paced<AnyContent> {
   const { name, module } = any;
   const start = `<${name} xmlns="${escapeAttribute(module.namespace)}"`;
   let out = new XmlOfJson(schema, pace);

@@ -1,18 +1,15 @@
-import type { XmlElement } from '../../../base/xml/element.js';
-import { hasChildren, isBlank } from '../../../base/xml/query.js';
-import { memo } from '../../../base/util/memo.js';
-import { contentOf } from '../../../data/structure/any-content.js';
-import { isRepeated } from '../../../data/structure/children.js';
-import type { AnyContent } from '../../../data/tree.js';
-import { childNamed } from '../../../models/yang/lookup.js';
-import type {
-  AnySchema,
-  BranchSchema,
-  DataSchema,
-  Schema,
-  YangType,
-} from '../../../models/yang/schema.js';
-import { parseValue, ValueError } from '../../../models/yang/values.js';
+import { hasChildren, isBlank, memo, type XmlElement } from '../../../base/index.js';
+import { contentOf, isRepeated, type AnyContent } from '../../../data/index.js';
+import {
+  childNamed,
+  parseValue,
+  ValueError,
+  type AnySchema,
+  type BranchSchema,
+  type DataSchema,
+  type Schema,
+  type YangType,
+} from '../../../models/yang/index.js';
 import { namesInScope } from '../../xml/value-reader.js';
 import type { JsonOutput, Metadata } from '../json-output.js';
 import { valueToJson } from '../value-to-json.js';

@@ -1,10 +1,12 @@
-import { escapeAttribute, escapeText } from '../../../base/xml/escape.js';
-import { parseXml } from '../../../base/xml/parse-xml.js';
-import { serializeElement } from '../../../base/xml/serialize.js';
-import { XmlError } from '../../../base/xml/xml-error.js';
-import type { AnySchema, Schema } from '../../../models/yang/schema.js';
-import { AnyText } from '../../../data/structure/any-content.js';
-import type { AnyContent } from '../../../data/tree.js';
+import {
+  escapeAttribute,
+  escapeText,
+  parseXml,
+  serializeElement,
+  XmlError,
+} from '../../../base/index.js';
+import type { AnySchema, Schema } from '../../../models/yang/index.js';
+import { AnyText, type AnyContent } from '../../../data/index.js';
 import { isArray, isObject, type JsonData } from './json-data.js';
 
 const MEMBER_NAME = /^(?:([A-Za-z_][\w.-]*):)?([A-Za-z_][\w.-]*)$/;

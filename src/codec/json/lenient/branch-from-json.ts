@@ -1,30 +1,33 @@
-import { quoted } from '../../../base/text/printable.js';
-import { suggestion } from '../../../base/text/suggest.js';
-import { runNow, type Work } from '../../../base/work/work.js';
-import { XmlError } from '../../../base/xml/xml-error.js';
-import type {
-  BranchSchema,
-  DataSchema,
-  LeafListSchema,
-  LeafSchema,
-  Schema,
-} from '../../../models/yang/schema.js';
+import { quoted, runNow, suggestion, XmlError, type Paced } from '../../../base/index.js';
 import {
   canonicalNames,
-  resolvedType,
   parseValue,
+  resolvedType,
   ValueError,
-} from '../../../models/yang/values.js';
-import { formatPath } from '../../../data/format-path.js';
-import { memberName } from '../../../data/member-name.js';
-import { type ErrorTag, NetconfError } from '../../../data/refusal.js';
-import type { Path } from '../../../data/path.js';
-import { BranchBuilder, emptyBranch } from '../../../data/structure/branch-builder.js';
-import { type Child, childOf, isRepeated, stepTo } from '../../../data/structure/children.js';
-import { casesIn } from '../../../data/structure/choices.js';
-import { entryKey, namingValues } from '../../../data/structure/entry-key.js';
-import type { Entry } from '../../../data/structure/sorted-collection.js';
-import type { Branch } from '../../../data/tree.js';
+  type BranchSchema,
+  type DataSchema,
+  type LeafListSchema,
+  type LeafSchema,
+  type Schema,
+} from '../../../models/yang/index.js';
+import {
+  BranchBuilder,
+  casesIn,
+  childOf,
+  emptyBranch,
+  entryKey,
+  formatPath,
+  isRepeated,
+  memberName,
+  namingValues,
+  NetconfError,
+  stepTo,
+  type Branch,
+  type Child,
+  type Entry,
+  type ErrorTag,
+  type Path,
+} from '../../../data/index.js';
 import { anyFromJson, anyFromOwnXml } from './any-from-json.js';
 import { isArray, isObject, type JsonData } from './json-data.js';
 import { parseExactly } from '../json-values.js';
@@ -102,7 +105,7 @@ function* add(
   value: JsonData,
   source: Source,
   above: Path,
-): Work<void> {
+): Paced<void> {
   const path = [...above, { schema: node }];
   const child =
     'children' in node
@@ -117,7 +120,7 @@ function* add(
   if (isRepeated(node)) yield;
 }
 
-function* read(parent: BranchSchema, value: JsonData, source: Source, path: Path): Work<Branch> {
+function* read(parent: BranchSchema, value: JsonData, source: Source, path: Path): Paced<Branch> {
   if (!isObject(value)) refuse('invalid-value', path, 'give an object');
   const builder = new BranchBuilder(emptyBranch(parent));
   for (const [name, member] of Object.entries(value)) {
@@ -155,6 +158,6 @@ export function branchFromOwnJson(
   branchSchema: BranchSchema,
   value: JsonData,
   schema: Schema,
-): Work<Branch> {
+): Paced<Branch> {
   return read(branchSchema, value, { schema, isOwn: true }, []);
 }

@@ -1,8 +1,13 @@
-import type { DataSchema, YangType } from '../../../models/yang/schema.js';
-import { resolvedType } from '../../../models/yang/values.js';
-import { memberName } from '../../../data/member-name.js';
-import { contentOf } from '../../../data/structure/any-content.js';
-import type { AnyContent, Branch, LeafList, List, Slot } from '../../../data/tree.js';
+import { resolvedType, type DataSchema, type YangType } from '../../../models/yang/index.js';
+import {
+  contentOf,
+  memberName,
+  type AnyContent,
+  type Branch,
+  type LeafList,
+  type List,
+  type Slot,
+} from '../../../data/index.js';
 import type { JsonData, JsonObject } from './json-data.js';
 
 /** RFC 7951 section 6. Undefined if the value is not of this type, which matters in a union. */

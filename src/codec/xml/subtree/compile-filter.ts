@@ -1,13 +1,18 @@
-import { Pace } from '../../../data/structure/pace.js';
-import type { Work } from '../../../base/work/work.js';
-import type { XmlElement } from '../../../base/xml/element.js';
-import type { BranchSchema, DataSchema, Module, Schema } from '../../../models/yang/schema.js';
-import { parseValue, ValueError } from '../../../models/yang/values.js';
+import { Pace } from '../../../data/index.js';
+import type { Paced, XmlElement } from '../../../base/index.js';
+import {
+  parseValue,
+  ValueError,
+  type BranchSchema,
+  type DataSchema,
+  type Module,
+  type Schema,
+} from '../../../models/yang/index.js';
 import { matchesNamespace, roleOf, trimmed } from './elements.js';
 import { type Condition, type Match, Selection, type Selector } from './selection.js';
 
 /** What `filter` asks of the root. */
-export function* compileFilter(filter: XmlElement, schema: Schema): Work<Selection> {
+export function* compileFilter(filter: XmlElement, schema: Schema): Paced<Selection> {
   const selection = new Selection([]);
   for (const [module, siblings] of yield* siblingSetsOfRoot(filter, schema)) {
     const conditions = yield* conditionsAmong(siblings, schema.root, schema);
@@ -25,7 +30,7 @@ export function* compileFilter(filter: XmlElement, schema: Schema): Work<Selecti
 }
 
 /** RFC 6241 6.3: the top elements of one namespace are a sibling set. */
-function* siblingSetsOfRoot(filter: XmlElement, schema: Schema): Work<Map<Module, XmlElement[]>> {
+function* siblingSetsOfRoot(filter: XmlElement, schema: Schema): Paced<Map<Module, XmlElement[]>> {
   const sets = new Map<Module, XmlElement[]>();
   for (const element of filter.children) {
     const named = nodesNamedBy(element, schema.root).map((node) => node.module);
@@ -61,7 +66,7 @@ function* addChildren(
   parent: BranchSchema,
   schema: Schema,
   onlyIn?: Module,
-): Work<boolean> {
+): Paced<boolean> {
   let selects = false;
   const pace = new Pace();
   for (const element of siblings) {
@@ -84,7 +89,7 @@ function* addContainment(
   element: XmlElement,
   node: DataSchema,
   schema: Schema,
-): Work<void> {
+): Paced<void> {
   if (node.kind === 'anydata' || node.kind === 'anyxml') selection.inside.push(element);
   if (node.kind !== 'container' && node.kind !== 'list') return;
   const conditions = yield* conditionsAmong(element.children, node, schema);
@@ -98,7 +103,7 @@ function* conditionsAmong(
   siblings: Iterable<XmlElement>,
   parent: BranchSchema,
   schema: Schema,
-): Work<Condition[] | undefined> {
+): Paced<Condition[] | undefined> {
   const conditions: Condition[] = [];
   const pace = new Pace();
   for (const element of siblings) {

@@ -1,13 +1,12 @@
 // What one element of a subtree filter says (RFC 6241 6.2).
-import type { XmlElement } from '../../../base/xml/element.js';
-import { hasChildren, isBlank } from '../../../base/xml/query.js';
+import { hasChildren, isBlank, type XmlElement } from '../../../base/index.js';
 import {
   BASE_NAMESPACE,
   COMPARE_NAMESPACE,
   NMDA_NAMESPACE,
   NOTIFICATION_NAMESPACE,
   YANG_PUSH_NAMESPACE,
-} from '../../../data/namespaces.js';
+} from '../../../data/index.js';
 
 const OUTER_WHITESPACE = /^[ \t\r\n]+|(?<![ \t\r\n])[ \t\r\n]+$/g;
 

@@ -1,11 +1,14 @@
-import type { XmlElement } from '../../../base/xml/element.js';
-import type { DataSchema, LeafSchema, ListSchema, Schema } from '../../../models/yang/schema.js';
+import type { XmlElement } from '../../../base/index.js';
 import {
   canonicalNames,
   parseValue,
   resolvedType,
   ValueError,
-} from '../../../models/yang/values.js';
+  type DataSchema,
+  type LeafSchema,
+  type ListSchema,
+  type Schema,
+} from '../../../models/yang/index.js';
 import { matchesNamespace, roleOf, trimmed } from './elements.js';
 import { firstChildrenOf, MOST_SIBLINGS, stepsTo } from './may-touch.js';
 

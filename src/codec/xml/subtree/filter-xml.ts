@@ -1,12 +1,11 @@
-import type { Work } from '../../../base/work/work.js';
-import type { XmlElement } from '../../../base/xml/element.js';
+import type { Paced, XmlElement } from '../../../base/index.js';
 import { matchesNamespace, roleOf, trimmed } from './elements.js';
 
 /** What containment nodes select of an element that has no schema: the content of anydata. */
 export function* filterXml(
   data: XmlElement,
   containers: readonly XmlElement[],
-): Work<XmlElement | undefined> {
+): Paced<XmlElement | undefined> {
   const children = yield* childrenOf(data);
   const asked: XmlElement[] = [];
   for (const container of containers) {
@@ -28,7 +27,7 @@ export function* filterXml(
   return kept[0] && { name, namespace, attributes, scope, text: '', children: kept };
 }
 
-function* childrenOf(parent: XmlElement): Work<XmlElement[]> {
+function* childrenOf(parent: XmlElement): Paced<XmlElement[]> {
   const children: XmlElement[] = [];
   for (const child of parent.children) {
     children.push(child);
@@ -37,7 +36,7 @@ function* childrenOf(parent: XmlElement): Work<XmlElement[]> {
   return children;
 }
 
-function* allHold(tests: readonly XmlElement[], children: readonly XmlElement[]): Work<boolean> {
+function* allHold(tests: readonly XmlElement[], children: readonly XmlElement[]): Paced<boolean> {
   for (const test of tests) {
     yield;
     if (!children.some((child) => matches(test, child))) return false;

@@ -1,5 +1,5 @@
-import type { XmlElement } from '../../../base/xml/element.js';
-import type { DataSchema } from '../../../models/yang/schema.js';
+import type { XmlElement } from '../../../base/index.js';
+import type { DataSchema } from '../../../models/yang/index.js';
 import { matchesNamespace, type Role, roleOf } from './elements.js';
 
 type Siblings = readonly { readonly element: XmlElement; readonly role: Role }[];

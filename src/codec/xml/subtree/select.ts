@@ -1,8 +1,17 @@
-import { collectionOf, entryKey, keysOf, leafListOf, pruned } from '../../../data/nodes.js';
-import { SortedCollection } from '../../../data/structure/sorted-collection.js';
-import type { AnyContent, Branch, List, Slot } from '../../../data/tree.js';
-import type { Work } from '../../../base/work/work.js';
-import type { DataSchema, LeafListSchema, ListSchema } from '../../../models/yang/schema.js';
+import {
+  collectionOf,
+  entryKey,
+  keysOf,
+  leafListOf,
+  pruned,
+  SortedCollection,
+  type AnyContent,
+  type Branch,
+  type List,
+  type Slot,
+} from '../../../data/index.js';
+import type { Paced } from '../../../base/index.js';
+import type { DataSchema, LeafListSchema, ListSchema } from '../../../models/yang/index.js';
 import { filterXml } from './filter-xml.js';
 import { bucketKey, type Match, type Selection, type Selector } from './selection.js';
 
@@ -12,7 +21,7 @@ const STEPS_PER_YIELD = 64;
 export function* selectBranch(
   branch: Branch,
   selections: readonly Selection[],
-): Work<Branch | undefined> {
+): Paced<Branch | undefined> {
   const selectors = yield* selectorsMatching(branch, selections);
   if (selectors.length === 0) return undefined;
   if (selectors.some((selector) => selector.takesAll)) return branch;
@@ -28,7 +37,7 @@ export function* selectBranch(
   return pruned(branch, slots);
 }
 
-function* selectorsMatching(branch: Branch, selections: readonly Selection[]): Work<Selector[]> {
+function* selectorsMatching(branch: Branch, selections: readonly Selection[]): Paced<Selector[]> {
   const matching: Selector[] = [];
   const holds = (match: Match): boolean => matchedValues(branch, match).length > 0;
   let steps = 0;
@@ -86,7 +95,7 @@ function* selectPart(
   schema: DataSchema,
   slot: Slot,
   selections: readonly Selection[],
-): Work<Slot | undefined> {
+): Paced<Slot | undefined> {
   if (schema.kind === 'container') return yield* selectBranch(slot as Branch, selections);
   if (schema.kind === 'list') return yield* selectEntries(schema, slot as List, selections);
   const containers = selections.flatMap((selection) => selection.inside);
@@ -99,7 +108,7 @@ function* selectEntries(
   schema: ListSchema,
   list: List,
   selections: readonly Selection[],
-): Work<List | undefined> {
+): Paced<List | undefined> {
   const selected = SortedCollection.of(schema);
   let steps = 0;
   for (const entry of candidatesIn(schema, list, selections)) {

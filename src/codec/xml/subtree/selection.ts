@@ -1,7 +1,7 @@
 // A subtree filter, resolved against the schema. Sibling sets that test the same things are merged
 // and the rest are hashed by the values they test, so a node meets only the sets that can match it.
-import type { XmlElement } from '../../../base/xml/element.js';
-import type { DataSchema, LeafListSchema, LeafSchema } from '../../../models/yang/schema.js';
+import type { XmlElement } from '../../../base/index.js';
+import type { DataSchema, LeafListSchema, LeafSchema } from '../../../models/yang/index.js';
 
 /** One node that a content match may mean, and the canonical values that satisfy it. */
 export interface Match {

@@ -1,6 +1,6 @@
 // The ways to read a document, whatever its encoding.
-import type { Work } from '../../../base/work/work.js';
-import type { BranchSchema, Schema } from '../../../models/yang/schema.js';
+import type { Paced } from '../../../base/index.js';
+import type { BranchSchema, Schema } from '../../../models/yang/index.js';
 import { throwIfAny } from '../../refusal.js';
 import { emptyBranch } from '../../structure/branch-builder.js';
 import type { Branch } from '../../tree.js';
@@ -14,7 +14,7 @@ import type { ReadingRules } from './reading-rules.js';
 
 /** A parsed document, with the codec that understands it. */
 export interface EditDocument {
-  build(schema: BranchSchema, operation: NodeOperation, context: BuildContext): Work<BranchEdit>;
+  build(schema: BranchSchema, operation: NodeOperation, context: BuildContext): Paced<BranchEdit>;
 }
 
 export function editDocument<Node extends SourceNode, Top extends SourceNode>(
@@ -40,7 +40,7 @@ export function* buildEdit(
   document: EditDocument,
   schema: Schema,
   options: EditOptions = {},
-): Work<Edit> {
+): Paced<Edit> {
   const log = new ErrorLog(options);
   const rules = { purpose: 'edit', withInactive: options.withInactive } as const;
   const operation = options.defaultOperation ?? 'merge';
@@ -60,7 +60,7 @@ export function* buildBranch(
   document: EditDocument,
   schema: BranchSchema,
   rules: ReadingRules & TreeOptions,
-): Work<Branch> {
+): Paced<Branch> {
   const log = new ErrorLog({ continueOnError: rules.allErrors, limits: rules.limits });
   const edit = yield* document.build(schema, 'merge', { rules, log });
   throwIfAny(log.errors);
@@ -72,7 +72,7 @@ export function buildTree(
   document: EditDocument,
   schema: Schema,
   options: TreeOptions = {},
-): Work<Branch> {
+): Paced<Branch> {
   const purpose = options.state ? 'state' : 'config';
   return buildBranch(document, schema.root, { ...options, purpose });
 }

@@ -1,4 +1,4 @@
-import type { ChoiceSchema, DataSchema } from '../../../models/yang/schema.js';
+import type { ChoiceSchema, DataSchema } from '../../../models/yang/index.js';
 import { type BranchEdit, isBranchEdit, isRemoval, isWrite, plainLeavesOf } from '../edit-node.js';
 import { isNonPresence } from '../../structure/inactive.js';
 import { elementFault } from './fault.js';

@@ -1,10 +1,10 @@
-import type { Work } from '../../../base/work/work.js';
+import type { Paced } from '../../../base/index.js';
 import type {
   BranchSchema,
   DataSchema,
   LeafSchema,
   ListSchema,
-} from '../../../models/yang/schema.js';
+} from '../../../models/yang/index.js';
 import type { PathStep } from '../../path.js';
 import { NetconfError } from '../../refusal.js';
 import { entryKey } from '../../structure/entry-key.js';
@@ -48,7 +48,7 @@ export class EditBuilder<Node extends SourceNode, Top extends SourceNode> {
     this.path = [...(context.above ?? [])];
   }
 
-  *build(top: Top, schema: BranchSchema, operation: NodeOperation): Work<BranchEdit> {
+  *build(top: Top, schema: BranchSchema, operation: NodeOperation): Paced<BranchEdit> {
     try {
       return yield* this.branch(top, schema, operation, this.path.at(-1)?.keys ?? []);
     } catch (thrown) {
@@ -69,7 +69,7 @@ export class EditBuilder<Node extends SourceNode, Top extends SourceNode> {
     schema: BranchSchema,
     operation: NodeOperation,
     keys: readonly string[],
-  ): Work<BranchEdit> {
+  ): Paced<BranchEdit> {
     const siblings = new Siblings(schema, keys, operation, this.rules);
     const depth = this.path.length;
     for (const node of this.source.childrenOf(parent, schema)) {
@@ -134,7 +134,7 @@ export class EditBuilder<Node extends SourceNode, Top extends SourceNode> {
     node: Node,
     schema: Exclude<DataSchema, LeafSchema>,
     inherited: NodeOperation,
-  ): Work<EditNode> {
+  ): Paced<EditNode> {
     let keys: string[] = [];
     let key = '';
     if (schema.kind === 'list' || schema.kind === 'leaf-list') {
@@ -158,7 +158,7 @@ export class EditBuilder<Node extends SourceNode, Top extends SourceNode> {
   }
 
   /** Keys are read first, wherever they stand, since every error below them names them. */
-  private *keys(entry: Node, list: ListSchema): Work<string[]> {
+  private *keys(entry: Node, list: ListSchema): Paced<string[]> {
     const keys = list.keys.map((): string | undefined => undefined);
     let missing = keys.length;
     let stranger: Node | undefined;

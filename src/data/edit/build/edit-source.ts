@@ -1,12 +1,12 @@
-import type { Work } from '../../../base/work/work.js';
+import type { Paced } from '../../../base/index.js';
 import type {
   AnySchema,
   BranchSchema,
   DataSchema,
   LeafListSchema,
   LeafSchema,
-} from '../../../models/yang/schema.js';
-import type { NameResolver } from '../../../models/yang/values.js';
+  NameResolver,
+} from '../../../models/yang/index.js';
 import type { Pace } from '../../structure/pace.js';
 import type { AnyContent } from '../../tree.js';
 import type { Attributes } from './attributes.js';
@@ -38,5 +38,5 @@ export interface EditSource<Node extends SourceNode, Top extends SourceNode = No
   valueInAttribute(node: Node, leaf: Leaf, text: string): string;
   /** What the prefixes in the attributes of `node` stand for. */
   namesAt(node: Node): NameResolver;
-  anyContentOf(node: Node, schema: AnySchema, pace: Pace): Work<AnyContent>;
+  anyContentOf(node: Node, schema: AnySchema, pace: Pace): Paced<AnyContent>;
 }

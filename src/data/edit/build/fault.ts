@@ -1,4 +1,4 @@
-import { ValueError } from '../../../models/yang/values.js';
+import { ValueError } from '../../../models/yang/index.js';
 import type { ErrorInfo, ErrorTag } from '../../refusal.js';
 
 export type AttributeTag = ErrorTag & `${string}-attribute`;

@@ -1,5 +1,5 @@
-import { quoted } from '../../../base/text/printable.js';
-import type { DataSchema } from '../../../models/yang/schema.js';
+import { quoted } from '../../../base/index.js';
+import type { DataSchema } from '../../../models/yang/index.js';
 import {
   isRemoval,
   isWrite,

@@ -1,6 +1,5 @@
-import { quoted } from '../../../base/text/printable.js';
-import type { DataSchema, ListSchema } from '../../../models/yang/schema.js';
-import type { NameResolver } from '../../../models/yang/values.js';
+import { quoted } from '../../../base/index.js';
+import type { DataSchema, ListSchema, NameResolver } from '../../../models/yang/index.js';
 import type { Placement } from '../edit-node.js';
 import { isRepeated } from '../../structure/children.js';
 import { entryKey, type RepeatedSchema } from '../../structure/entry-key.js';

@@ -1,6 +1,5 @@
-import type { Work } from '../../../base/work/work.js';
-import { memo } from '../../../base/util/memo.js';
-import type { DataSchema } from '../../../models/yang/schema.js';
+import { memo, type Paced } from '../../../base/index.js';
+import type { DataSchema } from '../../../models/yang/index.js';
 import {
   type BranchEdit,
   type EditNode,
@@ -53,7 +52,7 @@ export class Repeats {
    * An edit may name a node several times, and the elements then apply in order. It is refused if
    * a later one would silently overwrite what an earlier one sets.
    */
-  *check(pace: Pace): Work<void> {
+  *check(pace: Pace): Paced<void> {
     for (const [{ schema, value }, group] of this.groups) {
       if (group.some(({ operation }) => isRemoval(operation))) continue;
       const what = formatPath([stepTo(schema, value)]).replace(`/${schema.module.name}:`, '');

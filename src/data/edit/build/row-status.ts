@@ -1,5 +1,5 @@
 // The part of SNMP's RowStatus (RFC 2579) that acts when a row is written.
-import type { DataSchema } from '../../../models/yang/schema.js';
+import type { DataSchema } from '../../../models/yang/index.js';
 import type { Branch } from '../../tree.js';
 import { elementFault } from './fault.js';
 

@@ -1,5 +1,5 @@
-import { augmentingColumns } from '../../../models/mib/oid/augmenting-columns.js';
-import type { BranchSchema, DataSchema, LeafSchema } from '../../../models/yang/schema.js';
+import { augmentingColumns } from '../../../models/mib/index.js';
+import type { BranchSchema, DataSchema, LeafSchema } from '../../../models/yang/index.js';
 import {
   type BranchEdit,
   type EditNode,

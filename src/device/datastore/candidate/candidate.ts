@@ -1,8 +1,4 @@
-import type { Draft } from '../../../data/edit/draft.js';
-import type { Edit } from '../../../data/edit/edit.js';
-import type { BranchEdit } from '../../../data/edit/edit-node.js';
-import type { NetconfError } from '../../../data/refusal.js';
-import type { Branch } from '../../../data/tree.js';
+import type { Branch, BranchEdit, Draft, Edit, NetconfError } from '../../../data/index.js';
 import { type Actor, checkAccess, runFor } from '../actor.js';
 import { editDraft } from '../commit/edit-draft.js';
 import type { Checker } from '../commit/checker.js';
@@ -10,7 +6,7 @@ import type { ChangeOrigin, Datastore } from '../datastore.js';
 import { PreparedChange } from '../commit/prepared-change.js';
 import type { WaitClock } from '../commit/wait-clock.js';
 import { type Lock, WriteGate } from '../commit/write-gate.js';
-import type { Work } from '../../../base/work/work.js';
+import type { Paced } from '../../../base/index.js';
 
 export interface CandidateParts {
   readonly running: Datastore;
@@ -30,7 +26,7 @@ export abstract class Candidate implements Datastore {
   abstract get draft(): Draft;
 
   /** What a commit of the candidate would make of `running`. Throws `conflict`. */
-  abstract rebase(running: Branch): Work<Branch>;
+  abstract rebase(running: Branch): Paced<Branch>;
 
   /** Makes the candidate equal to `running`, which has taken its edits or is to replace them. */
   abstract catchUp(): void;
@@ -43,7 +39,7 @@ export abstract class Candidate implements Datastore {
   abstract unlock(actor: Actor): void;
 
   /** Returns the step that makes `draft` the content. `written` are the edits just applied. */
-  protected abstract prepareToKeep(draft: Draft, written: readonly BranchEdit[]): Work<() => void>;
+  protected abstract prepareToKeep(draft: Draft, written: readonly BranchEdit[]): Paced<() => void>;
 
   protected abstract dropEdits(): void;
 

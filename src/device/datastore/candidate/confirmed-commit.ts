@@ -1,9 +1,6 @@
-import { encodePatch } from '../../../data/stored/patch.js';
-import type { Branch } from '../../../data/tree.js';
-import type { Reservation } from '../../../storage/store.js';
-import { Deadline } from '../../../base/work/deadline.js';
-import type { Log } from '../../../base/util/log.js';
-import { messageOf } from '../../../base/util/message-of.js';
+import { encodePatch, type Branch } from '../../../data/index.js';
+import type { Reservation } from '../../../storage/index.js';
+import { Deadline, messageOf, type Log } from '../../../base/index.js';
 import { type Actor, NO_SESSION, runFor, THE_SERVER } from '../actor.js';
 import type { Candidate } from './candidate.js';
 import type { Committer } from '../commit/committer.js';

@@ -1,6 +1,5 @@
-import type { Work } from '../../../base/work/work.js';
-import { Draft, type Resolution } from '../../../data/edit/draft.js';
-import type { Branch } from '../../../data/tree.js';
+import type { Paced } from '../../../base/index.js';
+import { Draft, type Branch, type Resolution } from '../../../data/index.js';
 import { type Actor, runFor } from '../actor.js';
 import { Candidate } from './candidate.js';
 
@@ -23,7 +22,7 @@ export class PrivateCandidate extends Candidate {
     return this.edited;
   }
 
-  rebase(running: Branch): Work<Branch> {
+  rebase(running: Branch): Paced<Branch> {
     return this.draft.rebase(running);
   }
 
@@ -59,7 +58,7 @@ export class PrivateCandidate extends Candidate {
     this.gate.unlock(actor);
   }
 
-  protected *prepareToKeep(draft: Draft): Work<() => void> {
+  protected *prepareToKeep(draft: Draft): Paced<() => void> {
     yield;
     return () => (this.edited = draft);
   }

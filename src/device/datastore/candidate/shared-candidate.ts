@@ -1,10 +1,12 @@
-import type { Work } from '../../../base/work/work.js';
-import { Draft } from '../../../data/edit/draft.js';
-import type { BranchEdit } from '../../../data/edit/edit-node.js';
-import { firstChange } from '../../../data/edit/judge.js';
-import { overwrite } from '../../../data/edit/overwrite.js';
-import { rebase } from '../../../data/edit/rebase.js';
-import type { Branch } from '../../../data/tree.js';
+import type { Paced } from '../../../base/index.js';
+import {
+  Draft,
+  firstChange,
+  overwrite,
+  rebase,
+  type Branch,
+  type BranchEdit,
+} from '../../../data/index.js';
 import { type Actor, NO_SESSION } from '../actor.js';
 import { Candidate } from './candidate.js';
 
@@ -25,7 +27,7 @@ export class SharedCandidate extends Candidate {
   }
 
   /** Conflicts only where the commit would lose a change that `running` got after the write. */
-  *rebase(running: Branch): Work<Branch> {
+  *rebase(running: Branch): Paced<Branch> {
     if (!this.changes) return running;
     const { draft, overwritten } = this.changes;
     const trees = { base: overwritten, mine: draft.root, theirs: running };
@@ -47,7 +49,7 @@ export class SharedCandidate extends Candidate {
     this.dropEdits();
   }
 
-  protected *prepareToKeep(draft: Draft, written: readonly BranchEdit[]): Work<() => void> {
+  protected *prepareToKeep(draft: Draft, written: readonly BranchEdit[]): Paced<() => void> {
     const base = this.changes?.overwritten ?? draft.base;
     const trees = { base, mine: draft.root, theirs: this.parts.running.root };
     const { base: overwritten, mine } = yield* overwrite(trees, written);

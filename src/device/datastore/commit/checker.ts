@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { isEmpty } from '../../../data/is-empty.js';
-import type { Excuse, NetconfError } from '../../../data/refusal.js';
-import { emptyBranch } from '../../../data/structure/branch-builder.js';
-import type { Branch } from '../../../data/tree.js';
-import type { Validator } from '../../../data/validate/validator.js';
+import {
+  emptyBranch,
+  isEmpty,
+  type Branch,
+  type Excuse,
+  type NetconfError,
+  type Validator,
+} from '../../../data/index.js';
 import { type Actor, runFor } from '../actor.js';
 import type { ChangeOrigin } from '../datastore.js';
 import type { Participants, Proposal } from './participants.js';

@@ -1,5 +1,5 @@
-import { changedRows } from '../../../data/stored/rows.js';
-import type { Write } from '../../../storage/store.js';
+import { changedRows } from '../../../data/index.js';
+import type { Write } from '../../../storage/index.js';
 import { runFor } from '../actor.js';
 import type { ChangeOrigin, CommitRecordWriter } from '../datastore.js';
 import type { DatastoreEvents } from '../events.js';

@@ -1,10 +1,14 @@
-import { runPaced, type Work } from '../../../base/work/work.js';
-import type { Draft } from '../../../data/edit/draft.js';
-import type { Edit } from '../../../data/edit/edit.js';
-import type { Path } from '../../../data/path.js';
-import { type NetconfError, NetconfErrors, refusalsIn } from '../../../data/refusal.js';
-import type { Branch } from '../../../data/tree.js';
-import type { Reservation, Store, Write } from '../../../storage/store.js';
+import { runPaced, type Paced } from '../../../base/index.js';
+import {
+  NetconfErrors,
+  refusalsIn,
+  type Branch,
+  type Draft,
+  type Edit,
+  type NetconfError,
+  type Path,
+} from '../../../data/index.js';
+import type { Reservation, Store, Write } from '../../../storage/index.js';
 import { type Actor, checkAccess, runFor } from '../actor.js';
 import type { ChangeOrigin, Datastore } from '../datastore.js';
 import type { DatastoreLimits } from '../limits.js';
@@ -174,7 +178,7 @@ export class Committer implements Datastore {
   lockNodes(
     actor: Actor,
     selects: readonly string[],
-    choose: (root: Branch) => Work<Path[]>,
+    choose: (root: Branch) => Paced<Path[]>,
   ): Promise<PartialLock> {
     return this.gate.whenLockable(actor, async () => {
       const pending = this.gate.pendingCommit?.();

@@ -1,11 +1,11 @@
-import { NetconfError } from '../../../data/refusal.js';
+import { NetconfError } from '../../../data/index.js';
 import {
+  StoreError,
   type Reservation,
   type Row,
   type Store,
-  StoreError,
   type Write,
-} from '../../../storage/store.js';
+} from '../../../storage/index.js';
 
 /** Nobody knows whether a write happened. The device must not answer, and must reload. */
 export class DeviceHalted extends Error {

@@ -1,6 +1,4 @@
-import type { Draft } from '../../../data/edit/draft.js';
-import type { Edit } from '../../../data/edit/edit.js';
-import type { NetconfError } from '../../../data/refusal.js';
+import type { Draft, Edit, NetconfError } from '../../../data/index.js';
 import { type Actor, checkAccess, runFor } from '../actor.js';
 
 /** A draft that holds more edits than this counts as a large request. */

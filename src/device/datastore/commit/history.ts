@@ -1,8 +1,7 @@
-import { applyPatch, encodePatch, type Patch } from '../../../data/stored/patch.js';
-import type { Branch } from '../../../data/tree.js';
-import type { Store, Write } from '../../../storage/store.js';
-import { InputError } from '../../../base/text/input-error.js';
-import type { Schema } from '../../../models/yang/schema.js';
+import { applyPatch, encodePatch, type Branch, type Patch } from '../../../data/index.js';
+import type { Store, Write } from '../../../storage/index.js';
+import { InputError } from '../../../base/index.js';
+import type { Schema } from '../../../models/yang/index.js';
 import { type Actor, runFor } from '../actor.js';
 import type { ChangeOrigin, CommitRecordWriter, RunLabel } from '../datastore.js';
 import type { HeapGuard } from '../heap-guard.js';

@@ -1,11 +1,14 @@
-import type { Work } from '../../../base/work/work.js';
-import { diff } from '../../../data/diff.js';
-import { formatPath } from '../../../data/format-path.js';
-import { keyOfStep, nodeAt } from '../../../data/nodes.js';
-import type { Path } from '../../../data/path.js';
-import { NetconfError } from '../../../data/refusal.js';
-import { isNonPresence } from '../../../data/structure/inactive.js';
-import type { Branch } from '../../../data/tree.js';
+import type { Paced } from '../../../base/index.js';
+import {
+  diff,
+  formatPath,
+  isNonPresence,
+  keyOfStep,
+  NetconfError,
+  nodeAt,
+  type Branch,
+  type Path,
+} from '../../../data/index.js';
 import type { Actor } from '../actor.js';
 import { heldError, type Holder, invalidParameter } from '../refusals.js';
 
@@ -77,7 +80,7 @@ export class PartialLocks {
     return first && holderOf(first.lock);
   }
 
-  *add(actor: Actor, selects: readonly string[], chosen: readonly Path[]): Work<PartialLock> {
+  *add(actor: Actor, selects: readonly string[], chosen: readonly Path[]): Paced<PartialLock> {
     if (chosen.length === 0) {
       const message = 'select matches no node of running; only what exists can be locked';
       throw new NetconfError('operation-failed', message, {
@@ -124,7 +127,7 @@ export class PartialLocks {
    * Refuses a change to what another session has locked. Returns the step to run at the commit,
    * which takes deleted nodes out of the actor's own locks.
    */
-  *check(before: Branch, after: Branch, actor: Actor | 'anyone'): Work<() => void> {
+  *check(before: Branch, after: Branch, actor: Actor | 'anyone'): Paced<() => void> {
     const shrinking = new Set<number>();
     const options = { inactive: true, throughContainers: true };
     for (const { kind, path } of this.scopes.size > 0 ? diff(before, after, options) : []) {

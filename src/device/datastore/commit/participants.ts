@@ -1,5 +1,4 @@
-import type { Excuse } from '../../../data/refusal.js';
-import type { Branch } from '../../../data/tree.js';
+import type { Branch, Excuse } from '../../../data/index.js';
 
 /** A change that waits for its outcome. `before` has passed validation already. */
 export interface Proposal {

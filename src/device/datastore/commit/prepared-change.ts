@@ -1,5 +1,5 @@
-import type { Branch } from '../../../data/tree.js';
-import type { Reservation, Write } from '../../../storage/store.js';
+import type { Branch } from '../../../data/index.js';
+import type { Reservation, Write } from '../../../storage/index.js';
 import type { Holder } from '../refusals.js';
 import { DeviceHalted } from './device-store.js';
 import type { Turn } from './write-queue.js';

@@ -1,8 +1,6 @@
 // The operations that replace the whole of a datastore.
-import { type Applied, replaceAll } from '../../../data/edit/edit.js';
-import { emptyBranch } from '../../../data/structure/branch-builder.js';
-import type { Branch } from '../../../data/tree.js';
-import type { Work } from '../../../base/work/work.js';
+import { emptyBranch, replaceAll, type Applied, type Branch } from '../../../data/index.js';
+import type { Paced } from '../../../base/index.js';
 import type { Actor, DatastoreName } from '../actor.js';
 import { PrivateCandidate } from '../candidate/private-candidate.js';
 import { invalidParameter } from '../refusals.js';
@@ -12,7 +10,7 @@ import type { Workspace } from '../workspace.js';
 export interface CopyOptions {
   readonly run?: RunLabel | undefined;
   /** What the actor may take of a source datastore, given what the target holds. */
-  readonly restrict: (source: Branch, target: Branch) => Work<Branch>;
+  readonly restrict: (source: Branch, target: Branch) => Paced<Branch>;
 }
 
 /** RFC 6241 7.3. */
@@ -31,7 +29,7 @@ export async function copyTo(
   const isSave = !transaction && source === 'running' && target === 'startup';
   let copied: Branch | undefined;
   // Read the source only when the target's turn has come, or a slow copy could undo a later one.
-  function* applyTo(present: Branch): Work<Applied> {
+  function* applyTo(present: Branch): Paced<Applied> {
     copied = typeof source === 'string' ? workspace.rootOf(source) : source;
     if (typeof source === 'string' && !isSave) copied = yield* restrict(copied, present);
     return { root: target === 'startup' ? yield* shared.forStartup(copied) : copied, errors: [] };

@@ -1,6 +1,5 @@
-import { formatPath } from '../../../data/format-path.js';
-import { refusalsIn } from '../../../data/refusal.js';
-import { printable } from '../../../base/text/printable.js';
+import { formatPath, refusalsIn } from '../../../data/index.js';
+import { printable } from '../../../base/index.js';
 
 /** One line for each refusal in `thrown`, for a person. Anything else is thrown again. */
 export function describeRefusals(thrown: unknown): string[] {

@@ -1,11 +1,14 @@
-import { printable } from '../../../base/text/printable.js';
-import type { Log } from '../../../base/util/log.js';
-import { diff } from '../../../data/diff.js';
-import { formatPath } from '../../../data/format-path.js';
-import { nodeAt } from '../../../data/nodes.js';
-import type { NetconfError } from '../../../data/refusal.js';
-import { isBranch, isSameChild, type Child } from '../../../data/structure/children.js';
-import type { Branch } from '../../../data/tree.js';
+import { printable, type Log } from '../../../base/index.js';
+import {
+  diff,
+  formatPath,
+  isBranch,
+  isSameChild,
+  nodeAt,
+  type Branch,
+  type Child,
+  type NetconfError,
+} from '../../../data/index.js';
 
 const MOST_LOGGED = 20;
 

@@ -1,13 +1,5 @@
-import { replaceAll } from '../../../data/edit/edit.js';
-import { isEmpty } from '../../../data/is-empty.js';
-import { emptyRoot } from '../../../data/nodes.js';
-import { refusalsIn } from '../../../data/refusal.js';
-import type { Branch } from '../../../data/tree.js';
-import { InputError } from '../../../base/text/input-error.js';
-import { quoted } from '../../../base/text/printable.js';
-import type { Log } from '../../../base/util/log.js';
-import { messageOf } from '../../../base/util/message-of.js';
-import { runPaced } from '../../../base/work/work.js';
+import { emptyRoot, isEmpty, refusalsIn, replaceAll, type Branch } from '../../../data/index.js';
+import { InputError, messageOf, quoted, runPaced, type Log } from '../../../base/index.js';
 import { THE_SERVER } from '../actor.js';
 import { Datastores, type DatastoresOptions } from '../datastores.js';
 import { describeRefusals } from './describe-refusals.js';

@@ -1,14 +1,15 @@
-import { isEmpty } from '../../../data/is-empty.js';
-import type { Excuse } from '../../../data/refusal.js';
-import { applyPatch, type Patch } from '../../../data/stored/patch.js';
-import { RowLoader } from '../../../data/stored/rows.js';
-import type { Branch } from '../../../data/tree.js';
-import type { Validator } from '../../../data/validate/validator.js';
-import type { Store } from '../../../storage/store.js';
-import { InputError } from '../../../base/text/input-error.js';
-import { quoted } from '../../../base/text/printable.js';
-import { runPaced } from '../../../base/work/work.js';
-import type { Schema } from '../../../models/yang/schema.js';
+import {
+  applyPatch,
+  isEmpty,
+  RowLoader,
+  type Branch,
+  type Excuse,
+  type Patch,
+  type Validator,
+} from '../../../data/index.js';
+import type { Store } from '../../../storage/index.js';
+import { InputError, quoted, runPaced } from '../../../base/index.js';
+import type { Schema } from '../../../models/yang/index.js';
 import { describeRefusals } from './describe-refusals.js';
 import { OldFaults } from './old-faults.js';
 import { ROLLBACK_ROW } from '../candidate/confirmed-commit.js';

@@ -1,8 +1,6 @@
-import { NetconfError } from '../../../data/refusal.js';
-import { encodePatch } from '../../../data/stored/patch.js';
-import type { Store, Write } from '../../../storage/store.js';
-import { quoted } from '../../../base/text/printable.js';
-import { SerialQueues } from '../../../base/work/serial-queue.js';
+import { encodePatch, NetconfError } from '../../../data/index.js';
+import type { Store, Write } from '../../../storage/index.js';
+import { quoted, SerialQueues } from '../../../base/index.js';
 import { type Actor, runFor } from '../actor.js';
 import type { RunLabel } from '../datastore.js';
 import type { TransactionFacts } from '../events.js';

@@ -1,4 +1,4 @@
-import type { Store, Write } from '../../../storage/store.js';
+import type { Store, Write } from '../../../storage/index.js';
 import type { TransactionFacts } from '../events.js';
 import { FACTS, recordsIn, SPACES } from '../spaces.js';
 

@@ -1,9 +1,6 @@
-import { Draft } from '../../../data/edit/draft.js';
-import type { Edit } from '../../../data/edit/edit.js';
-import type { NetconfError } from '../../../data/refusal.js';
-import type { Branch } from '../../../data/tree.js';
-import type { Write } from '../../../storage/store.js';
-import { printable } from '../../../base/text/printable.js';
+import { Draft, type Branch, type Edit, type NetconfError } from '../../../data/index.js';
+import type { Write } from '../../../storage/index.js';
+import { printable } from '../../../base/index.js';
 import { type Actor, NO_SESSION } from '../actor.js';
 import { editDraft } from '../commit/edit-draft.js';
 import type { Datastore, RunLabel } from '../datastore.js';

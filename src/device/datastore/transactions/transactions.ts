@@ -1,4 +1,4 @@
-import { NetconfError } from '../../../data/refusal.js';
+import { NetconfError } from '../../../data/index.js';
 import type { Actor } from '../actor.js';
 import type { Datastore, RunLabel } from '../datastore.js';
 import type { DatastoreEvents, TransactionFacts } from '../events.js';

@@ -1,6 +1,5 @@
 import btree from 'sorted-btree';
-import type { Path } from '../../../data/path.js';
-import type { Branch } from '../../../data/tree.js';
+import type { Branch, Path } from '../../../data/index.js';
 import type { Value } from '../api.js';
 import type { NodeView } from '../views/node-view.js';
 

@@ -1,8 +1,7 @@
-import { branchOf } from '../../../data/nodes.js';
-import type { Branch } from '../../../data/tree.js';
-import { runNow, runPaced, type Work } from '../../../base/work/work.js';
+import { branchOf, type Branch } from '../../../data/index.js';
+import { runNow, runPaced, type Paced } from '../../../base/index.js';
 
-export type Update<T> = (value: T, from: Branch, to: Branch) => Work<T>;
+export type Update<T> = (value: T, from: Branch, to: Branch) => Paced<T>;
 
 /**
  * A value that follows from a configuration. It lives as long as the snapshot does, and is made
@@ -39,7 +38,7 @@ export class PerSnapshot<T extends object> {
     return value;
   }
 
-  private *compute(root: Branch, near: Branch): Work<T> {
+  private *compute(root: Branch, near: Branch): Paced<T> {
     const nearValue = this.known.get(near);
     const from = nearValue ? { root: near, value: nearValue } : this.base;
     const start = from ?? { root: branchOf(root.schema, []), value: this.ofNothing };

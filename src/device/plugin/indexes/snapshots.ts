@@ -1,5 +1,5 @@
-import type { Branch } from '../../../data/tree.js';
-import type { Work } from '../../../base/work/work.js';
+import type { Branch } from '../../../data/index.js';
+import type { Paced } from '../../../base/index.js';
 import type { IndexDefinition } from '../api.js';
 import type { Declarations } from '../declarations.js';
 import type { PluginWatchdog } from '../plugin-watchdog.js';
@@ -63,7 +63,7 @@ export class Snapshots {
     throw new Error('index() takes one of the objects that the plug-in lists in indexes');
   }
 
-  private *update({ versions }: Indexes, from: Branch, to: Branch): Work<Indexes> {
+  private *update({ versions }: Indexes, from: Branch, to: Branch): Paced<Indexes> {
     const failures: unknown[] = [];
     const onFailure = (thrown: unknown): void => {
       if (failures.length === 0) this.watchdog.report('the key of an index', thrown);

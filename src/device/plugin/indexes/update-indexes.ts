@@ -1,6 +1,5 @@
-import { memo } from '../../../base/util/memo.js';
-import type { Work } from '../../../base/work/work.js';
-import type { ListSchema } from '../../../models/yang/schema.js';
+import { memo, type Paced } from '../../../base/index.js';
+import type { ListSchema } from '../../../models/yang/index.js';
 import type { IndexDefinition, Value } from '../api.js';
 import { requireSynchronous } from '../plugin-watchdog.js';
 import type { Route } from '../schema-paths.js';
@@ -28,7 +27,7 @@ export function* updateIndexes(
   versions: readonly IndexVersion[],
   roots: Roots,
   onFailure: (thrown: unknown) => void,
-): Work<readonly IndexVersion[]> {
+): Paced<readonly IndexVersion[]> {
   const updated = versions.slice();
   // The indexes of one list share a walk over its changed rows.
   const changed = new Map<ListSchema, { route: Route<ListSchema>; copies: IndexVersion[] }>();

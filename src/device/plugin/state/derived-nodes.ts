@@ -1,10 +1,15 @@
-import { branchFromJson } from '../../../codec/json/json.js';
-import { branchOf, listOf, pruned } from '../../../data/nodes.js';
-import { MappedList } from '../../../data/overlay/mapped-list.js';
-import { overlay } from '../../../data/overlay/overlay.js';
-import { isVoid } from '../../../data/structure/inactive.js';
-import type { Branch, Slot } from '../../../data/tree.js';
-import type { ContainerSchema, DataSchema } from '../../../models/yang/schema.js';
+import { branchFromJson } from '../../../codec/index.js';
+import {
+  branchOf,
+  isVoid,
+  listOf,
+  MappedList,
+  overlay,
+  pruned,
+  type Branch,
+  type Slot,
+} from '../../../data/index.js';
+import type { ContainerSchema, DataSchema } from '../../../models/yang/index.js';
 import type { Config, DataNode, DerivedNode, JsonObject, Value } from '../api.js';
 import type { HostedPlugin } from '../hosted-plugin.js';
 import { requireSynchronous } from '../plugin-watchdog.js';

@@ -1,7 +1,5 @@
-import { overlay } from '../../../data/overlay/overlay.js';
-import { concealInactive } from '../../../data/structure/inactive.js';
-import type { Branch } from '../../../data/tree.js';
-import type { DataSchema } from '../../../models/yang/schema.js';
+import { concealInactive, overlay, type Branch } from '../../../data/index.js';
+import type { DataSchema } from '../../../models/yang/index.js';
 import type { HostedPlugin } from '../hosted-plugin.js';
 import { stepsOf } from '../views/changed-nodes.js';
 import { DerivedNodes } from './derived-nodes.js';

@@ -1,9 +1,7 @@
-import { branchFromJson } from '../../../codec/json/json.js';
-import { entryKey, keysOf } from '../../../data/nodes.js';
-import { SortedCollection } from '../../../data/structure/sorted-collection.js';
-import type { Branch, List } from '../../../data/tree.js';
-import type { Work } from '../../../base/work/work.js';
-import type { ListSchema } from '../../../models/yang/schema.js';
+import { branchFromJson } from '../../../codec/index.js';
+import { entryKey, keysOf, SortedCollection, type Branch, type List } from '../../../data/index.js';
+import type { Paced } from '../../../base/index.js';
+import type { ListSchema } from '../../../models/yang/index.js';
 import type { Table } from '../declarations.js';
 import type { HostedPlugin } from '../hosted-plugin.js';
 import { entryFor, type IndexTree, indexTree, probe } from '../indexes/index-tree.js';
@@ -45,7 +43,7 @@ export class ProjectedTable {
     }
   }
 
-  private *update(projection: Projection, from: Branch, to: Branch): Work<Projection> {
+  private *update(projection: Projection, from: Branch, to: Branch): Paced<Projection> {
     const route = this.table.from;
     if (isShared(route, from, to)) return projection;
     const next = { offered: projection.offered.clone(), rows: projection.rows.clone() };

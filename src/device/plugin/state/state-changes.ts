@@ -1,5 +1,5 @@
-import type { Branch } from '../../../data/tree.js';
-import type { DataSchema } from '../../../models/yang/schema.js';
+import type { Branch } from '../../../data/index.js';
+import type { DataSchema } from '../../../models/yang/index.js';
 import type { HostedPlugin } from '../hosted-plugin.js';
 import type { Wanted } from './wanted.js';
 

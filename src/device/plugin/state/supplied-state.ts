@@ -1,6 +1,6 @@
-import { branchFromJson } from '../../../codec/json/json.js';
-import type { Branch } from '../../../data/tree.js';
-import type { DataSchema, LeafSchema } from '../../../models/yang/schema.js';
+import { branchFromJson } from '../../../codec/index.js';
+import type { Branch } from '../../../data/index.js';
+import type { DataSchema, LeafSchema } from '../../../models/yang/index.js';
 import type { Awaitable, Config, StateRequest, StateSupplier } from '../api.js';
 import type { HostedPlugin } from '../hosted-plugin.js';
 import { treeHolding } from '../views/holding.js';

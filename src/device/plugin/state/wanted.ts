@@ -1,4 +1,4 @@
-import type { DataSchema, ListSchema, Schema } from '../../../models/yang/schema.js';
+import type { DataSchema, ListSchema, Schema } from '../../../models/yang/index.js';
 
 /** Whether a request may read a node, of any depth, or something below it. */
 export type Wanted = ((node: DataSchema) => boolean) & {

@@ -1,5 +1,4 @@
-import { diffEntries } from '../../../data/diff.js';
-import type { Branch, List } from '../../../data/tree.js';
+import { diffEntries, type Branch, type List } from '../../../data/index.js';
 
 export type Pair = readonly [before: Branch | undefined, after: Branch | undefined];
 

@@ -1,7 +1,5 @@
-import { diff } from '../../../data/diff.js';
-import { containerOf, listOf } from '../../../data/nodes.js';
-import type { Branch } from '../../../data/tree.js';
-import type { DataSchema } from '../../../models/yang/schema.js';
+import { containerOf, diff, listOf, type Branch } from '../../../data/index.js';
+import type { DataSchema } from '../../../models/yang/index.js';
 import type { NodeOf, Route } from '../schema-paths.js';
 import { changedEntries, type Pair } from './changed-entries.js';
 import type { NodeView } from './node-view.js';

@@ -1,9 +1,12 @@
-import type { Branch } from '../../../data/tree.js';
-import { AccessibleTree } from '../../../data/xpath/accessible-tree.js';
-import { Budget } from '../../../data/xpath/budget.js';
-import { ColumnIndexes } from '../../../data/xpath/column-indexes.js';
-import { type DataNode, dataNode } from '../../../data/xpath/data-node.js';
-import type { DataSchema, Schema } from '../../../models/yang/schema.js';
+import {
+  AccessibleTree,
+  Budget,
+  ColumnIndexes,
+  dataNode,
+  type Branch,
+  type DataNode,
+} from '../../../data/index.js';
+import type { DataSchema, Schema } from '../../../models/yang/index.js';
 
 interface Located {
   readonly branch: Branch;

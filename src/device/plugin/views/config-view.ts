@@ -1,4 +1,4 @@
-import type { Branch } from '../../../data/tree.js';
+import type { Branch } from '../../../data/index.js';
 import type { Config, Index, IndexDefinition } from '../api.js';
 import { IndexView } from '../indexes/index-view.js';
 import type { IndexVersion } from '../indexes/update-indexes.js';

@@ -1,9 +1,5 @@
-import { diff } from '../../../data/diff.js';
-import { formatPath } from '../../../data/format-path.js';
-import type { Path } from '../../../data/path.js';
-import { xmlOf } from '../../../data/structure/any-content.js';
-import type { Child } from '../../../data/structure/children.js';
-import type { DataSchema } from '../../../models/yang/schema.js';
+import { diff, formatPath, xmlOf, type Child, type Path } from '../../../data/index.js';
+import type { DataSchema } from '../../../models/yang/index.js';
 import type { Difference } from '../api.js';
 import type { Route } from '../schema-paths.js';
 import { isShared, type Roots, unsharedNodes } from './changed-nodes.js';

@@ -1,7 +1,5 @@
-import { entryKey } from '../../../data/nodes.js';
-import { entriesIn } from '../../../data/structure/children.js';
-import type { Branch, List } from '../../../data/tree.js';
-import type { ListSchema } from '../../../models/yang/schema.js';
+import { entriesIn, entryKey, type Branch, type List } from '../../../data/index.js';
+import type { ListSchema } from '../../../models/yang/index.js';
 import { parentHolding } from './holding.js';
 
 /** The entries whose first keys are `keys`, which are fewer than the list has, in key order. */

@@ -1,6 +1,5 @@
-import { branchOf } from '../../../data/nodes.js';
-import type { Branch, Slot } from '../../../data/tree.js';
-import type { DataSchema } from '../../../models/yang/schema.js';
+import { branchOf, type Branch, type Slot } from '../../../data/index.js';
+import type { DataSchema } from '../../../models/yang/index.js';
 
 /** A parent of `schema` with no other child. */
 export function parentHolding(schema: DataSchema, slot: Slot | undefined): Branch {

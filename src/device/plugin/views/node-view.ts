@@ -1,14 +1,19 @@
 import { inspect } from 'node:util';
-import { casesAreInUse, defaultsOf } from '../../../data/defaults/in-use.js';
-import { formatPath } from '../../../data/format-path.js';
-import { branchToJson } from '../../../codec/json/json.js';
-import { branchOf, keysOf, leafListOf, listOf, nodeAt } from '../../../data/nodes.js';
-import type { Path } from '../../../data/path.js';
-import type { Branch } from '../../../data/tree.js';
-import { oidMapOf } from '../../../models/mib/oid/oid-map.js';
-import { parseOid } from '../../../models/mib/oid/oid.js';
-import { readableValue } from '../../../models/mib/readable/readable-value.js';
-import type { DataSchema, LeafSchema, Schema } from '../../../models/yang/schema.js';
+import {
+  branchOf,
+  casesAreInUse,
+  defaultsOf,
+  formatPath,
+  keysOf,
+  leafListOf,
+  listOf,
+  nodeAt,
+  type Branch,
+  type Path,
+} from '../../../data/index.js';
+import { branchToJson } from '../../../codec/index.js';
+import { oidMapOf, parseOid, readableValue } from '../../../models/mib/index.js';
+import type { DataSchema, LeafSchema, Schema } from '../../../models/yang/index.js';
 import type { DataNode, JsonObject, PointedRow, Rows, Value } from '../api.js';
 import { DATA_KINDS, type NodeOf, type Route, type SchemaPaths } from '../schema-paths.js';
 import type { Conditions } from './conditions.js';

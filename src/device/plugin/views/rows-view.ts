@@ -1,8 +1,11 @@
 import { inspect } from 'node:util';
-import { entryKey } from '../../../data/nodes.js';
-import type { Branch, List } from '../../../data/tree.js';
-import type { LeafSchema, ListSchema, Schema } from '../../../models/yang/schema.js';
-import { ValueError } from '../../../models/yang/values.js';
+import { entryKey, type Branch, type List } from '../../../data/index.js';
+import {
+  ValueError,
+  type LeafSchema,
+  type ListSchema,
+  type Schema,
+} from '../../../models/yang/index.js';
 import type { DataNode, Rows, Value } from '../api.js';
 import { entriesStartingWith } from './entries-starting-with.js';
 import { canonicalValue, isValue } from './typed-value.js';

@@ -1,8 +1,13 @@
 import { inspect } from 'node:util';
-import { memo } from '../../../base/util/memo.js';
-import { extensionOf, schemaPath } from '../../../models/yang/lookup.js';
-import type { BranchSchema, DataSchema, YangType } from '../../../models/yang/schema.js';
-import { derivesFrom } from '../../../models/yang/values.js';
+import { memo } from '../../../base/index.js';
+import {
+  derivesFrom,
+  extensionOf,
+  schemaPath,
+  type BranchSchema,
+  type DataSchema,
+  type YangType,
+} from '../../../models/yang/index.js';
 import type { LeafType, SchemaNode } from '../api.js';
 
 const views = new WeakMap<DataSchema, SchemaNode>();

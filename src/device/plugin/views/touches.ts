@@ -1,15 +1,13 @@
-import { diff } from '../../../data/diff.js';
-import { containerOf, listOf } from '../../../data/nodes.js';
-import type { Branch } from '../../../data/tree.js';
-import type { Work } from '../../../base/work/work.js';
-import type { DataSchema } from '../../../models/yang/schema.js';
+import { containerOf, diff, listOf, type Branch } from '../../../data/index.js';
+import type { Paced } from '../../../base/index.js';
+import type { DataSchema } from '../../../models/yang/index.js';
 import type { Route } from '../schema-paths.js';
 import { changedEntries } from './changed-entries.js';
 import { hasAny, isShared, type Roots, ROWS_PER_YIELD, unsharedNodes } from './changed-nodes.js';
 import { parentHolding } from './holding.js';
 
 /** Whether anything differs under `routes`. Finding out is long if much was rewritten unchanged. */
-export function* touches(routes: readonly Route<DataSchema>[], roots: Roots): Work<boolean> {
+export function* touches(routes: readonly Route<DataSchema>[], roots: Roots): Paced<boolean> {
   let rows = 0;
   for (const route of routes) {
     if (isShared(route, roots.before.branch, roots.after.branch)) continue;
@@ -21,7 +19,7 @@ export function* touches(routes: readonly Route<DataSchema>[], roots: Roots): Wo
   return false;
 }
 
-function* childDiffers(schema: DataSchema, before?: Branch, after?: Branch): Work<boolean> {
+function* childDiffers(schema: DataSchema, before?: Branch, after?: Branch): Paced<boolean> {
   const [was, is] = [before?.slots[schema.slot], after?.slots[schema.slot]];
   if (was === is) return false;
   if (schema.kind === 'container' && was && is) {

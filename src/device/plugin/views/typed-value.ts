@@ -1,7 +1,13 @@
-import { displayHintOf } from '../../../models/yang/lookup.js';
-import type { LeafListSchema, LeafSchema, Schema } from '../../../models/yang/schema.js';
-import { canonicalNames, resolvedType, valueParser } from '../../../models/yang/values.js';
-import { parseOctets } from '../../../models/yang/values/display-hint.js';
+import {
+  canonicalNames,
+  displayHintOf,
+  parseOctets,
+  resolvedType,
+  valueParser,
+  type LeafListSchema,
+  type LeafSchema,
+  type Schema,
+} from '../../../models/yang/index.js';
 import type { Value } from '../api.js';
 
 type ValueSchema = LeafSchema | LeafListSchema;

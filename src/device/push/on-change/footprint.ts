@@ -1,13 +1,23 @@
 // Filtering a whole datastore at each commit would cost the datastore. So both versions are first
 // cut down to what the commit touched, and only that is filtered and compared.
-import { memo } from '../../../base/util/memo.js';
-import type { Work } from '../../../base/work/work.js';
-import { diff } from '../../../data/diff.js';
-import { collectionOf, entryKey, keyOfStep, keysOf, pruned } from '../../../data/nodes.js';
-import type { Path } from '../../../data/path.js';
-import { type Child, childOf, isBranch, isRepeated } from '../../../data/structure/children.js';
-import type { Branch, List, Slot } from '../../../data/tree.js';
-import type { DataSchema } from '../../../models/yang/schema.js';
+import { memo, type Paced } from '../../../base/index.js';
+import {
+  childOf,
+  collectionOf,
+  diff,
+  entryKey,
+  isBranch,
+  isRepeated,
+  keyOfStep,
+  keysOf,
+  pruned,
+  type Branch,
+  type Child,
+  type List,
+  type Path,
+  type Slot,
+} from '../../../data/index.js';
+import type { DataSchema } from '../../../models/yang/index.js';
 
 /** The part of a branch, or of a list, that must be looked at. */
 export class Footprint {
@@ -34,7 +44,7 @@ export class Footprint {
   }
 
   /** Takes in what differs between two roots, and whatever the filter selects by testing that. */
-  *addChanges(before: Branch, after: Branch, tested: ReadonlySet<string>): Work<void> {
+  *addChanges(before: Branch, after: Branch, tested: ReadonlySet<string>): Paced<void> {
     for (const { kind, path } of diff(before, after, { throughContainers: true })) {
       const testedAt = path.findIndex(({ schema }) => tested.has(schema.name));
       const last = path.at(-1)?.schema;
@@ -48,7 +58,7 @@ export class Footprint {
   }
 
   /** `branch` with only its leaves, what the filter tests, and the footprint. */
-  *cut(branch: Branch, tested: ReadonlySet<string>): Work<Branch> {
+  *cut(branch: Branch, tested: ReadonlySet<string>): Paced<Branch> {
     if (this.isWhole) return branch;
     const slots: (Slot | undefined)[] = [];
     for (const node of branch.schema.children) {
@@ -64,7 +74,7 @@ export class Footprint {
     parent: Branch,
     node: DataSchema,
     tested: ReadonlySet<string>,
-  ): Work<Slot | undefined> {
+  ): Paced<Slot | undefined> {
     if (!isRepeated(node)) return yield* this.cut(parent.slots[node.slot] as Branch, tested);
     const entries: Child[] = [];
     for (const [key, part] of this.parts) {

@@ -1,15 +1,25 @@
-import type { Work } from '../../../base/work/work.js';
-import { entryKey, pruned } from '../../../data/nodes.js';
-import { type Child, isBranch, isRepeated, isSameChild } from '../../../data/structure/children.js';
-import { namingValues, type RepeatedSchema } from '../../../data/structure/entry-key.js';
-import { type Entry, SortedCollection } from '../../../data/structure/sorted-collection.js';
-import type { Branch, Collection, Slot } from '../../../data/tree.js';
+import type { Paced } from '../../../base/index.js';
+import {
+  entryKey,
+  isBranch,
+  isRepeated,
+  isSameChild,
+  namingValues,
+  pruned,
+  SortedCollection,
+  type Branch,
+  type Child,
+  type Collection,
+  type Entry,
+  type RepeatedSchema,
+  type Slot,
+} from '../../../data/index.js';
 
 /**
  * A plain copy of a view, whose values may be worked out anew each time that they are read. It
  * shares with `earlier` whatever is equal, so that comparing the two skips it.
  */
-export function* freeze(view: Branch, earlier?: Branch): Work<Branch> {
+export function* freeze(view: Branch, earlier?: Branch): Paced<Branch> {
   if (view === earlier) return view;
   const slots: (Slot | undefined)[] = [];
   let isSame = earlier !== undefined && earlier.annotations === view.annotations;
@@ -29,7 +39,7 @@ export function* freeze(view: Branch, earlier?: Branch): Work<Branch> {
   return earlier && isSame ? earlier : pruned(view, slots);
 }
 
-function* freezeChild(now: Child | undefined, before: Child | undefined): Work<Child | undefined> {
+function* freezeChild(now: Child | undefined, before: Child | undefined): Paced<Child | undefined> {
   if (isBranch(now)) return yield* freeze(now, isBranch(before) ? before : undefined);
   return isSameChild(now, before) ? before : now;
 }
@@ -38,7 +48,7 @@ function* freezeEntries(
   node: RepeatedSchema,
   now: Collection<Entry>,
   before: Collection<Entry> | undefined,
-): Work<Collection<Entry> | undefined> {
+): Paced<Collection<Entry> | undefined> {
   const frozen = SortedCollection.of(node);
   const oldOrder = node.userOrdered ? before?.values()[Symbol.iterator]() : undefined;
   let isSame = before !== undefined;

@@ -1,7 +1,6 @@
-import { Deadline } from '../../../base/work/deadline.js';
-import type { Change } from '../../../data/diff.js';
-import type { Branch } from '../../../data/tree.js';
-import { formatResourcePath } from '../../../codec/paths/resource-path.js';
+import { Deadline } from '../../../base/index.js';
+import type { Branch, Change } from '../../../data/index.js';
+import { formatResourcePath } from '../../../codec/index.js';
 import { editsOf } from '../../operations/patch-edits.js';
 import type { NmdaDatastore } from '../../read/query.js';
 import type { Output, Publisher, Source } from '../source.js';

@@ -1,6 +1,5 @@
-import { Deadline } from '../../../base/work/deadline.js';
-import type { Work } from '../../../base/work/work.js';
-import type { Branch } from '../../../data/tree.js';
+import { Deadline, type Paced } from '../../../base/index.js';
+import type { Branch } from '../../../data/index.js';
 import type { NmdaDatastore } from '../../read/query.js';
 import { type Selector, wholeTreeFor } from '../../read/selectors.js';
 import type { Publisher } from '../source.js';
@@ -68,7 +67,7 @@ export class PictureTaker {
     this.timer.clear();
   }
 
-  private *readWhole(live: Picture, earlier: Picture | undefined, start: number): Work<Picture> {
+  private *readWhole(live: Picture, earlier: Picture | undefined, start: number): Paced<Picture> {
     const work = frozen(live, this.publisher.schema, earlier);
     for (let steps = 0; ; steps++) {
       const step = work.next();

@@ -1,10 +1,13 @@
-import type { Work } from '../../../base/work/work.js';
-import { type Change, diff } from '../../../data/diff.js';
-import { withNodeAt } from '../../../data/nodes.js';
-import type { Path } from '../../../data/path.js';
-import { isBranch } from '../../../data/structure/children.js';
-import type { Branch } from '../../../data/tree.js';
-import type { Schema } from '../../../models/yang/schema.js';
+import type { Paced } from '../../../base/index.js';
+import {
+  diff,
+  isBranch,
+  withNodeAt,
+  type Branch,
+  type Change,
+  type Path,
+} from '../../../data/index.js';
+import type { Schema } from '../../../models/yang/index.js';
 import type { Policy } from '../../access/policy.js';
 import type { Selector } from '../../read/selectors.js';
 import { Footprint, isUserOrdered } from './footprint.js';
@@ -30,7 +33,7 @@ export interface Comparison {
 const NOTHING: ReadonlySet<string> = new Set();
 
 /** All that the subscription selects. */
-export function* selectionIn({ tree, select, isFrozen }: Picture, schema: Schema): Work<Branch> {
+export function* selectionIn({ tree, select, isFrozen }: Picture, schema: Schema): Paced<Branch> {
   return select && !isFrozen ? yield* select.apply(tree, schema) : tree;
 }
 
@@ -40,7 +43,7 @@ export function* compare(
   after: Picture,
   schema: Schema,
   alsoWanted: readonly Path[] = [],
-): Work<Comparison> {
+): Paced<Comparison> {
   if (before.isFrozen && after.isFrozen) return yield* differences(before.tree, after.tree);
   const cheaply = yield* compareTouched(before, after, schema, alsoWanted);
   if (cheaply) return cheaply;
@@ -49,7 +52,7 @@ export function* compare(
 }
 
 /** A picture with state, copied since state does not stand still. It costs all that is selected. */
-export function* frozen(picture: Picture, schema: Schema, earlier?: Picture): Work<Picture> {
+export function* frozen(picture: Picture, schema: Schema, earlier?: Picture): Paced<Picture> {
   const tree = yield* freeze(yield* selectionIn(picture, schema), earlier?.tree);
   return { ...picture, tree, isFrozen: true };
 }
@@ -59,7 +62,7 @@ export function* frozenWhereTouched(
   picture: Picture,
   schema: Schema,
   earlier: Picture,
-): Work<Picture | undefined> {
+): Paced<Picture | undefined> {
   const comparison = yield* compareTouched(earlier, picture, schema, []);
   if (!comparison) return undefined;
   let { tree } = earlier;
@@ -79,14 +82,14 @@ function* compareTouched(
   after: Picture,
   schema: Schema,
   alsoWanted: readonly Path[],
-): Work<Comparison | undefined> {
+): Paced<Comparison | undefined> {
   const tested = after.select ? after.select.testedNames?.() : NOTHING;
   if (!tested || before.policy !== after.policy || before.select !== after.select) return undefined;
   const footprint = new Footprint();
   for (const path of alsoWanted) footprint.add(path);
   yield* footprint.addChanges(before.stored, after.stored, tested);
   if (footprint.isEmpty) return { changes: [], after: after.tree };
-  function* partOf(picture: Picture): Work<Branch> {
+  function* partOf(picture: Picture): Paced<Branch> {
     const tree = yield* footprint.cut(picture.tree, tested ?? NOTHING);
     return yield* selectionIn({ ...picture, tree }, schema);
   }
@@ -101,7 +104,7 @@ function* compareTouched(
   }
 }
 
-function* differences(before: Branch, after: Branch): Work<Comparison> {
+function* differences(before: Branch, after: Branch): Paced<Comparison> {
   const changes: Change[] = [];
   for (const change of diff(before, after, { throughContainers: true })) {
     changes.push(change);

@@ -1,9 +1,12 @@
 // From what differs between two pictures to what a receiver is told.
-import type { Change } from '../../../data/diff.js';
-import { nodeAt } from '../../../data/nodes.js';
-import type { Path } from '../../../data/path.js';
-import { type Child, isBranch } from '../../../data/structure/children.js';
-import type { Branch } from '../../../data/tree.js';
+import {
+  isBranch,
+  nodeAt,
+  type Branch,
+  type Change,
+  type Child,
+  type Path,
+} from '../../../data/index.js';
 import { Footprint, isUserOrdered } from './footprint.js';
 import type { Comparison } from './pictures.js';
 

@@ -1,7 +1,6 @@
 import { readdirSync, statSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../../base/text/input-error.js';
-import { messageOf } from '../../../base/util/message-of.js';
+import { InputError, messageOf } from '../../../base/index.js';
 
 export function statOf(path: string): Stats | undefined {
   try {

@@ -1,5 +1,4 @@
-import { InputError, type Diagnostic } from '../../../base/text/input-error.js';
-import { memo } from '../../../base/util/memo.js';
+import { InputError, memo, type Diagnostic } from '../../../base/index.js';
 import { parseModule } from '../smi/parse-module.js';
 import { diagnosticAt, Mib, type Origin } from './mib.js';
 import type { ModuleFile, SearchPath } from './search-path.js';

@@ -1,4 +1,4 @@
-import { InputError, type Diagnostic } from '../../../base/text/input-error.js';
+import { InputError, type Diagnostic } from '../../../base/index.js';
 import type {
   Definition,
   Import,

@@ -1,6 +1,5 @@
-import { InputError, type Diagnostic } from '../../../base/text/input-error.js';
-import { readTextFile } from '../../../base/text/read-text-file.js';
-import type { ModuleSource } from '../../yang/module-source.js';
+import { InputError, readTextFile, type Diagnostic } from '../../../base/index.js';
+import type { ModuleSource } from '../../yang/index.js';
 import type { MibLimits } from '../limits.js';
 import { translateObjectList } from '../list/translate-object-list.js';
 import { findModules } from '../smi/find-modules.js';

@@ -1,7 +1,5 @@
 import { parse } from 'node:path';
-import { InputError } from '../../../base/text/input-error.js';
-import { readTextFile } from '../../../base/text/read-text-file.js';
-import { memo } from '../../../base/util/memo.js';
+import { InputError, memo, readTextFile } from '../../../base/index.js';
 import { findModules, type ModuleText } from '../smi/find-modules.js';
 import { filesIn } from './files-in.js';
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { packageFile } from '../../../base/package-file.js';
+import { packageFile } from '../../../base/index.js';
 import type { ParsedModule } from '../smi/definitions.js';
 import { Mib } from './mib.js';
 

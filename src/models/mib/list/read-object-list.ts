@@ -1,9 +1,7 @@
 // Reads a spreadsheet of MIB objects, whatever its separator, column order and title lines.
 import { createRequire } from 'node:module';
 import type * as Csv from 'csv-parse/sync';
-import { InputError, type Diagnostic } from '../../../base/text/input-error.js';
-import { printable, quoted } from '../../../base/text/printable.js';
-import { messageOf } from '../../../base/util/message-of.js';
+import { InputError, messageOf, printable, quoted, type Diagnostic } from '../../../base/index.js';
 import { formatOid, parseOid, type Oid } from '../oid/oid.js';
 
 export interface ListedObject {

@@ -1,7 +1,6 @@
 import { parse } from 'node:path';
-import { InputError, type Diagnostic } from '../../../base/text/input-error.js';
-import { quoted } from '../../../base/text/printable.js';
-import type { ModuleSource } from '../../yang/module-source.js';
+import { InputError, quoted, type Diagnostic } from '../../../base/index.js';
+import type { ModuleSource } from '../../yang/index.js';
 import { formatOid, type Oid } from '../oid/oid.js';
 import { groupObjects, type Group } from './group-objects.js';
 import { ANY_TYPE, typeStatements } from './listed-types.js';

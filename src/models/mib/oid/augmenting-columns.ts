@@ -1,4 +1,4 @@
-import type { DataSchema } from '../../yang/schema.js';
+import type { DataSchema } from '../../yang/index.js';
 import { oidOf } from './smi-extensions.js';
 
 const entryOf = (column: DataSchema): string | undefined => oidOf(column)?.slice(0, -1).join('.');

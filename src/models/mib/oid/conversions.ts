@@ -1,5 +1,5 @@
 // One conversion between canonical YANG values and SMI values for each kind of SYNTAX.
-import { formatOctets, parseOctets } from '../../yang/values/display-hint.js';
+import { formatOctets, parseOctets } from '../../yang/index.js';
 import { formatOid, parseOid } from './oid.js';
 import type { NumberType, OctetsType, SmiType, SmiValue } from './smi-value.js';
 

@@ -1,5 +1,10 @@
-import type { LeafSchema, Schema, YangType } from '../../yang/schema.js';
-import { parseValue, ValueError } from '../../yang/values.js';
+import {
+  parseValue,
+  ValueError,
+  type LeafSchema,
+  type Schema,
+  type YangType,
+} from '../../yang/index.js';
 import type { SmiValue } from './smi-value.js';
 import { syntaxesOf, type Syntax } from './syntax.js';
 

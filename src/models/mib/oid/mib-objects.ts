@@ -5,7 +5,7 @@ import type {
   LeafSchema,
   ListSchema,
   Schema,
-} from '../../yang/schema.js';
+} from '../../yang/index.js';
 import { LeafCodec } from './leaf-codec.js';
 import type { Oid } from './oid.js';
 import { oidOf, smiArgument } from './smi-extensions.js';

@@ -1,5 +1,5 @@
-import { memo } from '../../../base/util/memo.js';
-import type { LeafSchema, Schema } from '../../yang/schema.js';
+import { memo } from '../../../base/index.js';
+import type { LeafSchema, Schema } from '../../yang/index.js';
 import { mibObjects, type MibObject, type MibTable } from './mib-objects.js';
 import { compareOids, formatOid, isWithin, type Oid } from './oid.js';
 import { decodeIndex } from './table-index.js';

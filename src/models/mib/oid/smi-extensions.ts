@@ -1,4 +1,4 @@
-import type { Extension } from '../../yang/schema.js';
+import type { Extension } from '../../yang/index.js';
 import { parseOid, type Oid } from './oid.js';
 
 interface Holder {

@@ -1,6 +1,12 @@
 // Recovers an object's SMI SYNTAX from the YANG type that RFC 6643 gave it.
-import { displayHintOf } from '../../yang/lookup.js';
-import type { Bounds, LeafSchema, YangType } from '../../yang/schema.js';
+import {
+  displayHintOf,
+  isTextHint,
+  spelledOutSize,
+  type Bounds,
+  type LeafSchema,
+  type YangType,
+} from '../../yang/index.js';
 import {
   binaryConversion,
   bitsConversion,
@@ -10,7 +16,6 @@ import {
   OID_CONVERSION,
   type Conversion,
 } from './conversions.js';
-import { isTextHint, spelledOutSize } from '../../yang/values/display-hint.js';
 import { keptArgument } from './smi-extensions.js';
 import type { NumberType } from './smi-value.js';
 

@@ -1,6 +1,6 @@
 // How people write the octet strings of MIBs, which are base64 on the wire.
 import { isUtf8 } from 'node:buffer';
-import { addressOfOctets, octetsOfAddress } from '../../yang/values/ip-address.js';
+import { addressOfOctets, octetsOfAddress } from '../../yang/index.js';
 
 export interface Notation {
   /** Undefined if these octets cannot be written this way. */

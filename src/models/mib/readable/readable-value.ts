@@ -1,8 +1,14 @@
 // Values as people write them, and back: `blue` for `Ymx1ZQ==`, `10.0.0.1` for `167772161`.
-import { memo } from '../../../base/util/memo.js';
-import type { LeafListSchema, LeafSchema, Schema, YangType } from '../../yang/schema.js';
-import { resolvedType } from '../../yang/values.js';
-import { addressOfOctets, octetsOfAddress } from '../../yang/values/ip-address.js';
+import { memo } from '../../../base/index.js';
+import {
+  addressOfOctets,
+  octetsOfAddress,
+  resolvedType,
+  type LeafListSchema,
+  type LeafSchema,
+  type Schema,
+  type YangType,
+} from '../../yang/index.js';
 import { oidMapOf } from '../oid/oid-map.js';
 import { formatOid, parseOid } from '../oid/oid.js';
 import { oidOf } from '../oid/smi-extensions.js';

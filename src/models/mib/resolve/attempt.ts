@@ -1,4 +1,4 @@
-import { InputError } from '../../../base/text/input-error.js';
+import { InputError } from '../../../base/index.js';
 
 /** What `action` returns, or undefined if it finds a fault in a MIB. */
 export function attempt<Result>(

@@ -1,5 +1,5 @@
-import { memo } from '../../../base/util/memo.js';
-import { formatOctets, parseOctets } from '../../yang/values/display-hint.js';
+import { memo } from '../../../base/index.js';
+import { formatOctets, parseOctets } from '../../yang/index.js';
 import { formatOid, parseOid, type Oid } from '../oid/oid.js';
 import type { Literal } from '../smi/definitions.js';
 import { contains } from './intervals.js';

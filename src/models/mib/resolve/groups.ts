@@ -1,5 +1,4 @@
-import type { InputError } from '../../../base/text/input-error.js';
-import { memo } from '../../../base/util/memo.js';
+import { memo, type InputError } from '../../../base/index.js';
 import { attempt } from './attempt.js';
 import { faultAt, type Declared, type Mib, type MibObject } from '../library/mib.js';
 import { homeOf, oldest, type Group, type Leaf, type Table } from './layout.js';

@@ -1,5 +1,4 @@
-import type { Diagnostic } from '../../../base/text/input-error.js';
-import { suggestion } from '../../../base/text/suggest.js';
+import { suggestion, type Diagnostic } from '../../../base/index.js';
 import type { MibLibrary } from '../library/mib-library.js';
 import { diagnosticAt, faultAt, type Declared, type Mib, type Site } from '../library/mib.js';
 import { VALUE_MACROS } from '../smi/parse-definition.js';

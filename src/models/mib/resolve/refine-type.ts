@@ -1,5 +1,5 @@
 // What a SYNTAX or DISPLAY-HINT adds to the type that it names.
-import { quoted } from '../../../base/text/printable.js';
+import { quoted } from '../../../base/index.js';
 import type { Syntax } from '../smi/definitions.js';
 import { clipped, contains, formatIntervals, intervalsOf } from './intervals.js';
 import { allowedBy, EXTENTS, INT32, isNumber, isOctets, UINT32, type SmiType } from './smi-type.js';

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../../base/text/input-error.js';
+import type { Diagnostic } from '../../../base/index.js';
 import type { MibLibrary } from '../library/mib-library.js';
 import type { Mib } from '../library/mib.js';
 import { Groups } from './groups.js';

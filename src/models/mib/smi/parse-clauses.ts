@@ -1,5 +1,4 @@
-import { quoted } from '../../../base/text/printable.js';
-import type { Mutable } from '../../../base/util/mutable.js';
+import { quoted, type Mutable } from '../../../base/index.js';
 import { MAX_ARCS } from '../oid/oid.js';
 import type { Access, Literal, OidValue, Prose, Revision, Status, Syntax } from './definitions.js';
 import { parseOid } from './parse-oid.js';

@@ -1,5 +1,4 @@
-import { InputError, type Diagnostic } from '../../../base/text/input-error.js';
-import { quoted } from '../../../base/text/printable.js';
+import { InputError, quoted, type Diagnostic } from '../../../base/index.js';
 import type { Definition, Import, NodeDefinition, ParsedModule } from './definitions.js';
 import type { ModuleText } from './find-modules.js';
 import { CONFORMANCE_MACROS, parseDefinition, VALUE_MACROS } from './parse-definition.js';

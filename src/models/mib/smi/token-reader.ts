@@ -1,4 +1,4 @@
-import { quoted } from '../../../base/text/printable.js';
+import { quoted } from '../../../base/index.js';
 import type { Token } from './tokenize.js';
 
 export class SmiSyntaxError extends Error {

@@ -3,7 +3,7 @@ import { attempt } from '../resolve/attempt.js';
 import { defaultValue, formatLiteral } from '../resolve/default-value.js';
 import { homeOf, isKey, isWritable, type Group, type Leaf } from '../resolve/layout.js';
 import type { Resolver } from '../resolve/resolver.js';
-import { quoted } from '../../../base/text/printable.js';
+import { quoted } from '../../../base/index.js';
 import { targetOf } from './leaf-statement.js';
 import { revisionsOf } from './revisions-of.js';
 import { typeStatement, type Writing } from './type-statement.js';

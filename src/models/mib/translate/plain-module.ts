@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../../base/text/input-error.js';
+import type { Diagnostic } from '../../../base/index.js';
 import { faultAt, type Declared, type Mib, type MibType } from '../library/mib.js';
 import { attempt } from '../resolve/attempt.js';
 import type { Group } from '../resolve/layout.js';

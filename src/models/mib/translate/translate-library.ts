@@ -1,6 +1,5 @@
-import { InputError, type Diagnostic } from '../../../base/text/input-error.js';
-import { memo } from '../../../base/util/memo.js';
-import type { ModuleSource } from '../../yang/module-source.js';
+import { InputError, memo, type Diagnostic } from '../../../base/index.js';
+import type { ModuleSource } from '../../yang/index.js';
 import type { Mib } from '../library/mib.js';
 import type { Resolver } from '../resolve/resolver.js';
 import { configModule } from './config-module.js';

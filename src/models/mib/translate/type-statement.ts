@@ -1,5 +1,5 @@
 import type { MibType } from '../library/mib.js';
-import { isTextHint } from '../../yang/values/display-hint.js';
+import { isTextHint } from '../../yang/index.js';
 import { formatIntervals, type Intervals } from '../resolve/intervals.js';
 import { oldest } from '../resolve/layout.js';
 import type { Resolver } from '../resolve/resolver.js';

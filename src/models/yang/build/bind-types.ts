@@ -1,4 +1,4 @@
-import { quoted } from '../../../base/text/printable.js';
+import { quoted } from '../../../base/index.js';
 import type { Definitions } from '../definitions/definitions.js';
 import {
   isComplete,

@@ -1,4 +1,4 @@
-import type { Mutable } from '../../../base/util/mutable.js';
+import type { Mutable } from '../../../base/index.js';
 import { checkDefinitions } from '../definitions/check-definitions.js';
 import type { Definitions } from '../definitions/definitions.js';
 import type { Findings } from '../findings-cache.js';

@@ -1,6 +1,5 @@
 // Conditions that cannot mean what their authors meant. A lenient load drops them.
-import { quoted } from '../../../base/text/printable.js';
-import type { Mutable } from '../../../base/util/mutable.js';
+import { quoted, type Mutable } from '../../../base/index.js';
 import type { Problems } from '../problems.js';
 import type { BranchSchema, ChoiceSchema, DataSchema, When, XPath } from '../schema.js';
 import { reachOfWhen, readsGuarded } from '../xpath/guarded-nodes.js';

@@ -1,4 +1,4 @@
-import { memo } from '../../../base/util/memo.js';
+import { memo } from '../../../base/index.js';
 import type { Problems } from '../problems.js';
 import type { BranchSchema, DataSchema, YangType } from '../schema.js';
 import type { Statement } from '../syntax/statement.js';

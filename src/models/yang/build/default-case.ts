@@ -1,4 +1,4 @@
-import { suggestion } from '../../../base/text/suggest.js';
+import { suggestion } from '../../../base/index.js';
 import type { Definitions } from '../definitions/definitions.js';
 import { first, splitName } from '../syntax/statement.js';
 import { childrenOf, describe, isMandatory, type Node } from '../tree/node.js';

@@ -1,6 +1,6 @@
 import type { Definitions } from '../definitions/definitions.js';
 import { isComplete } from '../definitions/type-template.js';
-import { memo } from '../../../base/util/memo.js';
+import { memo } from '../../../base/index.js';
 import type { LeafListSchema, LeafSchema, Schema, YangType } from '../schema.js';
 import { all, type Statement } from '../syntax/statement.js';
 import { describe, type Node } from '../tree/node.js';

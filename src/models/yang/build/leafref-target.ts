@@ -1,4 +1,4 @@
-import { suggestion } from '../../../base/text/suggest.js';
+import { suggestion } from '../../../base/index.js';
 import type { LeafrefPath, PathStep } from '../definitions/leafref-path.js';
 import { childNamed, parentOf, schemaPath } from '../lookup.js';
 import type {

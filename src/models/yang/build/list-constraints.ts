@@ -1,4 +1,4 @@
-import { suggestion } from '../../../base/text/suggest.js';
+import { suggestion } from '../../../base/index.js';
 import type { Definitions } from '../definitions/definitions.js';
 import { childNamed } from '../lookup.js';
 import type { DataSchema, LeafSchema } from '../schema.js';

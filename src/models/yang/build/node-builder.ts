@@ -1,7 +1,6 @@
 import type { Definitions } from '../definitions/definitions.js';
 
-import type { Mutable } from '../../../base/util/mutable.js';
-import { NONE } from '../../../base/util/none.js';
+import { NONE, type Mutable } from '../../../base/index.js';
 import type {
   CaseSchema,
   ChoiceSchema,

@@ -1,7 +1,6 @@
 import type { Definitions } from '../definitions/definitions.js';
 import { errorTextOf } from '../definitions/error-text.js';
-import { memo } from '../../../base/util/memo.js';
-import { joined, NONE } from '../../../base/util/none.js';
+import { joined, memo, NONE } from '../../../base/index.js';
 import type { DataSchema, Extension, Module, Must, When } from '../schema.js';
 import { all, argumentOf, first, positionOf, type Statement } from '../syntax/statement.js';
 import { describe, type Node } from '../tree/node.js';

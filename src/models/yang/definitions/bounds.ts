@@ -1,4 +1,4 @@
-import { quoted } from '../../../base/text/printable.js';
+import { quoted } from '../../../base/index.js';
 import type { Problems } from '../problems.js';
 import type { Bounds } from '../schema.js';
 import type { Statement } from '../syntax/statement.js';

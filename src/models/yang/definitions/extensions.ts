@@ -1,7 +1,6 @@
-import { memo } from '../../../base/util/memo.js';
+import { memo, NONE } from '../../../base/index.js';
 import type { FileScope } from '../modules/linked-module.js';
 import type { ModuleSet } from '../modules/module-set.js';
-import { NONE } from '../../../base/util/none.js';
 import type { Problems } from '../problems.js';
 import type { Extension } from '../schema.js';
 import { argumentOf, isExtensionUse, splitName, type Statement } from '../syntax/statement.js';

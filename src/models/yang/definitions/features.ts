@@ -1,6 +1,4 @@
-import { quoted } from '../../../base/text/printable.js';
-import { suggestion } from '../../../base/text/suggest.js';
-import { memo } from '../../../base/util/memo.js';
+import { memo, quoted, suggestion } from '../../../base/index.js';
 import type { LinkedModule } from '../modules/linked-module.js';
 import type { ModuleSet } from '../modules/module-set.js';
 import type { Problems } from '../problems.js';

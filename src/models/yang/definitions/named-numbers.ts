@@ -1,4 +1,4 @@
-import { suggestion } from '../../../base/text/suggest.js';
+import { suggestion } from '../../../base/index.js';
 import type { Problems } from '../problems.js';
 import { all, argumentOf, type Statement } from '../syntax/statement.js';
 import type { Features } from './features.js';

@@ -1,5 +1,4 @@
-import { suggestion } from '../../../base/text/suggest.js';
-import { memo } from '../../../base/util/memo.js';
+import { memo, suggestion } from '../../../base/index.js';
 import type { ModuleSet } from '../modules/module-set.js';
 import type { Loss, Problems } from '../problems.js';
 import type { Module } from '../schema.js';

@@ -1,4 +1,4 @@
-import { NONE } from '../../../base/util/none.js';
+import { NONE } from '../../../base/index.js';
 import type { Typedef, YangType } from '../schema.js';
 import type { Statement } from '../syntax/statement.js';
 import type { ConcreteType } from '../values/alternatives.js';

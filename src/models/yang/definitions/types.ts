@@ -1,4 +1,4 @@
-import { quoted } from '../../../base/text/printable.js';
+import { quoted } from '../../../base/index.js';
 import type { ModuleSet } from '../modules/module-set.js';
 import type { Problems } from '../problems.js';
 import { Resolver } from '../resolver.js';

@@ -1,5 +1,4 @@
-import { quoted } from '../../../base/text/printable.js';
-import { memo } from '../../../base/util/memo.js';
+import { memo, quoted } from '../../../base/index.js';
 import type { FileScope } from '../modules/linked-module.js';
 import type { ModuleSet } from '../modules/module-set.js';
 import type { Problems } from '../problems.js';

@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { Diagnostic } from '../../../base/text/input-error.js';
-import { memo } from '../../../base/util/memo.js';
+import { memo, type Diagnostic } from '../../../base/index.js';
 import { moduleNameOfFile, type ModuleSource } from '../module-source.js';
 import type { Problems } from '../problems.js';
 import { isFolder, readModuleSources, yangFilesIn } from '../read-module-sources.js';

@@ -1,4 +1,4 @@
-import type { Mutable } from '../../../base/util/mutable.js';
+import type { Mutable } from '../../../base/index.js';
 import type { Module } from '../schema.js';
 import type { Statement } from '../syntax/statement.js';
 

@@ -1,4 +1,4 @@
-import { interned } from '../../../base/text/strings.js';
+import { interned } from '../../../base/index.js';
 import type { Problems } from '../problems.js';
 import { enter } from '../resolver.js';
 import type { Module, Submodule } from '../schema.js';

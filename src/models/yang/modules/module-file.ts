@@ -1,4 +1,4 @@
-import { InputError } from '../../../base/text/input-error.js';
+import { InputError } from '../../../base/index.js';
 import type { ModuleSource } from '../module-source.js';
 import type { Problems } from '../problems.js';
 import { isDate } from '../syntax/arguments.js';

@@ -1,4 +1,4 @@
-import { suggestion } from '../../../base/text/suggest.js';
+import { suggestion } from '../../../base/index.js';
 import type { Loss, Problems } from '../problems.js';
 import type { Module } from '../schema.js';
 import { all, first, type Statement, topOf } from '../syntax/statement.js';

@@ -1,5 +1,5 @@
 import { compile } from 'xspattern';
-import { memo } from '../../../base/util/memo.js';
+import { memo } from '../../../base/index.js';
 import { type Repeat, repeatOf, tokensOf } from './tokens.js';
 
 export type CharacterTest = (character: string) => boolean;

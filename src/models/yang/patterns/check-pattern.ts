@@ -1,5 +1,5 @@
 import { compile } from 'xspattern';
-import { messageOf } from '../../../base/util/message-of.js';
+import { messageOf } from '../../../base/index.js';
 import { repeatOf, type Token, tokensOf } from './tokens.js';
 
 /** How many steps the pattern has once its counted repeats are written out, and how deep it nests. */

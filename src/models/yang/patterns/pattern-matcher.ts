@@ -1,4 +1,4 @@
-import { memo } from '../../../base/util/memo.js';
+import { memo } from '../../../base/index.js';
 import { automatonOf, type CharacterTest, type Step } from './automaton.js';
 
 /** The steps that the text so far can have led to. */

@@ -1,4 +1,4 @@
-import { InputError } from '../../../base/text/input-error.js';
+import { InputError } from '../../../base/index.js';
 import { moduleNameOfFile, type ModuleSource } from '../module-source.js';
 import { Scanner } from '../syntax/scanner.js';
 

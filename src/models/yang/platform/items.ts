@@ -1,8 +1,10 @@
-import { InputError } from '../../../base/text/input-error.js';
-import { messageOf } from '../../../base/util/message-of.js';
-import type { XmlElement } from '../../../base/xml/element.js';
-import { parseXmlElements } from '../../../base/xml/parse-xml.js';
-import { XmlError } from '../../../base/xml/xml-error.js';
+import {
+  InputError,
+  messageOf,
+  parseXmlElements,
+  XmlError,
+  type XmlElement,
+} from '../../../base/index.js';
 
 /** An XML element or a JSON member, without its namespace. */
 export interface Item {

@@ -1,7 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { InputError } from '../../../base/text/input-error.js';
-import { readTextFile } from '../../../base/text/read-text-file.js';
+import { InputError, readTextFile } from '../../../base/index.js';
 import type { ModuleSource } from '../module-source.js';
 import type { Listeners } from '../problems.js';
 import type { ReadOptions } from '../read-module-sources.js';

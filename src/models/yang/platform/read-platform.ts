@@ -1,6 +1,4 @@
-import { type Diagnostic, InputError } from '../../../base/text/input-error.js';
-import { readTextFile } from '../../../base/text/read-text-file.js';
-import { memo } from '../../../base/util/memo.js';
+import { InputError, memo, readTextFile, type Diagnostic } from '../../../base/index.js';
 import { type Item, itemsIn } from './items.js';
 
 export interface ListedModule {

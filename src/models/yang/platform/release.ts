@@ -1,4 +1,4 @@
-import { memo } from '../../../base/util/memo.js';
+import { memo } from '../../../base/index.js';
 import { moduleNameOfFile, type ModuleSource } from '../module-source.js';
 import { readModuleSources, type ReadOptions, yangFilesIn } from '../read-module-sources.js';
 import { type Header, headerOf } from './header.js';

@@ -1,7 +1,4 @@
-import { quoted } from '../../../base/text/printable.js';
-import { suggestion } from '../../../base/text/suggest.js';
-import type { Mutable } from '../../../base/util/mutable.js';
-import { NONE } from '../../../base/util/none.js';
+import { NONE, quoted, suggestion, type Mutable } from '../../../base/index.js';
 import type { Loss, Problems } from '../problems.js';
 import { argumentRule } from './arguments.js';
 import { type Cardinality, type Grammar, REQUIRED, YANG_1_0, YANG_1_1 } from './grammar.js';

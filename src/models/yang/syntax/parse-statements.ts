@@ -1,8 +1,5 @@
-import { quoted } from '../../../base/text/printable.js';
-import { interned } from '../../../base/text/strings.js';
+import { interned, NONE, quoted, type Mutable } from '../../../base/index.js';
 import { DEFAULT_YANG_LIMITS, type YangLimits } from '../limits.js';
-import type { Mutable } from '../../../base/util/mutable.js';
-import { NONE } from '../../../base/util/none.js';
 import { isQualifiedName } from './arguments.js';
 import { Scanner } from './scanner.js';
 import { changed, PlainStatement, type Statement } from './statement.js';

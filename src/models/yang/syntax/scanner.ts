@@ -1,5 +1,4 @@
-import { InputError } from '../../../base/text/input-error.js';
-import { printable } from '../../../base/text/printable.js';
+import { InputError, printable } from '../../../base/index.js';
 
 const TAB_WIDTH = 8;
 const [TAB, LINE_FEED, SPACE, SLASH, SEMICOLON, OPEN, CLOSE] = [9, 10, 32, 47, 59, 123, 125];

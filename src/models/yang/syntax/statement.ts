@@ -1,5 +1,4 @@
-import type { Mutable } from '../../../base/util/mutable.js';
-import { NONE } from '../../../base/util/none.js';
+import { NONE, type Mutable } from '../../../base/index.js';
 import type { Position } from '../schema.js';
 
 /** A statement as written (RFC 7950 6.3), before any keyword has a meaning. */

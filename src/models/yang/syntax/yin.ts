@@ -1,10 +1,15 @@
 // YIN is YANG written as XML (RFC 7950 13).
-import { InputError } from '../../../base/text/input-error.js';
-import { quoted } from '../../../base/text/printable.js';
-import type { XmlElement } from '../../../base/xml/element.js';
-import { parseXml } from '../../../base/xml/parse-xml.js';
-import { attributeOf, childNamed, hasChildren, isBlank } from '../../../base/xml/query.js';
-import { XmlError } from '../../../base/xml/xml-error.js';
+import {
+  attributeOf,
+  childNamed,
+  hasChildren,
+  InputError,
+  isBlank,
+  parseXml,
+  quoted,
+  XmlError,
+  type XmlElement,
+} from '../../../base/index.js';
 import { wordsOf } from './statement.js';
 
 const YIN = 'urn:ietf:params:xml:ns:yang:yin:1';

@@ -1,4 +1,4 @@
-import { quoted } from '../../../base/text/printable.js';
+import { quoted } from '../../../base/index.js';
 import type { Problems } from '../problems.js';
 import { all, first, isExtensionUse, type Statement } from '../syntax/statement.js';
 import { describe, type Node } from './node.js';

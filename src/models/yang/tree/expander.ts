@@ -1,7 +1,5 @@
-import { interned } from '../../../base/text/strings.js';
+import { interned, memo, NONE } from '../../../base/index.js';
 import type { Definitions } from '../definitions/definitions.js';
-import { memo } from '../../../base/util/memo.js';
-import { NONE } from '../../../base/util/none.js';
 import { enter } from '../resolver.js';
 import type { Module } from '../schema.js';
 import { all, changed, type Statement, wordsOf } from '../syntax/statement.js';

@@ -1,5 +1,4 @@
-import { quoted } from '../../../base/text/printable.js';
-import { suggestion } from '../../../base/text/suggest.js';
+import { quoted, suggestion } from '../../../base/index.js';
 import type { Definitions } from '../definitions/definitions.js';
 import type { Loss } from '../problems.js';
 import type { Module } from '../schema.js';

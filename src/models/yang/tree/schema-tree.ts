@@ -1,4 +1,4 @@
-import { NONE } from '../../../base/util/none.js';
+import { NONE } from '../../../base/index.js';
 import type { Definitions } from '../definitions/definitions.js';
 import { namesIn } from '../definitions/leafref-path.js';
 import type { LinkedModule } from '../modules/linked-module.js';

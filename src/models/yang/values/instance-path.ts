@@ -1,4 +1,4 @@
-import { suggestion } from '../../../base/text/suggest.js';
+import { suggestion } from '../../../base/index.js';
 import { childNamed, schemaPath } from '../lookup.js';
 import type {
   BranchSchema,

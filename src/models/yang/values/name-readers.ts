@@ -1,5 +1,4 @@
-import { suggestion } from '../../../base/text/suggest.js';
-import { memo } from '../../../base/util/memo.js';
+import { memo, suggestion } from '../../../base/index.js';
 import type { Identity, Schema } from '../schema.js';
 import { splitName, wordsOf } from '../syntax/statement.js';
 import type { TypeOfKind } from './alternatives.js';

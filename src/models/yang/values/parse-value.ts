@@ -1,5 +1,4 @@
-import { quoted } from '../../../base/text/printable.js';
-import { memo } from '../../../base/util/memo.js';
+import { memo, quoted } from '../../../base/index.js';
 import type { Schema, YangType } from '../schema.js';
 import { alternativesOf, type ConcreteType } from './alternatives.js';
 import { binaryReader } from './binary-reader.js';

@@ -1,4 +1,4 @@
-import { memo } from '../../../base/util/memo.js';
+import { memo } from '../../../base/index.js';
 import type { Bounds, ErrorText } from '../schema.js';
 import type { NameResolver } from './name-resolver.js';
 

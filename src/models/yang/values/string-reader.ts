@@ -1,4 +1,4 @@
-import { printable } from '../../../base/text/printable.js';
+import { printable } from '../../../base/index.js';
 import type { Pattern } from '../schema.js';
 import type { TypeOfKind } from './alternatives.js';
 import { respelled } from './display-hint.js';

@@ -1,4 +1,4 @@
-import { memo } from '../../../base/util/memo.js';
+import { memo } from '../../../base/index.js';
 import type { Module, Schema, YangType } from '../schema.js';
 import { splitName } from '../syntax/statement.js';
 import { alternativesOf, resolvedType } from './alternatives.js';

@@ -1,5 +1,4 @@
-import { quoted } from '../../../base/text/printable.js';
-import { suggestion } from '../../../base/text/suggest.js';
+import { quoted, suggestion } from '../../../base/index.js';
 import type { Axis, Chain, Expression, NodeTest, Step } from './expression.js';
 import { AXES, NODE_TYPES } from './expression.js';
 import { isFunctionName, SIGNATURES } from './signatures.js';

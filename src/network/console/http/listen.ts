@@ -1,8 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { InputError } from '../../../base/text/input-error.js';
-import { messageOf } from '../../../base/util/message-of.js';
+import { InputError, messageOf } from '../../../base/index.js';
 import { ClientError } from '../../client/errors.js';
 import { admit, HttpError, SECURITY_HEADERS } from './guard.js';
 import { pageFiles } from './page-files.js';

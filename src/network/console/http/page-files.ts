@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { packageFile } from '../../../base/package-file.js';
+import { packageFile } from '../../../base/index.js';
 
 export interface PageFile {
   readonly type: string;

@@ -1,7 +1,6 @@
 // What is kept of each run after its end: an entry, and the changes of each of its stages.
-import { InputError } from '../../../base/text/input-error.js';
-import { quoted } from '../../../base/text/printable.js';
-import type { DecisionLog } from '../../../storage/decision-log.js';
+import { InputError, quoted } from '../../../base/index.js';
+import type { DecisionLog } from '../../../storage/index.js';
 import { decodeRun, type DeviceRecord } from '../recovery/run-record.js';
 import type { RunResult } from '../results.js';
 import { runOfKey, withStageResult, type RunEntry } from './run-entry.js';

@@ -1,8 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { hostname, userInfo } from 'node:os';
-import { InputError } from '../../../base/text/input-error.js';
-import { messageOf } from '../../../base/util/message-of.js';
-import type { Claim, DecisionLog } from '../../../storage/decision-log.js';
+import { InputError, messageOf } from '../../../base/index.js';
+import type { Claim, DecisionLog } from '../../../storage/index.js';
 import type { RunLabel } from '../../client/requests.js';
 import { nameOf, timingOf, type Plan } from '../../plan/plan.js';
 import { encodeRun, type DeviceRecord } from '../recovery/run-record.js';

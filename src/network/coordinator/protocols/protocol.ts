@@ -1,7 +1,7 @@
 import type { Client } from '../../client/client.js';
 import type { WaitOptions } from '../../client/deadline.js';
 import type { Datastore, RunLabel } from '../../client/requests.js';
-import type { Decision } from '../../../storage/decision-log.js';
+import type { Decision } from '../../../storage/index.js';
 import type { ProtocolName, Verdict } from '../results.js';
 import type { DeviceRecord } from '../recovery/run-record.js';
 

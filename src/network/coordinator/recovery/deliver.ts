@@ -1,9 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Client } from '../../client/client.js';
 import { ConnectionError, RpcError } from '../../client/errors.js';
-import type { Decision } from '../../../storage/decision-log.js';
-import { InputError } from '../../../base/text/input-error.js';
-import { messageOf } from '../../../base/util/message-of.js';
+import type { Decision } from '../../../storage/index.js';
+import { InputError, messageOf } from '../../../base/index.js';
 import { dial } from '../../plan/connect-device.js';
 import type { Timing } from '../../plan/plan.js';
 import { PROTOCOLS } from '../protocols/choose-protocol.js';

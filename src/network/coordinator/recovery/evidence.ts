@@ -4,8 +4,7 @@ import type { Client } from '../../client/client.js';
 import type { WaitOptions } from '../../client/deadline.js';
 import { contentMatch } from '../../changes/filters.js';
 import { element } from '../../client/requests.js';
-import type { XmlElement } from '../../../base/xml/element.js';
-import { hasChildren, isBlank } from '../../../base/xml/query.js';
+import { hasChildren, isBlank, type XmlElement } from '../../../base/index.js';
 import type { Edit } from '../../plan/edit.js';
 import type { Outcome } from '../results.js';
 

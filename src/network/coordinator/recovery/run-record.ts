@@ -1,4 +1,4 @@
-import { StoreError } from '../../../storage/store.js';
+import { StoreError } from '../../../storage/index.js';
 import type { RunLabel } from '../../client/requests.js';
 import { accessOf, type DeviceAccess } from '../../plan/connect-device.js';
 import type { PlanDevice } from '../../plan/plan.js';

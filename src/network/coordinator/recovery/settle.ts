@@ -1,7 +1,7 @@
 // The second phase, for a run's own coordinator and for `recover` alike.
 import { setTimeout } from 'node:timers/promises';
-import type { Decision, DecisionLog } from '../../../storage/decision-log.js';
-import { messageOf } from '../../../base/util/message-of.js';
+import type { Decision, DecisionLog } from '../../../storage/index.js';
+import { messageOf } from '../../../base/index.js';
 import { runOfKey } from '../journal/run-entry.js';
 import { deliver, type Delivery } from './deliver.js';
 import { statusOf, type RunResult } from '../results.js';

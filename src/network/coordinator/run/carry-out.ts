@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { messageOf } from '../../../base/util/message-of.js';
+import { messageOf } from '../../../base/index.js';
 import type { StageRole } from '../journal/run-entry.js';
 import type { RunJournal } from '../journal/run-journal.js';
 import { outcomeOf, type DeviceResult, type RunResult } from '../results.js';

@@ -1,4 +1,4 @@
-import type { Decision } from '../../../storage/decision-log.js';
+import type { Decision } from '../../../storage/index.js';
 import type { StageRole } from '../journal/run-entry.js';
 import type { RunJournal } from '../journal/run-journal.js';
 import { settle } from '../recovery/settle.js';

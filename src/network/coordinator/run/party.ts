@@ -1,6 +1,4 @@
-import { messageOf } from '../../../base/util/message-of.js';
-import { memo } from '../../../base/util/memo.js';
-import { InputError } from '../../../base/text/input-error.js';
+import { InputError, memo, messageOf } from '../../../base/index.js';
 import type { Client } from '../../client/client.js';
 import { ClientError, ConnectionError, RpcError } from '../../client/errors.js';
 import { accessOf, dial, type DeviceAccess } from '../../plan/connect-device.js';

@@ -1,4 +1,4 @@
-import { messageOf } from '../../../base/util/message-of.js';
+import { messageOf } from '../../../base/index.js';
 import type { Client } from '../../client/client.js';
 import { ClientError } from '../../client/errors.js';
 import type { RunLabel } from '../../client/requests.js';

@@ -1,4 +1,4 @@
-import type { DecisionLog } from '../../../storage/decision-log.js';
+import type { DecisionLog } from '../../../storage/index.js';
 import { dataFolderOf, tellerOf, type CoordinatorOptions } from '../coordinator-options.js';
 import { RunJournal, type RunNotes } from '../journal/run-journal.js';
 import { recover } from '../recover.js';

@@ -1,4 +1,4 @@
-import type { XmlElement } from '../../../base/xml/element.js';
+import type { XmlElement } from '../../../base/index.js';
 import type { Change } from '../../changes/change.js';
 import { compare } from '../../changes/compare.js';
 import type { ConfigNode } from '../../changes/config-node.js';

@@ -1,6 +1,5 @@
-import { formatAddress } from '../../../base/text/address.js';
-import { InputError } from '../../../base/text/input-error.js';
-import type { DecisionLog } from '../../../storage/decision-log.js';
+import { formatAddress, InputError } from '../../../base/index.js';
+import type { DecisionLog } from '../../../storage/index.js';
 import { listOfPaths, pathsOf, reversed, type Change } from '../../changes/change.js';
 import { compare, isSameData } from '../../changes/compare.js';
 import { xmlOf, type ConfigNode } from '../../changes/config-node.js';

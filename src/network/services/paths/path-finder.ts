@@ -1,5 +1,4 @@
-import { InputError } from '../../../base/text/input-error.js';
-import { printable } from '../../../base/text/printable.js';
+import { InputError, printable } from '../../../base/index.js';
 import { formatBandwidth, reservationOf } from '../plan/bandwidth.js';
 import { formatPort, type PlanLsp } from '../plan/service-plan.js';
 import type { Edge, Topology } from '../topology.js';

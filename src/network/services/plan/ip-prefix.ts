@@ -1,4 +1,4 @@
-import { addressOfOctets, octetsOfAddress } from '../../../models/yang/values/ip-address.js';
+import { addressOfOctets, octetsOfAddress } from '../../../models/yang/index.js';
 
 /** An IPv4 or IPv6 address with a prefix length. */
 export interface IpPrefix {

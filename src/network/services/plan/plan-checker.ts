@@ -1,6 +1,4 @@
-import { quoted } from '../../../base/text/printable.js';
-import type { SchemaFault } from '../../../base/text/schema-faults.js';
-import { suggestion } from '../../../base/text/suggest.js';
+import { quoted, suggestion, type SchemaFault } from '../../../base/index.js';
 import { parseBandwidth } from './bandwidth.js';
 import { formatPrefix, parsePrefix, subnetOf, type IpPrefix } from './ip-prefix.js';
 import { parsePort, type Bandwidth, type Port, type ServiceDevice } from './service-plan.js';

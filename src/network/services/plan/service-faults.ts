@@ -1,5 +1,5 @@
 import { isIPv4 } from 'node:net';
-import type { SchemaFault } from '../../../base/text/schema-faults.js';
+import type { SchemaFault } from '../../../base/index.js';
 import { formatPrefix } from './ip-prefix.js';
 import { PlanChecker, type PlanPath } from './plan-checker.js';
 import {

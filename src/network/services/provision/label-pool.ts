@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { InputError } from '../../../base/text/input-error.js';
+import { InputError } from '../../../base/index.js';
 import type { Forwarding } from '../routers/forwarding.js';
 
 type Range = readonly [lowest: number, highest: number];

@@ -1,4 +1,4 @@
-import { groupBy } from '../../../base/util/group-by.js';
+import { groupBy } from '../../../base/index.js';
 import { stemOf, VRF } from '../owner.js';
 import { formatPort, type PlanVrf } from '../plan/service-plan.js';
 import type { VrfExit } from '../routers/router.js';

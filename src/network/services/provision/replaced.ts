@@ -1,4 +1,4 @@
-import { groupBy } from '../../../base/util/group-by.js';
+import { groupBy } from '../../../base/index.js';
 import type { Owner } from '../owner.js';
 import type { Entry, Forwarding } from '../routers/forwarding.js';
 

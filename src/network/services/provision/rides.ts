@@ -1,6 +1,4 @@
-import { groupBy } from '../../../base/util/group-by.js';
-import { InputError } from '../../../base/text/input-error.js';
-import { printable } from '../../../base/text/printable.js';
+import { groupBy, InputError, printable } from '../../../base/index.js';
 import type { PlanLsp } from '../plan/service-plan.js';
 import { cannotCarry } from '../routers/cannot-carry.js';
 import type { Head } from '../routers/forwarding.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../../base/util/group-by.js';
+import { groupBy } from '../../../base/index.js';
 import { stemOf, type Owner } from '../owner.js';
 import type { Entry, Forwarding, Head } from '../routers/forwarding.js';
 import type { Wanted } from '../routers/router.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../../base/util/group-by.js';
+import { groupBy } from '../../../base/index.js';
 import type { Intent } from '../../coordinator/planner.js';
 import { HEAD, stemOf } from '../owner.js';
 import type { Router } from '../routers/router.js';

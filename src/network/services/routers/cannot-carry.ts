@@ -1,5 +1,4 @@
-import { InputError } from '../../../base/text/input-error.js';
-import { printable } from '../../../base/text/printable.js';
+import { InputError, printable } from '../../../base/index.js';
 import type { Wanted } from './router.js';
 
 /** `service` is such as `LSP east`. */

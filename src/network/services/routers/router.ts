@@ -1,5 +1,5 @@
 // The seam between services, which know no model, and the models that devices serve.
-import type { XmlElement } from '../../../base/xml/element.js';
+import type { XmlElement } from '../../../base/index.js';
 import type { Client } from '../../client/client.js';
 import type { Owner } from '../owner.js';
 import type { PlanLsp, PlanPseudowire, PlanVrf } from '../plan/service-plan.js';

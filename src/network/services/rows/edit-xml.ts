@@ -1,4 +1,4 @@
-import { groupBy } from '../../../base/util/group-by.js';
+import { groupBy } from '../../../base/index.js';
 import { BASE } from '../../client/protocol.js';
 import { element, leaf } from '../../client/requests.js';
 import type { RowChange } from './rows.js';

@@ -1,4 +1,4 @@
-import type { XmlElement } from '../../../base/xml/element.js';
+import type { XmlElement } from '../../../base/index.js';
 import { forEachRow, keyOf, type Row, type Table } from './table.js';
 
 /** A row that is added (no `before`), removed (no `after`) or changed. */

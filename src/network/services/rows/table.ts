@@ -1,5 +1,4 @@
-import type { XmlElement } from '../../../base/xml/element.js';
-import { hasChildren } from '../../../base/xml/query.js';
+import { hasChildren, type XmlElement } from '../../../base/index.js';
 import { element } from '../../client/requests.js';
 
 /** A list entry's leaves, as text on the wire. A leaf at its default is absent. */

@@ -1,6 +1,4 @@
-import { InputError } from '../../../base/text/input-error.js';
-import { quoted } from '../../../base/text/printable.js';
-import { suggestion } from '../../../base/text/suggest.js';
+import { InputError, quoted, suggestion } from '../../../base/index.js';
 import { ClientError } from '../../client/errors.js';
 import { connectToPlanDevice } from '../../plan/connect-device.js';
 import { planFaults, type Plan, type PlanDevice } from '../../plan/plan.js';

@@ -1,4 +1,4 @@
-import { octetsOfAddress } from '../../../models/yang/values/ip-address.js';
+import { octetsOfAddress } from '../../../models/yang/index.js';
 import { labelPaths, LSR_TABLES, pointedKeys } from '../label-paths.js';
 import type { ShownRow } from '../shown-table.js';
 import { table, type MplsView } from './mpls-view.js';

@@ -1,4 +1,4 @@
-import type { XmlElement } from '../../../base/xml/element.js';
+import type { XmlElement } from '../../../base/index.js';
 import { MONITORING, NMDA, WITH_DEFAULTS } from '../namespaces.js';
 import { changed } from '../wire/elements.js';
 

@@ -1,4 +1,4 @@
-import type { OperationSchema } from '../../../models/yang/schema.js';
+import type { OperationSchema } from '../../../models/yang/index.js';
 import { createSubscription } from './create-subscription.js';
 import { copyConfig, deleteConfig, editConfig, editData, validate } from './editing.js';
 import { getRequests } from './get-requests.js';

@@ -1,9 +1,6 @@
-import type { XmlElement } from '../../../base/xml/element.js';
-import { readData } from '../../../codec/xml/read-data.js';
-import { type EditOptions, readEdit } from '../../../codec/xml/read-edit.js';
-import type { Edit } from '../../../data/edit/edit.js';
-import { NetconfError } from '../../../data/refusal.js';
-import type { Branch } from '../../../data/tree.js';
+import type { XmlElement } from '../../../base/index.js';
+import { readData, readEdit, type EditOptions } from '../../../codec/index.js';
+import { NetconfError, type Branch, type Edit } from '../../../data/index.js';
 import { type DatastoreName, invalidParameter, nmdaDatastore } from '../../../device/index.js';
 import { BASE, NMDA } from '../namespaces.js';
 import { editPastMissingNodes, missingNodeReply } from '../personality/missing-nodes.js';

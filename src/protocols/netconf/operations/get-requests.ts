@@ -1,4 +1,4 @@
-import { buildXml } from '../../../base/xml/build-xml.js';
+import { buildXml } from '../../../base/index.js';
 import { REQUESTS } from '../namespaces.js';
 import type { ReceivedRequest } from '../request-log.js';
 import type { Reply } from '../wire/reply.js';

@@ -1,7 +1,6 @@
-import { NetconfError } from '../../../data/refusal.js';
+import { NetconfError } from '../../../data/index.js';
 import { invalidParameter, schemaFiles, YANG_FORMAT } from '../../../device/index.js';
-import { quoted } from '../../../base/text/printable.js';
-import { suggestion } from '../../../base/text/suggest.js';
+import { quoted, suggestion } from '../../../base/index.js';
 import { MONITORING } from '../namespaces.js';
 import type { Reply } from '../wire/reply.js';
 import { operation } from './operation.js';

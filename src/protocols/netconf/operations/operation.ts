@@ -1,4 +1,4 @@
-import type { XmlElement } from '../../../base/xml/element.js';
+import type { XmlElement } from '../../../base/index.js';
 import type { Device, Request } from '../../../device/index.js';
 import type { Capability } from '../capabilities.js';
 import type { NetconfSession } from '../session/session.js';

@@ -1,8 +1,7 @@
 // RFC 5717. These are read here because a select needs the prefixes in scope at its element.
-import { buildXml } from '../../../base/xml/build-xml.js';
-import { childrenNamed } from '../../../base/xml/query.js';
-import { pathToXPath } from '../../../data/format-path.js';
-import type { Schema } from '../../../models/yang/schema.js';
+import { buildXml, childrenNamed } from '../../../base/index.js';
+import { pathToXPath } from '../../../data/index.js';
+import type { Schema } from '../../../models/yang/index.js';
 import type { PartialLock } from '../../../device/index.js';
 import { PARTIAL_LOCK } from '../namespaces.js';
 import type { Reply } from '../wire/reply.js';

@@ -1,4 +1,4 @@
-import type { WriteOptions } from '../../../codec/xml/write-data.js';
+import type { WriteOptions } from '../../../codec/index.js';
 import {
   type DefaultsMode,
   invalidParameter,

@@ -1,13 +1,15 @@
 // Configurations as files, for the `<url>` parameters (RFC 6241 8.8).
-import { decodeText } from '../../../base/text/decode-text.js';
-import { InputError } from '../../../base/text/input-error.js';
-import { quoted } from '../../../base/text/printable.js';
-import type { XmlElement } from '../../../base/xml/element.js';
-import { parseMessage } from '../../../base/xml/parse-xml.js';
-import { childNamed } from '../../../base/xml/query.js';
-import { XmlError } from '../../../base/xml/xml-error.js';
-import { writeDataBytes } from '../../../codec/xml/write-data.js';
-import type { Branch } from '../../../data/tree.js';
+import {
+  childNamed,
+  decodeText,
+  InputError,
+  parseMessage,
+  quoted,
+  XmlError,
+  type XmlElement,
+} from '../../../base/index.js';
+import { writeDataBytes } from '../../../codec/index.js';
+import type { Branch } from '../../../data/index.js';
 import { invalidParameter } from '../../../device/index.js';
 import { BASE } from '../namespaces.js';
 import type { UrlFolder } from '../url-folder.js';

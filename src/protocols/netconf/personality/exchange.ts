@@ -1,4 +1,4 @@
-import type { XmlElement } from '../../../base/xml/element.js';
+import type { XmlElement } from '../../../base/index.js';
 import type { NetconfSession } from '../session/session.js';
 import type { Reply } from '../wire/reply.js';
 

@@ -1,10 +1,7 @@
 // How a personality changes a request on its way to the device.
-import type { XmlElement } from '../../../base/xml/element.js';
-import { escapeText } from '../../../base/xml/escape.js';
-import { childNamed } from '../../../base/xml/query.js';
-import { isEmpty } from '../../../data/is-empty.js';
-import { NetconfError, refusalsIn } from '../../../data/refusal.js';
-import type { RootSchema } from '../../../models/yang/schema.js';
+import { childNamed, escapeText, type XmlElement } from '../../../base/index.js';
+import { isEmpty, NetconfError, refusalsIn } from '../../../data/index.js';
+import type { RootSchema } from '../../../models/yang/index.js';
 import { BASE } from '../namespaces.js';
 import type { NetconfSession } from '../session/session.js';
 import { actionIn, isAction } from '../wire/action.js';

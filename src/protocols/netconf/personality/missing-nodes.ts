@@ -1,5 +1,4 @@
-import type { Edit } from '../../../data/edit/edit.js';
-import { NetconfError, refusalsIn } from '../../../data/refusal.js';
+import { NetconfError, refusalsIn, type Edit } from '../../../data/index.js';
 import type { Request } from '../../../device/index.js';
 import type { ServerContext } from '../session/session.js';
 import type { Reply } from '../wire/reply.js';

@@ -1,5 +1,5 @@
 // A maker's habits on the wire, as data. schemas/personality.schema.json says the same.
-import type { ErrorTag } from '../../../data/refusal.js';
+import type { ErrorTag } from '../../../data/index.js';
 
 /** Answers a request in place of the device. The first one that matches is used. */
 export interface ScriptedReply {

@@ -1,6 +1,6 @@
 // Junos clients write configuration without namespaces, so the schema has to supply them.
-import type { XmlAttribute, XmlElement } from '../../../base/xml/element.js';
-import type { BranchSchema, RootSchema } from '../../../models/yang/schema.js';
+import type { XmlAttribute, XmlElement } from '../../../base/index.js';
+import type { BranchSchema, RootSchema } from '../../../models/yang/index.js';
 import { BASE } from '../namespaces.js';
 import { changed, withChildren } from '../wire/elements.js';
 

@@ -1,4 +1,4 @@
-import type { OutgoingMessage } from '../../transport/framing/message-channel.js';
+import type { OutgoingMessage } from '../../transport/index.js';
 
 const asLatin1 = (piece: string | Uint8Array): string => Buffer.from(piece).toString('latin1');
 

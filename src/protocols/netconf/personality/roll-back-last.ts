@@ -1,5 +1,4 @@
-import { quoted } from '../../../base/text/printable.js';
-import { childNamed } from '../../../base/xml/query.js';
+import { childNamed, quoted } from '../../../base/index.js';
 import { invalidParameter } from '../../../device/index.js';
 import { HISTORY } from '../namespaces.js';
 import type { NetconfSession } from '../session/session.js';

@@ -1,9 +1,12 @@
-import { InputError } from '../../../base/text/input-error.js';
-import { quoted } from '../../../base/text/printable.js';
-import type { XmlElement } from '../../../base/xml/element.js';
-import { attributeOf, isBlank } from '../../../base/xml/query.js';
-import { serializeElement } from '../../../base/xml/serialize.js';
-import { XmlError } from '../../../base/xml/xml-error.js';
+import {
+  attributeOf,
+  InputError,
+  isBlank,
+  quoted,
+  serializeElement,
+  XmlError,
+  type XmlElement,
+} from '../../../base/index.js';
 import { holding } from '../wire/elements.js';
 import type { ScriptedReply } from './personality.js';
 

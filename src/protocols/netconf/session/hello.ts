@@ -1,12 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { MessageChannel } from '../../transport/framing/message-channel.js';
-import { runPaced } from '../../../base/work/work.js';
-import { buildXml } from '../../../base/xml/build-xml.js';
-import type { XmlElement } from '../../../base/xml/element.js';
-import { escapeText } from '../../../base/xml/escape.js';
-import type { XmlLimits } from '../../../base/xml/limits.js';
-import { parseMessage } from '../../../base/xml/parse-xml.js';
-import { childNamed } from '../../../base/xml/query.js';
+import type { MessageChannel } from '../../transport/index.js';
+import {
+  buildXml,
+  childNamed,
+  escapeText,
+  parseMessage,
+  runPaced,
+  type XmlElement,
+  type XmlLimits,
+} from '../../../base/index.js';
 import type { Capabilities, Device } from '../../../device/index.js';
 import { CAPABILITIES, type Capability, helloCapabilities } from '../capabilities.js';
 import type { NetconfLimits } from '../limits.js';

@@ -1,5 +1,5 @@
-import { Deferred } from '../../../base/util/deferred.js';
-import { NetconfError } from '../../../data/refusal.js';
+import { Deferred } from '../../../base/index.js';
+import { NetconfError } from '../../../data/index.js';
 import type { Receiver } from '../../../device/index.js';
 
 /** Carries a session's subscriptions, of either kind, over its channel (RFC 5277, RFC 8640). */

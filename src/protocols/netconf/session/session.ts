@@ -1,5 +1,4 @@
-import { messageOf } from '../../../base/util/message-of.js';
-import type { XmlLimits } from '../../../base/xml/limits.js';
+import { messageOf, type XmlLimits } from '../../../base/index.js';
 import type {
   DatastoreUpdate,
   Device,
@@ -7,7 +6,7 @@ import type {
   Ending,
   Notification,
 } from '../../../device/index.js';
-import type { MessageChannel, Peer } from '../../transport/framing/message-channel.js';
+import type { MessageChannel, Peer } from '../../transport/index.js';
 import type { NetconfLimits } from '../limits.js';
 import type { Personality } from '../personality/personality.js';
 import type { Script } from '../personality/script.js';

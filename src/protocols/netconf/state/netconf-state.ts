@@ -1,5 +1,5 @@
-import type { JsonData } from '../../../codec/json/json.js';
-import { instanceIdentifier } from '../../../data/format-path.js';
+import type { JsonData } from '../../../codec/index.js';
+import { instanceIdentifier } from '../../../data/index.js';
 import {
   counter32,
   type DatastoreName,

@@ -1,17 +1,14 @@
-import { NetconfError } from '../../../data/refusal.js';
-import type { PathStep } from '../../../data/path.js';
-import { YANG_NAMESPACE } from '../../../data/namespaces.js';
-import { suggestion } from '../../../base/text/suggest.js';
-import type { Work } from '../../../base/work/work.js';
-import type { XmlElement } from '../../../base/xml/element.js';
-import type {
-  ContainerSchema,
-  LeafSchema,
-  ListSchema,
-  RootSchema,
-  Schema,
-} from '../../../models/yang/schema.js';
-import { parseValue, ValueError } from '../../../models/yang/values.js';
+import { NetconfError, YANG_NAMESPACE, type PathStep } from '../../../data/index.js';
+import { suggestion, type Paced, type XmlElement } from '../../../base/index.js';
+import {
+  parseValue,
+  ValueError,
+  type ContainerSchema,
+  type LeafSchema,
+  type ListSchema,
+  type RootSchema,
+  type Schema,
+} from '../../../models/yang/index.js';
 import { badElement, type Invocation } from '../../../device/index.js';
 
 /** An RPC or an action, with the element that holds its input. */
@@ -24,7 +21,7 @@ export function isAction({ name, namespace }: XmlElement): boolean {
 }
 
 /** Follows the containers and list entries inside `<action>` down to it (RFC 7950 7.15.2). */
-export function* actionIn(wrapper: XmlElement, schema: Schema): Work<XmlInvocation> {
+export function* actionIn(wrapper: XmlElement, schema: Schema): Paced<XmlInvocation> {
   const at: PathStep[] = [];
   let parent: RootSchema | ContainerSchema | ListSchema = schema.root;
   for (let element = wrapper; ;) {
@@ -57,7 +54,7 @@ function* firstChildren(
   parent: XmlElement,
   count: number,
   isWanted: (child: XmlElement) => boolean,
-): Work<XmlElement[]> {
+): Paced<XmlElement[]> {
   const found: XmlElement[] = [];
   for (const child of parent.children) {
     if (isWanted(child) && found.push(child) === count) break;
@@ -66,7 +63,7 @@ function* firstChildren(
   return found;
 }
 
-function* onlyChildOf(element: XmlElement, keys: readonly LeafSchema[]): Work<XmlElement> {
+function* onlyChildOf(element: XmlElement, keys: readonly LeafSchema[]): Paced<XmlElement> {
   const [only, another] = yield* firstChildren(
     element,
     2,
@@ -78,7 +75,7 @@ function* onlyChildOf(element: XmlElement, keys: readonly LeafSchema[]): Work<Xm
   return only;
 }
 
-function* keyIn(entry: XmlElement, key: LeafSchema, schema: Schema): Work<string> {
+function* keyIn(entry: XmlElement, key: LeafSchema, schema: Schema): Paced<string> {
   const [element] = yield* firstChildren(entry, 1, (child) => names(child, key));
   if (!element)
     throw badElement('missing-element', key.name, `<${entry.name}> needs its key <${key.name}>`);

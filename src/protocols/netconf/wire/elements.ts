@@ -1,7 +1,5 @@
 // Making and changing the elements of requests. Children stay lazy, since an edit may be huge.
-import type { XmlElement } from '../../../base/xml/element.js';
-import { escapeText } from '../../../base/xml/escape.js';
-import { parseXml } from '../../../base/xml/parse-xml.js';
+import { escapeText, parseXml, type XmlElement } from '../../../base/index.js';
 import { BASE } from '../namespaces.js';
 
 export function changed(element: XmlElement, changes: Partial<XmlElement>): XmlElement {

@@ -1,6 +1,4 @@
-import { buildXml, type XmlNode } from '../../../base/xml/build-xml.js';
-import type { XmlElement } from '../../../base/xml/element.js';
-import { escapeAttribute } from '../../../base/xml/escape.js';
+import { buildXml, escapeAttribute, type XmlElement, type XmlNode } from '../../../base/index.js';
 import { BASE } from '../namespaces.js';
 
 /** Stands for what is put into an envelope after xmlbuilder2 has written it. */

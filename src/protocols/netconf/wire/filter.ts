@@ -1,7 +1,5 @@
-import { quoted } from '../../../base/text/printable.js';
-import type { XmlElement } from '../../../base/xml/element.js';
-import { attributeOf } from '../../../base/xml/query.js';
-import { NetconfError } from '../../../data/refusal.js';
+import { attributeOf, quoted, type XmlElement } from '../../../base/index.js';
+import { NetconfError } from '../../../data/index.js';
 import type { Selector, Selectors } from '../../../device/index.js';
 import { BASE } from '../namespaces.js';
 

@@ -1,5 +1,5 @@
-import type { Branch } from '../../../data/tree.js';
-import { readParameters } from '../../../codec/xml/read-parameters.js';
+import type { Branch } from '../../../data/index.js';
+import { readParameters } from '../../../codec/index.js';
 import {
   badElement,
   type Capabilities,
@@ -7,11 +7,8 @@ import {
   invalidParameter,
   Parameters,
 } from '../../../device/index.js';
-import { quoted } from '../../../base/text/printable.js';
-import { suggestion } from '../../../base/text/suggest.js';
-import type { Work } from '../../../base/work/work.js';
-import type { XmlElement } from '../../../base/xml/element.js';
-import type { OperationSchema, Schema } from '../../../models/yang/schema.js';
+import { quoted, suggestion, type Paced, type XmlElement } from '../../../base/index.js';
+import type { OperationSchema, Schema } from '../../../models/yang/index.js';
 
 const DATASTORES: readonly string[] = ['running', 'candidate', 'startup'];
 const DATASTORES_NAMESPACE = 'urn:ietf:params:xml:ns:yang:ietf-datastores';
@@ -36,7 +33,7 @@ export class Input extends Parameters {
     operation: OperationSchema,
     schema: Schema,
     capabilities: Capabilities,
-  ): Work<Input> {
+  ): Paced<Input> {
     const places = new Map<string, XmlElement>();
     const { name, text } = element;
     const rest = { name, text, children: withoutPlaces(element, operation, places) };

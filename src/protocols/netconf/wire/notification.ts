@@ -1,8 +1,8 @@
-import { buildXml } from '../../../base/xml/build-xml.js';
-import { writeDataBytes } from '../../../codec/xml/write-data.js';
-import { YANG_PUSH_NAMESPACE } from '../../../data/namespaces.js';
+import { buildXml } from '../../../base/index.js';
+import { writeDataBytes } from '../../../codec/index.js';
+import { YANG_PUSH_NAMESPACE } from '../../../data/index.js';
 import type { DatastoreUpdate, Notification } from '../../../device/index.js';
-import type { Schema } from '../../../models/yang/schema.js';
+import type { Schema } from '../../../models/yang/index.js';
 import { NOTIFICATION } from '../namespaces.js';
 
 const CLOSING_TAG = '</notification>';

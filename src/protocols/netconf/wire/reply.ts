@@ -1,14 +1,19 @@
-import { type ElementStep, pathToXPath } from '../../../data/format-path.js';
-import { isEmpty } from '../../../data/is-empty.js';
-import type { ErrorInfo, NetconfError } from '../../../data/refusal.js';
-import { LONGEST_ECHO, type Path, type PathStep, withoutHugeKeys } from '../../../data/path.js';
-import type { Branch } from '../../../data/tree.js';
-import { writeDataBytes, type WriteOptions } from '../../../codec/xml/write-data.js';
-import { shortened } from '../../../base/text/printable.js';
-import type { OutgoingMessage } from '../../transport/framing/message-channel.js';
-import type { XmlNode } from '../../../base/xml/build-xml.js';
-import type { XmlElement } from '../../../base/xml/element.js';
-import type { Schema } from '../../../models/yang/schema.js';
+import {
+  isEmpty,
+  LONGEST_ECHO,
+  pathToXPath,
+  withoutHugeKeys,
+  type Branch,
+  type ElementStep,
+  type ErrorInfo,
+  type NetconfError,
+  type Path,
+  type PathStep,
+} from '../../../data/index.js';
+import { writeDataBytes, type WriteOptions } from '../../../codec/index.js';
+import { shortened, type XmlElement, type XmlNode } from '../../../base/index.js';
+import type { OutgoingMessage } from '../../transport/index.js';
+import type { Schema } from '../../../models/yang/index.js';
 import { type Invocation, isInInput, OperationDenied } from '../../../device/index.js';
 import { BASE } from '../namespaces.js';
 import type { ErrorHabits } from '../personality/personality.js';

@@ -1,8 +1,6 @@
-import { NetconfError } from '../../../data/refusal.js';
-import { suggestion } from '../../../base/text/suggest.js';
-import type { XmlElement } from '../../../base/xml/element.js';
-import { attributeOf } from '../../../base/xml/query.js';
-import type { OperationSchema, Schema } from '../../../models/yang/schema.js';
+import { NetconfError } from '../../../data/index.js';
+import { attributeOf, suggestion, type XmlElement } from '../../../base/index.js';
+import type { OperationSchema, Schema } from '../../../models/yang/index.js';
 import { BASE } from '../namespaces.js';
 
 /** The one operation in an `<rpc>` (RFC 6241 4.1). */

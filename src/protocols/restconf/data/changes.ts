@@ -1,14 +1,20 @@
 // What a method or a YANG Patch edit asks for, as an edit of the datastore.
-import { formatResourcePath, isWholeList } from '../../../codec/paths/resource-path.js';
-import { bareNode, editBelow } from '../../../data/edit/edit-at.js';
-import type { Placement } from '../../../data/edit/edit-node.js';
-import { type Edit, editOf } from '../../../data/edit/edit.js';
-import { keyOfStep, nodeAt } from '../../../data/nodes.js';
-import type { Path, PathStep } from '../../../data/path.js';
-import { isRepeated } from '../../../data/structure/children.js';
-import { isNonPresence } from '../../../data/structure/inactive.js';
-import type { Branch } from '../../../data/tree.js';
-import type { DataSchema, Schema } from '../../../models/yang/schema.js';
+import { formatResourcePath, isWholeList } from '../../../codec/index.js';
+import {
+  bareNode,
+  editBelow,
+  editOf,
+  isNonPresence,
+  isRepeated,
+  keyOfStep,
+  nodeAt,
+  type Branch,
+  type Edit,
+  type Path,
+  type PathStep,
+  type Placement,
+} from '../../../data/index.js';
+import type { DataSchema, Schema } from '../../../models/yang/index.js';
 import { badRequest } from '../http/restconf-error.js';
 import type { Content } from './content.js';
 import { missing } from './target.js';

@@ -1,8 +1,6 @@
 // Makes the edits of one request a commit, or a prepared transaction.
-import { messageOf } from '../../../base/util/message-of.js';
-import type { Edit } from '../../../data/edit/edit.js';
-import { branchOf, nodeAt } from '../../../data/nodes.js';
-import { NetconfError, refusalsIn } from '../../../data/refusal.js';
+import { messageOf } from '../../../base/index.js';
+import { branchOf, NetconfError, nodeAt, refusalsIn, type Edit } from '../../../data/index.js';
 import type { DatastoreName, EditOptions, Request } from '../../../device/index.js';
 import { asksForVersion, isKnown, isOutOfDate } from '../http/conditions.js';
 import { acceptedEncoding, type Encoding } from '../http/media-types.js';

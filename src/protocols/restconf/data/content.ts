@@ -1,18 +1,17 @@
 // The data in a body, or in the value of a YANG Patch edit.
-import { quoted } from '../../../base/text/printable.js';
-import type { Work } from '../../../base/work/work.js';
+import { quoted, type Paced } from '../../../base/index.js';
+import { branchSchemaAt, formatResourcePath, isWholeList } from '../../../codec/index.js';
 import {
-  branchSchemaAt,
-  formatResourcePath,
-  isWholeList,
-} from '../../../codec/paths/resource-path.js';
-import { nodesOf } from '../../../data/edit/edit-at.js';
-import type { BranchEdit, EditNode } from '../../../data/edit/edit-node.js';
-import { ErrorLog } from '../../../data/edit/error-log.js';
-import { keyOfStep } from '../../../data/nodes.js';
-import type { Path, PathStep } from '../../../data/path.js';
-import { stepTo } from '../../../data/structure/children.js';
-import type { BranchSchema, Schema } from '../../../models/yang/schema.js';
+  editNodesOf,
+  ErrorLog,
+  keyOfStep,
+  stepTo,
+  type BranchEdit,
+  type EditNode,
+  type Path,
+  type PathStep,
+} from '../../../data/index.js';
+import type { BranchSchema, Schema } from '../../../models/yang/index.js';
 import { type BodyNode, onlyChild } from '../http/body.js';
 import { badRequest } from '../http/restconf-error.js';
 
@@ -35,7 +34,7 @@ export function* contentOf(
   operation: Write,
   schema: Schema,
   entry?: PathStep,
-): Work<BranchEdit> {
+): Paced<BranchEdit> {
   const branch = branchSchemaAt(parent, schema) as BranchSchema;
   const context = {
     rules: { purpose: 'edit', isOperationFixed: true },
@@ -56,7 +55,7 @@ export function* readContent(
   operation: Write,
   schema: Schema,
   wanted?: PathStep,
-): Work<Content> {
+): Paced<Content> {
   const branch = branchSchemaAt(parent, schema) as BranchSchema;
   const [first] = holder.children();
   const named = first?.schemaIn(branch);
@@ -67,7 +66,7 @@ export function* readContent(
     );
   }
   const built = yield* contentOf(holder, parent, operation, schema, wanted);
-  const nodes = nodesOf(built);
+  const nodes = editNodesOf(built);
   const isOne = isWholeList(wanted)
     ? nodes.every((node) => node.schema === named)
     : onlyChild(holder);

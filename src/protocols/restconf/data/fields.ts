@@ -1,13 +1,17 @@
 // The `fields` parameter (RFC 8040 4.8.3), such as `name;admin(label;catalogue/number)`.
-import { quoted } from '../../../base/text/printable.js';
-import { childForMember, unknownMember } from '../../../codec/json/members.js';
-import { pruned } from '../../../data/nodes.js';
-import { MappedList } from '../../../data/overlay/mapped-list.js';
-import type { Path } from '../../../data/path.js';
-import { isVoid } from '../../../data/structure/inactive.js';
-import type { Branch, List, Slot } from '../../../data/tree.js';
+import { quoted } from '../../../base/index.js';
+import { childForMember, unknownMember } from '../../../codec/index.js';
+import {
+  isVoid,
+  MappedList,
+  pruned,
+  type Branch,
+  type List,
+  type Path,
+  type Slot,
+} from '../../../data/index.js';
 import type { Selector } from '../../../device/index.js';
-import type { BranchSchema, DataSchema, Schema } from '../../../models/yang/schema.js';
+import type { BranchSchema, DataSchema, Schema } from '../../../models/yang/index.js';
 import { badRequest } from '../http/restconf-error.js';
 
 /** The children that are chosen, each whole or in part. */

@@ -1,8 +1,6 @@
 // The document of a YANG Patch (RFC 8072 2.2).
-import { quoted } from '../../../base/text/printable.js';
-import { suggestion } from '../../../base/text/suggest.js';
-import type { Work } from '../../../base/work/work.js';
-import { NetconfError } from '../../../data/refusal.js';
+import { quoted, suggestion, type Paced } from '../../../base/index.js';
+import { NetconfError } from '../../../data/index.js';
 import { type BodyNode, wrapperIn } from '../http/body.js';
 import { badRequest } from '../http/restconf-error.js';
 
@@ -97,7 +95,7 @@ function editOf(node: BodyNode, ordinal: number): PatchEdit {
   };
 }
 
-export function* readYangPatch(top: BodyNode): Work<YangPatch> {
+export function* readYangPatch(top: BodyNode): Paced<YangPatch> {
   const patch = wrapperIn(top, YANG_PATCH, 'yang-patch');
   if (!patch) throw badRequest('the body must be one ietf-yang-patch:yang-patch');
   const members = new Members('the patch', ['patch-id', 'comment', 'edit']);

@@ -1,10 +1,14 @@
 // GET of data (RFC 8040 4.3, 4.8; RFC 8527 3.2).
-import { quoted } from '../../../base/text/printable.js';
-import { isWholeList } from '../../../codec/paths/resource-path.js';
-import type { WriteOptions } from '../../../codec/xml/write-data.js';
-import { nodeAt, pruned } from '../../../data/nodes.js';
-import type { Path } from '../../../data/path.js';
-import type { Branch, Collection, Slot } from '../../../data/tree.js';
+import { quoted } from '../../../base/index.js';
+import { isWholeList, type WriteOptions } from '../../../codec/index.js';
+import {
+  nodeAt,
+  pruned,
+  type Branch,
+  type Collection,
+  type Path,
+  type Slot,
+} from '../../../data/index.js';
 import type { Query, View } from '../../../device/index.js';
 import { isKnown, isOutOfDate } from '../http/conditions.js';
 import type { Encoding } from '../http/media-types.js';

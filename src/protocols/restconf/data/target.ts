@@ -1,6 +1,6 @@
-import { formatResourcePath } from '../../../codec/paths/resource-path.js';
-import { shortened } from '../../../base/text/printable.js';
-import type { Path } from '../../../data/path.js';
+import { formatResourcePath } from '../../../codec/index.js';
+import { shortened } from '../../../base/index.js';
+import type { Path } from '../../../data/index.js';
 import type { Query } from '../../../device/index.js';
 import { notFound, type RestconfError } from '../http/restconf-error.js';
 

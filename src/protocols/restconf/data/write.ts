@@ -1,16 +1,13 @@
 // POST, PUT, PATCH and DELETE of data (RFC 8040 4.4 to 4.7).
-import type { Work } from '../../../base/work/work.js';
+import type { Paced } from '../../../base/index.js';
 import {
   branchSchemaAt,
   formatResourcePath,
   parseResourcePath,
   UnknownResource,
-} from '../../../codec/paths/resource-path.js';
-import type { Placement } from '../../../data/edit/edit-node.js';
-import { type Edit, editOf } from '../../../data/edit/edit.js';
-import { nodeAt } from '../../../data/nodes.js';
-import type { Path } from '../../../data/path.js';
-import type { Schema } from '../../../models/yang/schema.js';
+} from '../../../codec/index.js';
+import { editOf, nodeAt, type Edit, type Path, type Placement } from '../../../data/index.js';
+import type { Schema } from '../../../models/yang/index.js';
 import { type Body, type BodyNode, onlyChild, wrapperIn } from '../http/body.js';
 import { badRequest, RestconfError } from '../http/restconf-error.js';
 import { type Answer, type Call, RESTCONF } from '../resource.js';
@@ -26,7 +23,7 @@ async function requiredBody(call: Call): Promise<Body> {
   throw new RestconfError(400, 'malformed-message', 'this request needs a body');
 }
 
-function commitOne(target: Target, call: Call, read: () => Work<Edit>): Promise<Outcome> {
+function commitOne(target: Target, call: Call, read: () => Paced<Edit>): Promise<Outcome> {
   return commit(target, call, { edits: async () => [await call.device.heap.run(read())] });
 }
 

@@ -1,11 +1,15 @@
 // Applies a YANG Patch as one commit, and reports its status (RFC 8072 2.3 to 2.5).
-import type { Work } from '../../../base/work/work.js';
-import { entryNeeded, isWholeList, parseResourcePath } from '../../../codec/paths/resource-path.js';
-import { editBelow } from '../../../data/edit/edit-at.js';
-import { type Edit, editOf } from '../../../data/edit/edit.js';
-import type { Path } from '../../../data/path.js';
-import { type NetconfError, refusalsIn } from '../../../data/refusal.js';
-import type { Schema } from '../../../models/yang/schema.js';
+import type { Paced } from '../../../base/index.js';
+import { entryNeeded, isWholeList, parseResourcePath } from '../../../codec/index.js';
+import {
+  editBelow,
+  editOf,
+  refusalsIn,
+  type Edit,
+  type NetconfError,
+  type Path,
+} from '../../../data/index.js';
+import type { Schema } from '../../../models/yang/index.js';
 import type { BodyNode } from '../http/body.js';
 import { documentAnswer, errorsPart, type Part } from '../http/documents.js';
 import { badRequest, statusOf } from '../http/restconf-error.js';
@@ -35,7 +39,7 @@ function pathOf(text: string, base: Path, schema: Schema): Path {
   );
 }
 
-function* editFor(edit: PatchEdit, base: Path, schema: Schema): Work<Edit> {
+function* editFor(edit: PatchEdit, base: Path, schema: Schema): Paced<Edit> {
   const { operation, where, point, value } = edit;
   const path = pathOf(edit.target, base, schema);
   const places = operation === 'insert' || operation === 'move';
@@ -84,7 +88,7 @@ export async function applyYangPatch(top: BodyNode, target: Target, call: Call):
   const encoding = call.encoding();
   const patch = await heap.run(readYangPatch(top));
   let refused: number | undefined;
-  function* readEdits(): Work<Edit[]> {
+  function* readEdits(): Paced<Edit[]> {
     const nothing = editOf(editBelow(schema.root, [], [], 'none'), {});
     const edits = [checking(nothing, (root) => requireExists(root, target.path))];
     for (const [index, edit] of patch.edits.entries()) {

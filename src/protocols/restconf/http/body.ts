@@ -1,16 +1,20 @@
 // A request's body, in the same terms for both encodings.
-import type { JsonNode } from '../../../base/json/json-node.js';
-import { parseJson } from '../../../base/json/parse-json.js';
-import type { Work } from '../../../base/work/work.js';
-import type { XmlLimits } from '../../../base/xml/limits.js';
-import { parseMessage } from '../../../base/xml/parse-xml.js';
-import { jsonDocument } from '../../../codec/json/json-source.js';
-import { childForMember } from '../../../codec/json/members.js';
-import { findSchema } from '../../../codec/xml/schema-of-element.js';
-import { type Content, xmlDocument } from '../../../codec/xml/xml-source.js';
-import type { EditDocument } from '../../../data/edit/build/build.js';
-import { isRepeated } from '../../../data/structure/children.js';
-import type { BranchSchema, DataSchema, Schema } from '../../../models/yang/schema.js';
+import {
+  parseJson,
+  parseMessage,
+  type JsonNode,
+  type Paced,
+  type XmlLimits,
+} from '../../../base/index.js';
+import {
+  childForMember,
+  findSchema,
+  jsonDocument,
+  xmlDocument,
+  type Content,
+} from '../../../codec/index.js';
+import { isRepeated, type EditDocument } from '../../../data/index.js';
+import type { BranchSchema, DataSchema, Schema } from '../../../models/yang/index.js';
 import type { ModuleName } from './documents.js';
 import type { ContentType } from './media-types.js';
 
@@ -102,7 +106,7 @@ export function* parseBody(
   bytes: Buffer,
   type: ContentType,
   limits: Partial<XmlLimits> = {},
-): Work<Body> {
+): Paced<Body> {
   if (type.encoding === 'json')
     return { ...type, top: jsonNode(yield* parseJson(bytes, limits.maxDepth), '') };
   const children = [yield* parseMessage(bytes, limits)];

@@ -1,10 +1,14 @@
 // The small documents of the protocol itself, in either encoding.
-import { shortened } from '../../../base/text/printable.js';
-import { buildXml, type XmlNode } from '../../../base/xml/build-xml.js';
-import { formatPath, pathToXPath } from '../../../data/format-path.js';
-import { LONGEST_ECHO, type Path, withoutHugeKeys } from '../../../data/path.js';
-import type { NetconfError } from '../../../data/refusal.js';
-import type { Module, Schema } from '../../../models/yang/schema.js';
+import { buildXml, shortened, type XmlNode } from '../../../base/index.js';
+import {
+  formatPath,
+  LONGEST_ECHO,
+  pathToXPath,
+  withoutHugeKeys,
+  type NetconfError,
+  type Path,
+} from '../../../data/index.js';
+import type { Module, Schema } from '../../../models/yang/index.js';
 import type { Answer } from './send.js';
 import { dataType, type Encoding } from './media-types.js';
 

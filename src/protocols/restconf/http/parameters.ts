@@ -1,6 +1,5 @@
-import { quoted } from '../../../base/text/printable.js';
-import { suggestion } from '../../../base/text/suggest.js';
-import { percentDecoded } from '../../../codec/paths/resource-path.js';
+import { quoted, suggestion } from '../../../base/index.js';
+import { percentDecoded } from '../../../codec/index.js';
 import { badRequest } from './restconf-error.js';
 
 /** The query parameters of a request (RFC 8040 4.8). A "+" is itself, as in a time zone. */

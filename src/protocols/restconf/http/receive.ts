@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { NoAnswer } from '../../../device/index.js';
-import type { SharedLimits } from '../../transport/shared-limits.js';
+import type { SharedLimits } from '../../transport/index.js';
 import { RestconfError } from './restconf-error.js';
 
 /** So much of a body is outside the budget: large requests cannot shut out ordinary ones. */

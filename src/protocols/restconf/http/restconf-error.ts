@@ -1,5 +1,5 @@
-import { UnknownResource } from '../../../codec/paths/resource-path.js';
-import { type ErrorTag, NetconfError } from '../../../data/refusal.js';
+import { UnknownResource } from '../../../codec/index.js';
+import { NetconfError, type ErrorTag } from '../../../data/index.js';
 
 /** A refusal whose status does not follow from its tag. */
 export class RestconfError extends NetconfError {

@@ -1,8 +1,7 @@
-import { escapeAttribute } from '../../../base/xml/escape.js';
-import { writeJson } from '../../../codec/json/write-json.js';
-import { writeDataBytes, type WriteOptions } from '../../../codec/xml/write-data.js';
-import type { Branch } from '../../../data/tree.js';
-import type { Schema } from '../../../models/yang/schema.js';
+import { escapeAttribute } from '../../../base/index.js';
+import { writeDataBytes, writeJson, type WriteOptions } from '../../../codec/index.js';
+import type { Branch } from '../../../data/index.js';
+import type { Schema } from '../../../models/yang/index.js';
 import type { Answer } from './send.js';
 import type { ModuleName } from './documents.js';
 import { dataType, type Encoding } from './media-types.js';

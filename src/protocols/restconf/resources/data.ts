@@ -1,11 +1,11 @@
 // The datastores and the data in them (RFC 8040 3.4, 3.5; RFC 8527 3.1).
-import { quoted } from '../../../base/text/printable.js';
+import { quoted } from '../../../base/index.js';
 import {
   branchSchemaAt,
   isWholeList,
   parseResourcePath,
   percentDecoded,
-} from '../../../codec/paths/resource-path.js';
+} from '../../../codec/index.js';
 import type { Device } from '../../../device/index.js';
 import { read } from '../data/read.js';
 import type { Target } from '../data/target.js';

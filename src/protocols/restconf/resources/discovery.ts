@@ -1,8 +1,7 @@
-import { quoted } from '../../../base/text/printable.js';
-import { suggestion } from '../../../base/text/suggest.js';
-import { percentDecoded } from '../../../codec/paths/resource-path.js';
+import { quoted, suggestion } from '../../../base/index.js';
+import { percentDecoded } from '../../../codec/index.js';
 import { type Device, schemaFiles } from '../../../device/index.js';
-import type { Submodule } from '../../../models/yang/schema.js';
+import type { Submodule } from '../../../models/yang/index.js';
 import { documentAnswer, type Part } from '../http/documents.js';
 import { badRequest, notFound } from '../http/restconf-error.js';
 import { type Answer, type Resource, RESTCONF, ROOT } from '../resource.js';

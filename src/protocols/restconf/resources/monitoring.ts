@@ -1,7 +1,7 @@
 // What RESTCONF adds to the state of a device.
-import type { JsonData } from '../../../codec/json/json.js';
+import type { JsonData } from '../../../codec/index.js';
 import { type Device, STREAM } from '../../../device/index.js';
-import type { Module, Submodule } from '../../../models/yang/schema.js';
+import type { Module, Submodule } from '../../../models/yang/index.js';
 import { ROOT } from '../resource.js';
 import { fileNameOf } from './discovery.js';
 

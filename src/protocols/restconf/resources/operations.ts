@@ -1,13 +1,9 @@
 // RPCs and actions (RFC 8040 3.6).
-import { quoted } from '../../../base/text/printable.js';
-import { suggestion } from '../../../base/text/suggest.js';
-import { percentDecoded } from '../../../codec/paths/resource-path.js';
-import { buildBranch } from '../../../data/edit/build/build.js';
-import { isEmpty } from '../../../data/is-empty.js';
-import { branchOf } from '../../../data/nodes.js';
-import type { Branch } from '../../../data/tree.js';
+import { quoted, suggestion } from '../../../base/index.js';
+import { percentDecoded } from '../../../codec/index.js';
+import { branchOf, buildBranch, isEmpty, type Branch } from '../../../data/index.js';
 import type { Device, Invocation } from '../../../device/index.js';
-import type { OperationSchema } from '../../../models/yang/schema.js';
+import type { OperationSchema } from '../../../models/yang/index.js';
 import { onlyChild, wrapperIn } from '../http/body.js';
 import { documentAnswer } from '../http/documents.js';
 import { badRequest, notFound, RestconfError } from '../http/restconf-error.js';

@@ -1,14 +1,13 @@
 // Event streams, as server-sent events (RFC 8040 6).
-import { quoted } from '../../../base/text/printable.js';
-import { writeJson } from '../../../codec/json/write-json.js';
-import { writeData } from '../../../codec/xml/write-data.js';
+import { quoted } from '../../../base/index.js';
+import { writeData, writeJson } from '../../../codec/index.js';
 import {
   type Device,
   type Notification,
   STREAM,
   type Subscription,
 } from '../../../device/index.js';
-import type { Schema } from '../../../models/yang/schema.js';
+import type { Schema } from '../../../models/yang/index.js';
 import { type Encoding, qualityOf } from '../http/media-types.js';
 import type { Parameters } from '../http/parameters.js';
 import { badRequest, notFound, RestconfError } from '../http/restconf-error.js';

@@ -1,6 +1,5 @@
-import { memo } from '../../../base/util/memo.js';
-import { messageOf } from '../../../base/util/message-of.js';
-import type { Notice } from '../../../data/notice.js';
+import { memo, messageOf } from '../../../base/index.js';
+import type { Notice } from '../../../data/index.js';
 import {
   type Device,
   type DeviceSession,
@@ -8,7 +7,7 @@ import {
   type View,
   wholeTreeFor,
 } from '../../../device/index.js';
-import { oidMapOf } from '../../../models/mib/oid/oid-map.js';
+import { oidMapOf } from '../../../models/mib/index.js';
 
 export type Snapshot = Pick<View, 'root' | 'mayRead'>;
 

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { EngineParameters, Header, Pdu, User } from 'net-snmp';
-import { InputError } from '../../../base/text/input-error.js';
+import { InputError } from '../../../base/index.js';
 import { Messages } from '../protocol/messages.js';
 
 export const USM = 3;

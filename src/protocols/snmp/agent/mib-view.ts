@@ -1,14 +1,27 @@
-import { withDefaults } from '../../../data/defaults/with-defaults.js';
-import { containerOf, keysOf, leafOf, listOf } from '../../../data/nodes.js';
-import { derivedSlotsOf, sourcesOf } from '../../../data/overlay/sources-of.js';
-import type { Path } from '../../../data/path.js';
-import type { Branch, List } from '../../../data/tree.js';
-import type { MibObject, MibTable } from '../../../models/mib/oid/mib-objects.js';
-import { oidMapOf, type OidMap } from '../../../models/mib/oid/oid-map.js';
-import { compareOids, isWithin, type Oid } from '../../../models/mib/oid/oid.js';
-import { encodeIndex } from '../../../models/mib/oid/table-index.js';
-import type { Work } from '../../../base/work/work.js';
-import type { ContainerSchema, Schema } from '../../../models/yang/schema.js';
+import {
+  containerOf,
+  derivedSlotsOf,
+  keysOf,
+  leafOf,
+  listOf,
+  sourcesOf,
+  withDefaults,
+  type Branch,
+  type List,
+  type Path,
+} from '../../../data/index.js';
+import {
+  compareOids,
+  encodeIndex,
+  isWithin,
+  oidMapOf,
+  type MibObject,
+  type MibTable,
+  type Oid,
+  type OidMap,
+} from '../../../models/mib/index.js';
+import type { Paced } from '../../../base/index.js';
+import type { ContainerSchema, Schema } from '../../../models/yang/index.js';
 import { fitsInOid, type Varbind } from '../protocol/varbind.js';
 import { placeAfter, placeAt, RowIndex, type PlacedRow } from './row-index.js';
 
@@ -56,7 +69,7 @@ export class MibView {
     this.defaulted = withDefaults(root, schema);
   }
 
-  *get(oid: Oid): Work<Varbind> {
+  *get(oid: Oid): Paced<Varbind> {
     let value: Varbind['value'] = 'noSuchObject';
     for (let at = this.map.positionOf(oid); ; at++) {
       const object = this.map.objects[at];
@@ -68,7 +81,7 @@ export class MibView {
     }
   }
 
-  *next(oid: Oid): Work<Varbind> {
+  *next(oid: Oid): Paced<Varbind> {
     let next: Varbind | undefined;
     for (let at = this.map.positionOf(oid); ; at++) {
       const object = this.map.objects[at];
@@ -89,7 +102,7 @@ export class MibView {
     object: MibObject,
     oid: Oid,
     placeOf: (suffix: Oid) => string,
-  ): Work<Varbind | undefined> {
+  ): Paced<Varbind | undefined> {
     const { table, leaf } = object;
     if (!table) return this.readableIn(descend(this.defaulted, object.containers), object);
     const list = listIn(this.root, table);
@@ -118,7 +131,7 @@ export class MibView {
     return this.mayRead(path) ? found : undefined;
   }
 
-  private *indexesOf(table: MibTable, list: List): Work<readonly RowIndex[]> {
+  private *indexesOf(table: MibTable, list: List): Paced<readonly RowIndex[]> {
     const sources = sourcesOf(list);
     const known = this.indexes.get(table) ?? [];
     const outdated = known.filter((index) => !sources.some((source) => source === index.list));

@@ -1,7 +1,7 @@
 // The operations of RFC 3416 4.2, read-only.
 import netSnmp, { type Pdu } from 'net-snmp';
-import type { Oid } from '../../../models/mib/oid/oid.js';
-import type { Work } from '../../../base/work/work.js';
+import type { Oid } from '../../../models/mib/index.js';
+import type { Paced } from '../../../base/index.js';
 import { pduOf, type PduFields } from '../protocol/messages.js';
 import { bytesOf, oidFromWire, toWire, type Varbind } from '../protocol/varbind.js';
 import type { MibView } from './mib-view.js';
@@ -32,7 +32,7 @@ class Answer {
   }
 }
 
-function* repeat(view: MibView, oids: Oid[], times: number, answer: Answer): Work<void> {
+function* repeat(view: MibView, oids: Oid[], times: number, answer: Answer): Paced<void> {
   for (let round = 0, isAtEnd = false; round < times && !isAtEnd; round++) {
     isAtEnd = true;
     for (const [at, oid] of oids.entries()) {
@@ -45,7 +45,7 @@ function* repeat(view: MibView, oids: Oid[], times: number, answer: Answer): Wor
 }
 
 /** Answers a GET, GETNEXT or GETBULK with at most `room` bytes of varbinds. */
-export function* respond(request: Pdu, view: MibView, room: number): Work<Pdu> {
+export function* respond(request: Pdu, view: MibView, room: number): Paced<Pdu> {
   const oids = request.varbinds.flatMap(({ oid }) => [oidFromWire(oid)].filter((arcs) => !!arcs));
   if (oids.length < request.varbinds.length) throw new Error('a name is not a valid OID');
   const isBulk = request.type === PduType.GetBulkRequest;

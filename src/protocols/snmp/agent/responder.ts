@@ -1,10 +1,6 @@
 import netSnmp from 'net-snmp';
-import { SerialQueue } from '../../../base/work/serial-queue.js';
-import { memo } from '../../../base/util/memo.js';
-import type { Log } from '../../../base/util/log.js';
-import { messageOf } from '../../../base/util/message-of.js';
-import { runPaced } from '../../../base/work/work.js';
-import type { Schema } from '../../../models/yang/schema.js';
+import { memo, messageOf, runPaced, SerialQueue, type Log } from '../../../base/index.js';
+import type { Schema } from '../../../models/yang/index.js';
 import type { SnmpLimits } from '../snmp-settings.js';
 import type { Admitted, SnmpSecurity } from './snmp-security.js';
 import type { SnmpSource } from './device-source.js';

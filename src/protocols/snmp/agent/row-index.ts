@@ -1,11 +1,14 @@
-import { diffEntries } from '../../../data/diff.js';
-import { entryKey, keysOf } from '../../../data/nodes.js';
-import { treeMap, type TreeMap } from '../../../data/structure/tree-map.js';
-import type { Branch, List } from '../../../data/tree.js';
-import type { MibTable } from '../../../models/mib/oid/mib-objects.js';
-import type { Oid } from '../../../models/mib/oid/oid.js';
-import { encodeIndex } from '../../../models/mib/oid/table-index.js';
-import type { Work } from '../../../base/work/work.js';
+import {
+  diffEntries,
+  entryKey,
+  keysOf,
+  treeMap,
+  type Branch,
+  type List,
+  type TreeMap,
+} from '../../../data/index.js';
+import { encodeIndex, type MibTable, type Oid } from '../../../models/mib/index.js';
+import type { Paced } from '../../../base/index.js';
 
 /** A row's place in the order of OIDs, and its key in the list. */
 export type PlacedRow = readonly [place: string, key: string];
@@ -49,7 +52,7 @@ export class RowIndex {
   }
 
   /** Costs the difference from the list that it followed before. */
-  *follow(list: List): Work<void> {
+  *follow(list: List): Paced<void> {
     let count = 0;
     for (const [before, after] of diffEntries(this.followed, list)) {
       if (before) this.remove(before);

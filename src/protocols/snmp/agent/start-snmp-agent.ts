@@ -1,12 +1,9 @@
 import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
 import { isIPv6 } from 'node:net';
-import type { Notice } from '../../../data/notice.js';
-import { InputError } from '../../../base/text/input-error.js';
-import { quoted } from '../../../base/text/printable.js';
-import type { Log } from '../../../base/util/log.js';
-import { messageOf } from '../../../base/util/message-of.js';
-import type { Schema } from '../../../models/yang/schema.js';
+import type { Notice } from '../../../data/index.js';
+import { InputError, messageOf, quoted, type Log } from '../../../base/index.js';
+import type { Schema } from '../../../models/yang/index.js';
 import { DEFAULT_SNMP_LIMITS, type SnmpLimits, type SnmpSettings } from '../snmp-settings.js';
 import type { SnmpSource } from './device-source.js';
 import { Engine } from './engine.js';

@@ -1,10 +1,13 @@
 // A notification of RFC 6643's form as the varbinds of a trap (RFC 3416 4.2.6).
-import { containerOf, leafOf } from '../../../data/nodes.js';
-import type { Branch } from '../../../data/tree.js';
-import { LeafCodec } from '../../../models/mib/oid/leaf-codec.js';
-import { keptArgument, oidOf, smiArgument } from '../../../models/mib/oid/smi-extensions.js';
-import { encodeIndex } from '../../../models/mib/oid/table-index.js';
-import type { ContainerSchema, LeafSchema, Schema } from '../../../models/yang/schema.js';
+import { containerOf, leafOf, type Branch } from '../../../data/index.js';
+import {
+  encodeIndex,
+  keptArgument,
+  LeafCodec,
+  oidOf,
+  smiArgument,
+} from '../../../models/mib/index.js';
+import type { ContainerSchema, LeafSchema, Schema } from '../../../models/yang/index.js';
 import { fitsInOid, type Varbind } from '../protocol/varbind.js';
 
 const SYS_UP_TIME = [1, 3, 6, 1, 2, 1, 1, 3, 0];

@@ -1,6 +1,5 @@
-import { emptyRoot } from '../../../data/nodes.js';
-import type { Branch } from '../../../data/tree.js';
-import type { Schema } from '../../../models/yang/schema.js';
+import { emptyRoot, type Branch } from '../../../data/index.js';
+import type { Schema } from '../../../models/yang/index.js';
 import type { Reading } from '../walk/reading.js';
 import { dropDerived } from './drop-derived.js';
 import { Findings } from './findings.js';

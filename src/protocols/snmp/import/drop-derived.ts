@@ -1,7 +1,5 @@
-import { leafOf, nodeAt } from '../../../data/nodes.js';
-import type { Branch } from '../../../data/tree.js';
-import type { DataSchema, LeafSchema } from '../../../models/yang/schema.js';
-import { derivesFrom } from '../../../models/yang/values.js';
+import { leafOf, nodeAt, type Branch } from '../../../data/index.js';
+import { derivesFrom, type DataSchema, type LeafSchema } from '../../../models/yang/index.js';
 import type { RowSet } from './rows.js';
 
 /** Time stamps tell of the device's own past, which the twin does not share. */

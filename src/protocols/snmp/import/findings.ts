@@ -1,4 +1,4 @@
-import { printable, quoted } from '../../../base/text/printable.js';
+import { printable, quoted } from '../../../base/index.js';
 import type { Loss } from '../walk/reading.js';
 
 const HEADINGS = {

@@ -1,9 +1,12 @@
-import { entryKey } from '../../../data/nodes.js';
-import type { MibObject } from '../../../models/mib/oid/mib-objects.js';
-import { oidMapOf } from '../../../models/mib/oid/oid-map.js';
-import { formatOid, type Oid } from '../../../models/mib/oid/oid.js';
-import { decodeIndex } from '../../../models/mib/oid/table-index.js';
-import type { DataSchema, Schema } from '../../../models/yang/schema.js';
+import { entryKey } from '../../../data/index.js';
+import {
+  decodeIndex,
+  formatOid,
+  oidMapOf,
+  type MibObject,
+  type Oid,
+} from '../../../models/mib/index.js';
+import type { DataSchema, Schema } from '../../../models/yang/index.js';
 import { OidNames } from '../walk/oid-names.js';
 import type { Loss, Reading } from '../walk/reading.js';
 import type { Findings, Outcome } from './findings.js';

@@ -1,8 +1,6 @@
-import { branchOf, collectionOf, withNodeAt } from '../../../data/nodes.js';
-import type { Path } from '../../../data/path.js';
-import type { Branch } from '../../../data/tree.js';
-import type { MibObject } from '../../../models/mib/oid/mib-objects.js';
-import type { BranchSchema, LeafSchema, ListSchema } from '../../../models/yang/schema.js';
+import { branchOf, collectionOf, withNodeAt, type Branch, type Path } from '../../../data/index.js';
+import type { MibObject } from '../../../models/mib/index.js';
+import type { BranchSchema, LeafSchema, ListSchema } from '../../../models/yang/index.js';
 
 /** What was read of one table row, or of one scalar. */
 export interface Row {

@@ -1,10 +1,12 @@
 // Makes the most of a value from an agent that may break its MIB.
 import { isUtf8 } from 'node:buffer';
-import { isTextHint, parseOctets } from '../../../models/yang/values/display-hint.js';
-import type { LeafCodec } from '../../../models/mib/oid/leaf-codec.js';
-import { formatOid } from '../../../models/mib/oid/oid.js';
-import type { SmiValue } from '../../../models/mib/oid/smi-value.js';
-import type { Syntax } from '../../../models/mib/oid/syntax.js';
+import { isTextHint, parseOctets } from '../../../models/yang/index.js';
+import {
+  formatOid,
+  type LeafCodec,
+  type SmiValue,
+  type Syntax,
+} from '../../../models/mib/index.js';
 import type { Loss } from '../walk/reading.js';
 
 export interface Salvaged {

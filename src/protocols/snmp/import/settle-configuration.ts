@@ -1,11 +1,13 @@
 // Decides which rows can be configuration. The others stay visible, as state.
-import { refusalsIn, type NetconfError } from '../../../data/refusal.js';
-import { emptyRoot, keyOfStep } from '../../../data/nodes.js';
-import type { Branch } from '../../../data/tree.js';
-import { InputError } from '../../../base/text/input-error.js';
-import { printable } from '../../../base/text/printable.js';
-import type { DataSchema, Schema } from '../../../models/yang/schema.js';
-import { derivesFrom } from '../../../models/yang/values.js';
+import {
+  emptyRoot,
+  keyOfStep,
+  refusalsIn,
+  type Branch,
+  type NetconfError,
+} from '../../../data/index.js';
+import { InputError, printable } from '../../../base/index.js';
+import { derivesFrom, type DataSchema, type Schema } from '../../../models/yang/index.js';
 import type { Findings } from './findings.js';
 import { treeOf, type RowSet } from './rows.js';
 

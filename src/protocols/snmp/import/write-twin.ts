@@ -1,9 +1,8 @@
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeDocument } from '../../../codec/xml/write-document.js';
-import { InputError } from '../../../base/text/input-error.js';
-import { messageOf } from '../../../base/util/message-of.js';
-import type { Schema } from '../../../models/yang/schema.js';
+import { writeDocument } from '../../../codec/index.js';
+import { InputError, messageOf } from '../../../base/index.js';
+import type { Schema } from '../../../models/yang/index.js';
 import type { Twin } from './build-twin.js';
 
 /** Writes config.xml and state.xml. An earlier pair stays until both new ones are complete. */

@@ -1,4 +1,4 @@
-import type { SmiType } from '../../../models/mib/oid/smi-value.js';
+import type { SmiType } from '../../../models/mib/index.js';
 
 /** RFC 3416 3. An snmprec file uses the same numbers. */
 export const TAGS = {

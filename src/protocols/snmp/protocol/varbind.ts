@@ -1,7 +1,12 @@
 // Our values in the shapes that net-snmp reads and writes.
 import type { WireVarbind } from 'net-snmp';
-import { formatOid, MAX_ARCS, parseOid, type Oid } from '../../../models/mib/oid/oid.js';
-import type { SmiValue } from '../../../models/mib/oid/smi-value.js';
+import {
+  formatOid,
+  MAX_ARCS,
+  parseOid,
+  type Oid,
+  type SmiValue,
+} from '../../../models/mib/index.js';
 import { TAGS, typeOfTag } from './ber-tags.js';
 import { mendOids } from './mend-ber.js';
 

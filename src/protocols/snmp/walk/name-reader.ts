@@ -1,7 +1,12 @@
-import type { MibObject } from '../../../models/mib/oid/mib-objects.js';
-import { oidMapOf, type OidMap } from '../../../models/mib/oid/oid-map.js';
-import { MAX_ARCS, parseOid, type Oid } from '../../../models/mib/oid/oid.js';
-import type { Schema } from '../../../models/yang/schema.js';
+import {
+  MAX_ARCS,
+  oidMapOf,
+  parseOid,
+  type MibObject,
+  type Oid,
+  type OidMap,
+} from '../../../models/mib/index.js';
+import type { Schema } from '../../../models/yang/index.js';
 import { OidNames } from './oid-names.js';
 import { readIndex, type ValueReader } from './printed-index.js';
 import { readPrintedValue } from './printed-value.js';

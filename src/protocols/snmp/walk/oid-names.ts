@@ -1,7 +1,13 @@
-import { formatOid, isWithin, parseOid, type Oid } from '../../../models/mib/oid/oid.js';
-import { oidOf, smiExtensions } from '../../../models/mib/oid/smi-extensions.js';
-import { SMI_NODES } from '../../../models/mib/oid/smi-nodes.js';
-import type { DataSchema, Schema } from '../../../models/yang/schema.js';
+import {
+  formatOid,
+  isWithin,
+  oidOf,
+  parseOid,
+  SMI_NODES,
+  smiExtensions,
+  type Oid,
+} from '../../../models/mib/index.js';
+import type { DataSchema, Schema } from '../../../models/yang/index.js';
 
 /** Old and base modules, whose names went on to other modules with the same OIDs. */
 const SUPERSEDED = /^(RFC-?\d|SNMPv2-SMI$)/;

@@ -1,9 +1,14 @@
 // An index as snmpwalk breaks it down: `.ipv4."192.0.2.1".646`, `.'abc'` or `[2][STRING: abc]`.
-import { parseOctets } from '../../../models/yang/values/display-hint.js';
-import type { LeafCodec } from '../../../models/mib/oid/leaf-codec.js';
-import { parseOid, type Oid } from '../../../models/mib/oid/oid.js';
-import type { SmiValue } from '../../../models/mib/oid/smi-value.js';
-import { decodePart, isCounted, type IndexPart } from '../../../models/mib/oid/table-index.js';
+import { parseOctets } from '../../../models/yang/index.js';
+import {
+  decodePart,
+  isCounted,
+  parseOid,
+  type IndexPart,
+  type LeafCodec,
+  type Oid,
+  type SmiValue,
+} from '../../../models/mib/index.js';
 import type { Loss } from './reading.js';
 
 export type ValueReader = (text: string, codec: LeafCodec | undefined) => SmiValue | Loss;

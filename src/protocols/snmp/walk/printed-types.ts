@@ -1,5 +1,5 @@
 // The names that tools print for a value's type.
-import type { SmiType } from '../../../models/mib/oid/smi-value.js';
+import type { SmiType } from '../../../models/mib/index.js';
 
 /** `STRING`, `Hex-STRING` and `BITS` also say how the octets are written; `OCTET STRING` does not. */
 export type PrintedType = SmiType | 'STRING' | 'Hex-STRING' | 'BITS';

@@ -1,8 +1,12 @@
 // A value as snmpwalk prints it, with or without MIBs, types (-Oq, -OQ) and units.
-import { isTextHint, parseOctets } from '../../../models/yang/values/display-hint.js';
-import { parseOid, type Oid } from '../../../models/mib/oid/oid.js';
-import type { OctetsType, SmiValue } from '../../../models/mib/oid/smi-value.js';
-import type { Syntax } from '../../../models/mib/oid/syntax.js';
+import { isTextHint, parseOctets } from '../../../models/yang/index.js';
+import {
+  parseOid,
+  type OctetsType,
+  type Oid,
+  type SmiValue,
+  type Syntax,
+} from '../../../models/mib/index.js';
 import { readOpaqueNumber } from './opaque-number.js';
 import { splitType, type PrintedType } from './printed-types.js';
 import { NO_VALUE, unreadable, type Loss } from './reading.js';

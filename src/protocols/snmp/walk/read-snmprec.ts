@@ -1,7 +1,6 @@
 // snmpsim's recordings: one `OID|tag|value` to a line.
-import { parseOctets } from '../../../models/yang/values/display-hint.js';
-import { parseOid } from '../../../models/mib/oid/oid.js';
-import type { SmiType, SmiValue } from '../../../models/mib/oid/smi-value.js';
+import { parseOctets } from '../../../models/yang/index.js';
+import { parseOid, type SmiType, type SmiValue } from '../../../models/mib/index.js';
 import { typeOfTag } from '../protocol/ber-tags.js';
 import { NO_VALUE, unreadable, type Loss, type Reading } from './reading.js';
 

@@ -1,5 +1,5 @@
-import type { MibObject } from '../../../models/mib/oid/mib-objects.js';
-import type { Schema } from '../../../models/yang/schema.js';
+import type { MibObject } from '../../../models/mib/index.js';
+import type { Schema } from '../../../models/yang/index.js';
 import { NameReader } from './name-reader.js';
 import { splitType } from './printed-types.js';
 import { readPrintedValue } from './printed-value.js';

@@ -1,6 +1,5 @@
-import { InputError, type Diagnostic } from '../../../base/text/input-error.js';
-import { readTextFile } from '../../../base/text/read-text-file.js';
-import type { Schema } from '../../../models/yang/schema.js';
+import { InputError, readTextFile, type Diagnostic } from '../../../base/index.js';
+import type { Schema } from '../../../models/yang/index.js';
 import { isSnmprec, readSnmprec } from './read-snmprec.js';
 import { readSnmpwalk } from './read-snmpwalk.js';
 import { DEFAULT_WALK_LIMITS, type Reading, type WalkLimits } from './reading.js';

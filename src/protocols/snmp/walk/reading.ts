@@ -1,5 +1,4 @@
-import type { Oid } from '../../../models/mib/oid/oid.js';
-import type { SmiValue } from '../../../models/mib/oid/smi-value.js';
+import type { Oid, SmiValue } from '../../../models/mib/index.js';
 
 /** Something that a walk holds, or lacks, and that cannot be imported. */
 export interface Loss {

@@ -1,6 +1,6 @@
 import { isIPv6 } from 'node:net';
 import netSnmp, { type Session, type WireVarbind } from 'net-snmp';
-import type { Oid } from '../../../models/mib/oid/oid.js';
+import type { Oid } from '../../../models/mib/index.js';
 import { AUTH_PRIV, usmUser, type RemoteUser } from '../protocol/messages.js';
 import { TAGS } from '../protocol/ber-tags.js';
 import { forgivingValues } from '../protocol/mend-ber.js';

@@ -1,6 +1,6 @@
 // An error status does not say which instance caused it, so the way past it is found by asking.
 import type { WireVarbind } from 'net-snmp';
-import { isWithin, MAX_ARC, MAX_ARCS, parseOid, type Oid } from '../../../models/mib/oid/oid.js';
+import { isWithin, MAX_ARC, MAX_ARCS, parseOid, type Oid } from '../../../models/mib/index.js';
 
 /** The instance after `place`, or undefined if the agent fails on it. */
 export type Probe = (place: Oid) => Promise<WireVarbind[] | undefined>;

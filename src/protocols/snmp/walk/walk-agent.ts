@@ -1,7 +1,6 @@
 import type { WireVarbind } from 'net-snmp';
-import { compareOids, formatOid, isWithin, type Oid } from '../../../models/mib/oid/oid.js';
-import { InputError } from '../../../base/text/input-error.js';
-import { printable } from '../../../base/text/printable.js';
+import { compareOids, formatOid, isWithin, type Oid } from '../../../models/mib/index.js';
+import { InputError, printable } from '../../../base/index.js';
 import { TAGS } from '../protocol/ber-tags.js';
 import { MALFORMED_TAG } from '../protocol/mend-ber.js';
 import { oidFromWire, valueFromWire } from '../protocol/varbind.js';

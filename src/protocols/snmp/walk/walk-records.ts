@@ -1,6 +1,6 @@
 // Cuts snmpwalk's output into records. A value may go on for several lines, and one of those may
 // look like a record itself.
-import { compareOids, isWithin, type Oid } from '../../../models/mib/oid/oid.js';
+import { compareOids, isWithin, type Oid } from '../../../models/mib/index.js';
 import type { NameReader } from './name-reader.js';
 import { splitType } from './printed-types.js';
 import { closingQuote } from './printed-value.js';

@@ -1,4 +1,4 @@
-import { SerialQueue } from '../../../base/work/serial-queue.js';
+import { SerialQueue } from '../../../base/index.js';
 import { keyedDigest } from './keyed-digest.js';
 import { verifyPassword } from './password-hash.js';
 import { blobOf } from '../ssh/public-key.js';

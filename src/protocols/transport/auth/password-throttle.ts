@@ -1,4 +1,4 @@
-import { SerialQueues } from '../../../base/work/serial-queue.js';
+import { SerialQueues } from '../../../base/index.js';
 import { keyedDigest } from './keyed-digest.js';
 import type { TransportLimits } from '../limits.js';
 

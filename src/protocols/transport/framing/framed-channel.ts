@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { ByteLink } from './byte-link.js';
-import { SerialQueue } from '../../../base/work/serial-queue.js';
+import { SerialQueue } from '../../../base/index.js';
 import { Deframer } from './deframer.js';
 import { frames } from './frames.js';
 import { FramingError, type MessageChannel, type OutgoingMessage } from './message-channel.js';

@@ -1,7 +1,6 @@
 import { createPublicKey } from 'node:crypto';
 import ssh2 from 'ssh2';
-import { InputError } from '../../../base/text/input-error.js';
-import { printable } from '../../../base/text/printable.js';
+import { InputError, printable } from '../../../base/index.js';
 import { formatPublicKey } from './public-key.js';
 
 const SHORTEST_RSA_BITS = 2048;

@@ -1,5 +1,5 @@
 import ssh2, { type ParsedKey } from 'ssh2';
-import { InputError } from '../../../base/text/input-error.js';
+import { InputError } from '../../../base/index.js';
 import { formatPublicKey } from './public-key.js';
 
 function usableKey(text: string): ParsedKey | undefined {

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
-import { SILENT_LOG, type Log } from '../../../base/util/log.js';
+import { SILENT_LOG, type Log } from '../../../base/index.js';
 import type { Authenticator } from '../auth/authenticator.js';
 import { parseHostKey } from './host-key.js';
 import type { MessageChannel, Peer } from '../framing/message-channel.js';

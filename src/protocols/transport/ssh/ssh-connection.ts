@@ -1,8 +1,6 @@
 import type { Socket } from 'node:net';
 import ssh2, { type AuthContext, type Connection, type ParsedKey, type ServerConfig } from 'ssh2';
-import { LONGEST_TIMER_MS } from '../../../base/work/deadline.js';
-import type { Log } from '../../../base/util/log.js';
-import { messageOf } from '../../../base/util/message-of.js';
+import { LONGEST_TIMER_MS, messageOf, type Log } from '../../../base/index.js';
 import { MODERN_ALGORITHMS } from './algorithms.js';
 import type { Authenticator } from '../auth/authenticator.js';
 import { judgeLogin, LOGIN_METHODS } from './login.js';

@@ -2,7 +2,7 @@
 import { createHash, X509Certificate } from 'node:crypto';
 import { isIPv6 } from 'node:net';
 import type { DetailedPeerCertificate, TLSSocket } from 'node:tls';
-import { octetsOfAddress } from '../../../models/yang/values/ip-address.js';
+import { octetsOfAddress } from '../../../models/yang/index.js';
 
 export interface CertToName {
   /** Of the client's certificate or of a CA above it, in hex. Absent for all that the CAs vouch for. */

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import { createServer, type Server, type TLSSocket } from 'node:tls';
-import type { Log } from '../../../base/util/log.js';
+import type { Log } from '../../../base/index.js';
 import type { MessageChannel, Peer } from '../framing/message-channel.js';
 import type { SharedLimits } from '../shared-limits.js';
 import { judgeCertificate } from './cert-to-name.js';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { AddressInfo, Socket } from 'node:net';
 import type { Server } from 'node:tls';
-import type { Log } from '../../../base/util/log.js';
+import type { Log } from '../../../base/index.js';
 import type { SharedLimits } from '../shared-limits.js';
 
 /** One connection's place under the limits: a login in progress at first, and then a session. */

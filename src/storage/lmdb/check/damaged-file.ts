@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { errorCode } from '../../../base/util/error-code.js';
+import { errorCode } from '../../../base/index.js';
 import { DamageError } from '../../format/damage.js';
 import { isLockFile } from '../layout.js';
 

@@ -1,6 +1,5 @@
 import { closeSync, openSync } from 'node:fs';
-import { quoted } from '../../../base/text/printable.js';
-import { runNow, runPaced, type Work } from '../../../base/work/work.js';
+import { quoted, runNow, runPaced, type Paced } from '../../../base/index.js';
 import { checkFormatVersion, type FormatVersion } from '../../format/format-version.js';
 import { DEVICE_PREFIX, digestKeyOf, FORMAT_KEY, MAIN_TREE } from '../layout.js';
 import { CHECKSUM_LENGTH, Digest, endsInItsChecksum } from './checksum.js';
@@ -64,7 +63,7 @@ export class FileCheck {
   }
 
   /** Checks one of `trees`, and gives its number of rows. Only its end shows that none is missing. */
-  *tree(name: string, take?: RowTaker): Work<number> {
+  *tree(name: string, take?: RowTaker): Paced<number> {
     const record = this.#trees.get(name);
     if (record?.flags !== 0) throw damagedFile(this.file, `the tree ${quoted(name)} is lost`);
     const digest = new Digest();
@@ -79,7 +78,7 @@ export class FileCheck {
   }
 
   /** Comes after the trees, whose pages must not be among the free ones. */
-  freePages(): Work<void> {
+  freePages(): Paced<void> {
     return checkFreePages(this.#reader);
   }
 

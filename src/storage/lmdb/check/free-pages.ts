@@ -1,5 +1,5 @@
 // LMDB lists the pages that each transaction freed, and writes over them without looking.
-import type { Work } from '../../../base/work/work.js';
+import type { Paced } from '../../../base/index.js';
 import { damagedFile } from './damaged-file.js';
 import { longAt } from './header.js';
 import type { KeyOrder, PageReader, RawRow } from './page-reader.js';
@@ -29,6 +29,6 @@ function takeListed(reader: PageReader, { bytes, start, keyEnd, end, flags }: Ra
 }
 
 /** Refuses a list of free pages that names a page in use, or one page twice. */
-export function checkFreePages(reader: PageReader): Work<void> {
+export function checkFreePages(reader: PageReader): Paced<void> {
   return reader.walk(reader.header.freePages, (row) => takeListed(reader, row), BY_TRANSACTION);
 }

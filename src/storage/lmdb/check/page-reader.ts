@@ -1,7 +1,7 @@
 // LMDB trusts its file: a page that makes no sense ends a scan early, or aborts the process.
 // So the pages are first read with plain file reads. The layout is MDB_page and MDB_node in mdb.c.
 import { readSync } from 'node:fs';
-import type { Work } from '../../../base/work/work.js';
+import type { Paced } from '../../../base/index.js';
 import type { DamageError } from '../../format/damage.js';
 import { damagedFile } from './damaged-file.js';
 import { longAt, PAGE_BYTES, type Header, type TreeRecord } from './header.js';
@@ -70,7 +70,7 @@ export class PageReader {
   }
 
   /** Visits the rows of a tree in order, and yields after each page of them. */
-  *walk(tree: TreeRecord, visit: Walk['visit'], order = BY_BYTES): Work<void> {
+  *walk(tree: TreeRecord, visit: Walk['visit'], order = BY_BYTES): Paced<void> {
     const { root, depth } = tree;
     if (depth > DEEPEST_TREE || (root === undefined) !== (depth === 0)) {
       throw damagedFile(this.file, 'a tree has the wrong depth');
@@ -84,7 +84,7 @@ export class PageReader {
   }
 
   /** The keys below a page are at least `low`, and less than `high`. */
-  *#walkPage(walk: Walk, page: number, level: number, low?: KeyIn, high?: KeyIn): Work<void> {
+  *#walkPage(walk: Walk, page: number, level: number, low?: KeyIn, high?: KeyIn): Paced<void> {
     const bytes = walk.buffers[level] as Buffer;
     this.take(page);
     this.#read(page, level === 0 ? LEAF : BRANCH, bytes);

@@ -1,7 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
-import { errorCode } from '../../../base/util/error-code.js';
-import { messageOf } from '../../../base/util/message-of.js';
+import { errorCode, messageOf } from '../../../base/index.js';
 import { StoreError } from '../../store.js';
 import { PAGE_BYTES } from '../check/header.js';
 import type { LmdbFile } from '../open-file.js';

@@ -1,5 +1,5 @@
 // An upper bound on the pages that a write adds to an LMDB file, if it can reuse no free one.
-import type { Work } from '../../../base/work/work.js';
+import type { Paced } from '../../../base/index.js';
 import type { Write } from '../../store.js';
 import { CHECKSUM_LENGTH } from '../check/checksum.js';
 import { PAGE_BYTES } from '../check/header.js';
@@ -25,7 +25,7 @@ const BOOKKEEPING_PAGES = 20;
 /** The free list takes up to 16 bytes for each page of the file. */
 const FREE_PAGES_PER_PAGE = PAGE_BYTES / 16;
 
-export function* measure(writes: readonly Write[]): Work<Load> {
+export function* measure(writes: readonly Write[]): Paced<Load> {
   let [rows, puts, pages] = [0, 0, 0];
   for (const { space, key, value } of writes) {
     if (++rows % 1000 === 0) yield;

@@ -1,6 +1,5 @@
 import pg from 'pg';
-import { errorCode } from '../../../base/util/error-code.js';
-import { messageOf } from '../../../base/util/message-of.js';
+import { errorCode, messageOf } from '../../../base/index.js';
 import type { PostgresLimits } from '../limits.js';
 import type { Endpoints } from './endpoints.js';
 

@@ -1,7 +1,5 @@
 import type pg from 'pg';
-import { InputError } from '../../../base/text/input-error.js';
-import { errorCode } from '../../../base/util/error-code.js';
-import { messageOf } from '../../../base/util/message-of.js';
+import { errorCode, InputError, messageOf } from '../../../base/index.js';
 import { DamageError } from '../../format/damage.js';
 import { StoreError } from '../../store.js';
 import { DEFAULT_POSTGRES_LIMITS, type PostgresLimits } from '../limits.js';

@@ -1,8 +1,6 @@
 // A connection URL as psql reads it. pg knows neither lists of hosts nor falling back from TLS.
 import pg from 'pg';
-import { InputError } from '../../../base/text/input-error.js';
-import { errorCode } from '../../../base/util/error-code.js';
-import { messageOf } from '../../../base/util/message-of.js';
+import { errorCode, InputError, messageOf } from '../../../base/index.js';
 
 const URL_PARTS = /^postgres(?:ql)?:\/\/(?:([^/?]*)@)?([^/?]*)(\/[^?]*)?(?:\?(.*))?$/s;
 const HOST_AND_PORT = /^(?:\[(.+)\]|([^:]*))(?::(\d*))?$/;

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type pg from 'pg';
-import { SerialQueue } from '../../../base/work/serial-queue.js';
+import { SerialQueue } from '../../../base/index.js';
 import type { Database } from './database.js';
 
 export const deviceLock = (device: string): string => `device ${device}`;

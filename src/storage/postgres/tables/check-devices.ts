@@ -1,4 +1,4 @@
-import { quoted } from '../../../base/text/printable.js';
+import { quoted } from '../../../base/index.js';
 import type { Database } from '../connection/database.js';
 import type { Query } from '../connection/query.js';
 import { DEVICE_CHECKSUM, ROW_CHECKSUM } from './checksum.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../../base/text/input-error.js';
+import { InputError } from '../../../base/index.js';
 import { deviceLock, lockId, runLock } from '../connection/lock-session.js';
 import { fromBytes, type Query } from '../connection/query.js';
 import { DECISIONS, LOG_TABLES, RUNS, SECRETS } from './checked-table.js';

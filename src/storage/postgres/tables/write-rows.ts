@@ -1,4 +1,4 @@
-import { runPaced, type Work } from '../../../base/work/work.js';
+import { runPaced, type Paced } from '../../../base/index.js';
 import type { Write } from '../../store.js';
 import { toBytes, type Query } from '../connection/query.js';
 import { ROW_CHECKSUM } from './checksum.js';
@@ -35,7 +35,7 @@ const CHANGE_ROWS = `
   WHERE id = $1 RETURNING writes`;
 
 /** One statement may touch a row only once, so of several writes to a key the last is kept. */
-function* inBatches(writes: readonly Write[]): Work<Write[][]> {
+function* inBatches(writes: readonly Write[]): Paced<Write[][]> {
   const batches: Write[][] = [];
   let batch = new Map<string, Write>();
   let characters = 0;

@@ -1,6 +1,5 @@
 // Reads the segments and cross-connects of MPLS-LSR-STD-MIB (RFC 3813).
-import { groupBy } from '../../../../base/util/group-by.js';
-import { memo } from '../../../../base/util/memo.js';
+import { groupBy, memo } from '../../../../base/index.js';
 import type { Rows } from '../../rows/rows.js';
 import type { Row } from '../../rows/table.js';
 import { IMPLICIT_NULL, type Entry, type RowFault } from '../forwarding.js';

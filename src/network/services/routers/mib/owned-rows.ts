@@ -1,5 +1,5 @@
 // Tells which of a device's MIB rows are a plan's.
-import { memo } from '../../../../base/util/memo.js';
+import { memo } from '../../../../base/index.js';
 import { Rows } from '../../rows/rows.js';
 import type { Row, Table } from '../../rows/table.js';
 import type { Ownership } from '../router.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../../../base/util/group-by.js';
+import { groupBy } from '../../../../base/index.js';
 import type { Rows } from '../../rows/rows.js';
 import type { Row } from '../../rows/table.js';
 import type { Entry, Forwarding, Head, PseudowireEnd, VrfRoute, VrfSite } from '../forwarding.js';

@@ -1,5 +1,5 @@
 // Reads where LSPs start: tunnels (RFC 3812), bare cross-connects, and their FTN rules (RFC 3814).
-import { groupBy } from '../../../../base/util/group-by.js';
+import { groupBy } from '../../../../base/index.js';
 import { formatIp, formatPrefix, prefixSpanning } from '../../plan/ip-prefix.js';
 import type { Rows } from '../../rows/rows.js';
 import type { Row } from '../../rows/table.js';

@@ -1,5 +1,4 @@
-import { suggestion } from '../../../../base/text/suggest.js';
-import { memo } from '../../../../base/util/memo.js';
+import { memo, suggestion } from '../../../../base/index.js';
 import type { Owner } from '../../owner.js';
 import { Rows } from '../../rows/rows.js';
 import type { Row, Table } from '../../rows/table.js';

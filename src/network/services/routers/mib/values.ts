@@ -1,5 +1,5 @@
 // MIB values as they are on the wire: octets in base64, and pointers as OIDs (RFC 6643).
-import { octetsOfAddress } from '../../../../models/yang/values/ip-address.js';
+import { octetsOfAddress } from '../../../../models/yang/index.js';
 import { formatIp } from '../../plan/ip-prefix.js';
 import type { Row } from '../../rows/table.js';
 import { CROSS_CONNECTS, TUNNELS } from './tables.js';

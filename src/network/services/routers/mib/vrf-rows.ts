@@ -1,5 +1,5 @@
 // One site of a VRF as rows of MPLS-L3VPN-STD-MIB (RFC 4382), with the labels of its routes.
-import { groupBy } from '../../../../base/util/group-by.js';
+import { groupBy } from '../../../../base/index.js';
 import { prefixOf } from '../../plan/ip-prefix.js';
 import type { PlanVrf } from '../../plan/service-plan.js';
 import type { Row } from '../../rows/table.js';

@@ -1,6 +1,5 @@
 // OpenConfig keeps MPLS in the network instance whose type is DEFAULT_INSTANCE.
-import type { XmlElement } from '../../../../base/xml/element.js';
-import { childNamed, childrenNamed, hasChildren } from '../../../../base/xml/query.js';
+import { childNamed, childrenNamed, hasChildren, type XmlElement } from '../../../../base/index.js';
 import { element, leaf } from '../../../client/requests.js';
 import { withOperation } from '../../rows/edit-xml.js';
 import type { RouterSource } from '../router.js';

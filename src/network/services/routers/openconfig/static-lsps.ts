@@ -1,5 +1,5 @@
 // The list `static-lsp` of openconfig-mpls-static, inside the default network instance.
-import { groupBy } from '../../../../base/util/group-by.js';
+import { groupBy } from '../../../../base/index.js';
 import { table, type Row } from '../../rows/table.js';
 import { IMPLICIT_NULL, NO_FORWARDING, type Entry, type Forwarding } from '../forwarding.js';
 

@@ -1,6 +1,5 @@
-import { quoted } from '../../../../base/text/printable.js';
-import { childNamed } from '../../../../base/xml/query.js';
-import { NetconfError, refusalsIn } from '../../../../data/refusal.js';
+import { childNamed, quoted } from '../../../../base/index.js';
+import { NetconfError, refusalsIn } from '../../../../data/index.js';
 import { invalidParameter } from '../../../../device/index.js';
 import { commentXml, operationOf } from '../../wire/elements.js';
 import type { Handler } from '../exchange.js';

@@ -1,8 +1,6 @@
-import { quoted } from '../../../../base/text/printable.js';
-import { escapeText } from '../../../../base/xml/escape.js';
-import { attributeOf } from '../../../../base/xml/query.js';
-import { writeDataBytes } from '../../../../codec/xml/write-data.js';
-import { isEmpty } from '../../../../data/is-empty.js';
+import { attributeOf, escapeText, quoted } from '../../../../base/index.js';
+import { writeDataBytes } from '../../../../codec/index.js';
+import { isEmpty } from '../../../../data/index.js';
 import { invalidParameter, type Query } from '../../../../device/index.js';
 import { around, type Reply } from '../../wire/reply.js';
 import type { Handler } from '../exchange.js';

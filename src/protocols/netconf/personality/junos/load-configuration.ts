@@ -1,12 +1,14 @@
-import { quoted } from '../../../../base/text/printable.js';
-import type { Work } from '../../../../base/work/work.js';
-import type { XmlElement } from '../../../../base/xml/element.js';
-import { attributeOf, childNamed } from '../../../../base/xml/query.js';
-import { readEdit } from '../../../../codec/xml/read-edit.js';
-import type { Edit } from '../../../../data/edit/edit.js';
-import { type NetconfError, refusalsIn } from '../../../../data/refusal.js';
+import {
+  attributeOf,
+  childNamed,
+  quoted,
+  type Paced,
+  type XmlElement,
+} from '../../../../base/index.js';
+import { readEdit } from '../../../../codec/index.js';
+import { refusalsIn, type Edit, type NetconfError } from '../../../../data/index.js';
 import { invalidParameter } from '../../../../device/index.js';
-import type { Schema } from '../../../../models/yang/schema.js';
+import type { Schema } from '../../../../models/yang/index.js';
 import { BASE } from '../../namespaces.js';
 import { changed, holding, operationOf } from '../../wire/elements.js';
 import type { Exchange, Handler } from '../exchange.js';
@@ -23,7 +25,7 @@ function* editsOf(
   schema: Schema,
   replacesAll: boolean,
   skipped: NetconfError[],
-): Work<Edit[]> {
+): Paced<Edit[]> {
   const edits = replacesAll
     ? [yield* readEdit(holding(''), schema, { defaultOperation: 'replace' })]
     : [];

@@ -1,9 +1,7 @@
 // Reads set commands, and configuration in braces, into the XML of an edit.
-import { quoted } from '../../../../base/text/printable.js';
-import { suggestion } from '../../../../base/text/suggest.js';
-import { escapeAttribute, escapeText } from '../../../../base/xml/escape.js';
-import { NetconfError } from '../../../../data/refusal.js';
-import type { BranchSchema, DataSchema, RootSchema } from '../../../../models/yang/schema.js';
+import { escapeAttribute, escapeText, quoted, suggestion } from '../../../../base/index.js';
+import { NetconfError } from '../../../../data/index.js';
+import type { BranchSchema, DataSchema, RootSchema } from '../../../../models/yang/index.js';
 import { leafXml } from '../../wire/elements.js';
 
 /** One command, such as `set system host-name r1`. */

@@ -1,16 +1,19 @@
 // Configuration as the Junos command line shows it: in braces, as set commands, or as a difference.
-import { serializeElement } from '../../../../base/xml/serialize.js';
-import { diff } from '../../../../data/diff.js';
-import type { Path, PathStep } from '../../../../data/path.js';
+import { serializeElement } from '../../../../base/index.js';
 import {
-  type Child,
   childOf,
+  diff,
   isBranch,
   isRepeated,
   stepTo,
-} from '../../../../data/structure/children.js';
-import type { AnyContent, Branch, Collection } from '../../../../data/tree.js';
-import type { DataSchema } from '../../../../models/yang/schema.js';
+  type AnyContent,
+  type Branch,
+  type Child,
+  type Collection,
+  type Path,
+  type PathStep,
+} from '../../../../data/index.js';
+import type { DataSchema } from '../../../../models/yang/index.js';
 
 const INDENT = '    ';
 

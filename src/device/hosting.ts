@@ -1,0 +1,20 @@
+// What a server needs to open and run devices. Protocols use index.ts instead.
+export { ADMINISTRATOR } from './access/administrator.js';
+export { Capabilities } from './capabilities.js';
+export { ROLLBACK_ROW } from './datastore/candidate/confirmed-commit.js';
+export { HeapGuard, type MemoryLimits } from './datastore/heap-guard.js';
+export type { DatastoreLimits } from './datastore/limits.js';
+export { ownerSpaceOf, readPatch } from './datastore/patch-rows.js';
+export { describeRefusals } from './datastore/recovery/describe-refusals.js';
+export { FACTS, SPACES } from './datastore/spaces.js';
+export { withoutVolatileRows } from './datastore/without-volatile-rows.js';
+export type { Fault } from './faults.js';
+export { openDevice } from './open-device.js';
+export type { PluginLimits } from './plugin/limits.js';
+export { loadPlugin } from './plugin/load-plugin.js';
+export { PluginHost } from './plugin/plugin-host.js';
+export { EVERYTHING } from './plugin/state/wanted.js';
+export type { PushLimits } from './push/limits.js';
+export type { XPathFilterLimits } from './read/xpath-filter.js';
+export { withMirroredState } from './state/mirrored-state.js';
+export { withoutOwnState } from './state/operational-state.js';

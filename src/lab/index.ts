@@ -1,0 +1,2 @@
+// A plan's devices on this machine. Other parts import it from here.
+export { startLab } from './start-lab.js';
