@@ -13,6 +13,30 @@ const MOST_KEPT_IN_MEMORY = 16;
 
 /** Devices of one release share what the first of them compiled. */
 const compiled = new Map<string, Promise<Schema>>();
+const announced = new Map<string, Promise<readonly AnnouncedModule[]>>();
+
+/** What another device has read under this key, or else what `read` gives, since that one may fail. */
+async function shared<Value>(
+  kept: Map<string, Promise<Value>>,
+  key: string,
+  read: () => Promise<Value>,
+): Promise<Value> {
+  const earlier = kept.get(key);
+  const known = earlier && (await earlier.catch(() => undefined));
+  if (known) return known;
+  const own = read();
+  kept.set(key, own);
+  for (const old of [...kept.keys()].slice(0, -MOST_KEPT_IN_MEMORY)) kept.delete(old);
+  return own;
+}
+
+/** Lockstep's hello has a digest of its models, where another maker's may have a mere counter. */
+async function modulesOf(client: Client): Promise<readonly AnnouncedModule[]> {
+  const { capabilities } = client;
+  const has = (text: string) => capabilities.some((uri) => uri.includes(text));
+  if (!has('urn:lockstep:') || !has('content-id=')) return announcedModules(client);
+  return shared(announced, capabilities.join(), () => announcedModules(client));
+}
 
 /** The namespaces that some XML declares, which name the modules that it takes to read it. */
 export function namespacesIn(xml: string): Set<string> {
@@ -37,20 +61,14 @@ export class DeviceSchemas {
   /** With a `dataFolder`, fetched modules are kept there for later commands. */
   static async of(client: Client, dataFolder?: string): Promise<DeviceSchemas> {
     const cacheFolder = dataFolder === undefined ? undefined : join(dataFolder, 'schema-cache');
-    return new DeviceSchemas(client, await announcedModules(client), cacheFolder);
+    return new DeviceSchemas(client, await modulesOf(client), cacheFolder);
   }
 
   /** Compiles the modules with these names or namespaces, or else all. Others are passed over. */
   async compile(namesOrNamespaces?: Iterable<string>): Promise<Schema> {
     const wanted = this.#withDeviations(namesOrNamespaces && new Set(namesOrNamespaces));
     const key = [this.#release, ...wanted.map(({ name }) => name)].join();
-    // Another device's session may fail where this one does not.
-    const shared = await compiled.get(key)?.catch(() => undefined);
-    if (shared) return shared;
-    const schema = this.#compile(wanted);
-    compiled.set(key, schema);
-    for (const old of [...compiled.keys()].slice(0, -MOST_KEPT_IN_MEMORY)) compiled.delete(old);
-    return schema;
+    return shared(compiled, key, () => this.#compile(wanted));
   }
 
   #withDeviations(asked: ReadonlySet<string> | undefined): AnnouncedModule[] {
