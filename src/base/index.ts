@@ -30,6 +30,13 @@ export type { NamespaceScope, XmlAttribute, XmlElement } from './xml/element.js'
 export { escapeAttribute, escapeInSlices, escapeText, slicesOf } from './xml/escape.js';
 export { DEFAULT_XML_LIMITS, type XmlLimits } from './xml/limits.js';
 export { parseMessage, parseXml, parseXmlElements } from './xml/parse-xml.js';
-export { attributeOf, childNamed, childrenNamed, hasChildren, isBlank } from './xml/query.js';
+export {
+  attributeOf,
+  childNamed,
+  childrenNamed,
+  childText,
+  hasChildren,
+  isBlank,
+} from './xml/query.js';
 export { serializeElement, serializeInPieces } from './xml/serialize.js';
 export { XmlError } from './xml/xml-error.js';

@@ -16,6 +16,11 @@ export function childNamed(
   return undefined;
 }
 
+/** The trimmed text of the first child with that name. */
+export function childText(element: XmlElement, name: string): string | undefined {
+  return childNamed(element, name)?.text.trim();
+}
+
 export function childrenNamed(element: XmlElement, name: string, namespace?: string): XmlElement[] {
   const found: XmlElement[] = [];
   for (const child of element.children) if (isNamed(child, name, namespace)) found.push(child);

@@ -1,34 +1,34 @@
 // Finds the errors and warnings of a reply, wherever its maker has put them.
-import { childNamed, type XmlElement } from '../../base/index.js';
+import { childNamed, childText, type XmlElement } from '../../base/index.js';
 import type { RpcErrorDetails } from './errors.js';
 import { BASE } from './protocol.js';
 
 /** The namespace of Junos's own `<error>` and `<warning>`, which is older than NETCONF. */
 const JUNOS = 'http://xml.juniper.net/xnm/1.1/xnm';
 
-const fieldOf = (parent: XmlElement, name: string) => childNamed(parent, name)?.text.trim();
-
 function readRpcError(error: XmlElement): RpcErrorDetails {
   const info = Array.from(childNamed(error, 'error-info')?.children ?? []);
   return {
-    type: fieldOf(error, 'error-type') ?? '',
-    tag: fieldOf(error, 'error-tag') ?? '',
-    severity: fieldOf(error, 'error-severity') ?? 'error',
-    appTag: fieldOf(error, 'error-app-tag'),
-    path: fieldOf(error, 'error-path'),
-    message: fieldOf(error, 'error-message'),
+    type: childText(error, 'error-type') ?? '',
+    tag: childText(error, 'error-tag') ?? '',
+    severity: childText(error, 'error-severity') ?? 'error',
+    appTag: childText(error, 'error-app-tag'),
+    path: childText(error, 'error-path'),
+    message: childText(error, 'error-message'),
     info: info.map(({ name, text }) => ({ name, value: text.trim() })),
   };
 }
 
 function readJunosError(error: XmlElement): RpcErrorDetails {
-  const path = [fieldOf(error, 'edit-path'), fieldOf(error, 'statement')].filter(Boolean).join(' ');
+  const path = [childText(error, 'edit-path'), childText(error, 'statement')]
+    .filter(Boolean)
+    .join(' ');
   return {
     type: 'application',
     tag: 'operation-failed',
     severity: error.name,
     path: path || undefined,
-    message: fieldOf(error, 'message') ?? error.text.trim(),
+    message: childText(error, 'message') ?? error.text.trim(),
     info: [],
   };
 }

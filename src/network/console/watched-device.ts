@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { messageOf } from '../../base/index.js';
+import { CAPABILITIES } from '../../data/index.js';
 import type { Client } from '../client/client.js';
 import { ConnectionError, RpcError } from '../client/errors.js';
 import { DeviceSchemas } from '../schemas/device-schemas.js';
 import type { DeviceStatus } from './api.js';
 import type { ChangeFeed } from './change-feed.js';
 
-const INTERLEAVE = 'urn:ietf:params:netconf:capability:interleave:1.0';
 const RECONNECT_MS = 2000;
 /** A refused login is tried seldom, since routers lock an account that fails often. */
 const RETRY_LOGIN_MS = 300_000;
@@ -73,7 +73,7 @@ export class WatchedDevice {
   async #watchOneSession(signal: AbortSignal): Promise<void> {
     const client = (this.#client = await this.target.connect(signal));
     signal.throwIfAborted();
-    const events = client.capability(INTERLEAVE)
+    const events = client.capability(CAPABILITIES.interleave)
       ? await client.subscribe().catch(() => undefined)
       : undefined;
     this.#become('reachable');

@@ -1,5 +1,5 @@
 // Which modules a device serves, from its hello, its YANG library and its list of schemas.
-import { childNamed, childrenNamed, type XmlElement } from '../../base/index.js';
+import { childrenNamed, childText, type XmlElement } from '../../base/index.js';
 import type { Client } from '../client/client.js';
 import { RpcError } from '../client/errors.js';
 import { element } from '../client/requests.js';
@@ -22,7 +22,7 @@ export interface AnnouncedModule {
 /** A name becomes a file name, so nothing but a YANG identifier will do (RFC 7950 6.2). */
 export const isModuleName = (name: string) => /^[A-Za-z_][\w.-]{0,199}$/.test(name);
 
-const textIn = (parent: XmlElement, name: string) => childNamed(parent, name)?.text.trim() ?? '';
+const textIn = (parent: XmlElement, name: string) => childText(parent, name) ?? '';
 const dateOf = (text: string | null) => (/^\d{4}-\d\d-\d\d$/.test(text ?? '') ? text : null);
 
 function named(name: string, revision: string | null, namespace: string): AnnouncedModule {

@@ -1,3 +1,4 @@
+import { groupBy } from '../../base/index.js';
 import { readableNodes, readPath, type ReadableNode } from '../../codec/index.js';
 import { readableValue } from '../../models/mib/index.js';
 import type { DataSchema, Schema } from '../../models/yang/index.js';
@@ -57,13 +58,9 @@ export class MibTables {
 
   /** Looks rows up by the values of some columns. */
   index(table: string, ...columns: string[]): (...values: (string | undefined)[]) => ShownRow[] {
-    const groups = new Map<string, ShownRow[]>();
-    for (const row of this.rows(table)) {
-      const key = JSON.stringify(columns.map((column) => row[column]));
-      const group = groups.get(key);
-      if (group) group.push(row);
-      else groups.set(key, [row]);
-    }
+    const groups = groupBy(this.rows(table), (row) =>
+      JSON.stringify(columns.map((column) => row[column])),
+    );
     return (...values) => groups.get(JSON.stringify(values)) ?? [];
   }
 

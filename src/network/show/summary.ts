@@ -1,5 +1,5 @@
 // One screen about a device: what it holds, what is down, and what was last done to it.
-import { childNamed, childrenNamed, formatAddress, type XmlElement } from '../../base/index.js';
+import { childNamed, childrenNamed, childText, formatAddress } from '../../base/index.js';
 import type { Client } from '../client/client.js';
 import { RpcError } from '../client/errors.js';
 import { HISTORY, NAMED_TRANSACTIONS } from '../client/protocol.js';
@@ -26,8 +26,6 @@ export interface Summary {
   readonly prepared: readonly string[];
 }
 
-const textIn = (parent: XmlElement, name: string) => childNamed(parent, name)?.text.trim();
-
 function countOf({ name, rows }: ShownTable): Count {
   const byStatus = new Map<string, number>();
   for (const { status } of rows) if (status) byStatus.set(status, (byStatus.get(status) ?? 0) + 1);
@@ -40,7 +38,7 @@ async function lastCommit(client: Client): Promise<ShownRow | undefined> {
   try {
     const commit = childNamed((await client.rpc(request)).element, 'commit');
     const facts = ['number', 'time', 'user', 'comment'];
-    return commit && Object.fromEntries(facts.map((name) => [name, textIn(commit, name)]));
+    return commit && Object.fromEntries(facts.map((name) => [name, childText(commit, name)]));
   } catch (error) {
     // A user who may not read the history still gets the rest.
     if (error instanceof RpcError) return undefined;
@@ -56,7 +54,7 @@ async function preparedTransactions(client: Client): Promise<string[]> {
   });
   return data
     .flatMap((it) => childrenNamed(it, 'transaction'))
-    .flatMap((it) => textIn(it, 'id') ?? []);
+    .flatMap((it) => childText(it, 'id') ?? []);
 }
 
 export async function summaryOf(client: Client, schemas: DeviceSchemas): Promise<Summary> {

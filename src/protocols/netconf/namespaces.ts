@@ -12,6 +12,5 @@ export {
 } from '../../data/index.js';
 
 export const MONITORING = 'urn:ietf:params:xml:ns:yang:ietf-netconf-monitoring';
-export const PRIVATE_CANDIDATE = 'urn:ietf:params:xml:ns:yang:ietf-netconf-private-candidate';
 export const REQUESTS = 'urn:lockstep:requests';
 export const PARTIAL_LOCK = 'urn:ietf:params:xml:ns:netconf:partial-lock:1.0';

@@ -83,10 +83,6 @@ export interface Port {
 
 export const DEFAULT_OWNER = 'lockstep';
 
-export function managesServices({ lsps, pseudowires, vrfs }: ServicePlan): boolean {
-  return (lsps ?? pseudowires ?? vrfs) !== undefined;
-}
-
 /** Reads `DEVICE:INTERFACE`. Either name may hold colons, so the devices' names decide. */
 export function parsePort(text: string, devices: Pick<Set<string>, 'has'>): Port | undefined {
   for (let at = text.lastIndexOf(':'); at > 0; at = text.lastIndexOf(':', at - 1)) {
