@@ -12,6 +12,7 @@ import { registerHistory } from './commands/history.js';
 import { registerImport } from './commands/import.js';
 import { registerLab } from './commands/lab.js';
 import { registerRecover } from './commands/recover.js';
+import { separateListValues } from './options/list-flags.js';
 import { reportFailure } from './output/report-failure.js';
 import { registerRestore } from './commands/restore.js';
 import { registerRollback } from './commands/rollback.js';
@@ -85,7 +86,7 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(separateListValues(program, process.argv.slice(2)), { from: 'user' });
 } catch (error) {
   process.exitCode = reportFailure(error);
 }

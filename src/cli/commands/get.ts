@@ -1,6 +1,5 @@
 import { Option, type Command } from 'commander';
 import type { Datastore, Filter, ReadParameters } from '../../network/index.js';
-import { collect } from '../options/arguments.js';
 import { addDeviceOptions, withDevice } from '../options/device-options.js';
 import { examples } from '../examples.js';
 import { printLines } from '../output/print-lines.js';
@@ -51,7 +50,7 @@ export function registerGet(program: Command): void {
     .addOption(source.choices(['running', 'candidate', 'startup']))
     .option('--filter <xml|file>', 'a subtree filter')
     .addOption(new Option('--xpath <expression>', 'an XPath filter').conflicts('filter'))
-    .option('--namespace <prefix=uri>', 'a prefix that the XPath uses; repeatable', collect)
+    .option('--namespace <prefix=uri...>', 'the prefixes that the XPath uses')
     .option('--json', 'print RFC 7951 JSON')
     .addOption(defaults.choices(['report-all', 'report-all-tagged', 'trim', 'explicit']));
   addDeviceOptions(command)

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { printable } from '../../base/index.js';
-import { collect } from '../options/arguments.js';
 import { examples } from '../examples.js';
+import { tellArgumentsBy } from '../options/list-flags.js';
 import { printWarning } from '../options/model-options.js';
 import { addConfigOption } from '../options/place-options.js';
 import { settingsFrom } from '../options/settings-from.js';
@@ -28,10 +28,13 @@ async function translate(
 }
 
 export function registerMib(program: Command): void {
-  addConfigOption(program.command('mib'))
+  const command = program.command('mib');
+  // A folder of MIBs is an argument too, so only the first word after --path is surely its value.
+  tellArgumentsBy(command, () => true);
+  addConfigOption(command)
     .description('translate MIBs to YANG modules (RFC 6643)')
     .argument('<file...>', 'a MIB, a CSV list of objects, or a folder of them')
-    .option('--path <dir>', 'look for imports in this folder (repeatable)', collect)
+    .option('--path <dirs...>', 'look for imports here; repeat the flag for each folder')
     .requiredOption('--out <dir>', 'write the modules, and those that they import, to this folder')
     .addHelpText(
       'after',

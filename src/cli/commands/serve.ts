@@ -6,7 +6,7 @@ import {
   LOG_LEVELS,
   MOST_DEVICES,
 } from '../../server/index.js';
-import { collect, nonEmpty, portNumber, wholeNumber } from '../options/arguments.js';
+import { nonEmpty, portNumber, wholeNumber } from '../options/arguments.js';
 import { examples } from '../examples.js';
 import { addModelOptions } from '../options/model-options.js';
 import { addPlaceOptions } from '../options/place-options.js';
@@ -54,7 +54,7 @@ export function registerServe(program: Command): void {
       "a maker's habits: iosxr, iosxe, junos, sros, or a file",
       nonEmpty,
     )
-    .option('--plugin <file>', 'load a plug-in (repeatable)', collect)
+    .option('--plugin <files...>', 'load plug-ins')
     .option('--prune', 'back up and drop stored data that no longer fits the models')
     .option('--tls-port <n>', 'serve NETCONF over TLS too', portNumber)
     .option('--tls-client-ca <file>', 'the CAs that vouch for TLS clients', nonEmpty)

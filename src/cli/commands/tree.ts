@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { examples } from '../examples.js';
 import { addDeviceOptions } from '../options/device-options.js';
 import { addModelOptions } from '../options/model-options.js';
+import { isNodeName } from '../options/word-kinds.js';
 
 export function registerTree(program: Command): void {
   const command = program
@@ -11,7 +12,7 @@ export function registerTree(program: Command): void {
     )
     .argument('[module|path]', 'only this module, or this part of the tree')
     .option('--json', 'print JSON');
-  addDeviceOptions(addModelOptions(command))
+  addDeviceOptions(addModelOptions(command, isNodeName))
     .addHelpText(
       'after',
       examples(

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
-import { collect } from '../options/arguments.js';
 import { examples } from '../examples.js';
+import { tellArgumentsBy } from '../options/list-flags.js';
 import { addPlaceOptions } from '../options/place-options.js';
+import { isPublicKeyFile } from '../options/word-kinds.js';
 import type { UserActions } from '../user/user-actions.js';
 import { withBackend } from '../with-backend.js';
 
@@ -36,9 +37,12 @@ export function registerUser(program: Command): void {
   }
 
   add('list', 'show the users and how each can log in', (users) => users.list());
-  add('add <name>', 'add a user with a password, or with keys', (users, name, _key, command) =>
-    users.add(name, command.opts<{ key?: string[] }>().key ?? []),
-  ).option('--key <file>', 'a .pub or authorized_keys file (repeatable)', collect);
+  const addUser = add(
+    'add <name>',
+    'add a user with a password, or with keys',
+    (users, name, _key, command) => users.add(name, command.opts<{ key?: string[] }>().key ?? []),
+  ).option('--key <files...>', '.pub or authorized_keys files');
+  tellArgumentsBy(addUser, (word) => !isPublicKeyFile(word));
   add('remove <name>', 'remove a user', (users, name) => users.remove(name));
   add('password <name>', "set a user's password", (users, name) => users.setPassword(name));
   add('add-key <name> <file>', 'let a user log in with the keys of a file', (users, name, file) =>

@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { collect } from '../options/arguments.js';
 import { examples } from '../examples.js';
 import { addModelOptions } from '../options/model-options.js';
 import { addConfigOption } from '../options/place-options.js';
@@ -20,7 +19,7 @@ export function registerValidate(program: Command): void {
     .description('check models and data files, without a server')
     .argument('[files...]', 'XML, JSON or YAML files, each a whole configuration');
   addConfigOption(addModelOptions(command))
-    .option('--state <file>', 'check a file of state data (repeatable)', collect)
+    .option('--state <files...>', 'check files of state data')
     .option('--verbose', 'list every fault that --lenient goes past')
     .addHelpText('after', EXAMPLES)
     .action(async (files: string[], options: ValidateOptions) => {

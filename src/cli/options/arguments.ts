@@ -2,10 +2,6 @@
 import { InvalidArgumentError } from 'commander';
 import { HIGHEST_PORT } from '../../server/index.js';
 
-export function collect(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, value];
-}
-
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
     const value = /^\d+$/.test(text.trim()) ? Number(text) : NaN;

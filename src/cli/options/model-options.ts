@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { formatDiagnostic, printable, type Diagnostic } from '../../base/index.js';
-import { collect } from './arguments.js';
+import { tellArgumentsBy } from './list-flags.js';
+import { isInputFile } from './word-kinds.js';
 
 /** What commander makes of the flags. `loadModels` takes it as it is. */
 export interface ModelOptions {
@@ -13,14 +14,15 @@ export interface ModelOptions {
   readonly exclude?: readonly string[];
 }
 
-export function addModelOptions(command: Command): Command {
+export function addModelOptions(command: Command, isArgument = isInputFile): Command {
+  tellArgumentsBy(command, isArgument);
   return command
-    .option('--yang <path>', 'add a YANG module, or a folder of them (repeatable)', collect)
-    .option('--mib <path>', 'add a MIB, or a folder of them (repeatable)', collect)
-    .option('--path <dir>', 'look for imports in this folder (repeatable)', collect)
+    .option('--yang <paths...>', 'add YANG modules, or folders of them')
+    .option('--mib <paths...>', 'add MIBs, or folders of them')
+    .option('--path <dirs...>', 'look for imports in these folders')
     .option('--like <file>', 'take the modules that a saved hello or YANG library lists')
     .option('--lenient', "go on past faults in a maker's modules")
-    .option('--exclude <glob>', 'leave out the modules with such names (repeatable)', collect)
+    .option('--exclude <globs...>', 'leave out the modules with such names')
     .option('--mpls', 'add the shipped MIB modules, which --like leaves out')
     .option('--no-mpls', 'leave out the shipped MIB modules');
 }

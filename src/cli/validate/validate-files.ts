@@ -12,6 +12,7 @@ import { InputError, printable, runPaced, type Diagnostic } from '../../base/ind
 import { printWarning } from '../options/model-options.js';
 import { settingsFrom } from '../options/settings-from.js';
 import { UsageError } from '../usage-error.js';
+import { holdsOnlyState } from './holds-only-state.js';
 import type { Branch } from '../../data/index.js';
 import type { Schema } from '../../models/yang/index.js';
 
@@ -50,6 +51,12 @@ async function faultsOfDevices(
   return [...faults.values()].filter(({ length }) => length > 0);
 }
 
+/** In `--state a.xml b.xml`, the second file may be a configuration or more state. */
+function followsStateFlag(file: string): boolean {
+  const before = process.argv.slice(0, process.argv.lastIndexOf(file));
+  return before.findLast((word) => word.startsWith('-')) === '--state';
+}
+
 export interface ValidateOptions {
   readonly state?: readonly string[];
   readonly verbose?: boolean;
@@ -80,6 +87,8 @@ export async function validateFiles(
       if (!state) await checkAsInit(schema, root, settings);
       console.log(`${printable(file)}: valid`);
     } catch (error) {
+      if (!state && followsStateFlag(file) && holdsOnlyState(file, schema))
+        return check(file, true);
       faults.push(diagnosticsIn(error, file));
     }
   };
