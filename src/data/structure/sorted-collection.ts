@@ -13,15 +13,19 @@ export type Entry = Branch | string;
 
 /** The entries of a list or leaf-list. Only the one who made or cloned it may change it. */
 export class SortedCollection implements Collection<Entry> {
+  /** Most nested lists have one entry. It is kept here, since a tree would be ten times its size. */
+  private onlyKey: string | undefined;
+  private only: Entry | undefined;
+
   private constructor(
     readonly schema: RepeatedSchema,
-    readonly entries: TreeMap<string, Entry>,
+    private tree: TreeMap<string, Entry> | undefined,
     readonly order: UserOrder | undefined,
   ) {}
 
   static of(schema: RepeatedSchema, entries: Iterable<Entry> = []): SortedCollection {
     const order = schema.userOrdered ? new UserOrder() : undefined;
-    const collection = new SortedCollection(schema, treeMap(), order);
+    const collection = new SortedCollection(schema, undefined, order);
     for (const entry of entries) {
       collection.set(collection.freeKey(entryKey(schema, namingValues(entry))), entry);
     }
@@ -33,47 +37,84 @@ export class SortedCollection implements Collection<Entry> {
     return source instanceof SortedCollection ? source : this.of(schema, source.values());
   }
 
+  /** By key, for searching and comparing. */
+  get entries(): TreeMap<string, Entry> {
+    if (this.tree) return this.tree;
+    const tree = treeMap<string, Entry>();
+    if (this.onlyKey !== undefined) tree.set(this.onlyKey, this.only as Entry);
+    return tree;
+  }
+
   get size(): number {
-    return this.entries.size;
+    return this.tree?.size ?? (this.only === undefined ? 0 : 1);
   }
 
   get(key: string): Entry | undefined {
-    return this.entries.get(key);
+    if (this.tree) return this.tree.get(key);
+    return key === this.onlyKey ? this.only : undefined;
   }
 
   keys(): Iterable<string> {
-    return this.order?.keys() ?? this.entries.keys();
+    if (!this.tree) return this.onlyKey === undefined ? [] : [this.onlyKey];
+    return this.order?.keys() ?? this.tree.keys();
   }
 
   values(): Iterable<Entry> {
-    return this.order === undefined ? this.entries.values() : this.valuesInUserOrder();
+    if (!this.tree) return this.only === undefined ? [] : [this.only];
+    return this.order === undefined ? this.tree.values() : this.valuesInUserOrder();
   }
 
   clone(): SortedCollection {
-    return new SortedCollection(this.schema, this.entries.clone(), this.order?.clone());
+    const copy = new SortedCollection(this.schema, this.tree?.clone(), this.order?.clone());
+    copy.onlyKey = this.onlyKey;
+    copy.only = this.only;
+    return copy;
   }
 
   /** A new entry of a user-ordered list goes last, unless it has a rank already. */
   set(key: string, entry: Entry): void {
-    if (this.entries.set(key, entry) && this.order?.ranks.has(key) === false) {
-      this.order.append(key);
-    }
+    this.store(key, entry, true);
+  }
+
+  /** False, and nothing is changed, if the key is taken. */
+  add(key: string, entry: Entry): boolean {
+    return this.store(key, entry, false);
   }
 
   delete(key: string): void {
-    this.entries.delete(key);
+    this.tree?.delete(key);
+    if (key === this.onlyKey) this.onlyKey = this.only = undefined;
     this.order?.delete(key);
   }
 
   /** Keyless lists and the leaf-lists of state data may repeat an entry (RFC 7950 7.7, 7.8.2). */
   freeKey(key: string): string {
-    const repeats = isKeyless(this.schema) || (mayRepeat(this.schema) && this.entries.has(key));
+    const repeats =
+      isKeyless(this.schema) || (mayRepeat(this.schema) && this.get(key) !== undefined);
     return repeats ? positionKey(key, this.size) : key;
+  }
+
+  private store(key: string, entry: Entry, overwrites: boolean): boolean {
+    const isNew = this.storeByKey(key, entry, overwrites);
+    if (isNew && this.order?.ranks.has(key) === false) this.order.append(key);
+    return isNew;
+  }
+
+  private storeByKey(key: string, entry: Entry, overwrites: boolean): boolean {
+    if (this.onlyKey !== undefined && key !== this.onlyKey) {
+      this.tree = this.entries;
+      this.onlyKey = this.only = undefined;
+    }
+    if (this.tree) return this.tree.set(key, entry, overwrites);
+    const isNew = this.only === undefined;
+    this.onlyKey = key;
+    if (isNew || overwrites) this.only = entry;
+    return isNew;
   }
 
   private *valuesInUserOrder(): Iterable<Entry> {
     for (const key of this.keys()) {
-      const entry = this.entries.get(key);
+      const entry = this.get(key);
       if (entry !== undefined) yield entry;
     }
   }
