@@ -47,13 +47,21 @@ function typeAt(node: DataNode | undefined, { tree }: Context) {
   return column && actualType(column.type, valueOf(node), tree.schema);
 }
 
+/** The identity that an expression named last. It is nearly always a literal. */
+const lastIdentities = new WeakMap<Names, { text: string; id: string }>();
+
+function identityNamed(text: string, names: Names): string {
+  const last = lastIdentities.get(names);
+  if (last?.text === text) return last.id;
+  const [name = '', prefix = ''] = text.trim().split(':').reverse();
+  const id = `${names.prefixes.get(prefix)?.name ?? ''}:${name}`;
+  lastIdentities.set(names, { text, id });
+  return id;
+}
+
 function derivedFrom(orSelf: boolean): Implementation {
   return ([nodes, identity = ''], { tree }, names) => {
-    const [name = '', prefix = ''] = toText(identity, names, tree.schema)
-      .trim()
-      .split(':')
-      .reverse();
-    const base = `${names.prefixes.get(prefix)?.name ?? ''}:${name}`;
+    const base = identityNamed(toText(identity, names, tree.schema), names);
     return nodesOf(nodes).some((node) => {
       const column = columnOf(node);
       const found = column && identityIn(column, valueOf(node), tree.schema);
