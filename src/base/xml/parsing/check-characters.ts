@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import type { Paced } from '../../work/work.js';
 import type { Lexer } from './lexer.js';
 
@@ -8,6 +8,8 @@ const LONGEST_CHARACTER = 4;
 
 /** Over bytes read as Latin-1: the control codes, U+FFFE and U+FFFF (XML 1.0 section 2.2). */
 const ILLEGAL = /[^\t\n\r\x20-\xff]|\xef\xbf[\xbe\xbf]/;
+/** The same for ASCII, and faster. */
+const ILLEGAL_ASCII = /[^\t\n\r\x20-\xff]/;
 
 function firstBadLine(block: Buffer): number {
   for (let start = 0; ;) {
@@ -25,7 +27,7 @@ export function* checkCharacters(lexer: Lexer): Paced<void> {
     while (!lexer.canCutAt(end) && end < start + BLOCK_BYTES + LONGEST_CHARACTER) end++;
     const block = lexer.bytes.subarray(start, end);
     if (!isUtf8(block)) lexer.fail('the XML is not valid UTF-8', start + firstBadLine(block));
-    const illegal = ILLEGAL.exec(block.toString('latin1'));
+    const illegal = (isAscii(block) ? ILLEGAL_ASCII : ILLEGAL).exec(block.toString('latin1'));
     if (illegal === null) continue;
     const hex = Buffer.from(illegal[0], 'latin1').toString().charCodeAt(0).toString(16);
     const character = `U+${hex.toUpperCase().padStart(4, '0')}`;

@@ -10,6 +10,7 @@ const [EQUALS, QUOTE, APOSTROPHE, SPACE] = [code('='), code('"'), code("'"), cod
 const [LINE_FEED, RETURN] = [code('\n'), code('\r')];
 
 const LONGEST_REFERENCE = 64;
+const DECLARATION_START = Array.from(' xmlns="', code);
 
 // XML 1.0 section 2.3, less U+1680 and U+FEFF, which fast-xml-parser takes for white space.
 const NAME_START = String.raw`A-Za-z_\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u167f\u1681-\u1fff\u200c-\u200d\u2070-\u218f\u2c00-\u2fef\u3001-\ud7ff\uf900-\ufdcf\ufdf0-\ufefe\uff00-\ufffd\u{10000}-\u{effff}`;
@@ -139,6 +140,7 @@ export class Lexer {
   }
 
   private attributes(tagStart: number): void {
+    if (this.takeLoneDeclaration(tagStart)) return;
     const names = new Set<string>();
     let namespaces = 0;
     while (this.skipSpace() && NAME_BYTES[this.bytes[this.at] ?? 0] !== 0) {
@@ -153,6 +155,19 @@ export class Lexer {
       this.attributeValue(name, tagStart);
     }
     this.checkTagSize(tagStart);
+  }
+
+  /** Steps over ` xmlns="…"` if that is all that the tag has, as in the rows of an augmentation. */
+  private takeLoneDeclaration(tagStart: number): boolean {
+    const { bytes, limits } = this;
+    let { at } = this;
+    for (const byte of DECLARATION_START) if (bytes[at++] !== byte) return false;
+    for (let byte; (byte = bytes[at++] ?? LESS) !== QUOTE;)
+      if (byte === LESS || byte === AMPERSAND || at - tagStart > limits.maxTagBytes) return false;
+    const isPlain = at - tagStart <= limits.maxTagBytes && limits.maxNamespaces > 0;
+    if (!isPlain || bytes[at] !== GREATER) return false;
+    this.at = at;
+    return true;
   }
 
   private attributeValue(name: string, tagStart: number): void {
