@@ -22,7 +22,7 @@ export { readPlacement } from './edit/build/placement.js';
 export type { ReadingRules } from './edit/build/reading-rules.js';
 export { destroysRow, storedValue } from './edit/build/row-status.js';
 export { Draft, type Resolution } from './edit/draft.js';
-export { bareNode, editBelow, editNodesOf } from './edit/edit-at.js';
+export { bareNode, editBelow, editNodesOf, placedAt } from './edit/edit-at.js';
 export {
   isBranchEdit,
   plainLeavesOf,

@@ -69,6 +69,10 @@ export class JsonSource implements EditSource<Member> {
     return fault ?? unknownMember(parent, value.name, this.schema);
   }
 
+  isBare(member: Member): boolean {
+    return metadataOf(member) === undefined;
+  }
+
   attributesOf(member: Member, { name }: DataSchema): Attributes | undefined {
     const metadata = metadataOf(member);
     const { schema, dialect, rules } = this;

@@ -57,8 +57,12 @@ class XmlSource implements EditSource<XmlElement, Content> {
     return undefined;
   }
 
+  isBare(element: XmlElement): boolean {
+    return element.attributes.length === 0;
+  }
+
   attributesOf(element: XmlElement, node: DataSchema): Attributes | undefined {
-    if (element.attributes.length === 0) return undefined;
+    if (this.isBare(element)) return undefined;
     const { schema, rules, onRoutersNote } = this;
     return attributesOfElement(element, node, { schema, rules, onRoutersNote });
   }

@@ -35,6 +35,7 @@ import {
   nothingToDelete,
 } from './refusals.js';
 import { Remover } from './remover.js';
+import { WholeNode } from './whole-node.js';
 
 export interface ApplyOptions {
   readonly withInactive?: boolean;
@@ -66,7 +67,11 @@ class Applier {
     annotate(builder, ITSELF, edit);
     for (const schema of plainLeavesOf(edit)) this.plainLeaf(builder, schema, edit, path);
     for (const node of edit.children) {
+      if (this.pace.isDue()) yield;
       const { schema } = node;
+      if (node instanceof WholeNode && schema.kind === 'list') {
+        if (builder.addEntry(schema, node.key, node.whole)) continue;
+      }
       const repeats = isRepeated(schema) && mayRepeat(schema);
       const key = repeats ? builder.freeKey(schema, node.key) : node.key;
       try {
@@ -76,7 +81,6 @@ class Applier {
       } catch (thrown) {
         this.log.report(thrown);
       }
-      if (this.pace.isDue()) yield;
     }
     if (replaces && !inserts && edit.children.length > 1)
       yield* arrangeAsGiven(builder, edit, this.pace);

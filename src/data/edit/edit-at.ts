@@ -8,6 +8,7 @@ import {
   type EditNode,
   type Modifiers,
   type NodeOperation,
+  type Placement,
   plainLeavesOf,
 } from './edit-node.js';
 
@@ -20,6 +21,11 @@ export function bareNode(
   const { schema, keys = [] } = step;
   const value = 'children' in schema ? { schema, slots: keys } : keys[0];
   return { schema, key: keyOfStep(step), operation, value, children: [], modifiers };
+}
+
+export function placedAt(node: EditNode, insert: Placement): EditNode {
+  const { schema, key, operation, value, children, modifiers } = node;
+  return { schema, key, operation, value, children, modifiers: { ...modifiers, insert } };
 }
 
 /** The children of an edit, with a node for each plain leaf too. */

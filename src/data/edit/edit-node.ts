@@ -33,6 +33,7 @@ export interface Modifiers {
 /**
  * One element of an edit. To keep a bulk edit small, leaves without attributes have no node:
  * they stand in the slots of their parent's `value`, and a new row uses that very branch.
+ * Copy a node field by field: spreading a `WholeNode` would lose its getters.
  */
 export interface EditNode {
   readonly schema: DataSchema;

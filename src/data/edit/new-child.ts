@@ -3,6 +3,7 @@ import { type Child, childOf, isRepeated } from '../structure/children.js';
 import { mayRepeat } from '../structure/sorted-collection.js';
 import type { Branch } from '../tree.js';
 import { type EditNode, isWrite } from './edit-node.js';
+import { WholeNode } from './whole-node.js';
 
 /** So many are put together without a pause. */
 const MOST_NODES = 64;
@@ -12,6 +13,7 @@ const MOST_NODES = 64;
  * and only writes, each node once: then nothing can be refused, displaced or moved.
  */
 export function newChild(node: EditNode, allowance = { nodes: MOST_NODES }): Child | undefined {
+  if (node instanceof WholeNode) return node.whole;
   const { operation, modifiers, value, children } = node;
   if (!isWrite(operation) || modifiers !== undefined) return undefined;
   if (children.length === 0) return value;

@@ -64,6 +64,14 @@ export class BranchBuilder implements RevealedBranch {
     else this.ownEntries(schema).delete(key);
   }
 
+  /** Adds an entry that holds nothing inactive, with one search. False if its key is taken. */
+  addEntry(schema: RepeatedSchema, key: string, entry: Entry): boolean {
+    const isOwn = this.cloned?.has(this.slots[schema.slot] as SortedCollection) === true;
+    if (!isOwn && childOf(this, schema, key) !== undefined) return false;
+    if (!this.ownEntries(schema).add(key, entry)) return false;
+    return (this.changed = true);
+  }
+
   /** Removes a child, or a whole list. */
   clear(schema: DataSchema): void {
     if (this.slots[schema.slot] === undefined) return;

@@ -4,7 +4,9 @@ const STEPS_PER_TURN = 32;
 export class Pace {
   private steps = 0;
 
-  isDue(): boolean {
-    return ++this.steps % STEPS_PER_TURN === 0;
+  isDue(steps = 1): boolean {
+    if ((this.steps += steps) < STEPS_PER_TURN) return false;
+    this.steps = 0;
+    return true;
   }
 }

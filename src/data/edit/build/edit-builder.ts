@@ -7,14 +7,22 @@ import type {
 } from '../../../models/yang/index.js';
 import type { PathStep } from '../../path.js';
 import { NetconfError } from '../../refusal.js';
-import { entryKey } from '../../structure/entry-key.js';
+import { entryKey, keysOf } from '../../structure/entry-key.js';
 import { Pace } from '../../structure/pace.js';
-import { type BranchEdit, type EditNode, isRemoval, type NodeOperation } from '../edit-node.js';
+import {
+  type BranchEdit,
+  type EditNode,
+  isRemoval,
+  isWrite,
+  type NodeOperation,
+} from '../edit-node.js';
 import type { ErrorLog } from '../error-log.js';
+import { WholeNode } from '../whole-node.js';
 import { checkCases } from './check-cases.js';
 import type { EditSource, Leaf, SourceNode } from './edit-source.js';
 import { elementFault, Fault } from './fault.js';
 import { type Instructions, readInstructions } from './instructions.js';
+import { PlainEntries } from './plain-entries.js';
 import { isConfiguration, type ReadingRules } from './reading-rules.js';
 import { storedValue } from './row-status.js';
 import { nodeOf, Siblings } from './siblings.js';
@@ -36,6 +44,7 @@ export class EditBuilder<Node extends SourceNode, Top extends SourceNode> {
   private readonly pace = new Pace();
   private readonly rules: ReadingRules;
   private readonly isConfiguration: boolean;
+  private readonly plainEntries: PlainEntries<Node>;
   /** The way to the node that is being read. */
   private readonly path: PathStep[];
 
@@ -45,6 +54,7 @@ export class EditBuilder<Node extends SourceNode, Top extends SourceNode> {
   ) {
     this.rules = context.rules;
     this.isConfiguration = isConfiguration(context.rules);
+    this.plainEntries = new PlainEntries(source, this.isConfiguration);
     this.path = [...(context.above ?? [])];
   }
 
@@ -73,19 +83,22 @@ export class EditBuilder<Node extends SourceNode, Top extends SourceNode> {
     const siblings = new Siblings(schema, keys, operation, this.rules);
     const depth = this.path.length;
     for (const node of this.source.childrenOf(parent, schema)) {
+      let steps = 1;
       try {
         const child = this.schemaOf(schema, node);
         if (child !== undefined) {
           this.path.push({ schema: child });
+          const plain = child.kind === 'list' ? this.plainEntry(node, child, operation) : undefined;
+          if (plain) steps += this.plainEntries.nodes;
           if (child.kind === 'leaf') this.leaf(node, child, siblings);
-          else siblings.add(yield* this.node(node, child, operation));
+          else siblings.add(plain ?? (yield* this.node(node, child, operation)));
           this.path.pop();
         }
       } catch (thrown) {
         this.context.log.report(this.located(thrown, node));
         siblings.skip(this.path.splice(depth)[0]);
       }
-      if (this.pace.isDue()) yield;
+      if (this.pace.isDue(steps)) yield;
     }
     const edit = siblings.toEdit();
     if (siblings.repeats && this.rules.purpose === 'edit') yield* siblings.repeats.check(this.pace);
@@ -128,6 +141,14 @@ export class EditBuilder<Node extends SourceNode, Top extends SourceNode> {
     // Keys have been read. The value of a leaf that is being deleted is often left out.
     const needsValue = !schema.isKey && !isRemoval(instructions.operation);
     siblings.addLeaf(schema, instructions, needsValue ? this.value(node, schema) : undefined);
+  }
+
+  private plainEntry(node: Node, list: ListSchema, operation: NodeOperation): EditNode | undefined {
+    const entry = isWrite(operation) ? this.plainEntries.read(node, list) : undefined;
+    if (entry === undefined) return undefined;
+    const keys = keysOf(entry);
+    this.path[this.path.length - 1] = { schema: list, keys };
+    return new WholeNode(list, entryKey(list, keys), operation, entry);
   }
 
   private *node(

@@ -30,6 +30,8 @@ export interface EditSource<Node extends SourceNode, Top extends SourceNode = No
   findSchema(parent: BranchSchema, node: Node): DataSchema | undefined;
   /** Says what is wrong with a node that has no schema. Undefined leaves the node out. */
   faultOfUnknown(parent: BranchSchema, node: Node): Fault | undefined;
+  /** True only if the node has no attributes of any kind. */
+  isBare(node: Node): boolean;
   /** Undefined for a node without attributes, as nearly all are. */
   attributesOf(node: Node, schema: DataSchema): Attributes | undefined;
   /** In canonical form. */

@@ -8,6 +8,7 @@ import {
   isRepeated,
   keyOfStep,
   nodeAt,
+  placedAt,
   type Branch,
   type Edit,
   type Path,
@@ -49,9 +50,7 @@ export function writing(
 ): Edit {
   const { parent, nodes, destroysParent } = content;
   if (destroysParent) return removing(parent, schema);
-  const placed = insert
-    ? nodes.map((node) => ({ ...node, modifiers: { ...node.modifiers, insert } }))
-    : nodes;
+  const placed = insert ? nodes.map((node) => placedAt(node, insert)) : nodes;
   return editOf(editBelow(schema.root, parent, placed, ancestors), {});
 }
 
