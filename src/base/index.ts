@@ -12,6 +12,8 @@ export { readTextFile, type ReadTextOptions } from './text/read-text-file.js';
 export { schemaFaults, type SchemaFault } from './text/schema-faults.js';
 export { detached, interned } from './text/strings.js';
 export { nearestName, suggestion } from './text/suggest.js';
+export { tidyPem } from './text/tidy-pem.js';
+export { unframed } from './text/unframed.js';
 export { Deferred } from './util/deferred.js';
 export { errorCode } from './util/error-code.js';
 export { groupBy } from './util/group-by.js';

@@ -1,4 +1,6 @@
 const CONTROL_CODES = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+/** A value that has one of these looks right, and so its refusal would make no sense. */
+const INVISIBLE = /[\u00a0\u200b\u202f\ufeff]/g;
 const LONGEST_QUOTE = 80;
 
 function escapeCode(code: string): string {
@@ -22,5 +24,5 @@ export function shortened(text: string, most: number): string {
 
 /** A user's value for an error message: in quotes, on one line, and cut if long. */
 export function quoted(text: string): string {
-  return `"${printable(shortened(text, LONGEST_QUOTE))}"`;
+  return `"${printable(shortened(text, LONGEST_QUOTE)).replace(INVISIBLE, escapeCode)}"`;
 }

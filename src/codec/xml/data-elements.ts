@@ -5,6 +5,7 @@ import {
   parseXmlElements,
   quoted,
   readTextFile,
+  unframed,
   XmlError,
   type ReadTextOptions,
   type XmlElement,
@@ -14,9 +15,6 @@ import { BASE_NAMESPACE, NMDA_NAMESPACE } from '../../data/index.js';
 /** ConfD and NSO save configuration inside a `<config>` of the last of these. */
 const WRAPPER_NAMESPACES = ['', BASE_NAMESPACE, NMDA_NAMESPACE, 'http://tail-f.com/ns/config/1.0'];
 const WRAPPER_NAMES = ['config', 'data', 'rpc-reply'];
-
-/** The end of a reply that was saved from `ssh -s netconf`. */
-const END_OF_MESSAGE = /\]\]>\]\]>\s*$/;
 
 function isWrapper({ name, namespace }: XmlElement): boolean {
   return WRAPPER_NAMES.includes(name) && WRAPPER_NAMESPACES.includes(namespace);
@@ -61,7 +59,7 @@ export function readDataElements(file: string, options?: ReadTextOptions): DataE
 
 /** The same for the text of a file. */
 export function parseDataElements(saved: string): DataElements {
-  const text = saved.replace(END_OF_MESSAGE, '');
+  const text = unframed(saved);
   return {
     inReply: false,
     *[Symbol.iterator]() {

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import ssh2, { type AnyAuthMethod, type ParsedKey } from 'ssh2';
+import { tidyPem } from '../../base/index.js';
 import { ConnectionError } from './errors.js';
 import type { LoginOptions } from './login-options.js';
 
 function parsePrivateKey(text: string, passphrase: string | undefined): ParsedKey {
-  const key = ssh2.utils.parseKey(text, passphrase) as ParsedKey | Error | undefined;
+  const key = ssh2.utils.parseKey(tidyPem(text), passphrase) as ParsedKey | Error | undefined;
   if (!(key instanceof Error) && key?.isPrivateKey()) return key;
   const cause = key instanceof Error ? key.message : 'it holds no private key';
   const remedy = "give a private key in OpenSSH's format, with its passphrase if it has one";

@@ -8,6 +8,7 @@ import {
   InputError,
   messageOf,
   quoted,
+  tidyPem,
   type Address,
 } from '../../base/index.js';
 import {
@@ -31,8 +32,9 @@ function contextFor({ cert, key = cert, ca, fingerprint }: TlsLogin, passphrase?
       `${quoted(fingerprint)} is no SHA-2 fingerprint; openssl x509 -noout -fingerprint -sha256 prints one`,
     );
   }
+  const pem = { cert: tidyPem(cert), key: tidyPem(key), ca: ca && tidyPem(ca) };
   try {
-    return createSecureContext({ cert, key, ca, passphrase, minVersion: 'TLSv1.2' });
+    return createSecureContext({ ...pem, passphrase, minVersion: 'TLSv1.2' });
   } catch (cause) {
     throw new InputError(
       `cannot use the client's certificate (${reasonOf(cause)}); give it and its key in PEM form, and any passphrase`,

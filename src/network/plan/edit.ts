@@ -3,6 +3,7 @@ import {
   InputError,
   parseXmlElements,
   serializeElement,
+  unframed,
   type XmlElement,
 } from '../../base/index.js';
 
@@ -36,7 +37,7 @@ export function editOf(read: () => Iterable<XmlElement>, source: string): Edit {
 
 /** The top-level data nodes of some XML. Iterating may throw an `XmlError`. */
 export function* elementsIn(text: string, lines = true): Iterable<XmlElement> {
-  for (const root of parseXmlElements(text, { lines })) yield* dataElementsOf(root);
+  for (const root of parseXmlElements(unframed(text), { lines })) yield* dataElementsOf(root);
 }
 
 export function parseEdit(text: string, source: string): Edit {

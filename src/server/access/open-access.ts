@@ -1,6 +1,13 @@
 import { join } from 'node:path';
 import { ADMINISTRATOR } from '../../device/hosting.js';
-import { InputError, messageOf, quoted, readTextFile, type Log } from '../../base/index.js';
+import {
+  InputError,
+  messageOf,
+  quoted,
+  readTextFile,
+  tidyPem,
+  type Log,
+} from '../../base/index.js';
 import {
   createAuthenticator,
   generateHostKey,
@@ -64,7 +71,9 @@ async function loadHostKey(
   mayWrite: boolean,
 ) {
   let hostKey =
-    file === undefined ? await serverStorage.secrets.get(HOST_KEY_FILE) : readTextFile(file);
+    file === undefined
+      ? await serverStorage.secrets.get(HOST_KEY_FILE)
+      : tidyPem(readTextFile(file));
   hostKey ??= mayWrite
     ? await serverStorage.secrets.create(HOST_KEY_FILE, generateHostKey())
     : generateHostKey();

@@ -1,7 +1,14 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { isIP } from 'node:net';
 import { hostname, networkInterfaces } from 'node:os';
-import { InputError, messageOf, quoted, readTextFile, type Log } from '../../base/index.js';
+import {
+  InputError,
+  messageOf,
+  quoted,
+  readTextFile,
+  tidyPem,
+  type Log,
+} from '../../base/index.js';
 import {
   parseFingerprint,
   type CertToName,
@@ -17,7 +24,7 @@ const ANY_ADDRESS = ['0.0.0.0', '::'];
 const RENEW_BEFORE_MS = 30 * 24 * 60 * 60 * 1000;
 
 function readPem(file: string, what: string, parse: (pem: string) => unknown): string {
-  const pem = readTextFile(file);
+  const pem = tidyPem(readTextFile(file));
   try {
     parse(pem);
     return pem;

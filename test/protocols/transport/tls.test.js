@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { connect as connectTcp, createServer } from 'node:net';
+import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { before, describe, test } from 'node:test';
 import { connect as connectTls } from 'node:tls';
@@ -11,6 +12,7 @@ import { needs } from '../../support/needs.js';
 import { note, noteNames, NOTES_MODELS } from '../../support/notes.js';
 import { seeded } from '../../support/seeded.js';
 import { startDevice } from '../../support/server.js';
+import { temporaryFolder } from '../../support/temporary-folder.js';
 import { testAuthority } from '../../support/test-authority.js';
 
 const BASE = 'xmlns="urn:ietf:params:xml:ns:netconf:base:1.0"';
@@ -45,6 +47,18 @@ describe('NETCONF over TLS', needs('openssl'), () => {
       socket: (who = admin, options) => connectTls({ ...address, ...pem(who), ...options }),
     };
   }
+
+  test('certificates and keys may be indented or on one line, at both ends', async (t) => {
+    const pasted = (pem) => `  ${pem.replaceAll('\n', ' ')}`;
+    const texts = { cert: identity.cert, key: identity.key, clientCa: authority.cert };
+    const saved = (name, pem) => join(temporaryFolder({ [name]: pasted(pem) }), name);
+    const tls = Object.fromEntries(
+      Object.entries(texts).map(([key, pem]) => [key, saved(key, pem)]),
+    );
+    const { logIn } = await start(t, { tls });
+    const client = await logIn({ cert: pasted(admin.cert), key: pasted(admin.key) });
+    assert.deepEqual(await noteNames(client), []);
+  });
 
   test("the user is the certificate's, with that user's rights", async (t) => {
     const certToName = [{ mapType: 'san-rfc822-name' }, { mapType: 'common-name' }];

@@ -78,7 +78,8 @@ export class Scanner {
 
   private outsideRoot(): never {
     const { lexer } = this;
-    const found = quoted(lexer.slice(lexer.at, lexer.at + 40));
+    const [line = ''] = lexer.slice(lexer.at, lexer.at + 40).split('\n');
+    const found = line.startsWith('```') ? 'a Markdown fence' : quoted(line);
     return lexer.fail(`${found} stands outside the root element; remove it`);
   }
 

@@ -4,6 +4,7 @@ import {
   isBlank,
   quoted,
   serializeElement,
+  unframed,
   XmlError,
   type XmlElement,
 } from '../../../base/index.js';
@@ -16,8 +17,7 @@ export interface CheckedReply extends Omit<ScriptedReply, 'match' | 'run'> {
   readonly run: XmlElement | undefined;
 }
 
-/** What a saved message may have around its root element. */
-const FRAMING = /^\s*<\?xml[^>]*\?>|\]\]>\]\]>\s*$/g;
+const DECLARATION = /^\s*<\?xml[^>]*\?>/;
 
 function parsed({ rpc }: ScriptedReply, key: string, xml: string, namespace?: string): XmlElement {
   try {
@@ -30,7 +30,7 @@ function parsed({ rpc }: ScriptedReply, key: string, xml: string, namespace?: st
 }
 
 function checkedContent(scripted: ScriptedReply, reply: string): string {
-  const xml = reply.replace(FRAMING, '').trim();
+  const xml = unframed(reply).replace(DECLARATION, '').trim();
   if (xml === '') throw new InputError(`the reply scripted for ${quoted(scripted.rpc)} is empty`);
   const [first] = parsed(scripted, 'reply', xml).children;
   if (first?.name !== 'rpc-reply') return xml;
