@@ -57,16 +57,20 @@ describe('a URL', { ...needsPostgres(), ...needs('openssl') }, () => {
     await postgres.stop();
     await postgres.start();
 
-    for (const mode of ['prefer', 'require', `verify-ca&sslrootcert=${certificate}`]) {
+    for (const mode of [
+      'prefer',
+      'no-verify',
+      'require&uselibpqcompat=true',
+      `verify-ca&sslrootcert=${certificate}`,
+    ]) {
       assert.equal(await usesTls(`sslmode=${mode}`), true, mode);
     }
     assert.equal(await usesTls('sslmode=allow'), false);
     assert.equal(await usesTls('sslmode=allow', url.replace('lockstep@', 'guarded@')), true);
-    await assert.rejects(usesTls('sslmode=verify-full'), /self-signed/);
-    await assert.rejects(
-      usesTls(`sslmode=verify-full&sslrootcert=${certificate}`),
-      /does not match/,
-    );
+    for (const mode of ['sslmode=require', 'sslmode=verify-full']) {
+      await assert.rejects(usesTls(mode), /self-signed.*sslrootcert=FILE.*sslmode=no-verify/);
+      await assert.rejects(usesTls(`${mode}&sslrootcert=${certificate}`), /does not match/);
+    }
   });
 });
 

@@ -6,6 +6,8 @@ import type { Endpoints } from './endpoints.js';
 /** pg_hba.conf has no line for a connection of this kind. */
 const NOT_AUTHORISED = '28000';
 
+const UNTRUSTED_CERTIFICATE = /SELF_SIGNED_CERT|^UNABLE_TO_(?:VERIFY_LEAF|GET_ISSUER)/;
+
 /** Settings that an older server lacks are passed over. */
 const CONFIGURE = `
   SELECT current_setting('transaction_read_only') = 'off' AS "takesWrites", count(
@@ -22,6 +24,13 @@ function closeWithoutWaiting({ connection: { stream } }: pg.Client): void {
 
 const isAboutTls = (error: unknown): boolean =>
   errorCode(error) === NOT_AUTHORISED || /SSL|TLS|certificate/.test(messageOf(error));
+
+function withRemedy(error: unknown): unknown {
+  if (!UNTRUSTED_CERTIFICATE.test(String(errorCode(error)))) return error;
+  const remedy =
+    'name its authority with sslrootcert=FILE, or skip the check with sslmode=no-verify';
+  return Object.assign(error as Error, { message: `${messageOf(error)}; ${remedy}` });
+}
 
 /** A way to get a connection to one URL. */
 interface Opener<C> {
@@ -100,7 +109,7 @@ export class Connector {
         replica ??= urls;
         failures.push(new Error('the server takes no writes'));
       } catch (error) {
-        failures.push(error);
+        failures.push(withRemedy(error));
       }
     }
     // A backup can be read from a replica.

@@ -37,7 +37,7 @@ function hostsIn(authority: string, parameters: URLSearchParams): [host: string,
   return hosts.map((host, index) => [host, ports[ports.length === 1 ? 0 : index] ?? '']);
 }
 
-/** The parameters that make pg do what psql does for the URL's `sslmode`, one set for each try. */
+/** The parameters that make pg follow the URL's `sslmode`, one set for each try. */
 function tlsChoices(parameters: URLSearchParams): Record<string, string>[] {
   const asksForTls = TLS_PARAMETERS.some((name) => parameters.has(name));
   const mode = parameters.get('sslmode') ?? (asksForTls ? '' : process.env.PGSSLMODE || 'allow');
@@ -45,6 +45,9 @@ function tlsChoices(parameters: URLSearchParams): Record<string, string>[] {
   if (mode === '') return [{}];
   if (mode === 'no-verify') return [{ sslmode: mode }];
   if (!SSL_MODES.includes(mode)) throw unusable(`sslmode is none of ${SSL_MODES.join(', ')}`);
+  // psql would take any certificate. pg checks it, and those who rely on that must not lose it.
+  const isLikePsql = parameters.get('uselibpqcompat') === 'true';
+  if (mode === 'require' && !isLikePsql) return [{ sslmode: 'verify-full' }];
   // Anyone can get a certificate from a public authority, so there the host name must match too.
   if (mode === 'verify-ca' && !parameters.has('sslrootcert')) return [{ sslmode: 'verify-full' }];
   return (FALLBACKS.get(mode) ?? [mode]).map((sslmode) => ({ sslmode, uselibpqcompat: 'true' }));
