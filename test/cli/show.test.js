@@ -49,6 +49,7 @@ before(async () => {
           pwInboundLabel: 5001,
         }),
       ),
+    { run: { id: 'r1', comment: 'Add VRF blue' } },
   );
   await client.close();
 });
@@ -57,7 +58,7 @@ after(() => server.close());
 const run = (...args) => lockstep([...args, '--port', server.port, '--data', data]);
 
 const EXPECTED = {
-  '': [/^lsps +2 \(2 up\)$/m, /^vrfs +1/m, /^last commit +2 at .* by admin/m],
+  '': [/^lsps +2 \(2 up\)$/m, /^vrfs +1/m, /^last commit +2 at .* by admin: Add VRF blue$/m],
   labels: [/^IN LABEL +/, /^3001 .*swap +3002 /m, /^5001 .*pop .*pseudowire acme$/m],
   lsps: [/ head +up +10\.0\.0\.\d+ .*push/, / transit /],
   tunnels: [/ 10\.0\.0\.1 +10\.0\.0\.\d+ +head .* up$/m],

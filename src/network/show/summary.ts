@@ -37,8 +37,10 @@ async function lastCommit(client: Client): Promise<ShownRow | undefined> {
   const request = element('get-history', leaf('limit', 1) + leaf('with-changes', 'false'), HISTORY);
   try {
     const commit = childNamed((await client.rpc(request)).element, 'commit');
-    const facts = ['number', 'time', 'user', 'comment'];
-    return commit && Object.fromEntries(facts.map((name) => [name, childText(commit, name)]));
+    if (!commit) return undefined;
+    const [number, time, user] = ['number', 'time', 'user'].map((name) => childText(commit, name));
+    const run = childNamed(commit, 'run');
+    return { number, time, user, comment: run && childText(run, 'comment') };
   } catch (error) {
     // A user who may not read the history still gets the rest.
     if (error instanceof RpcError) return undefined;
