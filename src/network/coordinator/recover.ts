@@ -56,6 +56,15 @@ async function finish(log: DecisionLog, key: string, record: string, options: Re
   });
   const isWhole = !entry || entry.status === result.status;
   if (isWhole) return result;
+  if (entry?.status === 'aborted') {
+    const reason = 'a stage was refused, and those before it have been taken back';
+    return {
+      run: result.run,
+      status: 'aborted',
+      reason,
+      devices: entry.devices,
+    } satisfies RunResult;
+  }
   const rest = entry?.status === 'partial' ? CUT_SHORT : 'apply the plan again to tidy up';
   return { ...result, reason: `this is one stage of the run: ${rest}` };
 }

@@ -49,10 +49,46 @@ export const runOfKey = (key: string): string => key.replace(/\.\d+$/, '');
 
 export const CUT_SHORT = 'it was cut short between its stages; apply the plan again, or undo it';
 
-function stateAfter(entry: RunEntry, { role }: StageEntry, { status }: RunResult): RunState {
+const ONLY_EARLY = 'it has an early stage of the run, but not the change itself';
+
+function countApplied(stages: readonly StageEntry[], role: StageRole, device?: string): number {
+  return stages
+    .flatMap((stage) => (stage.role === role ? (stage.outcomes ?? []) : []))
+    .filter(([name, outcome]) => outcome === 'applied' && name === (device ?? name)).length;
+}
+
+function stateAfter(
+  stages: readonly StageEntry[],
+  role: StageRole,
+  { status }: RunResult,
+): RunState {
   if (status === 'in-doubt' || status === 'split') return status;
   if (role === 'tidy' || (role === 'main' && status === 'committed')) return 'committed';
-  return status === 'aborted' && entry.stages.length === 1 ? 'aborted' : 'partial';
+  return countApplied(stages, 'build') === countApplied(stages, 'back') ? 'aborted' : 'partial';
+}
+
+/** A device that got a stage before the main one has the change only once the main one is in place. */
+export function withEarlyStages(
+  device: DeviceResult,
+  stages: readonly StageEntry[],
+  status: RunState | RunStatus,
+): DeviceResult {
+  const { name, outcome } = device;
+  const built = countApplied(stages, 'build', name);
+  if (built === 0 || outcome === 'unknown') return device;
+  const main = new Map(stages.find(({ role }) => role === 'main')?.outcomes);
+  const hasChange =
+    status === 'committed' ||
+    (main.has(name) ? main.get(name) === 'applied' : countApplied(stages, 'main') > 0);
+  const isLeftOver =
+    !hasChange && status !== 'aborted' && built > countApplied(stages, 'back', name);
+  const details = device.detail?.split('; ').filter((it) => it !== ONLY_EARLY) ?? [];
+  return {
+    ...device,
+    outcome: hasChange ? 'applied' : 'not-applied',
+    unchanged: undefined,
+    detail: [...details, ...(isLeftOver ? [ONLY_EARLY] : [])].join('; ') || undefined,
+  };
 }
 
 /** The entry as it must read if nothing more is ever written to it. */
@@ -60,24 +96,21 @@ export function withStageResult(entry: RunEntry, key: string, result: RunResult)
   const stage = entry.stages.find((it) => it.key === key);
   if (!stage) return entry;
   const outcomes = result.devices.map(({ name, outcome }) => [name, outcome] as const);
-  const status = stateAfter(entry, stage, result);
+  const stages = entry.stages.map((it) => (it === stage ? { ...it, outcomes } : it));
+  const status = stateAfter(stages, stage.role, result);
   const isOnlyTidying = stage.role === 'tidy' && result.status === 'aborted';
   const settled = new Map(isOnlyTidying ? [] : result.devices.map((it) => [it.name, it]));
+  const devices = entry.devices.map((device): DeviceResult => {
+    const now = settled.get(device.name);
+    if (now) return { ...now, warnings: now.warnings ?? device.warnings };
+    const isUnchanged = status === 'committed' && device.outcome === 'not-applied';
+    return isUnchanged ? { ...device, outcome: 'applied', unchanged: true } : device;
+  });
   return {
     ...entry,
     status,
     reason: status === 'partial' ? CUT_SHORT : result.reason,
-    stages: entry.stages.map((it) => (it === stage ? { ...it, outcomes } : it)),
-    devices: entry.devices.map(({ name, warnings, ...rest }) => {
-      const now = settled.get(name);
-      if (now) return { ...now, warnings: now.warnings ?? warnings };
-      const isUnchanged = status === 'committed' && rest.outcome === 'not-applied';
-      return {
-        name,
-        warnings,
-        ...rest,
-        ...(isUnchanged && { outcome: 'applied', unchanged: true }),
-      };
-    }),
+    stages,
+    devices: devices.map((device) => withEarlyStages(device, stages, status)),
   };
 }

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../../base/index.js';
-import type { StageRole } from '../journal/run-entry.js';
+import { withEarlyStages, type StageRole } from '../journal/run-entry.js';
 import type { RunJournal } from '../journal/run-journal.js';
 import { outcomeOf, type DeviceResult, type RunResult } from '../results.js';
 import { undoJob } from '../undo/undo-job.js';
@@ -68,27 +68,23 @@ async function commitSteps(
 }
 
 /**
- * Reverses the stages that were committed before one was refused. Gives what is wrong, if any. It
- * keeps the locks, or a waiting run could start to use the rows that are about to be removed.
+ * Reverses the stages that were committed before one was refused. It keeps the locks, or
+ * a waiting run could start to use the rows that are about to be removed.
  */
 async function takeBack(
   { plan, options, members }: Party,
   journal: RunJournal,
-): Promise<string | undefined> {
+): Promise<RunResult> {
   const job = await undoJob(journal.log, journal.entry, plan.devices);
   await Promise.allSettled(members.map((member) => member.discard()));
   const party = new Party(job.plan, { ...options, signal: undefined, inherited: members });
   const progress: Progress = { devices: new Map(), hasBuilt: false };
   try {
     await commitSteps(party, await gather(party, job), journal, progress, 'back');
-    if (progress.last?.status === 'committed') return undefined;
-    throw new Stopped(progress.last?.reason);
+    const { last } = progress;
+    return last && last.status !== 'aborted' ? last : party.result('aborted', last?.reason);
   } catch (error) {
-    const { reason, devices } = party.result('aborted', error);
-    return (
-      reason ??
-      devices.flatMap(({ name, detail }) => (detail ? `${name}: ${detail}` : [])).join('; ')
-    );
+    return party.result('aborted', error);
   } finally {
     await party.leave();
   }
@@ -119,6 +115,22 @@ function resultOf(party: Party, { devices, last, hasStoppedEarly }: Progress): R
   };
 }
 
+/** The result of a run whose early stages were to be taken back, and were not, or not surely. */
+function withFailedTakeBack(result: RunResult, back: RunResult): RunResult {
+  const isInDoubt = back.status === 'in-doubt';
+  const details = back.devices.flatMap(({ name, detail }) => (detail ? `${name}: ${detail}` : []));
+  const fate = isInDoubt ? 'are still being taken back' : 'could not be taken back';
+  const unsure = new Map(
+    back.devices.filter(({ outcome }) => outcome === 'unknown').map((it) => [it.name, it]),
+  );
+  return {
+    ...result,
+    status: isInDoubt ? 'in-doubt' : 'split',
+    reason: `a stage was refused, and those before it ${fate}: ${back.reason ?? details.join('; ')}`,
+    devices: result.devices.map((device) => ({ ...device, ...unsure.get(device.name) })),
+  };
+}
+
 /** The real run. With `approved`, it goes on only if the diffs are still those of that dry run. */
 export async function carryOut(
   party: Party,
@@ -135,13 +147,19 @@ export async function carryOut(
     progress.last = party.result('aborted', error);
   }
   const mustTakeBack = progress.hasBuilt && progress.last?.status === 'aborted';
-  const failure = mustTakeBack ? await takeBack(party, journal).catch(messageOf) : undefined;
+  const back = mustTakeBack
+    ? await takeBack(party, journal).catch((error: unknown): RunResult => ({
+        status: 'aborted',
+        reason: messageOf(error),
+        devices: [],
+      }))
+    : undefined;
   await party.leave();
-  const result = resultOf(party, progress);
-  if (failure === undefined) return result;
-  const reason = `a stage was refused, and those before it could not be taken back: ${failure}`;
-  const devices = result.devices.map((it) =>
-    progress.devices.has(it.name) ? { ...it, outcome: 'unknown' as const } : it,
-  );
-  return { ...result, status: 'split', reason, devices };
+  const own = resultOf(party, progress);
+  const result = back && back.status !== 'committed' ? withFailedTakeBack(own, back) : own;
+  const { stages } = journal.entry;
+  return {
+    ...result,
+    devices: result.devices.map((it) => withEarlyStages(it, stages, result.status)),
+  };
 }
