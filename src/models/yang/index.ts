@@ -12,6 +12,11 @@ export {
 export { moduleNameOfFile } from './module-source.js';
 export { measurePattern, patternFault } from './patterns/check-pattern.js';
 export { PatternMatcher } from './patterns/pattern-matcher.js';
+export {
+  moduleInCapability,
+  modulesInLibrary,
+  type AnnouncedModule,
+} from './platform/module-list.js';
 export type { PlatformModules } from './platform/modules-like.js';
 export { LOSSES, ModelError, type Loss, type ModelFault } from './problems.js';
 export { isFolder, yangFilesIn } from './read-module-sources.js';

@@ -1,10 +1,10 @@
 // Reads all that a twin needs from a live device. It sends only get, get-config and get-schema.
 import type { XmlElement } from '../../base/index.js';
+import type { AnnouncedModule } from '../../models/yang/index.js';
 import type { Client } from '../client/client.js';
 import { RpcError } from '../client/errors.js';
 import { BASE } from '../client/protocol.js';
 import { element, leaf } from '../client/requests.js';
-import type { AnnouncedModule } from '../schemas/announced-modules.js';
 import { fetchWithImports, getSchema, type ModuleId } from '../schemas/get-schema.js';
 
 /** A hello with the device's protocol capabilities and every module, those of its library too. */

@@ -1,19 +1,30 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { formatAddress, InputError, packageFile } from '../../base/index.js';
-import { loadSchema, readModuleSources, type Schema } from '../../models/yang/index.js';
+import {
+  loadSchema,
+  readModuleSources,
+  type AnnouncedModule,
+  type Schema,
+} from '../../models/yang/index.js';
 import { makePrivateFolder, replacePrivateFile } from '../../storage/index.js';
 import type { Client } from '../client/client.js';
-import { announcedModules, type AnnouncedModule } from './announced-modules.js';
+import { announcedModules } from './announced-modules.js';
 import { fetchWithImports, fileNameOf, getSchema, type ModuleId } from './get-schema.js';
 
 const NAMESPACE_DECLARATION = /\bxmlns(?::[\w.-]+)?\s*=\s*(["'])(.*?)\1/g;
 const MOST_KEPT_IN_MEMORY = 16;
 
+interface Release {
+  readonly modules: readonly AnnouncedModule[];
+  /** Differs between devices whose models differ, as far as they tell. */
+  readonly digest: string;
+}
+
 /** Devices of one release share what the first of them compiled. */
 const compiled = new Map<string, Promise<Schema>>();
-const announced = new Map<string, Promise<readonly AnnouncedModule[]>>();
+const announced = new Map<string, Promise<Release>>();
 
 /** What another device has read under this key, or else what `read` gives, since that one may fail. */
 async function shared<Value>(
@@ -30,12 +41,26 @@ async function shared<Value>(
   return own;
 }
 
+async function readRelease(client: Client): Promise<Release> {
+  const modules = await announcedModules(client);
+  const contentIds = client.capabilities.filter((uri) => uri.includes(':yang-library:'));
+  const facts = JSON.stringify([contentIds, modules]);
+  return { modules, digest: createHash('sha256').update(facts).digest('hex').slice(0, 32) };
+}
+
 /** Lockstep's hello has a digest of its models, where another maker's may have a mere counter. */
-async function modulesOf(client: Client): Promise<readonly AnnouncedModule[]> {
+function releaseOf(client: Client): Promise<Release> {
   const { capabilities } = client;
   const has = (text: string) => capabilities.some((uri) => uri.includes(text));
-  if (!has('urn:lockstep:') || !has('content-id=')) return announcedModules(client);
-  return shared(announced, capabilities.join(), () => announcedModules(client));
+  if (!has('urn:lockstep:') || !has('content-id=')) return readRelease(client);
+  return shared(announced, capabilities.join(), () => readRelease(client));
+}
+
+/** A cache that cannot be written only costs time. */
+async function keepInCache(file: string, text: string): Promise<void> {
+  await makePrivateFolder(dirname(file))
+    .then(() => replacePrivateFile(file, text))
+    .catch(() => undefined);
 }
 
 /** The namespaces that some XML declares, which name the modules that it takes to read it. */
@@ -45,29 +70,26 @@ export function namespacesIn(xml: string): Set<string> {
 
 /** A device's own schemas. Only those that are asked for are fetched, and each of them once. */
 export class DeviceSchemas {
-  /** Differs between devices whose models differ, as far as they tell. */
-  readonly #release: string;
-
   private constructor(
     private readonly client: Client,
-    readonly modules: readonly AnnouncedModule[],
+    private readonly release: Release,
     private readonly cacheFolder: string | undefined,
-  ) {
-    const contentIds = client.capabilities.filter((uri) => uri.includes(':yang-library:'));
-    const facts = JSON.stringify([contentIds, modules]);
-    this.#release = createHash('sha256').update(facts).digest('hex').slice(0, 32);
+  ) {}
+
+  get modules(): readonly AnnouncedModule[] {
+    return this.release.modules;
   }
 
   /** With a `dataFolder`, fetched modules are kept there for later commands. */
   static async of(client: Client, dataFolder?: string): Promise<DeviceSchemas> {
     const cacheFolder = dataFolder === undefined ? undefined : join(dataFolder, 'schema-cache');
-    return new DeviceSchemas(client, await modulesOf(client), cacheFolder);
+    return new DeviceSchemas(client, await releaseOf(client), cacheFolder);
   }
 
   /** Compiles the modules with these names or namespaces, or else all. Others are passed over. */
   async compile(namesOrNamespaces?: Iterable<string>): Promise<Schema> {
     const wanted = this.#withDeviations(namesOrNamespaces && new Set(namesOrNamespaces));
-    const key = [this.#release, ...wanted.map(({ name }) => name)].join();
+    const key = [this.release.digest, ...wanted.map(({ name }) => name)].join();
     return shared(compiled, key, () => this.#compile(wanted));
   }
 
@@ -80,7 +102,7 @@ export class DeviceSchemas {
   }
 
   async #compile(wanted: readonly AnnouncedModule[]): Promise<Schema> {
-    const fetched = await fetchWithImports(wanted, this.modules, (module) => this.#text(module));
+    const fetched = await this.#fetch(wanted);
     const served = new Set<ModuleId>(wanted);
     const sources = (isServed: boolean) =>
       fetched.flatMap(({ module, text }) =>
@@ -101,18 +123,19 @@ export class DeviceSchemas {
     return loadSchema({ sources: sources(true), importOnly, onFault: () => undefined });
   }
 
-  async #text(module: ModuleId): Promise<string | undefined> {
-    if (this.cacheFolder === undefined) return getSchema(this.client, module);
-    const folder = join(this.cacheFolder, this.#release);
-    const file = join(folder, fileNameOf(module));
-    const cached = await readFile(file, 'utf8').catch(() => undefined);
-    const text = cached ?? (await getSchema(this.client, module));
-    if (cached === undefined && text !== undefined) {
-      // A cache that cannot be written only costs time.
-      await makePrivateFolder(folder)
-        .then(() => replacePrivateFile(file, text))
-        .catch(() => undefined);
-    }
-    return text;
+  /** Takes each module from the cache, or else from the device and into the cache. */
+  async #fetch(wanted: readonly AnnouncedModule[]) {
+    const { client, cacheFolder, release } = this;
+    const writes: Promise<void>[] = [];
+    const fetched = await fetchWithImports(wanted, release.modules, async (module) => {
+      if (cacheFolder === undefined) return getSchema(client, module);
+      const file = join(cacheFolder, release.digest, fileNameOf(module));
+      const cached = await readFile(file, 'utf8').catch(() => undefined);
+      const text = cached ?? (await getSchema(client, module));
+      if (cached === undefined && text !== undefined) writes.push(keepInCache(file, text));
+      return text;
+    });
+    await Promise.all(writes);
+    return fetched;
   }
 }

@@ -1,8 +1,9 @@
 import { childNamed } from '../../base/index.js';
+import type { AnnouncedModule } from '../../models/yang/index.js';
 import type { Client } from '../client/client.js';
 import { RpcError } from '../client/errors.js';
 import { element, leaf } from '../client/requests.js';
-import { MONITORING, type AnnouncedModule } from './announced-modules.js';
+import { MONITORING } from './announced-modules.js';
 
 export type ModuleId = Pick<AnnouncedModule, 'name' | 'revision'>;
 

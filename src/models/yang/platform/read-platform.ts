@@ -1,5 +1,11 @@
-import { InputError, memo, readTextFile, type Diagnostic } from '../../../base/index.js';
+import { InputError, readTextFile, type Diagnostic } from '../../../base/index.js';
 import { type Item, itemsIn } from './items.js';
+import {
+  moduleInCapability,
+  modulesInLibrary,
+  tidyCapability,
+  type AnnouncedModule,
+} from './module-list.js';
 
 export interface ListedModule {
   readonly name: string;
@@ -41,9 +47,10 @@ class Listing {
   visit(item: Item): void {
     const { name, text, children } = item;
     if (name === 'capability') this.#addCapability(text);
-    else if (name === 'module' || name === 'import-only-module') this.#addEntry(item);
     else if (name === 'module-set-id' || name === 'content-id') this.libraryIds.push(text);
-    else for (const child of children) this.visit(child);
+    else if (name === 'module' || name === 'import-only-module') {
+      for (const module of modulesInLibrary(item, false)) this.#add(module);
+    } else for (const child of children) this.visit(child);
   }
 
   modules(): ListedModule[] {
@@ -56,42 +63,21 @@ class Listing {
     ];
   }
 
-  /** RFC 6020 5.6.4. */
   #addCapability(text: string): void {
-    const uri = text.replace(/\s+/g, '').replaceAll('&amp;', '&');
-    const query = new URLSearchParams(/\?(.*)/.exec(uri)?.[1]);
-    const listOf = (key: string): string[] => query.get(key)?.split(',').filter(Boolean) ?? [];
-    const [[name], [revision]] = [listOf('module'), listOf('revision')];
-    if (name === undefined) this.uris.push(uri);
-    else this.#add({ name, revision, implemented: true, features: listOf('features') });
-    for (const deviation of listOf('deviations')) this.#deviating.add(deviation);
+    const module = moduleInCapability(text);
+    if (module) this.#add(module);
+    else this.uris.push(tidyCapability(text));
   }
 
-  #addEntry(entry: Item): void {
-    const [[name], [revision]] = [textsOf(entry, 'name'), textsOf(entry, 'revision')];
-    if (name === undefined) return;
-    const implemented =
-      entry.name === 'module' && textsOf(entry, 'conformance-type')[0] !== 'import';
-    this.#add({ name, revision, implemented, features: textsOf(entry, 'feature') });
-    for (const child of entry.children.filter((each) => each.name === 'deviation')) {
-      this.#deviating.add(textsOf(child, 'name')[0] ?? child.text);
-    }
-  }
-
-  #add(module: ListedModule): void {
-    const key = `${module.name}@${module.revision ?? ''}`;
-    const known = memo(this.#listed, key, () => module);
-    const features = [...new Set([...known.features, ...module.features])];
+  #add({ name, revision, implemented, features = [], deviations }: AnnouncedModule): void {
+    const key = `${name}@${revision ?? ''}`;
+    const known = this.#listed.get(key);
     this.#listed.set(key, {
-      ...known,
-      features,
-      implemented: known.implemented || module.implemented,
+      name,
+      revision,
+      implemented: implemented || known?.implemented === true,
+      features: [...new Set([...(known?.features ?? []), ...features])],
     });
+    for (const deviation of deviations) this.#deviating.add(deviation);
   }
-}
-
-function textsOf({ children }: Item, name: string): string[] {
-  return children
-    .filter((child) => child.name === name && child.text !== '')
-    .map(({ text }) => text);
 }

@@ -1,9 +1,6 @@
 import type { Client } from '../../client/client.js';
-import {
-  announcedModules,
-  modulesInHello,
-  type AnnouncedModule,
-} from '../../schemas/announced-modules.js';
+import type { AnnouncedModule } from '../../../models/yang/index.js';
+import { announcedModules, modulesInHello } from '../../schemas/announced-modules.js';
 import { cannotCarry, firstVpn } from './cannot-carry.js';
 import { NO_FORWARDING } from './forwarding.js';
 import { MibRouter } from './mib/mib-router.js';
