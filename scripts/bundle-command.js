@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { precompileValidators } from './precompile-validators.js';
 
 const REQUIRED = 'required';
 const DEFINE_REQUIRE = `import { createRequire as requireAt } from 'node:module';
@@ -29,7 +30,7 @@ export async function bundleCommand(command) {
   await build({
     ...inPlace,
     ...kind,
-    plugins: [requireDependencies],
+    plugins: [precompileValidators, requireDependencies],
     banner: { js: DEFINE_REQUIRE },
   });
 }

@@ -31,7 +31,8 @@ function installIsStale() {
 function buildIsStale() {
   const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
   const built = modified(BUILD_STAMP);
-  return ['tsconfig.json', 'src', ...sources].some((path) => modified(path) > built);
+  const schemas = readdirSync('schemas').map((name) => join('schemas', name));
+  return ['tsconfig.json', 'src', ...sources, ...schemas].some((path) => modified(path) > built);
 }
 
 const npm = (...args) => run('npm', args, { shell: process.platform === 'win32' });

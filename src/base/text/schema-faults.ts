@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
 import type { ErrorObject, ValidateFunction } from 'ajv';
 import { memo } from '../util/memo.js';
 import { printable, quoted } from './printable.js';
+import { validatorFor } from './schema-validator.js';
 import { nearestName } from './suggest.js';
 
 /** One way in which a value breaks a JSON Schema. */
@@ -79,16 +79,9 @@ function describe(error: ErrorObject): SchemaFault {
 
 const validators = new Map<string, Promise<ValidateFunction>>();
 
-async function compile(schemaFile: string): Promise<ValidateFunction> {
-  const { Ajv } = await import('ajv');
-  const quickly = { meta: false, validateSchema: false, code: { optimize: false } };
-  const ajv = new Ajv({ ...quickly, allErrors: true, verbose: true, strict: false });
-  return ajv.compile(JSON.parse(readFileSync(schemaFile, 'utf8')) as object);
-}
-
 /** Checks `value` against one of the package's JSON Schemas (draft 7). */
 export async function schemaFaults(value: unknown, schemaFile: string): Promise<SchemaFault[]> {
-  const validate = await memo(validators, schemaFile, compile);
+  const validate = await memo(validators, schemaFile, validatorFor);
   if (validate(value)) return [];
   return (validate.errors ?? []).filter(({ keyword }) => keyword !== 'if').map(describe);
 }
