@@ -19,8 +19,12 @@ export function wholeFilter(roots: readonly Named[]): string {
   return [...new Set(roots.map(selection))].join('');
 }
 
-export function contentMatch({ name, namespace, text, scope }: XmlElement): string {
-  return leafLine({ name, namespace, text, scope, attributes: [], children: [] });
+/** Matches a leaf's value, inside a parent whose namespace is `inherited`. */
+export function contentMatch(
+  { name, namespace, text, scope }: XmlElement,
+  inherited?: string,
+): string {
+  return leafLine({ name, namespace, text, scope, attributes: [], children: [] }, inherited);
 }
 
 /** A `when` lets an edit remove a node that it does not name. */
@@ -31,13 +35,23 @@ function hasConditions(node: DataSchema): boolean {
   return memo(conditional, node, check);
 }
 
+/** The element of `node`, which declares its namespace only where that changes. */
+function elementOf(node: DataSchema, content: string): string {
+  const { name, module, parent } = node;
+  const isInherited = 'module' in parent && parent.module === module;
+  return element(name, content, isInherited ? undefined : module.namespace);
+}
+
 function entriesFilter(list: ListSchema, entries: readonly XmlElement[]): string | undefined {
   if (list.userOrdered || entries.length > MOST_ENTRIES) return undefined;
   const keys = entries.map((entry) => list.keys.map(({ name }) => childNamed(entry, name)));
   if (keys.flat().some((key) => !key || key.text === '' || key.text !== key.text.trim()))
     return undefined;
   const entryFilter = (leaves: (XmlElement | undefined)[]): string =>
-    element(list.name, (leaves as XmlElement[]).map(contentMatch).join(''), list.module.namespace);
+    elementOf(
+      list,
+      (leaves as XmlElement[]).map((key) => contentMatch(key, list.module.namespace)).join(''),
+    );
   return [...new Set(keys.map(entryFilter))].join('');
 }
 
@@ -52,7 +66,7 @@ function groupFilter(node: DataSchema, group: readonly XmlElement[]): string | u
     node,
     group.flatMap(({ children }) => Array.from(children)),
   );
-  return content ? element(node.name, content, node.module.namespace) : undefined;
+  return content ? elementOf(node, content) : undefined;
 }
 
 /** Undefined if the edit may change siblings that it does not name. */

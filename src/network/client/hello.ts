@@ -11,6 +11,9 @@ import { leaf } from './requests.js';
 /** Some servers, netconfd among them, overlook a request that they read together with the hello. */
 const PAUSE_AFTER_HELLO_MS = 100;
 const STANDARD_PREFIX = 'urn:ietf:params:netconf:';
+const CLOSING_SESSION_ID = /<session-id>(\d+)<\/session-id>\s*<\/hello>\s*$/;
+
+let lastHello: { readonly start: string; readonly capabilities: readonly string[] } | undefined;
 
 export interface HelloOptions {
   /** 'end-of-message' offers base 1.0 alone. By default, the best that the server has is used. */
@@ -37,7 +40,7 @@ function refuseIfError(bytes: Buffer): void {
   throw new ConnectionError('protocol', `the server refused the session: ${errors.join('; ')}`);
 }
 
-function readHello(bytes: Buffer): Hello {
+function parseHello(bytes: Buffer): Hello {
   refuseIfError(bytes);
   // A login banner or a comment may come first, even ahead of the XML declaration.
   const start = bytes.toString('latin1').search(/<(?:[\w.-]+:)?hello[\s>]/);
@@ -48,6 +51,18 @@ function readHello(bytes: Buffer): Hello {
     throw new ConnectionError('protocol', 'the server did not begin with a NETCONF hello');
   }
   return { sessionId, capabilities: childrenNamed(list, 'capability').map((it) => it.text.trim()) };
+}
+
+/** The devices of a fleet send one long hello, with only the session id changed. It is parsed once. */
+function readHello(bytes: Buffer): Hello {
+  const text = bytes.toString('latin1');
+  const id = CLOSING_SESSION_ID.exec(text);
+  if (!id) return parseHello(bytes);
+  const start = text.slice(0, id.index);
+  if (lastHello?.start !== start) {
+    lastHello = { start, capabilities: parseHello(bytes).capabilities };
+  }
+  return { sessionId: Number(id[1]), capabilities: [...lastHello.capabilities] };
 }
 
 /** RFC 6241 8.1. Leaves the channel in the framing that was agreed. */

@@ -1,6 +1,6 @@
 import { ConnectionError, RpcError, type RpcErrorDetails } from './errors.js';
 import { errorsIn, isComplaint } from './reply-errors.js';
-import type { Reply } from './reply.js';
+import { isBareOk, type Reply } from './reply.js';
 
 /** The operations that have no output, so that their reply must say yes or no. */
 const YES_OR_NO = new Set([
@@ -19,6 +19,7 @@ export function operationIn(request: string): string {
 
 /** Throws unless the reply is a success, and gives its warnings. */
 export function judgeReply(operation: string, reply: Reply): RpcErrorDetails[] {
+  if (isBareOk(reply)) return [];
   const isYesOrNo = YES_OR_NO.has(operation);
   const all = isYesOrNo ? errorsIn(reply.element, false) : reply.errors;
   const errors = all.filter(({ severity }) => severity !== 'warning');

@@ -7,6 +7,9 @@ const EDGE_BYTES = 512;
 const OPENS_WITH_DATA = /^(?:<\?xml[^<>]*>\s*)?<[\w.:-]*rpc-reply[^<>]*>\s*<(?:[\w.-]+:)?data[\s>]/;
 const CLOSES_WITH_DATA = /<\/(?:[\w.-]+:)?data>\s*<\/[\w.:-]*rpc-reply>\s*$/;
 
+const BARE_OK =
+  /^(?:<\?xml[^<>]*>\s*)?<rpc-reply(?:\s+[\w:-]+="[^<"]*")*>\s*<ok\/>\s*<\/rpc-reply>\s*$/;
+
 /** Junos may put its `<ok/>` inside an element of its own, or use one of the other words. */
 const WORDS_FOR_YES = ['ok', 'commit-success', 'commit-check-success', 'load-success'];
 
@@ -17,6 +20,11 @@ function isLongAndAllData(bytes: Buffer): boolean {
     OPENS_WITH_DATA.test(bytes.toString('latin1', 0, EDGE_BYTES)) &&
     CLOSES_WITH_DATA.test(bytes.toString('latin1', bytes.length - EDGE_BYTES))
   );
+}
+
+/** Whether a reply is `<ok/>` and nothing else. Most are, and those need not be parsed. */
+export function isBareOk({ bytes }: Reply): boolean {
+  return bytes.length < EDGE_BYTES && BARE_OK.test(bytes.toString('latin1'));
 }
 
 function saysYes({ name, children }: XmlElement): boolean {

@@ -50,6 +50,25 @@ for (const [where, content] of Object.entries(REFUSALS)) {
   });
 }
 
+test('sessions whose hellos differ only in the id each have their own', async (t) => {
+  const hellos = [
+    ['urn:a', 1],
+    ['urn:a', 2],
+    ['urn:b', 2],
+  ];
+  for (const [uri, id] of hellos) {
+    const list = ['urn:ietf:params:netconf:base:1.0', uri];
+    const capabilities = list.map((it) => `<capability>${it}</capability>`).join('');
+    const hello = `<hello xmlns="${BASE}"><capabilities>${capabilities}</capabilities><session-id>${id}</session-id></hello>`;
+    const client = await connect(
+      await sshServer(t, { onSession: (channel) => channel.send(hello) }),
+    );
+    client.destroy();
+    assert.deepEqual([client.sessionId, client.capabilities], [id, list]);
+    client.capabilities.pop();
+  }
+});
+
 test('a reply that does not say yes is no success', async (t) => {
   for (const content of [
     '',

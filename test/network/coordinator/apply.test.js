@@ -25,6 +25,19 @@ test('each device gets its strongest protocol, and a live commit comes last', as
   assert.deepEqual(await fleet.recover(), { runs: [], alive: [] });
 });
 
+test('a small change costs a Lockstep device two reads, and one of a fleet its schemas', async (t) => {
+  const fleet = await startFleet(t, ['named', 'named', 'named']);
+  await fleet.apply();
+  const sent = fleet.devices.map(({ requests }) => requests.map(({ rpc }) => rpc));
+  assert.ok(sent.filter((rpcs) => rpcs.includes('get-schema')).length <= 1);
+  for (const rpcs of sent) {
+    assert.deepEqual(rpcs.slice(rpcs.indexOf('lock')), [
+      ...['lock', 'get-config', 'start-transaction', 'edit-config', 'get-config'],
+      ...['prepare-transaction', 'commit-prepared', 'unlock', 'close-session'],
+    ]);
+  }
+});
+
 test('a device in memory says that it promises less', async (t) => {
   const fleet = await startFleet(t, ['named'], {});
   const events = [];

@@ -9,6 +9,7 @@ import type { Edit } from '../../plan/edit.js';
 import type { Outcome } from '../results.js';
 
 const SAMPLED_CHILDREN = 4;
+const LONGEST_SAMPLE = 2048;
 
 /** Digests of what a subtree filter selects without the change, and with it. */
 export interface Probe {
@@ -47,6 +48,11 @@ function sampleOf({ name, namespace, children }: XmlElement): string {
 export function sampleFilter(edits: readonly Edit[]): string {
   const roots = edits.flatMap(({ elements }) => elements);
   return [...new Set(roots.slice(0, SAMPLED_CHILDREN).map(sampleOf))].join('');
+}
+
+/** Whether a narrow filter names a few list entries and selects nothing else, so that it is a sample. */
+export function isOwnSample(narrow: string): boolean {
+  return narrow.length <= LONGEST_SAMPLE && !narrow.includes('/>');
 }
 
 /** What the running configuration shows, by the first probe that can tell. */

@@ -1,7 +1,6 @@
 import { elementsIn, type Edit } from '../../plan/edit.js';
 import type { Plan } from '../../plan/plan.js';
 import { checkedEdits } from '../../plan/planned-edits.js';
-import { servicePlanner } from '../../services/service-planner.js';
 import type { DeviceView, Intent, Planner } from '../planner.js';
 import type { Course, Job, Step } from './job.js';
 import type { Participant } from './participant.js';
@@ -59,7 +58,11 @@ function courseOf({ stages, main = 0 }: Intent, party: Party, own: OwnEdits): Co
 /** With links alone, the planner only warns of edits that break an LSP. */
 export function plannerOf(plan: Plan): Planner | undefined {
   const { links, lsps, pseudowires, vrfs } = plan;
-  return (links ?? lsps ?? pseudowires ?? vrfs) && servicePlanner(plan);
+  if (!(links ?? lsps ?? pseudowires ?? vrfs)) return undefined;
+  return async (views) => {
+    const { servicePlanner } = await import('../../services/service-planner.js');
+    return servicePlanner(plan)(views);
+  };
 }
 
 /** Applying a plan: its edits, and those that its services need. Throws for a bad plan. */

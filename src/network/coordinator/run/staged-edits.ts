@@ -14,7 +14,7 @@ import type { Reply } from '../../client/reply.js';
 import type { Datastore } from '../../client/requests.js';
 import { elementsIn, rootsOf, type Edit } from '../../plan/edit.js';
 import type { Protocol } from '../protocols/protocol.js';
-import { digestOf, sampleFilter, type Probe } from '../recovery/evidence.js';
+import { digestOf, isOwnSample, sampleFilter, type Probe } from '../recovery/evidence.js';
 
 const WITH_DEFAULTS = 'urn:ietf:params:netconf:capability:with-defaults:1.0';
 
@@ -36,17 +36,16 @@ export class StagedEdits {
   /** What is sent: the edits, with each `replace` spelled out. */
   xml: readonly string[] = [];
   #filter: string;
+  #sampleFilter = '';
   #isNarrow = false;
   #before: Reading | undefined;
   #after: readonly ConfigNode[] = [];
-  readonly #sampleFilter: string;
 
   constructor(
     private readonly reader: DeviceReader,
     private readonly edits: readonly Edit[],
   ) {
     this.#filter = wholeFilter(rootsOf(edits));
-    this.#sampleFilter = sampleFilter(edits);
   }
 
   get filter(): string {
@@ -126,6 +125,7 @@ export class StagedEdits {
     if (narrow) {
       try {
         [this.#filter, this.#isNarrow] = [narrow, true];
+        this.#sampleFilter = isOwnSample(narrow) ? narrow : sampleFilter(edits);
         return await this.#read(reader.client, 'running', { signal });
       } catch (error) {
         // A key that does not fit its type is for the edit to report.
@@ -133,11 +133,16 @@ export class StagedEdits {
         [this.#filter, this.#isNarrow] = [whole, false];
       }
     }
+    this.#sampleFilter = sampleFilter(edits);
     return this.#read(reader.client, 'running', { signal });
   }
 
   async #read(client: Client, source: Datastore, wait: WaitOptions): Promise<Reading> {
     const get = (filter: string) => client.getConfig({ ...wait, source, filter });
+    if (this.#isNarrow && this.#sampleFilter === this.#filter) {
+      const reply = await get(this.#filter);
+      return { reply, sample: reply.data };
+    }
     // The sample is only evidence: what is wrong with its filter, the edit will tell.
     const sampling = get(this.#sampleFilter).then(
       ({ data }) => data,
