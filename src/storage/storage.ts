@@ -4,7 +4,7 @@ import type { Store } from './store.js';
 export interface OwnedStore extends Store {
   /** Resolves, with the reason, when the device has to be claimed and loaded again. */
   readonly lost: Promise<string>;
-  /** Waits for the writes under way, and drops the store's reservations. */
+  /** Waits for the writes under way. The next owner has to make its reservations again. */
   release(): Promise<void>;
 }
 

@@ -45,3 +45,6 @@ export class StoreError extends Error {
     super(message, options);
   }
 }
+
+export const isFull = (error: unknown): error is StoreError =>
+  error instanceof StoreError && error.failure === 'full';

@@ -63,7 +63,7 @@ async function assertRefused(t, data, models, message) {
 
 async function markAsNewer(file) {
   const database = await openFile(file);
-  database.putSync('lockstep-format', '3');
+  database.putSync('lockstep-format', '4');
   await database.close();
 }
 
@@ -79,7 +79,7 @@ const DAMAGE = {
     (file) => writeFileSync(file, 'SQLite format 3\0'.padEnd(65536)),
     /not a Lockstep store/,
   ],
-  'from a newer release': [markAsNewer, /format version 3.*upgrade Lockstep/],
+  'from a newer release': [markAsNewer, /format version 4.*upgrade Lockstep/],
   'zeroed after its header': [
     (file) => overwrite(file, 8192, Buffer.alloc(statSync(file).size - 8192)),
     /store\.mdb is damaged/,

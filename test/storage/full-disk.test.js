@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { LmdbStorage } from '../../dist/storage/lmdb/lmdb-storage.js';
 import { openDecisionLog } from '../../dist/storage/open-decision-log.js';
 import { needsSmallDisk, smallDisk } from '../support/small-disk.js';
-import { manyRows, put, rowsIn } from '../support/store-rows.js';
+import { exhaust, manyRows, put, rowsIn } from '../support/store-rows.js';
 
 const FULL = { name: 'StoreError', failure: 'full', message: /the disk is full; free/ };
 
@@ -15,16 +15,6 @@ async function open(t, disk) {
   const close = () => (closing ??= storage.close());
   t.after(close);
   return { storage, close, pe1: await storage.claim('pe1'), pe2: await storage.claim('pe2') };
-}
-
-/** Writes without a reservation, in ever smaller rows, until not even one byte fits. */
-async function exhaust(store) {
-  for (let [size, index] = [20_000, 0]; size >= 1; index++) {
-    await store.write([put(`filler ${index}`, 'f'.repeat(size), 'filler')]).catch((error) => {
-      assert.equal(error.failure, 'full');
-      size = Math.floor(size / 8);
-    });
-  }
 }
 
 describe('on a full disk', needsSmallDisk(), () => {

@@ -38,7 +38,7 @@ async function anotherProgramsStore(file) {
 
 async function markAsNewer(file) {
   const database = await openFile(file);
-  database.putSync('lockstep-format', '3');
+  database.putSync('lockstep-format', '4');
   await database.close();
 }
 
@@ -69,7 +69,7 @@ const DAMAGE = [
   ],
   ['of text', (file) => writeFileSync(file, 'hello\n'), /is not a Lockstep store/],
   ['of another program', anotherProgramsStore, /was not written by Lockstep/],
-  ['of a newer release', markAsNewer, /has format version 3, and .* upgrade Lockstep/],
+  ['of a newer release', markAsNewer, /has format version 4, and .* upgrade Lockstep/],
 ];
 
 for (const [kind, damage, message] of DAMAGE) {

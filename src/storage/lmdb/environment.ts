@@ -1,17 +1,19 @@
+import { statfs } from 'node:fs/promises';
 import { Deferred, runPaced, SerialQueue } from '../../base/index.js';
-import { StoreError, type Write } from '../store.js';
+import { isFull, StoreError, type Write } from '../store.js';
 import { damageBehind } from './check/damaged-file.js';
 import { FileCheck } from './check/file-check.js';
+import { PAGE_BYTES } from './check/header.js';
 import { GroupCommit, type PendingWrite } from './group-commit.js';
 import { treeOf } from './layout.js';
-import { Headroom, usedPages } from './space/headroom.js';
+import { diskIsFull, Headroom, usedPages } from './space/headroom.js';
 import { createTree, findTree, openFile, type LmdbFile } from './open-file.js';
-import { measure } from './space/page-estimate.js';
 import { SpaceLedger, type Demand } from './space/space-ledger.js';
 import { hasChecksums, Table } from './table.js';
 import { upgradeStore } from './upgrade.js';
 
 const ONE_ROW = { rows: 1, puts: 1, pages: 1 };
+const PAGES_PER_STEP = 2048;
 
 /** The one LMDB file of a data folder, with a tree for each device. It does one thing at a time. */
 export class Environment {
@@ -22,11 +24,12 @@ export class Environment {
   readonly #commits: GroupCommit;
   #refusal: string | undefined;
   #isUpgraded = false;
+  #keepers = 0;
   /** The writes that will share the next flush. */
   #gathering: PendingWrite[] | undefined;
 
   private constructor(
-    private readonly path: string,
+    readonly path: string,
     private readonly file: LmdbFile,
     private readonly headroom: Headroom,
   ) {
@@ -47,8 +50,8 @@ export class Environment {
     return this.#refusal === undefined;
   }
 
-  get unusedPages(): number {
-    return this.headroom.filePages - usedPages(this.file);
+  get #lengthInUse(): number {
+    return this.ledger.lengthToWrite(usedPages(this.file), [], []);
   }
 
   /** Runs `task` after all that was asked before, so that it never sees half a write. */
@@ -73,15 +76,43 @@ export class Environment {
     return this.inTurn(() => this.#upgrade());
   }
 
-  reserve(table: Table, writes: readonly Write[]): Promise<Demand> {
-    return this.inTurn(async () => {
+  /** Lengthens the file in steps, between which other devices can commit. */
+  async reserve(demand: Demand): Promise<Demand> {
+    const reservation = SpaceLedger.reservationFor(demand);
+    let lengthBefore: number | undefined;
+    const step = async (): Promise<boolean> => {
       await this.#upgrade();
-      const load = await runPaced(measure(writes));
-      const reservation = SpaceLedger.reservationFor({ table, load });
-      await this.headroom.growTo(this.ledger.lengthToReserve(usedPages(this.file), reservation));
-      this.ledger.add(reservation);
-      return reservation;
+      return this.#growFor(reservation, (lengthBefore ??= this.headroom.filePages));
+    };
+    while (!(await this.inTurn(step)));
+    return reservation;
+  }
+
+  /** Refuses if the disk lacks `bytes` now. It sets nothing aside. */
+  async requireRoom(bytes: number): Promise<void> {
+    const { blocks, bavail, bsize } = await statfs(this.path);
+    const idlePages = await this.inTurn(() => this.headroom.filePages - this.#lengthInUse);
+    const missing = bytes - idlePages * PAGE_BYTES - bavail * bsize;
+    // Some file systems report no size at all.
+    if (missing > 0 && blocks > 0) throw diskIsFull(missing);
+  }
+
+  /** Gives back the end of the file, if it is long and nobody has reserved it. */
+  trim(): Promise<void> {
+    return this.inTurn(() => this.headroom.shrinkTo(this.#lengthInUse));
+  }
+
+  /** Keeps the pages that are unused now from the writes of `task`, but not from reservations. */
+  async keepingUnusedPages<T>(task: () => Promise<T>): Promise<T> {
+    await this.inTurn(() => {
+      if (this.#keepers++ > 0) return;
+      this.ledger.withhold(this.headroom.filePages - usedPages(this.file));
     });
+    try {
+      return await task();
+    } finally {
+      if (--this.#keepers === 0) this.ledger.withhold(0);
+    }
   }
 
   write(table: Table, writes: readonly Write[], reservation?: Demand): Promise<void> {
@@ -116,6 +147,23 @@ export class Environment {
       this.#refusal = damage;
       throw new StoreError('unavailable', damage, { cause });
     }
+  }
+
+  /** Gives true once the reservation is made. If the disk is too full, the steps are taken back. */
+  async #growFor(reservation: Demand, lengthBefore: number): Promise<boolean> {
+    const { headroom, ledger } = this;
+    const length = ledger.lengthToReserve(usedPages(this.file), reservation);
+    const next = Math.min(length, headroom.filePages + PAGES_PER_STEP);
+    try {
+      await headroom.growTo(next);
+    } catch (error) {
+      await headroom.cutTo(Math.max(lengthBefore, this.#lengthInUse));
+      if (!isFull(error)) throw error;
+      throw diskIsFull((length - headroom.filePages) * PAGE_BYTES, error.cause);
+    }
+    if (next < length) await headroom.flush();
+    else ledger.add(reservation);
+    return next === length;
   }
 
   #findTable(name: string): Table | undefined {

@@ -16,8 +16,6 @@ export interface PendingWrite {
 
 type MeasuredWrite = PendingWrite & Demand;
 
-const LARGE_WRITE = 1000;
-
 function* applyAll(group: readonly PendingWrite[]): Paced<void> {
   for (const { table, writes } of group) yield* table.apply(writes);
 }
@@ -37,9 +35,6 @@ export class GroupCommit {
       measured.push({ ...write, load: await runPaced(measure(write.writes)) });
     }
     await this.#flush(measured);
-    if (measured.some(({ load }) => load.rows + load.pages > LARGE_WRITE)) {
-      await this.headroom.shrinkTo(this.ledger.lengthToWrite(usedPages(this.file), [], []));
-    }
   }
 
   /** Lengthens the file for `writes`, and for every reservation but those that they use up. */

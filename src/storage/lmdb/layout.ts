@@ -14,3 +14,9 @@ export const MAIN_TREE = '';
 
 export const treeOf = (device: string): string => DEVICE_PREFIX + device;
 export const digestKeyOf = (tree: string): string => `digest:${tree}`;
+
+/** The space of a device's journal. Other spaces start with a letter, and so sort after it. */
+export const JOURNAL_SPACE = '#journal';
+/** The main tree has this key while `tree` has rows in that space. */
+export const journalKeyOf = (tree: string): string => `journal:${tree}`;
+export const EVERY_JOURNAL_KEY = { start: 'journal:', end: 'journal;' };

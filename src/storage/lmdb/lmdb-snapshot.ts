@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { InputError, quoted } from '../../base/index.js';
 import type { SnapshotReader, StoredRow } from '../storage.js';
 import { ROWS_PER_BATCH } from '../store.js';
+import { rowsInEffect } from './journal/rows-in-effect.js';
 import { storeFile, treeOf } from './layout.js';
 import { inspectFile } from './open-file.js';
-import { decodeStoredRow } from './row-codec.js';
 
 export const noStoreIn = (folder: string): InputError =>
   new InputError(`there is no store in ${folder}; name the server's folder with --data`);
@@ -18,9 +18,7 @@ export async function readLmdbSnapshot(folder: string, device: string, take: Sna
       throw new InputError(`${path} holds no device named ${quoted(device)}`);
     }
     const batch: StoredRow[] = [];
-    const pages = check.tree(treeOf(device), (key, value) =>
-      batch.push(decodeStoredRow(key, value)),
-    );
+    const pages = rowsInEffect(check, treeOf(device), (row) => batch.push(row));
     while (!pages.next().done) if (batch.length >= ROWS_PER_BATCH) await take(batch.splice(0));
     await take(batch);
   });

@@ -4,6 +4,7 @@ import { InputError } from '../../base/index.js';
 import { makePrivateFolder } from '../private-files.js';
 import type { OwnedStore, Storage } from '../storage.js';
 import { Environment } from './environment.js';
+import { Journal } from './journal/journal.js';
 import { storeFile } from './layout.js';
 import { LmdbStore } from './lmdb-store.js';
 import { checkHeaders } from './open-file.js';
@@ -20,7 +21,6 @@ async function lockFolder(folder: string): Promise<() => Promise<void>> {
 /** The embedded store: every device of a data folder in one file, with one process as owner. */
 export class LmdbStorage implements Storage {
   readonly #owned = new Set<string>();
-  #recoveries = 0;
   #reopening: Promise<void> | undefined;
 
   private constructor(
@@ -47,25 +47,26 @@ export class LmdbStorage implements Storage {
   async claim(device: string): Promise<OwnedStore | undefined> {
     const environment = await this.#usableEnvironment();
     if (this.#owned.has(device)) return undefined;
-    const table = await environment.table(device);
-    if (this.#owned.has(device)) return undefined;
     this.#owned.add(device);
-    return new LmdbStore(environment, table, () => this.#owned.delete(device));
+    try {
+      const table = await environment.table(device);
+      const journal = await Journal.open(environment, table);
+      environment.ledger.removeAllOf(table);
+      return new LmdbStore(environment, table, journal, () => this.#owned.delete(device));
+    } catch (error) {
+      this.#owned.delete(device);
+      throw error;
+    }
   }
 
   async recovering<T>(load: () => Promise<T>): Promise<T> {
     const environment = await this.#usableEnvironment();
-    await environment.inTurn(() => {
-      if (this.#recoveries++ === 0) environment.ledger.withhold(environment.unusedPages);
-    });
-    try {
+    return environment.keepingUnusedPages(async () => {
       const loaded = await load();
       // Only now, so that a start that is refused leaves a store that the earlier release opens.
       await this.environment.upgrade();
       return loaded;
-    } finally {
-      if (--this.#recoveries === 0) environment.ledger.withhold(0);
-    }
+    });
   }
 
   async close(): Promise<void> {

@@ -1,49 +1,88 @@
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
+import { runPaced, SerialQueue } from '../../base/index.js';
 import type { OwnedStore } from '../storage.js';
-import { StoreError, type Reservation, type Row, type Write } from '../store.js';
+import {
+  isFull,
+  ROWS_PER_BATCH,
+  StoreError,
+  type Reservation,
+  type Row,
+  type Write,
+} from '../store.js';
 import type { Environment } from './environment.js';
+import { loadOfAppending, type Journal } from './journal/journal.js';
+import { PIECE_WEIGHT, weightOf } from './journal/pieces.js';
+import { largerOf, measure } from './space/page-estimate.js';
 import type { Demand } from './space/space-ledger.js';
 import type { Table } from './table.js';
 
-/** One device's share of the embedded store. */
+const LONGEST_REST_MS = 20;
+/** A write first folds up to this many times its own weight, so that a journal cannot pile up. */
+const FOLDED_PER_WRITTEN = 4;
+
+/**
+ * One device's share of the embedded store. All devices share LMDB's one writer, so a large write
+ * goes through the journal. So does every later write, until the journal is empty again.
+ */
 export class LmdbStore implements OwnedStore {
   readonly durable = true;
   readonly lost: Promise<string>;
   readonly #reservations = new Map<Reservation, Demand>();
-  #isReleased = false;
+  readonly #turns = new SerialQueue();
+  /** A start that is refused must leave the store as it was, so folding waits for a write. */
+  #hasWritten = false;
+  #isFolding = false;
+  #releasing: Promise<void> | undefined;
 
   constructor(
     private readonly environment: Environment,
     private readonly table: Table,
+    private readonly journal: Journal,
     private readonly onRelease: () => void,
   ) {
     this.lost = environment.broken;
   }
 
   get(space: string, key: string): Promise<string | undefined> {
-    return this.environment.inTurn(() => this.table.get(space, key));
+    return this.#turns.run(async () => {
+      const latest = await this.journal.find(space, key);
+      return latest ? latest.value : this.environment.inTurn(() => this.table.get(space, key));
+    });
   }
 
   async *scan(space: string): AsyncIterable<readonly Row[]> {
+    const changes = await this.#turns.run(() => this.journal.changesIn(space));
     let from: string | undefined;
-    for (;;) {
+    do {
       const { rows, next } = await this.environment.inTurn(() => this.table.readBatch(space, from));
-      if (rows.length > 0) yield rows;
-      if (!next) return;
-      from = next;
+      const unchanged = changes.size === 0 ? rows : rows.filter(([key]) => !changes.has(key));
+      if (unchanged.length > 0) yield unchanged;
+      if ((from = next)) await setImmediate();
+    } while (from);
+    const changed = [...changes].filter((row): row is [string, string] => row[1] !== undefined);
+    for (let start = 0; start < changed.length; start += ROWS_PER_BATCH) {
+      yield changed.slice(start, start + ROWS_PER_BATCH);
       await setImmediate();
     }
   }
 
   async write(writes: readonly Write[], reservation?: Reservation): Promise<void> {
-    if (this.#isReleased) throw new StoreError('unavailable', 'the device has been stopped');
+    if (this.#releasing) throw new StoreError('unavailable', 'the device has been stopped');
+    this.#hasWritten = true;
     const demand = reservation && this.#reservations.get(reservation);
-    await this.environment.write(this.table, writes, demand);
-    reservation?.release();
+    try {
+      await this.#turns.run(() => this.#store(writes, demand));
+      reservation?.release();
+    } finally {
+      if (!this.journal.isEmpty && !this.#isFolding) void this.#foldInBackground();
+    }
   }
 
+  /** A small write may have to go through the journal too, so it gets room for either way. */
   async reserve(writes: readonly Write[]): Promise<Reservation> {
-    const demand = await this.environment.reserve(this.table, writes);
+    let load = await runPaced(loadOfAppending(writes));
+    if (weightOf(writes) <= PIECE_WEIGHT) load = largerOf(load, await runPaced(measure(writes)));
+    const demand = await this.environment.reserve({ table: this.table, load });
     const reservation = {
       release: () => {
         this.#reservations.delete(reservation);
@@ -54,11 +93,57 @@ export class LmdbStore implements OwnedStore {
     return reservation;
   }
 
-  async release(): Promise<void> {
-    if (this.#isReleased) return;
-    this.#isReleased = true;
-    await this.environment.idle();
-    for (const reservation of this.#reservations.keys()) reservation.release();
-    this.onRelease();
+  /** The reserved space stays set aside, for when the device is loaded again. */
+  release(): Promise<void> {
+    return (this.#releasing ??= this.#turns.run(async () => {
+      if (this.#hasWritten && !this.journal.isEmpty) {
+        // The unused pages may be promised to prepared transactions of devices that are not loaded.
+        await this.environment.keepingUnusedPages(() => this.#fold(Infinity)).catch(() => false);
+      }
+      await this.environment.idle();
+      this.onRelease();
+    }));
+  }
+
+  async #store(writes: readonly Write[], reservation: Demand | undefined): Promise<void> {
+    const pieces = weightOf(writes) / PIECE_WEIGHT;
+    if (!this.journal.isEmpty) await this.#fold(Math.floor(pieces * FOLDED_PER_WRITTEN));
+    if (this.journal.isEmpty && pieces <= 1) {
+      try {
+        await this.environment.write(this.table, writes, reservation);
+        return;
+      } catch (error) {
+        // The reservation may be for a slightly larger write, and so only for the journal.
+        if (!reservation || !isFull(error)) throw error;
+      }
+    }
+    await this.journal.append(writes, reservation);
+  }
+
+  /** False after a failure. Nothing is lost by one, and the next write tries again. */
+  async #fold(mostSteps: number): Promise<boolean> {
+    try {
+      for (let step = 0; step < mostSteps && !this.journal.isEmpty; step++) {
+        await this.journal.foldSome();
+      }
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  /** Rests for as long as each step took, so that most requests meanwhile do not wait for one. */
+  async #foldInBackground(): Promise<void> {
+    this.#isFolding = true;
+    let restMs = 0;
+    const step = async (): Promise<boolean> => {
+      const start = performance.now();
+      const isFolded = !this.#releasing && (await this.#fold(1));
+      restMs = Math.min(performance.now() - start, LONGEST_REST_MS);
+      return isFolded;
+    };
+    do await sleep(restMs);
+    while ((await this.#turns.run(step)) && !this.journal.isEmpty);
+    this.#isFolding = false;
   }
 }

@@ -1,9 +1,17 @@
 import type { Database } from 'lmdb';
 import { quoted, type Paced } from '../../base/index.js';
+import { FORMAT_VERSION, JOURNAL_VERSION } from '../format/format-version.js';
 import { ROWS_PER_BATCH, type Row, type Write } from '../store.js';
 import { CHECKSUM_LENGTH, checksumOf, Digest } from './check/checksum.js';
 import { damagedFile } from './check/damaged-file.js';
-import { digestKeyOf, FORMAT_KEY, MAIN_TREE } from './layout.js';
+import {
+  digestKeyOf,
+  EVERY_JOURNAL_KEY,
+  FORMAT_KEY,
+  JOURNAL_SPACE,
+  journalKeyOf,
+  MAIN_TREE,
+} from './layout.js';
 import type { LmdbFile } from './open-file.js';
 import { decodeRow, encodeRow, EVERY_ROW, rangeOf } from './row-codec.js';
 
@@ -19,6 +27,9 @@ export interface Batch {
 }
 
 const checksumBytes = Buffer.alloc(CHECKSUM_LENGTH);
+
+const hasKeyIn = (tree: Database<string, string>, range: { start: string; end: string }): boolean =>
+  [...tree.getKeys({ ...range, limit: 1 })].length > 0;
 
 /** False for a file of format version 1. */
 export const hasChecksums = (file: LmdbFile): boolean => file.get(FORMAT_KEY) !== '1';
@@ -76,6 +87,7 @@ export class Table {
       if (++done % 200 === 0) yield;
     }
     this.#finishWriting(digest);
+    if (writes.some(({ space }) => space === JOURNAL_SPACE)) this.#markJournal();
   }
 
   /** Brings the rows of format version 1 up to date. Runs inside a write transaction. */
@@ -95,6 +107,15 @@ export class Table {
     const checksum = checksumOf(key, value);
     this.database.putSync(key, value + checksum);
     digest.add(checksumBytes, checksumBytes.write(checksum, 'latin1'));
+  }
+
+  /** An earlier release would overlook a journal, so the file's version shuts it out meanwhile. */
+  #markJournal(): void {
+    const { file } = this;
+    if (hasKeyIn(this.database, rangeOf(JOURNAL_SPACE))) file.putSync(journalKeyOf(this.name), '');
+    else file.removeSync(journalKeyOf(this.name));
+    const version = hasKeyIn(file, EVERY_JOURNAL_KEY) ? JOURNAL_VERSION : FORMAT_VERSION;
+    file.putSync(FORMAT_KEY, String(version));
   }
 
   #finishWriting(digest: Digest): void {

@@ -2,10 +2,19 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { runPaced } from '../../base/index.js';
 import { findingFor, type Finding } from '../format/damage.js';
+import { JOURNAL_VERSION } from '../format/format-version.js';
 import { FileCheck } from './check/file-check.js';
+import { rowsInEffect } from './journal/rows-in-effect.js';
 import { DEVICE_PREFIX, isLockFile, logFile, logFolder, storeFile } from './layout.js';
 import { noStoreIn } from './lmdb-snapshot.js';
 import { inspectFile } from './open-file.js';
+
+async function countRows(check: FileCheck, tree: string): Promise<number> {
+  if (check.version !== JOURNAL_VERSION) return runPaced(check.tree(tree));
+  let rows = 0;
+  await runPaced(rowsInEffect(check, tree, () => rows++));
+  return rows;
+}
 
 async function verifyStore(file: string): Promise<Finding[]> {
   const devices: Finding[] = [];
@@ -13,7 +22,7 @@ async function verifyStore(file: string): Promise<Finding[]> {
     inspectFile(file, async (check) => {
       const { version } = check;
       for (const name of check.trees) {
-        const checkTree = async () => ({ version, rows: await runPaced(check.tree(name)) });
+        const checkTree = async () => ({ version, rows: await countRows(check, name) });
         devices.push(await findingFor(`device ${name.slice(DEVICE_PREFIX.length)}`, checkTree));
       }
       await runPaced(check.freePages());

@@ -1,7 +1,11 @@
 import { closeSync, openSync } from 'node:fs';
 import { quoted, runNow, runPaced, type Paced } from '../../../base/index.js';
-import { checkFormatVersion, type FormatVersion } from '../../format/format-version.js';
-import { DEVICE_PREFIX, digestKeyOf, FORMAT_KEY, MAIN_TREE } from '../layout.js';
+import {
+  checkFormatVersion,
+  JOURNAL_VERSION,
+  type FormatVersion,
+} from '../../format/format-version.js';
+import { DEVICE_PREFIX, digestKeyOf, FORMAT_KEY, journalKeyOf, MAIN_TREE } from '../layout.js';
 import { CHECKSUM_LENGTH, Digest, endsInItsChecksum } from './checksum.js';
 import { damagedFile } from './damaged-file.js';
 import { checkFreePages } from './free-pages.js';
@@ -21,13 +25,13 @@ export class FileCheck {
   readonly #reader: PageReader;
   #mainRows = 0;
   readonly #trees = new Map<string, TreeRecord>();
-  /** The format version and the digests. */
+  /** The format version, the digests and the marks of journals. */
   readonly #marks = new Map<string, string>();
 
   /** Checks the headers and the main tree. */
   private constructor(
     descriptor: number,
-    private readonly file: string,
+    readonly file: string,
   ) {
     const [latest, earlier] = readHeaders(descriptor, file);
     const reader = (this.#reader = new PageReader(descriptor, file, latest));
@@ -106,7 +110,7 @@ export class FileCheck {
       else foreign ??= key;
     };
     runNow(this.#reader.walk(main, visit));
-    const version = checkFormatVersion(this.#marks.get(FORMAT_KEY), this.file);
+    const version = checkFormatVersion(this.#marks.get(FORMAT_KEY), this.file, JOURNAL_VERSION);
     if (main.flags !== 0) throw damagedFile(this.file, 'its main tree has the wrong flags');
     const faulty = foreign ?? (version === 1 ? undefined : changed);
     if (faulty !== undefined) throw this.#changed(faulty);
@@ -118,7 +122,8 @@ export class FileCheck {
   /** A tree that has lost its name would otherwise pass for a device that was never stored. */
   #checkNames(version: FormatVersion): void {
     const digestKeys = version === 1 ? [] : [MAIN_TREE, ...this.trees].map(digestKeyOf);
-    const known = new Set([FORMAT_KEY, ...digestKeys]);
+    const journalKeys = version === JOURNAL_VERSION ? this.trees.map(journalKeyOf) : [];
+    const known = new Set([FORMAT_KEY, ...digestKeys, ...journalKeys]);
     const stray =
       [...this.#marks.keys()].find((key) => !known.has(key)) ??
       this.trees.find((name) => !name.startsWith(DEVICE_PREFIX));

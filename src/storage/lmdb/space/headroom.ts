@@ -11,12 +11,16 @@ const PAGES_PER_WRITE = 1024;
 const SPARE_PAGES = 32;
 const MOST_IDLE_PAGES = 8192;
 
+export function diskIsFull(missingBytes: number, cause?: unknown): StoreError {
+  const message = `the disk is full; free at least ${Math.ceil(missingBytes / 1024)} KiB on it`;
+  return new StoreError('full', message, { cause });
+}
+
 export function growthFailure(cause: unknown, bytes: number): StoreError {
   if (!FULL_DISK_CODES.has(errorCode(cause))) {
     return new StoreError('unavailable', `the store cannot grow: ${messageOf(cause)}`, { cause });
   }
-  const message = `the disk is full; free at least ${Math.ceil(bytes / 1024)} KiB on it`;
-  return new StoreError('full', message, { cause });
+  return diskIsFull(bytes, cause);
 }
 
 export function usedPages(file: LmdbFile): number {
@@ -53,8 +57,20 @@ export class Headroom {
 
   /** Gives back what a very large write set aside and did not use. */
   async shrinkTo(pages: number): Promise<void> {
-    if (this.filePages - pages < MOST_IDLE_PAGES) return;
-    await this.handle.truncate((pages + SPARE_PAGES) * PAGE_BYTES);
+    if (this.filePages - pages >= MOST_IDLE_PAGES) await this.cutTo(pages + SPARE_PAGES);
+  }
+
+  async cutTo(pages: number): Promise<void> {
+    if (this.filePages > pages) await this.handle.truncate(pages * PAGE_BYTES);
+  }
+
+  /** Writes the zeros out, which otherwise the next commit has to wait for. */
+  async flush(): Promise<void> {
+    try {
+      await this.handle.datasync();
+    } catch (cause) {
+      throw growthFailure(cause, PAGE_BYTES);
+    }
   }
 
   close(): Promise<void> {

@@ -25,7 +25,7 @@ const BOOKKEEPING_PAGES = 20;
 /** The free list takes up to 16 bytes for each page of the file. */
 const FREE_PAGES_PER_PAGE = PAGE_BYTES / 16;
 
-export function* measure(writes: readonly Write[]): Paced<Load> {
+export function* measure(writes: Iterable<Write>): Paced<Load> {
   let [rows, puts, pages] = [0, 0, 0];
   for (const { space, key, value } of writes) {
     if (++rows % 1000 === 0) yield;
@@ -34,7 +34,10 @@ export function* measure(writes: readonly Write[]): Paced<Load> {
     const keyBytes = ROW_OVERHEAD + Buffer.byteLength(storedKey);
     const bytes = keyBytes + Buffer.byteLength(storedValue) + CHECKSUM_LENGTH;
     const inline = bytes > LARGEST_INLINE_ROW ? keyBytes : bytes;
-    if (bytes > LARGEST_INLINE_ROW) pages += Math.ceil(bytes / PAGE_BYTES);
+    if (bytes > LARGEST_INLINE_ROW) {
+      pages += Math.ceil(bytes / PAGE_BYTES);
+      yield;
+    }
     pages += (inline * SPREAD) / PAGE_BYTES;
     puts++;
   }
@@ -43,6 +46,12 @@ export function* measure(writes: readonly Write[]): Paced<Load> {
 
 export function addLoads(a: Load, b: Load): Load {
   return { rows: a.rows + b.rows, puts: a.puts + b.puts, pages: a.pages + b.pages };
+}
+
+/** A load that covers either of the two. */
+export function largerOf(a: Load, b: Load): Load {
+  const larger = (part: keyof Load): number => Math.max(a[part], b[part]);
+  return { rows: larger('rows'), puts: larger('puts'), pages: larger('pages') };
 }
 
 export function pagesNeeded(load: Load, treePages: number, filePages: number): number {

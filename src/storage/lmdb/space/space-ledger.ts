@@ -32,6 +32,12 @@ export class SpaceLedger {
     this.#reserved.delete(reservation);
   }
 
+  removeAllOf(table: Table): void {
+    for (const reservation of this.#reserved) {
+      if (reservation.table === table) this.remove(reservation);
+    }
+  }
+
   /** Keeps `pages` from writes, on behalf of reservations that may be about to be made again. */
   withhold(pages: number): void {
     this.#withheldPages = pages;
