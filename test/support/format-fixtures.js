@@ -1,5 +1,5 @@
 // Stores as earlier releases left them. docs/data-format.md tells what they hold.
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { repoPath } from './needs.js';
@@ -13,8 +13,8 @@ export const fixturePath = (version, name) =>
 export function fixtureFolder(version) {
   const data = temporaryFolder();
   cpSync(fixturePath(version, 'data'), data, { recursive: true });
-  for (const name of ['store.mdb', 'coordinator/log.mdb']) {
-    writeFileSync(join(data, name), gunzipSync(readFileSync(join(data, `${name}.gz`))));
+  for (const name of readdirSync(data, { recursive: true }).filter((one) => one.endsWith('.gz'))) {
+    writeFileSync(join(data, name.slice(0, -3)), gunzipSync(readFileSync(join(data, name))));
   }
   return data;
 }
