@@ -104,10 +104,16 @@ function closeNow({ rowKey, builder, open }: OpenChild): Branch {
   return checked(builder, rowKey);
 }
 
+export function requireOneCase(branch: Branch, rowKey: string): void {
+  for (const choice of branch.schema.choices) {
+    if (casesIn(branch, choice).length > 1)
+      throw misfit(rowKey, `it has several cases of choice ${choice.name}`);
+  }
+}
+
 export function checked(builder: BranchBuilder, rowKey: string): Branch {
   const { schema } = builder;
-  const choice = schema.choices.find((each) => casesIn(builder, each).length > 1);
-  if (choice !== undefined) throw misfit(rowKey, `it has several cases of choice ${choice.name}`);
+  requireOneCase(builder, rowKey);
   const list = layoutOf(schema).withOwnRows.find(
     (each) => orderIn(builder, each)?.isSound === false,
   );

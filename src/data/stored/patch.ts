@@ -4,6 +4,7 @@ import { Pace } from '../structure/pace.js';
 import type { Branch } from '../tree.js';
 import { RowAssembler } from './row-assembler.js';
 import { rowChanges } from './row-changes.js';
+import { RowDecoder } from './row-decoder.js';
 
 const PIECE_LENGTH = 4 << 20;
 const LINE = /([^\t\n]+)(?:\t([^\n]*))?/g;
@@ -36,7 +37,7 @@ export function* encodePatch(from: Branch, to: Branch): Paced<Patch> {
  * its values are checked against their types. Throws an `InputError` if it does not fit.
  */
 export function* applyPatch(root: Branch, patch: Patch, schema: Schema): Paced<Branch> {
-  const [pace, assembler] = [new Pace(), new RowAssembler(root, schema, true)];
+  const [pace, assembler] = [new Pace(), new RowAssembler(root, new RowDecoder(schema, true))];
   for (const piece of patch) {
     for (const [, key = '', value] of piece.matchAll(LINE)) {
       if (value === undefined) assembler.delete(key);

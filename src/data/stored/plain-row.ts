@@ -6,8 +6,8 @@ import { layoutOf } from './row-format.js';
 /** Matches the usual row, with no marks and no escapes, much sooner than `JSON.parse` reads it. */
 export interface PlainRow {
   readonly pattern: RegExp;
-  /** Each has a group of the pattern. */
-  readonly leaves: readonly LeafSchema[];
+  /** The pattern has a group for each leaf. These are the leaves' slots, which ascend. */
+  readonly slotOfGroup: readonly number[];
 }
 
 const MOST_LEAVES = 64;
@@ -21,7 +21,8 @@ function memberPattern(leaf: LeafSchema): string {
 function makePlainRow(schema: BranchSchema): PlainRow {
   const members = layoutOf(schema).inRow.map((member) => member.schema);
   const leaves = members.filter((member) => member.kind === 'leaf').slice(0, MOST_LEAVES);
-  return { leaves, pattern: new RegExp(`^\\{${leaves.map(memberPattern).join('')}\\}$`) };
+  const pattern = new RegExp(`^\\{${leaves.map(memberPattern).join('')}\\}$`);
+  return { pattern, slotOfGroup: leaves.map(({ slot }) => slot) };
 }
 
 export function plainRowOf(schema: BranchSchema): PlainRow {

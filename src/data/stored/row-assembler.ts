@@ -1,5 +1,4 @@
 import type { Paced } from '../../base/index.js';
-import type { Schema } from '../../models/yang/index.js';
 import { BranchBuilder } from '../structure/branch-builder.js';
 import { concealInactive, revealInactive } from '../structure/inactive.js';
 import { Pace } from '../structure/pace.js';
@@ -16,7 +15,7 @@ import {
   type OpenChild,
   setLeaves,
 } from './open-branch.js';
-import { damaged, RowDecoder, type OldValueListener } from './row-decoder.js';
+import { damaged, type RowDecoder } from './row-decoder.js';
 import { EMPTY_ROW, layoutOf, ROOT_KEY, SELF } from './row-format.js';
 import { checkedKey, entryKeyOf, stepOf } from './row-step.js';
 
@@ -28,15 +27,16 @@ function isBelow(rowKey: string, above: string): boolean {
 export class RowAssembler {
   private readonly top: OpenBranch;
   private last: OpenBranch | OpenChild;
-  private readonly decoder: RowDecoder;
 
-  constructor(root: Branch, schema: Schema, recheck: boolean, onOldValue?: OldValueListener) {
+  constructor(
+    root: Branch,
+    private readonly decoder: RowDecoder,
+  ) {
     this.top = this.last = {
       rowKey: '',
       builder: new BranchBuilder(revealInactive(root)),
       open: undefined,
     };
-    this.decoder = new RowDecoder(schema, recheck, onOldValue);
   }
 
   put(rowKey: string, text: string): void {
@@ -51,7 +51,7 @@ export class RowAssembler {
     const inactive = row.inactive.includes(SELF);
     const entry: Entry =
       schema.kind === 'leaf-list' ? (row.slots[0] as string) : { schema, slots: row.slots };
-    const key = checkedKey(step, entry, row, rowKey);
+    const key = checkedKey(step, row, rowKey);
     const place = { schema, key, inactive, rank: row.rank };
     if (typeof entry === 'string') attach(parent.builder, place, entry);
     else if (schema.kind === 'list' && layoutOf(schema).withOwnRows.length === 0) {

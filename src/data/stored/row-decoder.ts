@@ -13,13 +13,13 @@ import {
 import { AnyText } from '../structure/any-content.js';
 import { fitted } from '../structure/branch-builder.js';
 import type { Branch, Slot } from '../tree.js';
-import { plainRowOf } from './plain-row.js';
+import { type PlainRow, plainRowOf } from './plain-row.js';
 import { hasOwnRow, INACTIVE, layoutOf, RANK, SELF } from './row-format.js';
 import { ANNOTATIONS, decodeAnnotations } from './stored-annotations.js';
 
 export interface DecodedRow {
   /** A leaf-list entry's value is the only slot. */
-  readonly slots: readonly (Slot | undefined)[];
+  readonly slots: (Slot | undefined)[];
   readonly inactive: readonly unknown[];
   readonly rank: number | undefined;
   readonly annotations?: Branch['annotations'];
@@ -57,10 +57,18 @@ function parseRow(key: string, text: string): Readonly<Record<string, unknown>> 
   throw damaged(key, 'it is not a JSON object');
 }
 
+/** What a decoder keeps for one kind of row. */
+interface Memory {
+  readonly plain: PlainRow;
+  /** The last value of each leaf, so that a column of equal values holds one string. */
+  readonly last: (string | undefined)[];
+}
+
+const newMemory = (schema: BranchSchema): Memory => ({ plain: plainRowOf(schema), last: [] });
+
 /** Reads the values of rows. Throws an `InputError`. */
 export class RowDecoder {
-  /** The last value of each leaf, so that a column of equal values holds one string. */
-  private readonly lastValues = new Map<BranchSchema, (string | undefined)[]>();
+  private readonly memories = new Map<BranchSchema, Memory>();
 
   constructor(
     private readonly schema: Schema,
@@ -92,18 +100,22 @@ export class RowDecoder {
     text: string,
     parent: BranchSchema,
   ): (Slot | undefined)[] | undefined {
-    const { pattern, leaves } = plainRowOf(parent);
-    const values = pattern.exec(text);
+    const { plain, last } = memo(this.memories, parent, newMemory);
+    const values = plain.pattern.exec(text);
     if (!values) return undefined;
-    const last = memo(this.lastValues, parent, () => []);
-    const slots: (Slot | undefined)[] = [];
-    for (let index = 0; index < leaves.length; index++) {
-      const [leaf, stored] = [leaves[index] as LeafSchema, values[index + 1]];
+    const { slotOfGroup } = plain;
+    let groups = slotOfGroup.length;
+    while (groups > 0 && values[groups] === undefined) groups--;
+    const slots = new Array<Slot | undefined>(groups && (slotOfGroup[groups - 1] as number) + 1);
+    for (let group = 0; group < groups; group++) {
+      const stored = values[group + 1];
       if (stored === undefined) continue;
-      if (stored !== last[leaf.slot]) last[leaf.slot] = this.value(key, leaf, detached(stored));
-      slots[leaf.slot] = last[leaf.slot];
+      const slot = slotOfGroup[group] as number;
+      if (stored !== last[slot])
+        last[slot] = this.value(key, parent.children[slot] as LeafSchema, detached(stored));
+      slots[slot] = last[slot];
     }
-    return fitted(slots);
+    return slots;
   }
 
   private slots(
@@ -112,7 +124,7 @@ export class RowDecoder {
     parent: BranchSchema,
   ): (Slot | undefined)[] {
     const { named } = layoutOf(parent);
-    const last = memo(this.lastValues, parent, () => []);
+    const { last } = memo(this.memories, parent, newMemory);
     const slots: (Slot | undefined)[] = [];
     for (const name in row) {
       const [schema, stored] = [named.get(name), row[name]];

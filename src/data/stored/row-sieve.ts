@@ -93,8 +93,7 @@ export class RowSieve {
     if (schema.kind === 'container') return;
     const names = [RANK, ...(schema.kind === 'list' ? schema.keys.map(memberName) : [SELF])];
     const row = this.decoder.decode(key, JSON.stringify(members, names), schema);
-    const entry = schema.kind === 'list' ? { schema, slots: row.slots } : (row.slots[0] as string);
-    checkedKey(step, entry, row, key);
+    checkedKey(step, row, key);
   }
 
   private fittingLeaves(key: string, members: Members, self: Parent): Members {

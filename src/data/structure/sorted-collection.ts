@@ -6,7 +6,7 @@ import {
   positionKey,
   type RepeatedSchema,
 } from './entry-key.js';
-import { type TreeMap, treeMap } from './tree-map.js';
+import { type TreeMap, treeMap, treeMapOf } from './tree-map.js';
 import { UserOrder } from './user-order.js';
 
 export type Entry = Branch | string;
@@ -29,6 +29,15 @@ export class SortedCollection implements Collection<Entry> {
     for (const entry of entries) {
       collection.set(collection.freeKey(entryKey(schema, namingValues(entry))), entry);
     }
+    return collection;
+  }
+
+  /** Of a list that is not user-ordered, from its entries and their keys in any order. */
+  static keyed(schema: RepeatedSchema, keys: string[], entries: Entry[]): SortedCollection {
+    if (keys.length > 1) return new SortedCollection(schema, treeMapOf(keys, entries), undefined);
+    const collection = new SortedCollection(schema, undefined, undefined);
+    collection.onlyKey = keys[0];
+    collection.only = entries[0];
     return collection;
   }
 

@@ -1,17 +1,28 @@
 import btree from 'sorted-btree';
+import loading from 'sorted-btree/extended/bulkLoad.js';
 import diffing from 'sorted-btree/extended/diffAgainst.js';
 
 /** A sorted map that clones in constant time. */
 export type TreeMap<Key, Value> = btree.default<Key, Value>;
 
-const NODE_SIZE = 32;
+export const NODE_SIZE = 32;
 
-function compare(a: string | number, b: string | number): number {
+export function compareKeys(a: string | number, b: string | number): number {
   return a < b ? -1 : a === b ? 0 : 1;
 }
 
 export function treeMap<Key extends string | number, Value>(): TreeMap<Key, Value> {
-  return new btree.default<Key, Value>(undefined, compare, NODE_SIZE);
+  return new btree.default<Key, Value>(undefined, compareKeys, NODE_SIZE);
+}
+
+/** Much sooner made than by one `set` after another, and smaller. The keys are distinct. */
+export function treeMapOf<Value>(keys: string[], values: Value[]): TreeMap<string, Value> {
+  const keyAt = (at: number): string => keys[at] as string;
+  if (keys.every((key, at) => at === 0 || keyAt(at - 1) < key))
+    return loading.bulkLoad<string, Value>(keys, values, NODE_SIZE, compareKeys);
+  const order = keys.map((_, at) => at).sort((a, b) => (keyAt(a) < keyAt(b) ? -1 : 1));
+  const sortedValues = order.map((at) => values[at] as Value);
+  return loading.bulkLoad<string, Value>(order.map(keyAt), sortedValues, NODE_SIZE, compareKeys);
 }
 
 /** In ascending order, the keys whose values differ. Nodes that the maps share are skipped. */
