@@ -1,7 +1,9 @@
-import { memo, quoted, suggestion } from '../../base/index.js';
+import { interned, memo, quoted, suggestion } from '../../base/index.js';
+import { defaultsOf } from '../../data/index.js';
 import type {
   BranchSchema,
   DataSchema,
+  LeafSchema,
   NotificationSchema,
   OperationSchema,
   Schema,
@@ -24,10 +26,31 @@ export const DATA_KINDS = ['container', 'list', 'leaf', 'leaf-list', 'anydata', 
 /** The routes found so far, shared by all plug-ins and devices of a schema. */
 const routes = new WeakMap<BranchSchema, Map<string, Route>>();
 
+/** A leaf that is read straight from its parent, since no `choice` or `when` decides its default. */
+export interface OwnLeaf {
+  readonly schema: LeafSchema;
+  readonly slot: number;
+  readonly default: string | undefined;
+}
+
+const ownLeaves = new WeakMap<BranchSchema, ReadonlyMap<string, OwnLeaf>>();
+
+function ownLeavesOf(parent: BranchSchema): ReadonlyMap<string, OwnLeaf> {
+  const leaves = new Map<string, OwnLeaf>();
+  for (const schema of parent.children) {
+    if (schema.kind !== 'leaf' || schema.within.length > 0 || schema.when.length > 0) continue;
+    const leaf = { schema, slot: schema.slot, default: defaultsOf(schema)[0] };
+    leaves.set(interned(`${schema.module.name}:${schema.name}`), leaf);
+    if (schema.module.name === moduleOf(parent)) leaves.set(interned(schema.name), leaf);
+  }
+  return leaves;
+}
+
 /** Turns the paths that one plug-in writes into schema nodes. */
 export class SchemaPaths {
   /** By path, the nodes from which it leads to nothing in an optional module. */
   private readonly absent = new Map<string, Set<BranchSchema>>();
+  private last: { parent: BranchSchema; leaves: ReadonlyMap<string, OwnLeaf> } | undefined;
 
   constructor(
     private readonly schema: Schema,
@@ -46,6 +69,13 @@ export class SchemaPaths {
       throw new Error(`${path} is of kind ${kind}; expected ${kinds.join(' or ')}`);
     }
     return route as Route<NodeOf<K>> | undefined;
+  }
+
+  /** The short cut for most reads, which come one after another from the rows of one list. */
+  ownLeaf(name: string, parent: BranchSchema): OwnLeaf | undefined {
+    if (this.last?.parent !== parent)
+      this.last = { parent, leaves: memo(ownLeaves, parent, ownLeavesOf) };
+    return this.last.leaves.get(name);
   }
 
   exists(path: string): boolean {

@@ -176,6 +176,11 @@ export class NodeView implements DataNode {
   }
 
   private read<T>(path: string, convert: (leaf: LeafSchema, text: string) => T): T | undefined {
+    const own = this.#scope.paths.ownLeaf(path, this.branch.schema);
+    if (own) {
+      const text = (this.branch.slots[own.slot] as string | undefined) ?? own.default;
+      return text === undefined ? undefined : convert(own.schema, text);
+    }
     const route = this.route(path, LEAF);
     const holder = route && this.holder(route);
     if (!route || !holder) return undefined;

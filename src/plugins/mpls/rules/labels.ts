@@ -41,8 +41,7 @@ const CHOICE = `choose one from ${FIRST_UNRESERVED} to ${LARGEST_LABEL}`;
 
 function genericFault(label: number | undefined, isOnTheWire: boolean): string | undefined {
   if (label === undefined) return undefined;
-  if (label >= 2 ** GENERIC_BITS)
-    return `label ${label} does not fit ${GENERIC_BITS} bits; ${CHOICE}`;
+  if (label > LARGEST_LABEL) return `label ${label} does not fit ${GENERIC_BITS} bits; ${CHOICE}`;
   if (label > IMPLICIT_NULL && label < FIRST_UNRESERVED)
     return `label ${label} is reserved; ${CHOICE}`;
   const isNeverSent = label === IMPLICIT_NULL && isOnTheWire;
