@@ -88,6 +88,7 @@ export {
 } from './refusal.js';
 export { applyPatch, applyPatchToRows, encodePatch, type Patch } from './stored/patch.js';
 export { RowSieve, type Loss } from './stored/row-sieve.js';
+export { treeSetOf } from './structure/tree-set.js';
 export { changedRows, RowLoader } from './stored/rows.js';
 export { ITSELF, targetOf } from './structure/annotations.js';
 export { AnyText, contentOf, xmlOf } from './structure/any-content.js';

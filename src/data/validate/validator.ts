@@ -1,6 +1,6 @@
 import { memo, type Paced } from '../../base/index.js';
 import type { Schema } from '../../models/yang/index.js';
-import { throwIfAny, type Excuse } from '../refusal.js';
+import { NetconfError, throwIfAny, type Excuse } from '../refusal.js';
 import { withNodeAt } from '../nodes.js';
 import type { Branch } from '../tree.js';
 import { AccessibleTree } from '../xpath/accessible-tree.js';
@@ -9,6 +9,7 @@ import { ColumnIndexes, type IndexStore } from '../xpath/column-indexes.js';
 import { MultiMap } from '../xpath/multi-map.js';
 import { ChangeWalk } from './change-walk.js';
 import { Findings, type Edit } from './findings.js';
+import { indexColumns, indexLinks } from './index-ahead.js';
 import { Lapses } from './lapses.js';
 import { DEFAULT_VALIDATION_LIMITS, type ValidationLimits } from './limits.js';
 import { Referrers, type LinkIndexes } from './referrers.js';
@@ -69,6 +70,20 @@ export class Validator {
     return last.root;
   }
 
+  /** Builds the indexes of a root that has passed, so that its first change need not. */
+  *index(valid: Branch): Paced<void> {
+    const watches = yield* this.watchesFor(undefined, valid, 'all');
+    const tree = new AccessibleTree(valid, this.treeOptions(new Budget(this.limits.xpathSteps)));
+    try {
+      if (!this.linkIndexes.has(valid))
+        this.linkIndexes.set(valid, yield* indexLinks(watches, tree));
+      yield* indexColumns(watches.top, tree.root, tree);
+    } catch (error) {
+      // Too much work. What is missing is left to the change that needs it.
+      if (!(error instanceof NetconfError)) throw error;
+    }
+  }
+
   /** Of a large schema, the rules are known only for the branches that have had data. */
   private *watchesFor(
     before: Branch | undefined,
@@ -114,9 +129,8 @@ export class Validator {
     edit?: Edit,
     excuse?: Excuse,
   ): Paced<Pass> {
-    const { schema } = this;
-    const indexes = new ColumnIndexes(this.columnIndexes, budget, edit?.valid);
-    const options = { schema, budget, indexes, implicit: 'config' } as const;
+    const options = this.treeOptions(budget, edit?.valid);
+    const { indexes } = options;
     const before = edit && new AccessibleTree(edit.valid, options);
     const after = new AccessibleTree(root, options);
     const known = edit
@@ -126,6 +140,11 @@ export class Validator {
     const findings = new Findings(after, this.limits.errors, edit, excuse);
     yield* new ChangeWalk(before, after, indexes, referrers, findings).run(watches, after.root);
     return { root, findings, referrers };
+  }
+
+  private treeOptions(budget: Budget, earlier?: Branch) {
+    const indexes = new ColumnIndexes(this.columnIndexes, budget, earlier);
+    return { schema: this.schema, budget, indexes, implicit: 'config' } as const;
   }
 
   private accept({ root, findings, referrers }: Pass): Branch {

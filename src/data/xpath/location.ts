@@ -14,8 +14,12 @@ function stepOf({ slot }: DataSchema, key = ''): string {
 }
 
 export function locationOf(node: DataNode): string {
-  const { parent, schema } = node;
-  return parent && 'slot' in schema ? locationOf(parent) + stepOf(schema, keyOf(node)) : '';
+  return node.parent ? locationBelow(locationOf(node.parent), node) : '';
+}
+
+/** The location of `node`, given that of its parent. */
+export function locationBelow(above: string, node: DataNode): string {
+  return 'slot' in node.schema ? above + stepOf(node.schema, keyOf(node)) : '';
 }
 
 export function locationOfPath(path: Path): string {

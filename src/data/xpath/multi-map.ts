@@ -1,4 +1,6 @@
-import { treeMap, type TreeMap } from '../structure/tree-map.js';
+import type { Paced } from '../../base/index.js';
+import { compareKeys, treeMap, type TreeMap } from '../structure/tree-map.js';
+import { treeSetOf } from '../structure/tree-set.js';
 
 /** XML cannot carry this character, so no value holds it. */
 const END_OF_TERM = '\x02';
@@ -36,6 +38,19 @@ export class MultiMap {
       if (!pair.startsWith(start)) return;
       yield pair.slice(pair.indexOf(END_OF_TERM) + 1);
     }
+  }
+}
+
+/** Makes a `MultiMap` of many items at once. */
+export class MultiMapBuilder {
+  private readonly pairs: string[] = [];
+
+  file(item: string, terms: readonly string[]): void {
+    for (const term of terms) this.pairs.push(pairOf(term, item));
+  }
+
+  *finish(): Paced<MultiMap> {
+    return new MultiMap(yield* treeSetOf<string>(this.pairs, compareKeys));
   }
 }
 

@@ -43,11 +43,9 @@ export class HostedPlugin {
 
   async start(running: Branch, prepared: Proposal | undefined): Promise<void> {
     const { definition } = this.declared;
-    // Without a hook to read them, the indexes are built while the device already serves.
-    const indexed = this.follow(running);
+    this.isStarting = definition.start !== undefined;
+    await this.follow(running);
     if (!definition.start) return;
-    this.isStarting = true;
-    await indexed;
     const view = prepared && this.viewOf(prepared);
     const startup = {
       device: this.surroundings.device,

@@ -66,9 +66,10 @@ function stepsOf(t, action) {
   return steps;
 }
 
-function costsWith(t, count) {
+function costsWith(t, count, ready = (validator, root) => validator.validateAll(root)) {
   const validator = new Validator(schema);
-  let valid = runNow(validator.validateAll(filled(count)));
+  let valid = filled(count);
+  runNow(ready(validator, valid));
   return EDITS.map(([xml, ...expected]) =>
     stepsOf(t, () => {
       const { root, errors } = outcomeOf(validator.validate(valid, edited(schema, valid, xml)));
@@ -82,6 +83,24 @@ test('an edit takes as many steps among 2,000 rows as among 20', (t) => {
   const [few, many] = [costsWith(t, 20), costsWith(t, 2000)];
   assert.ok(few.every((steps) => steps > 0));
   assert.deepEqual(many, few);
+});
+
+test('so does the first edit of a tree that was only indexed, as at a start', (t) => {
+  const indexed = (validator, root) => validator.index(root);
+  assert.deepEqual(costsWith(t, 2000, indexed), costsWith(t, 20));
+});
+
+test('a rule that is too much work does not stop a start', () => {
+  const costly = schemaOf(
+    moduleOf('list l { key k; leaf k { type uint32; } must "count(../l[k > current()/k]) >= 0"; }'),
+  );
+  const root = rootOf(costly, inTop(rows(2000, (n) => `<l><k>${n}</k></l>`)));
+  const validator = new Validator(costly, { xpathSteps: 10 });
+  runNow(validator.index(root));
+  const { errors } = outcomeOf(
+    validator.validate(root, edited(costly, root, '<l><k>9999</k></l>')),
+  );
+  assert.equal(errors[0].tag, 'resource-denied');
 });
 
 test('a bulk load passes however small the budget, since each row brings its share', () => {

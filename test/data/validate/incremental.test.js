@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { runNow } from '../../../dist/base/work/work.js';
 import { nodeAt, withNodeAt } from '../../../dist/data/nodes.js';
 import { Validator } from '../../../dist/data/validate/validator.js';
 import { load } from '../../models/yang/modules.js';
@@ -208,6 +209,20 @@ function historyOf(schema, seed, step) {
     return root ? bareXmlOf(root, schema) : verdictOf(errors);
   });
 }
+
+test('indexes that are built at a start give the verdicts of those that followed each edit', () => {
+  const followed = (validator, valid, changed) => outcomeOf(validator.validate(valid, changed));
+  for (let seed = 1; seed <= (SOAK ? 400 : 6); seed++) {
+    const how = [{}, { nodesAtStart: -1 }, { nodesAtStart: -1, onFault: assert.fail }][seed % 3];
+    const schema = load([EVERY_KIND], how);
+    const restarted = (_, valid, changed) => {
+      const validator = new Validator(schema, UNCAPPED);
+      runNow(validator.index(valid));
+      return followed(validator, valid, changed);
+    };
+    assert.deepEqual(historyOf(schema, seed, restarted), historyOf(schema, seed, followed));
+  }
+});
 
 test('rules that are found as their branches come into use give the same verdicts', () => {
   const step = (validator, valid, changed) => outcomeOf(validator.validate(valid, changed));

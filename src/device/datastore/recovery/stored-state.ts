@@ -17,6 +17,9 @@ import { readPatch } from '../patch-rows.js';
 import { preparedKey, type PreparedRecord } from '../transactions/named-transactions.js';
 import { FACTS, recordsIn, SPACES } from '../spaces.js';
 
+/** From this size, building the validator's indexes would hold up the first commit. */
+const MANY_ROWS = 1000;
+
 /** The tree that a stored patch gives, and how many pieces the patch has. */
 interface Patched {
   readonly after: Branch;
@@ -63,10 +66,15 @@ export async function readStoredState(
       recheck: modelsChanged,
       onOldValue: oldFaults.recordValue,
     });
-    for await (const rows of store.scan(name)) loader.add(rows);
+    let count = 0;
+    for await (const rows of store.scan(name)) {
+      loader.add(rows);
+      count += rows.length;
+    }
     const root = await runPaced(loader.finish());
     if (modelsChanged)
       await requireFit(`the stored ${name} configuration`, root, validator, excuse);
+    if (name === 'running' && count >= MANY_ROWS) await runPaced(validator.index(root));
     return root;
   };
   const roots = { running: await load('running'), startup: await load('startup') };

@@ -1,5 +1,6 @@
 import btree from 'sorted-btree';
-import type { Branch, Path } from '../../../data/index.js';
+import type { Paced } from '../../../base/index.js';
+import { treeSetOf, type Branch, type Path } from '../../../data/index.js';
 import type { Value } from '../api.js';
 import type { NodeView } from '../views/node-view.js';
 
@@ -22,6 +23,10 @@ export type IndexTree<Payload = undefined> = btree.default<IndexEntry | Probe, P
 
 export function indexTree<Payload = undefined>(): IndexTree<Payload> {
   return new btree.default<IndexEntry | Probe, Payload>(undefined, compareEntries);
+}
+
+export function indexTreeOf(entries: readonly IndexEntry[]): Paced<IndexTree> {
+  return treeSetOf<IndexEntry | Probe>(entries, compareEntries);
 }
 
 export function entryFor(key: readonly Value[], row: NodeView, isNested: boolean): IndexEntry {

@@ -13,13 +13,21 @@ import {
 } from '../views/changed-nodes.js';
 import type { NodeView } from '../views/node-view.js';
 import { isValue } from '../views/typed-value.js';
-import { entryFor, type IndexTree } from './index-tree.js';
+import { entryFor, type IndexEntry, type IndexTree, indexTreeOf } from './index-tree.js';
 
 /** One index, as it is in one snapshot. */
 export interface IndexVersion {
   readonly definition: IndexDefinition;
   readonly route: Route<ListSchema>;
   readonly tree: IndexTree;
+}
+
+/** One index on its way to the next snapshot. */
+interface Update {
+  readonly position: number;
+  readonly version: IndexVersion;
+  /** An empty index is made from all its entries at once, which wait here. */
+  readonly entries: IndexEntry[] | undefined;
 }
 
 /** `versions`, which are those of `before`, for `after`. A row whose key throws is left out. */
@@ -30,31 +38,43 @@ export function* updateIndexes(
 ): Paced<readonly IndexVersion[]> {
   const updated = versions.slice();
   // The indexes of one list share a walk over its changed rows.
-  const changed = new Map<ListSchema, { route: Route<ListSchema>; copies: IndexVersion[] }>();
+  const changed = new Map<ListSchema, { route: Route<ListSchema>; updates: Update[] }>();
   versions.forEach(({ definition, route, tree }, position) => {
     if (isShared(route, roots.before.branch, roots.after.branch)) return;
-    const copy = (updated[position] = { definition, route, tree: tree.clone() });
-    memo(changed, route.target, () => ({ route, copies: [] })).copies.push(copy);
+    const entries = tree.isEmpty ? [] : undefined;
+    const version = (updated[position] = {
+      definition,
+      route,
+      tree: entries ? tree : tree.clone(),
+    });
+    const { updates } = memo(changed, route.target, () => ({ route, updates: [] }));
+    updates.push({ position, version, entries });
   });
-  for (const { route, copies } of changed.values()) {
+  for (const { route, updates } of changed.values()) {
     let rows = 0;
     for (const change of unsharedNodes(stepsOf(route), roots)) {
-      for (const copy of copies) updateRow(copy, change, onFailure);
+      for (const update of updates) updateRow(update, change, onFailure);
       if (++rows % ROWS_PER_YIELD === 0) yield;
+    }
+    for (const { position, version, entries } of updates) {
+      if (entries?.length) updated[position] = { ...version, tree: yield* indexTreeOf(entries) };
     }
   }
   return updated;
 }
 
 function updateRow(
-  { definition, route, tree }: IndexVersion,
+  { version: { definition, route, tree }, entries }: Update,
   { before, after }: NodeChange,
   onFailure: (thrown: unknown) => void,
 ): void {
-  const oldKey = before && keyOf(definition, before);
+  const oldKey = before && !entries && keyOf(definition, before);
   if (oldKey) tree.delete(entryFor(oldKey, before, route.crossesList));
   const newKey = after && keyOf(definition, after, onFailure);
-  if (newKey) tree.set(entryFor(newKey, after, route.crossesList), undefined);
+  if (!newKey) return;
+  const entry = entryFor(newKey, after, route.crossesList);
+  if (entries) entries.push(entry);
+  else tree.set(entry, undefined);
 }
 
 function keyOf(
