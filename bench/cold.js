@@ -1,6 +1,6 @@
 // `node bench/cold.js`: a server's first requests, which the main benchmark leaves out as warm-up.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { wholeNumber } from '../dist/cli/options/arguments.js';
 import { connect, startServer } from '../dist/index.js';
 import { HISTORY } from '../dist/network/client/protocol.js';
@@ -8,36 +8,44 @@ import { element, leaf } from '../dist/network/client/requests.js';
 import { temporaryFolder } from '../test/support/temporary-folder.js';
 import { lsps } from './data/lsps.js';
 import { range } from './data/xml.js';
-import { expectAll, expectOk, expectOne } from './measure/checks.js';
+import { expectOk, expectOne } from './measure/checks.js';
+import { firstLoadOf, smallRequests } from './measure/first-requests.js';
 import { median } from './measure/sample.js';
 import { write } from './measure/steps.js';
-import { duration, formatCount, table, verdict } from './report/format.js';
+import { withPeerOptions } from './peer-options.js';
+import { duration, formatCount, table, times, verdict } from './report/format.js';
 import { describeMachine } from './report/machine.js';
 import { startLockstep } from './servers/lockstep.js';
+import { withNewPeer } from './servers/peer.js';
 
-const FEW = 5;
 const PAUSE_MS = 3000;
 
-const { size, starts } = new Command('node bench/cold.js')
+const command = withPeerOptions(new Command('node bench/cold.js'))
   .description('Times the first requests after a start.')
+  .option('--peer-command <command>', 'starts the peer, and keeps running until it is stopped')
   .option('--size <n>', 'the LSPs of the large device', wholeNumber(10, 999_000), 100_000)
-  .option('--starts <n>', 'how often a small device is started', wholeNumber(1, 100), 5)
-  .parse()
-  .opts();
+  .option('--starts <n>', 'how often each server is started for a step', wholeNumber(1, 100), 5)
+  .addOption(new Option('--only <part>', 'one of the two tables').choices(['starts', 'alone']));
+const options = command.parse().opts();
+const { size, starts, only } = options;
+if (Boolean(options.peer) !== Boolean(options.peerCommand))
+  command.error('--peer and --peer-command go together');
 
-const figures = new Map();
+/** The samples of one server, by step. */
+class Times extends Map {
+  record(step, ms) {
+    this.set(step, [...(this.get(step) ?? []), ms]);
+  }
 
-/** Times `run` as one sample of `step`, whose target is `mostMs`. */
-async function timed(step, run, mostMs) {
-  const start = performance.now();
-  const result = await run();
-  record(step, performance.now() - start, mostMs);
-  return result;
+  timed = async (step, run) => {
+    const start = performance.now();
+    const result = await run();
+    this.record(step, performance.now() - start);
+    return result;
+  };
 }
 
-function record(step, ms, mostMs) {
-  figures.set(step, { mostMs, times: [...(figures.get(step)?.times ?? []), ms] });
-}
+const [ours, theirs, alone] = [new Times(), new Times(), new Times()];
 
 /** Gives `use` a session to each device of a new `lockstep serve`. */
 async function withServer(options, use) {
@@ -52,23 +60,16 @@ async function withServer(options, use) {
   }
 }
 
-const edit = async (step, client, config, mostMs) =>
-  expectOk(await timed(step, () => write(client, config), mostMs));
+const edit = async (title, client, config) =>
+  expectOk(await alone.timed({ title, mostMs: 50 }, () => write(client, config)));
 
-async function firstRequests(client) {
-  await edit('first edit after a start, 10 LSPs', client, lsps.load(range(1, 10)));
-  for (const n of range(11, 10 + FEW)) await edit(`the next ${FEW} edits`, client, lsps.add(n));
-  for (const n of range(1, FEW)) {
-    const read = () => client.getConfig({ filter: lsps.filterOne(n) });
-    expectOne(await timed(`the first ${FEW} keyed reads`, read), lsps, n);
+/** The servers take turns. The first round is not counted, since it warms the client up. */
+async function onNewServers(requests) {
+  for (let round = 0; round <= starts; round++) {
+    const timerOf = (kept) => (round > 0 ? kept : new Times()).timed;
+    await withServer({}, (client) => requests(client, timerOf(ours)));
+    if (options.peer) await withNewPeer(options, (client) => requests(client, timerOf(theirs)));
   }
-}
-
-async function firstLoad(client) {
-  const count = size / 10;
-  const step = `load ${formatCount(count)} LSPs after a start`;
-  await edit(step, client, lsps.load(range(1, count)));
-  expectAll(await client.getConfig({ filter: lsps.filterAll }), lsps, count);
 }
 
 async function startAndRead() {
@@ -79,7 +80,7 @@ async function startAndRead() {
 }
 
 /** The slowest one-LSP commit on `other` while `busy` is under way. */
-async function longestCommit(step, busy, other) {
+async function longestCommit(title, busy, other) {
   let [isBusy, longest] = [true, 0];
   const commitAll = async () => {
     for (let n = 0; isBusy; n++) {
@@ -90,21 +91,24 @@ async function longestCommit(step, busy, other) {
     }
   };
   await Promise.all([busy.finally(() => (isBusy = false)), commitAll()]);
-  record(step, longest, 500);
+  alone.record({ title, mostMs: 500 }, longest);
 }
 
 async function largeDevice() {
   const fleet = { folder: temporaryFolder(), devices: 2 };
   const stored = `${formatCount(size)} LSPs`;
-  await withServer(fleet, (large) => write(large, lsps.load(range(1, size))));
+  const during = (what) => `longest commit on another device while ${stored} are ${what}`;
+  const load = lsps.load(range(1, size));
+  await withServer(fleet, async (large, other) => {
+    await write(other, lsps.add(1));
+    await longestCommit(during('loaded'), write(large, load), other);
+  });
   await withServer(fleet, (large) =>
-    edit(`first commit, straight after a restart with ${stored}`, large, lsps.add(size + 1), 50),
+    edit(`first commit, straight after a restart with ${stored}`, large, lsps.add(size + 1)),
   );
   await withServer(fleet, async (large, other) => {
     await sleep(PAUSE_MS);
-    await edit(`the same, ${duration(PAUSE_MS)} after it`, large, lsps.add(size + 2), 50);
-    await write(other, lsps.add(1));
-    const during = (what) => `longest commit on another device while ${stored} are ${what}`;
+    await edit(`the same, ${duration(PAUSE_MS)} after it`, large, lsps.add(size + 2));
     await longestCommit(during('deleted'), write(large, lsps.clear), other);
     // The load and the two additions were commits 1 to 3.
     const rollback = element('rollback', leaf('commit', 3), HISTORY);
@@ -116,17 +120,34 @@ async function largeDevice() {
 // Leaving through `exit` stops the servers and removes their folders.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 
-for (let round = 0; round < starts; round++) await withServer({}, firstRequests);
-await withServer({}, firstLoad);
-const stopFirst = await startAndRead();
-await stopFirst();
-const stopSecond = await timed('a second startServer(), connect and read', startAndRead, 50);
-await stopSecond();
-await largeDevice();
+async function startsTable() {
+  await onNewServers(smallRequests);
+  await onNewServers(firstLoadOf(Math.ceil(size / 10)));
+  const rows = [...ours].map(([step, samples]) => {
+    const cells = [step.title, duration(median(samples))];
+    if (!options.peer) return cells;
+    const peers = median(theirs.get(step));
+    const share = median(samples) / peers;
+    const target = `${times(step.slowest)}: ${verdict(share, () => share <= step.slowest)}`;
+    return [...cells, duration(peers), times(share), target];
+  });
+  const peerHeads = options.peer ? [options.peerName, `Lockstep's share`, 'at most'] : [];
+  return table([['step', 'Lockstep', ...peerHeads], ...rows]);
+}
 
-const rows = [...figures].map(([step, { times, mostMs }]) => {
-  const ms = median(times);
-  const target = mostMs && `${duration(mostMs)}: ${verdict(ms, () => ms <= mostMs)}`;
-  return [step, duration(ms), target ?? ''];
-});
-console.log([describeMachine(), table([['step', 'Lockstep', 'at most'], ...rows])].join('\n\n'));
+async function aloneTable() {
+  const stopFirst = await startAndRead();
+  await stopFirst();
+  const second = { title: 'a second startServer(), connect and read', mostMs: 50 };
+  const stopSecond = await alone.timed(second, startAndRead);
+  await stopSecond();
+  await largeDevice();
+  const rows = [...alone].map(([{ title, mostMs }, [ms]]) => {
+    return [title, duration(ms), `${duration(mostMs)}: ${verdict(ms, () => ms <= mostMs)}`];
+  });
+  return table([['step', 'Lockstep', 'at most'], ...rows]);
+}
+
+console.log(describeMachine());
+if (only !== 'alone') console.log(`\n${await startsTable()}`);
+if (only !== 'starts') console.log(`\n${await aloneTable()}`);

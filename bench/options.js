@@ -1,8 +1,7 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, Option } from 'commander';
 import { wholeNumber } from '../dist/cli/options/arguments.js';
-import { parseAddress } from '../dist/base/text/address.js';
-import { NETCONF_PORT } from '../dist/network/client/protocol.js';
 import { DATA_SETS } from './data/data-sets.js';
+import { withPeerOptions } from './peer-options.js';
 
 const FULL = {
   sizes: [10, 10_000, 100_000],
@@ -18,18 +17,8 @@ const size = wholeNumber(1, 1_000_000);
 const count = wholeNumber(1, Number.MAX_SAFE_INTEGER);
 const sizeList = (text) => [...new Set(text.split(',').map(size))].sort((a, b) => a - b);
 
-function peerAddress(text) {
-  const [, user, address] = /^(.+)@([^@]+)$/.exec(text) ?? [];
-  try {
-    if (user) return { user, ...parseAddress(address, NETCONF_PORT) };
-  } catch (error) {
-    throw new InvalidArgumentError(error.message);
-  }
-  throw new InvalidArgumentError('Write it as user@host:port.');
-}
-
 export function readOptions() {
-  const given = new Command('npm run bench --')
+  const given = withPeerOptions(new Command('npm run bench --'))
     .description('Times the same NETCONF requests on Lockstep and on other servers.')
     .option('--quick', 'small sizes and few rounds')
     .option('--sizes <n,n>', `how many items are stored (default: ${FULL.sizes})`, sizeList)
@@ -40,12 +29,7 @@ export function readOptions() {
     .option('--lsps <n>', `the LSPs of the largest plan (default: ${FULL.lsps})`, count)
     .option('--services', 'only the plans of LSPs')
     .option('--no-netconfd', "leave out Debian's netconfd")
-    .option('--peer <user@host:port>', 'also this server, with LOCKSTEP_PASSWORD', peerAddress)
-    .option('--peer-name <name>', 'its name in the table', 'peer')
-    .option('--peer-pid <pid>', 'its process on this machine, to show its memory', count)
-    .option('--identity <file>', 'a private key for it')
-    .option('--known-hosts <file>', 'the trusted host keys (default: ~/.ssh/known_hosts)')
-    .option('--accept-new-host-keys', 'add it to that file')
+    .option('--peer-pid <pid>', "the peer's process on this machine, to show its memory", count)
     .parse()
     .opts();
   const options = { ...(given.quick ? QUICK : FULL), ...given };

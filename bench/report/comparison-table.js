@@ -2,7 +2,7 @@ import { ECHO } from '../servers/echo.js';
 import { LOCKSTEP } from '../servers/lockstep.js';
 import { duration, formatCount, memory, ratioOf, shown, table, times, verdict } from './format.js';
 
-/** `targets` says how many times better than Netopeer2 we mean to be, by number of LSPs. */
+/** `targets` says how many times better than Netopeer2 we mean to be, by number of LSPs or routes. */
 const LINES = [
   {
     step: 'candidate',
@@ -12,7 +12,12 @@ const LINES = [
   { step: 'running', title: 'add one to running', targets: { 10_000: 50, 100_000: 500 } },
   { step: 'readOne', title: 'read one row by key', targets: { 10_000: 1, 100_000: 5 } },
   { step: 'readAll', title: 'read everything', targets: { 10: 3, 10_000: 3, 100_000: 3 } },
-  { step: 'load', title: 'load everything in one edit', targets: { 10_000: 2, 100_000: 3 } },
+  {
+    step: 'load',
+    title: 'load everything in one edit',
+    targets: { 10_000: 2, 100_000: 3 },
+    routeTargets: { 100_000: 3 },
+  },
   {
     step: 'memory',
     title: 'most resident memory after a step',
@@ -29,10 +34,10 @@ function peerCells(peer, theirs, ours, { unit, target }) {
 }
 
 export function comparisonTable(results, peers, { dataSets, sizes }) {
-  const row = (data, { step, title, targets, unit = duration }, size) => {
+  const row = (data, { step, title, targets, routeTargets, unit = duration }, size) => {
     const figureOf = ({ name }) => results.get({ server: name, data, size, step });
     const ours = figureOf(LOCKSTEP);
-    const target = data.name === 'lsps' ? targets[size] : undefined;
+    const target = data.name === 'lsps' ? targets[size] : routeTargets?.[size];
     return [
       ...[title, `${formatCount(size)} ${data.noun}`, shown(ours, unit)],
       ...peers.flatMap((peer) => peerCells(peer, figureOf(peer), ours, { unit, target })),

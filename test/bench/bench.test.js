@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -10,6 +11,7 @@ import { sample } from '../../bench/measure/sample.js';
 import { COMMON_STEPS } from '../../bench/measure/steps.js';
 import { comparisonTable } from '../../bench/report/comparison-table.js';
 import { Results } from '../../bench/results.js';
+import { freePort } from '../support/free-port.js';
 import { needs, repoPath, sharedPath } from '../support/needs.js';
 import { needsNetconfd } from '../support/netconfd.js';
 import { lockstep, startDevice } from '../support/server.js';
@@ -169,4 +171,25 @@ test('a target is met only by a measured ratio that reaches it', () => {
   assert.match(text, /to running .*\| 50× +\| 50×: met/);
   assert.match(text, /commit .*\| 99.5× +\| 100×: missed/);
   assert.match(text, /one edit .*\| over 60 s +\| – +\| 2×: not measured/);
+});
+
+test('the cold benchmark starts the peer afresh for each round', async () => {
+  const folder = temporaryFolder();
+  const [port, starts] = [await freePort(), join(folder, 'starts')];
+  const serve = `'${process.execPath}' '${repoPath('dist', 'cli', 'main.js')}' serve`;
+  const { status, stdout, stderr } = await lockstep(
+    [
+      ...['--size', 10, '--starts', 1, '--only', 'starts', '--peer', `admin@127.0.0.1:${port}`],
+      ...[
+        '--peer-command',
+        `echo >> '${starts}'; exec ${serve} --data '${folder}/data' --port ${port}`,
+      ],
+      ...['--known-hosts', join(folder, 'known_hosts'), '--accept-new-host-keys'],
+    ],
+    { main: repoPath('bench', 'cold.js') },
+  );
+  assert.equal(status, 0, stderr);
+  const judged = /\| [\d.]+ m?s +\| [\d.]+ m?s +\| [\d.]+× +\| [\d.]+×: (met|missed)/g;
+  assert.equal(stdout.match(judged).length, 5, stdout);
+  assert.equal(readFileSync(starts, 'utf8'), '\n'.repeat(4));
 });
