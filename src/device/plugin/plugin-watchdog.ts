@@ -35,7 +35,13 @@ export class PluginWatchdog {
     onLate?: (result: T) => void,
   ): Promise<T> {
     const controller = new AbortController();
-    const result = this.interruptible(() => task({ signal: controller.signal }));
+    // Node makes the signal when it is first asked for. That is slow, and few hooks want it.
+    const context = {
+      get signal() {
+        return controller.signal;
+      },
+    };
+    const result = this.interruptible(() => task(context));
     return isThenable(result) ? this.within(result, controller, onLate) : result;
   }
 
