@@ -162,3 +162,24 @@ test('a piece may end in the middle of a surrogate pair', () => {
   const sent = Buffer.concat([...frames([text.slice(0, -1), text.slice(-1)], false)]);
   assert.ok(sent.toString() === `${text}]]>]]>`);
 });
+
+test('chunks of megabytes give the message, whatever comes before and after them', () => {
+  const text = Array.from({ length: 600_000 }, (_, n) => n).join(' ');
+  for (const sizes of [[text.length], [7, text.length - 20, 99], [1_500_000], [2_000_000, 9000]]) {
+    const pieces = cut(Buffer.concat([chunked(text, sizes), chunked('<a/>', [4])]), [32_768, 5]);
+    const [long, short] = deframe(pieces, { chunkedFrom: 0 });
+    assert.ok(long === text, `in chunks of ${sizes.join(', ')}`);
+    assert.equal(short, '<a/>');
+  }
+});
+
+test('a chunk that is only announced takes no memory', () => {
+  const deframer = new Deframer(1e9);
+  deframer.useChunkedFraming();
+  const before = process.memoryUsage().arrayBuffers;
+  for (const piece of ['\n#900000000\n', 'a'.repeat(100_000), 'a']) {
+    deframer.feed(Buffer.from(piece));
+    assert.equal(deframer.next(), undefined);
+  }
+  assert.ok(process.memoryUsage().arrayBuffers - before < 10_000_000);
+});

@@ -113,6 +113,7 @@ export class Deframer {
   }
 
   #readChunk(): void {
+    this.#body.expect(this.#chunkSize);
     const size = Math.min(this.#chunkSize, this.#input.length - this.#position);
     this.#collect(this.#position + size);
     this.#chunkSize -= size;
