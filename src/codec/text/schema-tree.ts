@@ -25,6 +25,7 @@ interface Line {
   readonly keys?: string;
   /** Aligned with the types of its siblings. */
   readonly type?: string;
+  readonly ifFeatures?: readonly string[];
   readonly below: readonly Line[];
 }
 
@@ -50,18 +51,20 @@ class Drawing {
     const drawn = new Set<ChoiceSchema>();
     return nodes.flatMap((node) => {
       const choice = isData(node) ? node.within[depth]?.choice : undefined;
-      if (!choice) return this.node(node, isInput);
+      if (!choice) return { ...this.node(node, isInput), ifFeatures: node.ifFeatures };
       if (drawn.has(choice)) return [];
       drawn.add(choice);
       const inCase = (it: CaseSchema) => nodes.filter((n) => isData(n) && n.within[depth] === it);
       return {
         flags: `+--${accessOf(choice, isInput)} `,
         name: `(${this.nameOf(choice)})${choice.mandatory ? '' : '?'}`,
+        ifFeatures: choice.ifFeatures,
         below: choice.cases
           .filter((it) => inCase(it).length > 0)
           .map((it) => ({
             flags: '+--',
             name: `:(${it.name})`,
+            ifFeatures: it.ifFeatures,
             below: this.lines(inCase(it), isInput, depth + 1),
           })),
       };
@@ -142,9 +145,10 @@ function* render(
   margin: string,
   width = nameWidth(lines),
 ): Iterable<string> {
-  for (const [at, { flags, name, keys, type, below }] of lines.entries()) {
+  for (const [at, { flags, name, keys, type, ifFeatures = [], below }] of lines.entries()) {
     const label = type ? `${name.padEnd(width + 1)}   ${type}` : name;
-    yield `${margin}${flags}${label}${keys ? ` [${keys}]` : ''}`;
+    const features = ifFeatures.length > 0 ? ` {${ifFeatures.join().replace(/\s+/g, ' ')}}?` : '';
+    yield `${margin}${flags}${label}${keys ? ` [${keys}]` : ''}${features}`;
     const inner = margin + (at < lines.length - 1 ? '|  ' : '   ');
     yield* render(below, inner, /^:?\(/.test(name) ? width - INDENT : undefined);
   }

@@ -74,9 +74,9 @@ function outlineOf(notification: NotificationSchema, at: Notice['at']): Outline 
     ancestors.push(copy);
     parent = copy;
   }
-  const { name, module, status, extensions, position, choices } = notification;
+  const { name, module, status, extensions, ifFeatures, position, choices } = notification;
   const event = append(parent, {
-    ...{ ...bare(), name, module, status, extensions, position, parent },
+    ...{ ...bare(), name, module, status, extensions, ifFeatures, position, parent },
     ...{ slot: 0, presence: true, config: false },
     kind: 'container',
   });

@@ -134,6 +134,7 @@ export interface ChoiceSchema {
   readonly mandatory: boolean;
   readonly when: readonly When[];
   readonly lostWhen: boolean;
+  readonly ifFeatures: readonly string[];
   readonly cases: readonly CaseSchema[];
   readonly defaultCase: CaseSchema | undefined;
   /** The cases around this choice within its data parent, outermost first. */
@@ -143,6 +144,7 @@ export interface ChoiceSchema {
 export interface CaseSchema {
   readonly name: string;
   readonly choice: ChoiceSchema;
+  readonly ifFeatures: readonly string[];
   readonly when: readonly When[];
   /** The data nodes of this case, those of its nested choices included. */
   readonly nodes: readonly DataSchema[];
@@ -155,6 +157,8 @@ interface NamedSchema {
   readonly parent: BranchSchema;
   readonly status: 'current' | 'deprecated' | 'obsolete';
   readonly extensions: readonly Extension[];
+  /** Its `if-feature`s as written, and those of the `uses` and `augment` that placed it. */
+  readonly ifFeatures: readonly string[];
   readonly position: Position;
 }
 

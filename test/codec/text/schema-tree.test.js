@@ -10,22 +10,23 @@ import { schemaOf } from '../../support/schema.js';
 import { temporaryFolder } from '../../support/temporary-folder.js';
 
 const SHOP = `module shop { yang-version 1.1; namespace urn:shop; prefix s;
+  feature web; feature post;
   typedef price { type uint32; }
   container shop {
     list item {
-      key "kind name";
+      key "kind name"; if-feature web;
       leaf kind { type string; } leaf name { type string; }
       leaf cost { type price; mandatory true; }
       leaf-list tag { type string; status deprecated; }
-      choice size { leaf weight { type uint8; } case box { leaf width { type uint8; } leaf height { type uint8; } } }
+      choice size { if-feature web; leaf weight { if-feature post; type uint8; } case box { if-feature post; leaf width { type uint8; } leaf height { type uint8; } } }
       container stock { config false; leaf count { type uint64; } }
-      action order { input { leaf count { type uint8; } } output { leaf eta { type string; } } }
+      action order { if-feature "web or post"; input { leaf count { type uint8; } } output { leaf eta { type string; } } }
     }
     container sale { presence "on"; anydata terms; }
     leaf best { type leafref { path "../item/name"; } }
   }
-  rpc close;
-  notification sold { leaf name { type string; } }
+  rpc close { if-feature web; if-feature post; }
+  notification sold { if-feature web; leaf name { type string; } }
 }`;
 const EXTRA = `module extra { yang-version 1.1; namespace urn:extra; prefix x; import shop { prefix s; }
   augment /s:shop/s:item { leaf discount { type s:price; } } }`;
@@ -58,12 +59,22 @@ test("what a module adds to another's tree is drawn under augment, and there wit
   assert.match(treeOf(schema, 'shop').join('\n'), /\+--rw x:discount\? +s:price/);
 });
 
+test('a node has the features of the uses and the augment that place it', () => {
+  const gifts = `module gifts { yang-version 1.1; namespace urn:gifts; prefix g; import shop { prefix s; }
+    feature paper; feature bows;
+    grouping wrapping { leaf bow { if-feature bows; type empty; } }
+    augment /s:shop { if-feature s:post; uses wrapping { if-feature paper; } } }`;
+  const line = treeOf(schemaOf(SHOP, gifts), 'gifts').at(-1);
+  const [, features] = /^ +\+--rw bow\? +empty \{(.*)\}\?$/.exec(line);
+  assert.deepEqual(features.split(',').sort(), ['bows', 'paper', 's:post']);
+});
+
 test('a path is drawn under the nodes that lead to it', () => {
   const schema = schemaOf(SHOP);
   assert.deepEqual(pathTree(schema, readPath('stock', schema)), [
     'module: shop',
     '  +--rw shop',
-    '     +--rw item* [kind name]',
+    '     +--rw item* [kind name] {web}?',
     '        +--ro stock',
     '           +--ro count?   uint64',
   ]);

@@ -26,7 +26,7 @@ import { defaultCaseOf } from './default-case.js';
 import { type BranchSource, LazyBranch } from './lazy-branch.js';
 import { keysOf, mendKeys, uniqueOf } from './list-constraints.js';
 import type { Contents, Inherited, OpenLeaf, OpenLeaves, Place } from './place.js';
-import { saysMandatory, Traits } from './traits.js';
+import { ifFeaturesOf, saysMandatory, Traits } from './traits.js';
 
 const UNTYPED: YangType = { kind: 'empty', typedefs: [] };
 
@@ -152,6 +152,7 @@ export class NodeBuilder {
       mandatory: saysMandatory(node),
       when,
       lostWhen,
+      ifFeatures: ifFeaturesOf(node),
       cases: [],
       defaultCase: undefined,
       within,
@@ -166,7 +167,13 @@ export class NodeBuilder {
   }
 
   #case(node: Node, choice: ChoiceSchema, place: Place): CaseSchema {
-    const built: Mutable<CaseSchema> = { name: node.name, choice, when: place.when, nodes: [] };
+    const built: Mutable<CaseSchema> = {
+      name: node.name,
+      choice,
+      ifFeatures: ifFeaturesOf(node),
+      when: place.when,
+      nodes: [],
+    };
     const start = place.contents.children.length;
     const inside = { ...place, within: [...place.within, built] };
     for (const child of this.#served(node)) this.#add(child, inside);

@@ -46,8 +46,10 @@ export class Traits {
     return { ...place, config, status, when, lostWhen, extensions };
   }
 
-  named({ name, module, statement }: Node, { parent, status, extensions }: Place) {
-    return { name, module, parent, status, extensions, position: positionOf(statement) };
+  named(node: Node, { parent, status, extensions }: Place) {
+    const { name, module, statement } = node;
+    const [ifFeatures, position] = [ifFeaturesOf(node), positionOf(statement)];
+    return { name, module, parent, status, extensions, ifFeatures, position };
   }
 
   /** The fields of every data node. */
@@ -62,6 +64,7 @@ export class Traits {
       parent,
       status,
       extensions,
+      ifFeatures: ifFeaturesOf(node),
       position,
       slot: 0,
       config,
@@ -135,6 +138,16 @@ function isAccessRule({ module }: Extension): boolean {
 function laterStatus(status: Place['status'], written: string | undefined): Place['status'] {
   if (written === 'obsolete') return written;
   return written === 'deprecated' && status === 'current' ? written : status;
+}
+
+const isIfFeature = ({ keyword }: Statement): boolean => keyword === 'if-feature';
+
+export function ifFeaturesOf({ properties, placedBy }: Node): readonly string[] {
+  const hasAny =
+    properties.some(isIfFeature) || placedBy.some((it) => it.children.some(isIfFeature));
+  if (!hasAny) return NONE;
+  const statements = [...properties, ...placedBy.flatMap(({ children }) => children)];
+  return [...new Set(statements.filter(isIfFeature).map(({ argument }) => argument))];
 }
 
 export function saysMandatory({ properties }: Node): boolean {
