@@ -1,11 +1,14 @@
 // The members of a JSON object as data nodes: their names (RFC 7951 4) and metadata (RFC 7952 5.2).
 import { memberNamed, memo, quoted, suggestion, type JsonNode } from '../../base/index.js';
 import { elementFault, Fault, isRepeated, memberName } from '../../data/index.js';
-import type { BranchSchema, DataSchema, Schema } from '../../models/yang/index.js';
+import type { BranchSchema, DataSchema, Module, Schema } from '../../models/yang/index.js';
 import { describeNode } from './json-values.js';
 import { isNothing } from './yaml-values.js';
 
 export type Dialect = 'json' | 'yaml';
+
+/** A module's name, if any, and a node's (RFC 7951 4). */
+export const MEMBER_NAME = /^(?:([A-Za-z_][\w.-]*):)?([A-Za-z_][\w.-]*)$/;
 
 /** A member of an object, or one entry of a member that is a list or leaf-list. */
 export class Member {
@@ -36,17 +39,39 @@ export function childForMember(
   return only ?? candidates.find((child) => memberName(child) === member);
 }
 
+function remedyFor(parent: BranchSchema, member: string, schema: Schema): string {
+  const [name = '', module] = member.split(':', 2).reverse();
+  const namesakes = parent.childrenNamed.get(name)?.map(memberName);
+  const rewrite = namesakes && `; write it as ${namesakes.join(' or ')}`;
+  if (module !== undefined && !schema.moduleNamed.has(module)) {
+    const remedy = rewrite ?? suggestion(module, schema.moduleNamed.keys());
+    return `, since no module ${quoted(module)} is served${remedy}`;
+  }
+  if (rewrite) return rewrite;
+  const isMeant = (node: { name: string; module: Module }) =>
+    node.name === name && node.module.name === (module ?? node.module.name);
+  const wrapper = parent.children.find(
+    (it) => 'children' in it && it.childrenNamed.get(name)?.some(isMeant),
+  );
+  if (wrapper) return `; put it inside ${memberName(wrapper)}`;
+  if (
+    parent.choices.some((choice) => isMeant(choice) || choice.cases.some((it) => it.name === name))
+  ) {
+    return '; choices and cases are not nodes, so name what is inside directly';
+  }
+  if ('notifications' in parent && parent.notifications.some(isMeant))
+    return '; it is a notification';
+  return (
+    suggestion(member, parent.children.map(memberName)) ||
+    suggestion(name, parent.childrenNamed.keys()) ||
+    '; check the name, and that its module is served with the features that it needs'
+  );
+}
+
 /** Says what a name that has no schema should be. */
 export function unknownMember(parent: BranchSchema, member: string, schema: Schema): Fault {
   const [name = '', module] = member.split(':', 2).reverse();
-  const namesakes = parent.childrenNamed.get(name)?.map(memberName);
-  const wrapper = parent.children.find((it) => 'children' in it && it.childrenNamed.has(name));
-  const remedy =
-    (namesakes && `; write it as ${namesakes.join(' or ')}`) ??
-    (wrapper && `; put it inside ${memberName(wrapper)}`) ??
-    (suggestion(member, parent.children.map(memberName)) ||
-      suggestion(name, parent.childrenNamed.keys()) ||
-      '; check the name, and that its module is served with the features that it needs');
+  const remedy = remedyFor(parent, member, schema);
   const owner = 'operation' in parent ? parent.operation : parent;
   const message = `there is no node ${quoted(member)} ${'name' in owner ? `in ${owner.name}` : 'at the top level'}${remedy}`;
   if (module === undefined || schema.moduleNamed.has(module)) {

@@ -1,5 +1,5 @@
 // The paths of RESTCONF and YANG Patch, such as /module:top/list=key1,key2/leaf (RFC 8040 3.5.3).
-import { quoted } from '../../base/index.js';
+import { quoted, suggestion } from '../../base/index.js';
 import {
   isRepeated,
   memberName,
@@ -93,6 +93,20 @@ function operationNamed(parent: BranchSchema, member: string): OperationSchema |
   );
 }
 
+function whyUnknown(parent: BranchSchema, member: string, schema: Schema): string {
+  if (member === '') return 'the path has a step with no name; write "/" in a key as %2F';
+  const list = member.includes('[') && childForMember(parent, member.split('[')[0] ?? '', 'json');
+  if (list && isRepeated(list)) return `a path takes no [ ]; ${entryNeeded(list).message}`;
+  const actions = parent.kind !== 'root' && 'operations' in parent ? parent.operations : [];
+  const action = suggestion(
+    member,
+    actions.map(({ name }) => name),
+  );
+  const isNearData = suggestion(member, parent.childrenNamed.keys()) !== '';
+  if (action && !isNearData) return `there is no node or action ${quoted(member)}${action}`;
+  return unknownMember(parent, member, schema).message;
+}
+
 /** `text` is still percent-encoded, and goes on from `base`. Throws a `NetconfError`. */
 export function parseResourcePath(text: string, schema: Schema, base: Path = []): ResourcePath {
   const path = [...base];
@@ -116,7 +130,7 @@ export function parseResourcePath(text: string, schema: Schema, base: Path = [])
           : { schema: node, keys: keysOf(node, segment.slice(equals + 1), schema) },
       );
     else if (!operation) {
-      const { message } = unknownMember(parent, member, schema);
+      const message = whyUnknown(parent, member, schema);
       throw new UnknownResource('invalid-value', message, { type: 'protocol' });
     }
   }

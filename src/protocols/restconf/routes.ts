@@ -23,6 +23,17 @@ const ROUTES: Readonly<Record<string, Route>> = {
   '/yang/:file': schemaResource,
 };
 
+/** By the first segment after the root, what to say of a path that has no route. */
+const HINTS = new Map([
+  ['ds', `a datastore is at ${ROOT}/ds/ietf-datastores:NAME`],
+  [
+    'operations',
+    `an RPC is at ${ROOT}/operations/MODULE:NAME, and an action under its node in ${ROOT}/data`,
+  ],
+  ['streams', `the events are at ${ROOT}/streams/NETCONF/json and ${ROOT}/streams/NETCONF/xml`],
+  ['yang', `a module's text is at ${ROOT}/yang/MODULE.yang`],
+]);
+
 const router = createRouter({ ignoreTrailingSlash: true, maxParamLength: 1024 });
 for (const [pattern, route] of Object.entries(ROUTES))
   router.get(ROOT + pattern, () => undefined, { route });
@@ -32,5 +43,7 @@ export function resourceAt(path: string, device: Device): Resource {
   // The router would decode the keys of list entries before they have been split.
   const found = router.find('GET', path.replace(/[%;#]/g, encodeURIComponent));
   if (found) return (found.store as { route: Route }).route(path.split('/').slice(3), device);
-  throw notFound(`there is no resource ${quoted(path)}; data is under ${ROOT}/data`);
+  const [, root, first = ''] = path.split('/');
+  const hint = (`/${root}` === ROOT ? HINTS.get(first) : undefined) ?? `data is under ${ROOT}/data`;
+  throw notFound(`there is no resource ${quoted(path)}; ${hint}`);
 }

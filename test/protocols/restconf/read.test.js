@@ -118,6 +118,30 @@ test('HEAD and OPTIONS', async () => {
 
 for (const [path, status, message, headers] of [
   [`${SHOP}/item=z,9`, 404, /item=z,9 does not exist/],
+  [
+    `${SHOP}/item=z,9/price`,
+    404,
+    /price does not exist: item has no entry with maker "z" and id "9"$/,
+  ],
+  [`${SHOP}/item=z,2/note`, 404, /note does not exist: note is not set$/],
+  [`${SHOP}/aisle`, 404, /aisle has no entries$/],
+  [`${SHOP}/aisle=x`, 404, /aisle has no value "x"$/],
+  [`${SHOP}/item=z,2?content=nonconfig`, 404, /item=z,2 exists, but content leaves all of it out$/],
+  [`${SHOP}/item=z,9?content=nonconfig`, 404, /item has no entry with/],
+  [`${SHOP}/floors?with-defaults=trim`, 404, /floors exists, but with-defaults leaves/],
+  [`${SHOP}/visitors?content=config`, 404, /is state, which content=config leaves out$/],
+  ['ds/ietf-datastores:running/shop:shop/visitors', 404, /is state, which running does not hold/],
+  ['data/ietf-interfaces:name', 404, /since no module "ietf-interfaces" is served$/],
+  ['data/s:shop', 404, /since no module "s" is served; write it as shop:shop$/],
+  ['data/shop:name', 404, /put it inside shop:shop$/],
+  ['data/ietf-yang-library:door', 404, /check the name/],
+  ['data/shop:announced', 404, /it is a notification$/],
+  [`${SHOP}/step%5Bname=a%5D`, 404, /takes no \[ \]; name one entry as step=<name>/],
+  [`${SHOP}//name`, 404, /a step with no name/],
+  [`${SHOP}/item=z,2/discont`, 404, /did you mean discount/],
+  ['operations/shop:shop/item=z,2/discount', 404, /an action under its node in \/restconf\/data$/],
+  ['operations/shop:discount', 404, /an action is under its node/],
+  ['streams/NETCONF', 404, /streams\/NETCONF\/json/],
   [`${SHOP}/nmae`, 404, /did you mean name/],
   ['data/shop', 404, /write it as shop:shop/],
   ['ds/running', 404, /ietf-datastores:running/],
@@ -137,6 +161,14 @@ for (const [path, status, message, headers] of [
   test(`GET ${path} is ${status}`, () =>
     answers(http.get(path, headers), status, 'invalid-value', message));
 }
+
+test('a write below a missing entry names that entry', () =>
+  answers(
+    http.send('DELETE', `${SHOP}/item=z,9/note`),
+    404,
+    'invalid-value',
+    /item has no entry with/,
+  ));
 
 test('a device without RESTCONF does not announce its module', async (t) => {
   const announces = async (device) => {

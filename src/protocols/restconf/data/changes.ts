@@ -18,7 +18,7 @@ import {
 import type { DataSchema, Schema } from '../../../models/yang/index.js';
 import { badRequest } from '../http/restconf-error.js';
 import type { Content } from './content.js';
-import { missing } from './target.js';
+import { requireNode } from './target.js';
 
 /** `point` is the entry that `before` and `after` refer to (RFC 8040 4.8.5, 4.8.6). */
 export function placementOf(
@@ -65,9 +65,7 @@ function ofBareNode(
 }
 
 export function deleting(path: Path, schema: Schema): Edit {
-  return checking(ofBareNode(path, schema, 'delete'), (root) => {
-    if (nodeAt(root, path) === undefined) throw missing(path);
-  });
+  return checking(ofBareNode(path, schema, 'delete'), (root) => requireNode(root, path));
 }
 
 export function moving(path: Path, schema: Schema, to: Placement): Edit {
@@ -124,5 +122,5 @@ function isImplied(step: PathStep): boolean {
 /** A container without presence, and a leaf with a default, are there whenever their parent is. */
 export function requireExists(root: Branch, path: Path): void {
   const needed = path.slice(0, path.findLastIndex((step) => !isImplied(step)) + 1);
-  if (nodeAt(root, needed) === undefined) throw missing(needed);
+  requireNode(root, needed);
 }

@@ -1,23 +1,17 @@
 // GET of data (RFC 8040 4.3, 4.8; RFC 8527 3.2).
 import { quoted } from '../../../base/index.js';
-import { isWholeList, type WriteOptions } from '../../../codec/index.js';
-import {
-  nodeAt,
-  pruned,
-  type Branch,
-  type Collection,
-  type Path,
-  type Slot,
-} from '../../../data/index.js';
+import { type WriteOptions } from '../../../codec/index.js';
+import { nodeAt, pruned, type Branch, type Path, type Slot } from '../../../data/index.js';
 import type { Query, View } from '../../../device/index.js';
 import { isKnown, isOutOfDate } from '../http/conditions.js';
 import type { Encoding } from '../http/media-types.js';
 import type { Parameters } from '../http/parameters.js';
-import { badRequest, preconditionFailed } from '../http/restconf-error.js';
+import { badRequest, preconditionFailed, RestconfError } from '../http/restconf-error.js';
 import { treeAnswer } from '../http/tree-answer.js';
 import { type Answer, type Call, RESTCONF } from '../resource.js';
 import { withFields } from './fields.js';
-import { isVersioned, missing, type Target } from './target.js';
+import { isVersioned, type Target } from './target.js';
+import { hasState, nodesAt, whyNotFound } from './why-not-found.js';
 
 const DEEPEST = 65535;
 const CONTENTS = { config: 'config', nonconfig: 'state', all: undefined } as const;
@@ -79,11 +73,9 @@ function markings(view: View, above: Path, parameters: Parameters): WriteOptions
 
 /** The parent of the node at `path`, with no other child. */
 function holderOf(root: Branch, path: Path, encoding: Encoding): Branch {
-  const [last, found] = [path.at(-1), nodeAt(root, path)];
+  const last = path.at(-1);
   if (!last) return root;
-  const [first, second] =
-    found !== undefined && isWholeList(last) ? (found as Collection<unknown>).values() : [found];
-  if (first === undefined) throw missing(path);
+  const [, second] = nodesAt(root, path);
   if (second !== undefined && encoding === 'xml') {
     throw badRequest(
       `XML cannot hold the entries of ${last.schema.name} without their parent; ask for that, for one entry, or for JSON`,
@@ -99,10 +91,12 @@ export async function read(target: Target, call: Call): Promise<Answer> {
   const { device, session, parameters, headers, tags } = call;
   const { path } = target;
   const [encoding, query] = [call.encoding(), queryOf(target, call)];
-  const hasState = target.datastore === 'running-with-state' || target.datastore === 'operational';
-  const view = await session.request(hasState ? 'get' : 'get-config', (request) =>
-    request.read(query),
-  );
+  const view = await session.request(hasState(target) ? 'get' : 'get-config', async (request) => {
+    const found = await request.read(query);
+    const [node] = nodesAt(found.root, path);
+    return node === undefined ? whyNotFound(target, call, (other) => request.read(other)) : found;
+  });
+  if (view instanceof RestconfError) throw view;
   const holder = holderOf(view.root, path, encoding);
   const version = isVersioned(target) && query.content !== 'state' ? view : undefined;
   if (isOutOfDate(headers, tags, version))
