@@ -1,4 +1,5 @@
 import type { Resolution } from '../../data/index.js';
+import { commitCandidate } from '../datastore/candidate/commit-candidate.js';
 import { PrivateCandidate } from '../datastore/candidate/private-candidate.js';
 import { invalidParameter, operationFailed } from '../datastore/refusals.js';
 import { operation } from './operation.js';
@@ -12,7 +13,7 @@ export const commit = operation(
     // Committing for good is not what a client who sends these can have meant.
     const stray = ['confirm-timeout', 'persist'].find((name) => !confirmed && input.has(name));
     if (stray) throw invalidParameter(`<${stray}> needs <confirmed/> beside it`);
-    return workspace.shared.confirmedCommit.commit(workspace.candidate, workspace.actor, {
+    return commitCandidate(workspace.shared, workspace.candidate, workspace.actor, {
       timeoutSeconds: confirmed ? Number(input.required('confirm-timeout')) : undefined,
       persist: input.optional('persist'),
       persistId: input.optional('persist-id'),

@@ -1,32 +1,21 @@
-import { encodePatch, type Branch } from '../../../data/index.js';
+import type { Branch } from '../../../data/index.js';
 import type { Reservation } from '../../../storage/index.js';
 import { Deadline, messageOf, type Log } from '../../../base/index.js';
-import { type Actor, NO_SESSION, runFor, THE_SERVER } from '../actor.js';
+import { type Actor, NO_SESSION, THE_SERVER } from '../actor.js';
 import type { Candidate } from './candidate.js';
 import type { Committer } from '../commit/committer.js';
 import { DeviceHalted } from '../commit/device-store.js';
-import type { PreparedChange } from '../commit/prepared-change.js';
-import type { RunLabel } from '../datastore.js';
 import type { DatastoreEvents } from '../events.js';
 import { patchRows } from '../patch-rows.js';
 import { heldError, type Holder, invalidParameter, operationFailed } from '../refusals.js';
 import { FACTS, SPACES } from '../spaces.js';
-
-/** The parameters of `<commit>` (RFC 6241 8.4.5.1). */
-export interface CommitTerms {
-  /** Present for a confirmed commit. */
-  readonly timeoutSeconds?: number | undefined;
-  readonly persist?: string | undefined;
-  readonly persistId?: string | undefined;
-  readonly run?: RunLabel | undefined;
-}
 
 export interface Countdown {
   readonly since: Date;
   readonly timeoutSeconds: number;
 }
 
-interface Pending {
+export interface Pending {
   countdown?: Countdown;
   readonly rollbackPoint: Branch;
   /** How many pieces the stored patch of the rollback has. */
@@ -47,9 +36,9 @@ const RETRY_MS = 1000;
 /** Holds the patch that takes running back, which a restart applies (RFC 6241 8.4.1). */
 export const ROLLBACK_ROW = { space: SPACES.facts, key: FACTS.confirmedCommit };
 
-/** Commits of the candidate, and the confirmed commit that may be pending (RFC 6241 8.4). */
+/** The confirmed commit that may be pending: who holds it, its timer and its rollback (RFC 6241 8.4). */
 export class ConfirmedCommit {
-  private pending: Pending | undefined;
+  pending: Pending | undefined;
   private readonly deadline = new Deadline();
   private stopped = false;
   private timedRollback: Promise<void> | undefined;
@@ -64,24 +53,13 @@ export class ConfirmedCommit {
     return this.pending?.countdown;
   }
 
-  /** Takes the candidate to `running`, for good or until a time-out (RFC 6241 8.3.4.1). */
-  commit(candidate: Candidate, actor: Actor, terms: CommitTerms): Promise<void> {
-    return candidate.inTurn(actor, async (deadline) => {
-      const change = await this.running.prepare({
-        origin: { actor, operation: 'commit', run: terms.run },
-        followsUp: true,
-        deadline,
-        treeFrom: (present) => {
-          this.requireConfirmer(actor, terms.persistId);
-          return runFor(actor, candidate.rebase(present));
-        },
-      });
-      await change.abortIfFails(() =>
-        terms.timeoutSeconds === undefined
-          ? this.commitForGood(change, candidate, actor)
-          : this.commitUntil(terms.timeoutSeconds, change, { candidate, actor }, terms.persist),
-      );
-    });
+  /** Starts the timer of a commit that has just been stored, or restarts it for a follow-up. */
+  startCountdown(pending: Pending, timeoutSeconds: number): void {
+    const event = this.pending ? 'extend' : 'start';
+    pending.countdown = { since: new Date(), timeoutSeconds };
+    this.setPending(pending);
+    this.rollBackAfter(timeoutSeconds * 1000, pending, 'timeout');
+    this.events.confirmedCommit(event, pending.actor, timeoutSeconds);
   }
 
   /** RFC 6241 8.4.4.1. Like any write, it respects another session's lock. */
@@ -117,59 +95,11 @@ export class ConfirmedCommit {
     await this.timedRollback;
   }
 
-  private commitForGood(change: PreparedChange, candidate: Candidate, actor: Actor): Promise<void> {
-    const { pending } = this;
-    return change.commit({
-      rows: pending && patchRows(ROLLBACK_ROW, [], pending.pieces),
-      reservation: pending?.reservation,
-      onEnded: () => {
-        candidate.catchUp();
-        if (pending) this.end('complete', actor);
-      },
-    });
-  }
-
-  private async commitUntil(
-    timeoutSeconds: number,
-    change: PreparedChange,
-    { candidate, actor }: { candidate: Candidate; actor: Actor },
-    persist: string | undefined,
-  ): Promise<void> {
-    const earlier = this.pending;
-    const rollbackPoint = earlier?.rollbackPoint ?? change.before;
-    const patch = await runFor(actor, encodePatch(change.after, rollbackPoint));
-    const [rows, pieces] = [patchRows(ROLLBACK_ROW, patch, earlier?.pieces), patch.length];
-    const reservation = await this.reserveRollback(change.after, rollbackPoint, actor);
-    const token = persist ?? earlier?.token;
-    const pending: Pending = {
-      rollbackPoint,
-      pieces,
-      reservation,
-      candidate,
-      actor,
-      token,
-      hasSession: true,
-    };
-    const onEnded = (): void => {
-      candidate.catchUp();
-      pending.countdown = { since: new Date(), timeoutSeconds };
-      this.setPending(pending);
-      this.rollBackAfter(timeoutSeconds * 1000, pending, 'timeout');
-      this.events.confirmedCommit(earlier ? 'extend' : 'start', actor, timeoutSeconds);
-    };
-    try {
-      await change.commit({ rows, onEnded });
-    } catch (error) {
-      reservation.release();
-      throw error;
-    }
-  }
-
-  private reserveRollback(from: Branch, to: Branch, actor: Actor): Promise<Reservation> {
+  reserveRollback(from: Branch, to: Branch, actor: Actor): Promise<Reservation> {
     return this.running.reserveFor(from, to, { actor, operation: 'cancel-commit' });
   }
 
-  private requireConfirmer(actor: Actor, persistId: string | undefined): void {
+  requireConfirmer(actor: Actor, persistId: string | undefined): void {
     const { pending } = this;
     if (persistId !== undefined) {
       if (pending?.token === persistId) return;
@@ -220,7 +150,7 @@ export class ConfirmedCommit {
     await change.abortIfFails(() => change.commit({ rows, reservation, onEnded }));
   }
 
-  private end(event: RollbackEvent | 'complete', by: Actor): void {
+  end(event: RollbackEvent | 'complete', by: Actor): void {
     this.deadline.clear();
     this.setPending(undefined);
     // After a restart there is no session for the event to name.
