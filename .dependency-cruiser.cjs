@@ -66,7 +66,11 @@ module.exports = {
     forbid(
       'built-in-plug-ins-use-only-the-plug-in-api',
       { path: '^src/plugins/([^/]+)/' },
-      { path: '^src/', pathNot: '^src/(plugins/$1/|device/plugin/api\\.ts$)' },
+      // The switch follows the tables that the MPLS plug-in names.
+      {
+        path: '^src/',
+        pathNot: '^src/(plugins/$1/|(device/plugin/api|plugins/mpls/(tables|pointers))\\.ts$)',
+      },
     ),
   ],
   options: { tsPreCompilationDeps: true, exclude: 'node_modules' },

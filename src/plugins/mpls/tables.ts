@@ -1,4 +1,4 @@
-import type { Config, DataNode, Rows } from '../../device/plugin/api.js';
+import type { Config, DataNode, Rows, Value } from '../../device/plugin/api.js';
 
 /** A table of a MIB module. */
 export class Table {
@@ -24,6 +24,12 @@ export class Table {
     return row.text(this.rowStatus) !== 'notInService';
   }
 
+  /** The rows in service whose keys start so, in key order. */
+  active(config: Config, ...keys: readonly Value[]): DataNode[] {
+    const rows = keys.length > 0 ? this.rowsIn(config).startingWith(...keys) : this.rowsIn(config);
+    return [...rows].filter((row) => this.inService(row));
+  }
+
   /** Such as `in-segment 2` or `VRF blue`. */
   describe({ readableKeys }: DataNode): string {
     return `${this.noun} ${readableKeys.join('/')}`;
@@ -42,8 +48,8 @@ export const CISCO_TE = 'CISCO-IETF-MPLS-TE-EXT-STD-03-MIB';
 const GENERIC = 'MPLS-LDP-GENERIC-STD-MIB';
 const ATM = 'MPLS-LDP-ATM-STD-MIB';
 const FRAME_RELAY = 'MPLS-LDP-FRAME-RELAY-STD-MIB';
-const PW = 'PW-STD-MIB';
-const PW_MPLS = 'PW-MPLS-STD-MIB';
+export const PW = 'PW-STD-MIB';
+export const PW_MPLS = 'PW-MPLS-STD-MIB';
 
 export const MODULES = [
   LSR,
