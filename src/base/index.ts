@@ -1,4 +1,5 @@
 // XML syntax, users' files, pacing and logging. Other parts import it from here.
+export { escapeJson } from './json/escape-json.js';
 export { JsonError, memberNamed, onlyChildOf, type JsonNode } from './json/json-node.js';
 export { parseJson } from './json/parse-json.js';
 export { parseYaml } from './json/parse-yaml.js';
@@ -29,9 +30,16 @@ export { runNow, runPaced, type Paced } from './work/work.js';
 export { buildXml, xmlBuilder, type XmlNode } from './xml/build-xml.js';
 export { ByteWriter, Phrase } from './xml/byte-writer.js';
 export type { NamespaceScope, XmlAttribute, XmlElement } from './xml/element.js';
-export { escapeAttribute, escapeInSlices, escapeText, slicesOf } from './xml/escape.js';
+export {
+  escapeAttribute,
+  escapeInSlices,
+  escapeText,
+  NOT_XML_CHARACTER,
+  slicesOf,
+} from './xml/escape.js';
 export { DEFAULT_XML_LIMITS, type XmlLimits } from './xml/limits.js';
 export { parseMessage, parseXml, parseXmlElements } from './xml/parse-xml.js';
+export { XML_NAMESPACE } from './xml/parsing/scope.js';
 export {
   attributeOf,
   childNamed,

@@ -2,6 +2,7 @@
 import {
   isBranch,
   ITSELF,
+  JSON_STRING,
   keyOfStep,
   stepTo,
   targetOf,
@@ -35,6 +36,16 @@ export function annotationValue(attributes: Attributes, name: string, parse: () 
   }
 }
 
+function storedAnnotations(
+  parent: Branch,
+  node: DataSchema,
+  child: Child,
+): Annotations | undefined {
+  return isBranch(child)
+    ? child.annotations?.get(ITSELF)
+    : parent.annotations?.get(targetOf(node, keyOfStep(stepTo(node, child))));
+}
+
 /** The annotations of a child of `parent`, less those that the models no longer have. */
 export function annotationsOf(
   parent: Branch,
@@ -42,10 +53,11 @@ export function annotationsOf(
   child: Child,
   schema: Schema,
 ): Annotation[] {
-  const values = isBranch(child)
-    ? child.annotations?.get(ITSELF)
-    : parent.annotations?.get(targetOf(node, keyOfStep(stepTo(node, child))));
-  return resolveAnnotations(values, schema);
+  return resolveAnnotations(storedAnnotations(parent, node, child), schema);
+}
+
+export function wasJsonString(parent: Branch, node: DataSchema, value: string): boolean {
+  return storedAnnotations(parent, node, value)?.[JSON_STRING] !== undefined;
 }
 
 export function resolveAnnotations(values: Annotations | undefined, schema: Schema): Annotation[] {

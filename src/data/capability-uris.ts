@@ -3,6 +3,7 @@ import {
   HISTORY_NAMESPACE as HISTORY,
   INACTIVE_NAMESPACE as INACTIVE,
   NAMED_TRANSACTIONS_NAMESPACE as NAMED_TRANSACTIONS,
+  RUNS_NAMESPACE as RUNS,
   TRANSACTIONS_NAMESPACE as TRANSACTIONS,
 } from './namespaces.js';
 
@@ -33,7 +34,7 @@ export const CAPABILITIES = {
   inactive: INACTIVE,
   'named-transactions': NAMED_TRANSACTIONS,
   history: HISTORY,
-  runs: 'urn:lockstep:runs',
+  runs: RUNS,
 } as const;
 
 export type Capability = keyof typeof CAPABILITIES;

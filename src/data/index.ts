@@ -38,18 +38,22 @@ export { overwrite } from './edit/overwrite.js';
 export { rebase } from './edit/rebase.js';
 export { formatPath, instanceIdentifier, pathToXPath, type ElementStep } from './format-path.js';
 export { isEmpty } from './is-empty.js';
-export { memberName } from './member-name.js';
+export { memberName, operationName } from './member-name.js';
 export { mergeTrees } from './merge-trees.js';
 export {
   BASE_NAMESPACE,
   COMPARE_NAMESPACE,
+  DATASTORES_NAMESPACE,
   DEFAULT_NAMESPACE,
   HISTORY_NAMESPACE,
   INACTIVE_NAMESPACE,
+  JUNOS_NAMESPACE,
+  MONITORING_NAMESPACE,
   NAMED_TRANSACTIONS_NAMESPACE,
   NMDA_NAMESPACE,
   NOTIFICATION_NAMESPACE,
   ORIGIN_NAMESPACE,
+  RUNS_NAMESPACE,
   SUBSCRIPTIONS_NAMESPACE,
   TRANSACTIONS_NAMESPACE,
   WITH_DEFAULTS_NAMESPACE,
@@ -90,7 +94,7 @@ export { applyPatch, applyPatchToRows, encodePatch, type Patch } from './stored/
 export { RowSieve, type Loss } from './stored/row-sieve.js';
 export { treeSetOf } from './structure/tree-set.js';
 export { changedRows, RowLoader } from './stored/rows.js';
-export { ITSELF, targetOf } from './structure/annotations.js';
+export { ITSELF, JSON_STRING, targetOf } from './structure/annotations.js';
 export { AnyText, contentOf, xmlOf } from './structure/any-content.js';
 export { BranchBuilder, emptyBranch } from './structure/branch-builder.js';
 export {

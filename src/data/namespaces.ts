@@ -12,3 +12,8 @@ export const NAMED_TRANSACTIONS_NAMESPACE = 'urn:lockstep:transactions';
 export const HISTORY_NAMESPACE = 'urn:lockstep:history';
 export const SUBSCRIPTIONS_NAMESPACE = 'urn:ietf:params:xml:ns:yang:ietf-subscribed-notifications';
 export const YANG_PUSH_NAMESPACE = 'urn:ietf:params:xml:ns:yang:ietf-yang-push';
+export const RUNS_NAMESPACE = 'urn:lockstep:runs';
+export const MONITORING_NAMESPACE = 'urn:ietf:params:xml:ns:yang:ietf-netconf-monitoring';
+export const DATASTORES_NAMESPACE = 'urn:ietf:params:xml:ns:yang:ietf-datastores';
+/** That of Junos's configuration, and of its own `<error>` and `<warning>`. */
+export const JUNOS_NAMESPACE = 'http://xml.juniper.net/xnm/1.1/xnm';

@@ -47,7 +47,7 @@ test('RowStatus acts as it does in XML', () => {
 });
 
 test('the JSON type picks the member of a union', () => {
-  for (const either of ['007', 7, true, 'yes', '300']) {
+  for (const either of ['007', 7, '7', true, 'true', 'yes', '300']) {
     assert.deepEqual(again(`"either": ${JSON.stringify(either)}`), { either });
   }
   assertRefused(() => read('"either": 300'), { message: /outside the range/ });

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as XmlBuilder2 from 'xmlbuilder2';
 import type { XmlAttribute } from './element.js';
+import { XMLNS_NAMESPACE } from './parsing/scope.js';
 
 export interface XmlNode {
   readonly name: string;
@@ -15,8 +16,6 @@ export interface XmlNode {
 }
 
 type Builder = ReturnType<typeof XmlBuilder2.create>;
-
-const XMLNS = 'http://www.w3.org/2000/xmlns/';
 
 let library: typeof XmlBuilder2 | undefined;
 
@@ -37,7 +36,8 @@ function add(parent: Builder, node: XmlNode, inherited: string): void {
   for (const { prefix, namespace } of attributes) {
     if (prefix && namespace && prefix !== 'xml') prefixes.set(prefix, namespace);
   }
-  for (const [prefix, bound] of prefixes) element.att(XMLNS, `xmlns:${prefix}`, literal(bound));
+  for (const [prefix, bound] of prefixes)
+    element.att(XMLNS_NAMESPACE, `xmlns:${prefix}`, literal(bound));
   for (const { prefix, namespace, name, value } of attributes) {
     if (prefix && namespace) element.att(literal(namespace), `${prefix}:${name}`, literal(value));
     else element.att(name, literal(value));

@@ -42,3 +42,6 @@ export function* slicesOf(text: string): Iterable<string> {
 export function* escapeInSlices(text: string): Iterable<string> {
   for (const slice of slicesOf(text)) yield escapeText(slice);
 }
+
+/** A character that XML cannot carry, even as a reference (XML 1.0 2.2). */
+export const NOT_XML_CHARACTER = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;

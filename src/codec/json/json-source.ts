@@ -1,10 +1,11 @@
 import { memberNamed, memo, type JsonNode, type Paced } from '../../base/index.js';
 import {
+  Attributes,
   blameValue,
   editDocument,
   elementFault,
+  JSON_STRING,
   type AnyContent,
-  type Attributes,
   type EditDocument,
   type EditSource,
   type Fault,
@@ -14,6 +15,8 @@ import {
 } from '../../data/index.js';
 import {
   canonicalNames,
+  parseValue,
+  ValueError,
   type AnySchema,
   type BranchSchema,
   type DataSchema,
@@ -21,9 +24,10 @@ import {
   type Schema,
 } from '../../models/yang/index.js';
 import { readAnyJson } from './any/read-any-json.js';
-import { describeNode, parseExactly, readJsonValue } from './json-values.js';
+import { describeNode, parseExactly, readJsonValue, typeInForm } from './json-values.js';
 import { type Dialect, Member, Members, metadataOf, unknownMember } from './members.js';
 import { attributesOfMetadata } from './metadata.js';
+import { formOfValue, hasMixedForms } from './value-to-json.js';
 import { isNothing, readYamlText, readYamlValue } from './yaml-values.js';
 
 const VALUES_REMEMBERED = 16;
@@ -70,13 +74,33 @@ export class JsonSource implements EditSource<Member> {
   }
 
   isBare(member: Member): boolean {
-    return metadataOf(member) === undefined;
+    return metadataOf(member) === undefined && !this.isAmbiguousString(member);
   }
 
   attributesOf(member: Member, { name }: DataSchema): Attributes | undefined {
     const metadata = metadataOf(member);
     const { schema, dialect, rules } = this;
-    return metadata && attributesOfMetadata(metadata, name, { schema, dialect, rules });
+    const given = metadata && attributesOfMetadata(metadata, name, { schema, dialect, rules });
+    if (!this.isAmbiguousString(member)) return given;
+    const attributes = given ?? new Attributes(name);
+    attributes.annotations = { ...attributes.annotations, [JSON_STRING]: '' };
+    return attributes;
+  }
+
+  /** Whether a union's string, such as "7", would be written back in another JSON form. */
+  private isAmbiguousString({ value, schema: leaf }: Member): boolean {
+    if (value.kind !== 'string' || this.dialect !== 'json' || !leaf || !('type' in leaf))
+      return false;
+    const type = hasMixedForms(leaf.type) && typeInForm(leaf.type, 'string');
+    if (!type) return false;
+    try {
+      const canonical = parseValue(type, value.text, canonicalNames(this.schema, leaf.module));
+      return formOfValue(leaf.type, canonical, this.schema) !== 'string';
+    } catch (thrown) {
+      // Reading the value will report it.
+      if (thrown instanceof ValueError) return false;
+      throw thrown;
+    }
   }
 
   valueOf({ value: node }: Member, leaf: Leaf): string {

@@ -1,4 +1,4 @@
-import { memo } from '../../base/index.js';
+import { escapeJson, memo } from '../../base/index.js';
 import {
   alternativesOf,
   typeOfValue,
@@ -15,7 +15,6 @@ export function jsonFormOf(type: ConcreteType): JsonForm {
   return type.kind === 'boolean' || type.kind === 'empty' ? type.kind : 'string';
 }
 
-const NEEDS_ESCAPE = /[^\x20\x21\x23-\x5b\x5d-\ud7ff]/;
 const sharedForms = new WeakMap<YangType, JsonForm | 'mixed'>();
 
 function sharedFormOf(type: YangType): JsonForm | 'mixed' {
@@ -23,13 +22,22 @@ function sharedFormOf(type: YangType): JsonForm | 'mixed' {
   return others.length > 0 ? 'mixed' : first;
 }
 
-/** A canonical value as JSON text. In a union, it has the form of the first type that it fits. */
+/** Whether a type has values of several JSON forms. */
+export function hasMixedForms(type: YangType): boolean {
+  return memo(sharedForms, type, sharedFormOf) === 'mixed';
+}
+
+/** In a union, a canonical value has the form of the first type that it fits. */
+export function formOfValue(type: YangType, value: string, schema: Schema): JsonForm {
+  const form = memo(sharedForms, type, sharedFormOf);
+  if (form !== 'mixed') return form;
+  const member = typeOfValue(type, value, schema);
+  return member ? jsonFormOf(member) : 'string';
+}
+
+/** A canonical value as JSON text. */
 export function valueToJson(type: YangType, value: string, schema: Schema): string {
-  let form = memo(sharedForms, type, sharedFormOf);
-  if (form === 'mixed') {
-    const member = typeOfValue(type, value, schema);
-    form = member ? jsonFormOf(member) : 'string';
-  }
-  if (form === 'string') return NEEDS_ESCAPE.test(value) ? JSON.stringify(value) : `"${value}"`;
+  const form = formOfValue(type, value, schema);
+  if (form === 'string') return `"${escapeJson(value)}"`;
   return form === 'empty' ? '[null]' : value;
 }

@@ -18,8 +18,8 @@ import type { WriteOptions } from '../xml/write-data.js';
 import { AnyWriter } from './any/write-any-json.js';
 import { JsonOutput, type Metadata } from './json-output.js';
 import { DEFAULT_METADATA, INACTIVE_METADATA } from './metadata.js';
-import { valueToJson } from './value-to-json.js';
-import { annotationsOf } from '../annotations.js';
+import { hasMixedForms, valueToJson } from './value-to-json.js';
+import { annotationsOf, wasJsonString } from '../annotations.js';
 
 export interface JsonWriteOptions extends WriteOptions {
   /** Puts the nodes inside a member of this name, such as `ietf-restconf:data`. */
@@ -113,7 +113,10 @@ class JsonWriter {
     if (isBranch(value)) {
       yield* this.object(value, memo(quotedNames, value.schema, namesOfChildren), inside);
     } else if ('type' in node) {
-      for (const slice of slicesOf(valueToJson(node.type, value as string, this.schema))) {
+      const text = value as string;
+      const isString = hasMixedForms(node.type) && wasJsonString(parent, node, text);
+      const json = isString ? JSON.stringify(text) : valueToJson(node.type, text, this.schema);
+      for (const slice of slicesOf(json)) {
         this.out.add(slice);
         if (this.out.isFull) yield;
       }

@@ -2,7 +2,7 @@ import type { Paced } from '../../base/index.js';
 import type { DataSchema } from '../../models/yang/index.js';
 import type { NetconfError } from '../refusal.js';
 import type { Path } from '../path.js';
-import { ITSELF, targetOf } from '../structure/annotations.js';
+import { ITSELF, JSON_STRING, targetOf } from '../structure/annotations.js';
 import { BranchBuilder } from '../structure/branch-builder.js';
 import { type Child, childOf, isRepeated, stepTo } from '../structure/children.js';
 import { keysOf } from '../structure/entry-key.js';
@@ -96,7 +96,10 @@ class Applier {
     above: Path,
   ): void {
     if (this.isHidden(builder, schema, '')) this.log.report(hiddenInTheWay([...above, { schema }]));
-    else builder.put(schema, '', childOf(edit.value, schema, ''), inactiveAfter(edit));
+    else {
+      builder.put(schema, '', childOf(edit.value, schema, ''), inactiveAfter(edit));
+      if (builder.annotations) annotate(builder, targetOf(schema), { operation: 'merge' });
+    }
   }
 
   private *child(
@@ -160,7 +163,11 @@ function annotate(
 ): void {
   if (!modifiers?.annotations && !builder.annotations) return;
   const kept = existed && operation !== 'replace' ? builder.annotations?.get(target) : undefined;
-  builder.annotate(target, { ...kept, ...modifiers?.annotations });
+  // A value that is written again has the JSON type that it is given now.
+  const lasting = Object.entries(kept ?? {}).filter(
+    ([name]) => name !== JSON_STRING || operation === 'none',
+  );
+  builder.annotate(target, { ...Object.fromEntries(lasting), ...modifiers?.annotations });
 }
 
 /** A replacement is active unless it says otherwise; a merge leaves the node as it was. */

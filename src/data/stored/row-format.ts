@@ -1,5 +1,5 @@
 // The stored form of a tree, which docs/data-format.md describes. Later releases must read it.
-import { memo, slicesOf } from '../../base/index.js';
+import { escapeJson, memo, slicesOf } from '../../base/index.js';
 import type { BranchSchema, DataSchema } from '../../models/yang/index.js';
 import { memberName } from '../member-name.js';
 import { xmlOf } from '../structure/any-content.js';
@@ -66,12 +66,6 @@ export function keySuffix(values: readonly string[]): string {
 
 export function parseKeySuffix(suffix: string): string[] {
   return suffix.slice(1).split(',').map(decodeURIComponent);
-}
-
-const NEEDS_JSON_ESCAPE = /[^\x20\x21\x23-\x5b\x5d-\ud7ff]/;
-
-function escapeJson(text: string): string {
-  return NEEDS_JSON_ESCAPE.test(text) ? JSON.stringify(text).slice(1, -1) : text;
 }
 
 export function encodeRow(node: Child, inactive: boolean, rank?: number): string {

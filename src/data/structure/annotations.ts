@@ -5,6 +5,12 @@ import type { Annotations, Branch } from '../tree.js';
 /** The target that stands for the branch itself. */
 export const ITSELF = '.';
 
+/**
+ * Marks a union's value that JSON gave as a string, and that its text alone would make a number, a
+ * boolean or `empty` (RFC 7951 6.10). It belongs to no module, so no client sees it.
+ */
+export const JSON_STRING = '#json-string';
+
 /** The target that stands for a leaf, an anydata, or the leaf-list entry with this entry key. */
 export function targetOf({ slot }: DataSchema, key = ''): string {
   return `${slot}:${key}`;

@@ -1,5 +1,5 @@
 import { branchFromOwnJson } from '../../codec/index.js';
-import { NetconfError, type Branch } from '../../data/index.js';
+import { NetconfError, operationName, type Branch } from '../../data/index.js';
 import type { OperationSchema, Schema } from '../../models/yang/index.js';
 import type { Capabilities } from '../capabilities.js';
 import type { HeapGuard } from '../datastore/heap-guard.js';
@@ -7,8 +7,6 @@ import type { Invocation } from '../device.js';
 import type { PluginHost } from '../plugin/plugin-host.js';
 import type { Operation, RequestScope } from './operation.js';
 import { Parameters } from './parameters.js';
-
-const nameOf = ({ module, name }: OperationSchema): string => `${module.name}:${name}`;
 
 /** The RPCs and actions of a device: its own, and those of its plug-ins. */
 export class Operations {
@@ -27,7 +25,7 @@ export class Operations {
   /** The RPC `module:name`. Without a module, it is one of NETCONF's base operations. */
   named(name: string): Invocation {
     const wanted = name.includes(':') ? name : `ietf-netconf:${name}`;
-    const operation = this.schema.root.operations.find((each) => nameOf(each) === wanted);
+    const operation = this.schema.root.operations.find((each) => operationName(each) === wanted);
     if (!operation) throw notSupported(`this device has no operation ${wanted}`);
     return { operation, at: [] };
   }
@@ -52,13 +50,15 @@ export class Operations {
       return heap.run(branchFromOwnJson(operation.output, output ?? {}, schema));
     }
     const handler = this.plugins.handlerFor(operation);
-    if (!handler) throw notSupported(`no plug-in handles ${nameOf(operation)}`);
+    if (!handler) throw notSupported(`no plug-in handles ${operationName(operation)}`);
     const running = scope.workspace.shared.running.root;
     return handler({ input: content, at, user: scope.session.user, running });
   }
 
   private builtInFor(operation: OperationSchema): Operation | undefined {
-    return operation.parent.kind === 'root' ? this.builtIn.get(nameOf(operation)) : undefined;
+    return operation.parent.kind === 'root'
+      ? this.builtIn.get(operationName(operation))
+      : undefined;
   }
 }
 

@@ -1,9 +1,9 @@
 import {
-  branchOf,
   collectionOf,
   isBranch,
   isRepeated,
   MappedList,
+  pruned,
   stepTo,
   type Branch,
   type Child,
@@ -29,10 +29,12 @@ export interface Narrowing {
  */
 export class Selectable implements Branch {
   readonly schema: Branch['schema'];
+  readonly annotations: Branch['annotations'];
   private made: Branch['slots'] | undefined;
 
   constructor(private readonly source: Branch) {
     this.schema = source.schema;
+    this.annotations = source.annotations;
   }
 
   get slots(): Branch['slots'] {
@@ -50,7 +52,7 @@ const ENTRIES_PER_STEP = 100;
 
 export function* narrow(root: Branch, narrowing: Narrowing): Paced<Branch> {
   const levels = root instanceof Selectable ? narrowing.maxDepth : undefined;
-  return branchOf(root.schema, yield* narrowChildren(root, [], levels, narrowing));
+  return pruned(root, yield* narrowChildren(root, [], levels, narrowing));
 }
 
 /** `levels` is how many may still be shown, or undefined above the selected nodes. */
@@ -93,7 +95,7 @@ function* narrowNode(
   );
   const standsAlone = schema.kind !== 'container' || schema.presence || own === 1;
   return holdsSomething || (standsAlone && narrowing.wanted(path))
-    ? branchOf(schema, slots)
+    ? pruned(child, slots)
     : undefined;
 }
 

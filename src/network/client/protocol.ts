@@ -1,18 +1,18 @@
 import { CAPABILITIES } from '../../protocols/netconf/index.js';
 
 export {
-  BASE,
-  HISTORY,
-  NAMED_TRANSACTIONS,
-  NOTIFICATION,
-  TRANSACTIONS,
-  WITH_DEFAULTS,
-} from '../../protocols/netconf/index.js';
+  BASE_NAMESPACE as BASE,
+  HISTORY_NAMESPACE as HISTORY,
+  MONITORING_NAMESPACE as MONITORING,
+  NAMED_TRANSACTIONS_NAMESPACE as NAMED_TRANSACTIONS,
+  NOTIFICATION_NAMESPACE as NOTIFICATION,
+  RUNS_NAMESPACE as RUNS,
+  TRANSACTIONS_NAMESPACE as TRANSACTIONS,
+  WITH_DEFAULTS_NAMESPACE as WITH_DEFAULTS,
+} from '../../data/index.js';
 
 export const BASE_1_0 = CAPABILITIES['base:1.0'];
 export const BASE_1_1 = CAPABILITIES['base:1.1'];
-
-export const RUNS = 'urn:lockstep:runs';
 
 export const NETCONF_PORT = 830;
 export const NETCONF_TLS_PORT = 6513;

@@ -1,10 +1,8 @@
 // Finds the errors and warnings of a reply, wherever its maker has put them.
 import { childNamed, childText, type XmlElement } from '../../base/index.js';
+import { JUNOS_NAMESPACE } from '../../data/index.js';
 import type { RpcErrorDetails } from './errors.js';
 import { BASE } from './protocol.js';
-
-/** The namespace of Junos's own `<error>` and `<warning>`, which is older than NETCONF. */
-const JUNOS = 'http://xml.juniper.net/xnm/1.1/xnm';
 
 function readRpcError(error: XmlElement): RpcErrorDetails {
   const info = Array.from(childNamed(error, 'error-info')?.children ?? []);
@@ -35,7 +33,7 @@ function readJunosError(error: XmlElement): RpcErrorDetails {
 
 /** At the top of a reply, Junos may leave its namespace out. */
 function isJunosError({ name, namespace }: XmlElement, isTop: boolean): boolean {
-  const namespaces = isTop ? [JUNOS, BASE, ''] : [JUNOS];
+  const namespaces = isTop ? [JUNOS_NAMESPACE, BASE, ''] : [JUNOS_NAMESPACE];
   return namespaces.includes(namespace) && ['error', 'warning'].includes(name);
 }
 

@@ -8,8 +8,8 @@ import {
 import type { Client } from '../client/client.js';
 import { RpcError } from '../client/errors.js';
 import { element } from '../client/requests.js';
+import { MONITORING } from '../client/protocol.js';
 
-export const MONITORING = 'urn:ietf:params:xml:ns:yang:ietf-netconf-monitoring';
 const YANG_LIBRARY = 'urn:ietf:params:xml:ns:yang:ietf-yang-library';
 
 /** A name and a revision become a file's name, so nothing else will do (RFC 7950 6.2). */

@@ -3,7 +3,7 @@ import type { AnnouncedModule } from '../../models/yang/index.js';
 import type { Client } from '../client/client.js';
 import { RpcError } from '../client/errors.js';
 import { element, leaf } from '../client/requests.js';
-import { MONITORING } from './announced-modules.js';
+import { MONITORING } from '../client/protocol.js';
 
 export type ModuleId = Pick<AnnouncedModule, 'name' | 'revision'>;
 

@@ -1,7 +1,11 @@
 // Follows a path of any device that has YANG-Push (RFC 8641).
 import { childNamed, type XmlElement } from '../../base/index.js';
 import { readableNodes, type ReadableNode } from '../../codec/index.js';
-import { SUBSCRIPTIONS_NAMESPACE, YANG_PUSH_NAMESPACE } from '../../data/index.js';
+import {
+  DATASTORES_NAMESPACE,
+  SUBSCRIPTIONS_NAMESPACE,
+  YANG_PUSH_NAMESPACE,
+} from '../../data/index.js';
 import { readableValue } from '../../models/mib/index.js';
 import type { BranchSchema, DataSchema, Schema } from '../../models/yang/index.js';
 import type { Client } from '../client/client.js';
@@ -39,8 +43,6 @@ export type Watched = { readonly time: string } & (
   | { readonly kind: 'suspended' | 'resumed' }
 );
 
-const DATASTORES = 'urn:ietf:params:xml:ns:yang:ietf-datastores';
-
 const centiseconds = (seconds: number | undefined) =>
   seconds === undefined ? undefined : Math.round(seconds * 100);
 
@@ -49,7 +51,7 @@ function establishSubscription(filter: string, options: WatchOptions): string {
   const onChange =
     leaf('dampening-period', centiseconds(dampening)) + leaf('sync-on-start', String(sync));
   const parameters = [
-    `<datastore xmlns="${YANG_PUSH_NAMESPACE}" xmlns:ds="${DATASTORES}">ds:${datastore}</datastore>`,
+    `<datastore xmlns="${YANG_PUSH_NAMESPACE}" xmlns:ds="${DATASTORES_NAMESPACE}">ds:${datastore}</datastore>`,
     filter && element('datastore-subtree-filter', filter, YANG_PUSH_NAMESPACE),
     period === undefined
       ? element('on-change', onChange, YANG_PUSH_NAMESPACE)

@@ -2,14 +2,6 @@
 export { CAPABILITIES } from './capabilities.js';
 export { DEFAULT_NETCONF_LIMITS, type NetconfLimits } from './limits.js';
 export {
-  BASE,
-  HISTORY,
-  NAMED_TRANSACTIONS,
-  NOTIFICATION,
-  TRANSACTIONS,
-  WITH_DEFAULTS,
-} from './namespaces.js';
-export {
   isPersonalityFile,
   type Personality,
   type ScriptedReply,

@@ -2,9 +2,8 @@ import { quoted } from '../../text/printable.js';
 import type { XmlAttribute, XmlElement } from '../element.js';
 import { XmlError } from '../xml-error.js';
 import { decodeReferences } from './references.js';
-import { Scope, XML_NAMESPACE } from './scope.js';
+import { Scope, XML_NAMESPACE, XMLNS_NAMESPACE } from './scope.js';
 
-const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
 const NONE: readonly never[] = [];
 
 export type RawAttribute = readonly [name: string, value: string];

@@ -1,6 +1,7 @@
 import type { NamespaceScope } from '../element.js';
 
 export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
+export const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
 
 export class Scope implements NamespaceScope {
   readonly defaultNamespace: string;

@@ -1,6 +1,7 @@
 import {
   escapeAttribute,
   escapeText,
+  NOT_XML_CHARACTER,
   onlyChildOf,
   quoted,
   type JsonNode,
@@ -22,6 +23,7 @@ import {
 } from '../../../models/yang/index.js';
 import { describeNode, isEmptyValue } from '../json-values.js';
 import { isNothing } from '../yaml-values.js';
+import { MEMBER_NAME } from '../members.js';
 import {
   branchOrNothing,
   type Hint,
@@ -30,9 +32,7 @@ import {
   UNSERVED_MODULE,
 } from './content-rules.js';
 
-const MEMBER_NAME = /^(?:([A-Za-z_][\w.-]*):)?([A-Za-z_][\w.-]*)$/;
 const MODULE_IN_VALUE = /(?<![\w.-])[A-Za-z_][\w.-]{0,255}(?=:)/g;
-const NOT_XML_CHARACTER = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 const PIECES_PER_JOIN = 4096;
 
 /** Content that anyxml may hold and anydata may not (RFC 7951 5.5, 5.6). */

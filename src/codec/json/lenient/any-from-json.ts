@@ -7,9 +7,8 @@ import {
 } from '../../../base/index.js';
 import type { AnySchema, Schema } from '../../../models/yang/index.js';
 import { AnyText, type AnyContent } from '../../../data/index.js';
+import { MEMBER_NAME } from '../members.js';
 import { isArray, isObject, type JsonData } from './json-data.js';
-
-const MEMBER_NAME = /^(?:([A-Za-z_][\w.-]*):)?([A-Za-z_][\w.-]*)$/;
 
 function element(name: string, namespace: string | undefined, content: string): string {
   const declaration = namespace === undefined ? '' : ` xmlns="${escapeAttribute(namespace)}"`;

@@ -1,4 +1,4 @@
-import { printable } from '../../../base/index.js';
+import { NOT_XML_CHARACTER, printable } from '../../../base/index.js';
 import type { Pattern } from '../schema.js';
 import type { TypeOfKind } from './alternatives.js';
 import { respelled } from './display-hint.js';
@@ -8,7 +8,6 @@ import { canonicalXPath } from './xpath-value.js';
 
 type StringType = TypeOfKind<'string'>;
 
-const NOT_XML_CHARACTER = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 const UNWRITABLE = misfit('holds a character that XML cannot carry, such as a control code');
 const NOT_AN_ADDRESS = misfit('is not a valid IP address or prefix');
 

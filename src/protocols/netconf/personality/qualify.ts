@@ -3,8 +3,9 @@ import type { XmlAttribute, XmlElement } from '../../../base/index.js';
 import type { BranchSchema, RootSchema } from '../../../models/yang/index.js';
 import { BASE } from '../namespaces.js';
 import { changed, withChildren } from '../wire/elements.js';
+import { JUNOS_NAMESPACE } from '../../../data/index.js';
 
-const UNSPECIFIC = new Set(['', BASE, 'http://xml.juniper.net/xnm/1.1/xnm']);
+const UNSPECIFIC = new Set(['', BASE, JUNOS_NAMESPACE]);
 
 /** `delete="delete"` and `replace="replace"` are operations. Junos's own notes are dropped. */
 function standardAttributes(attribute: XmlAttribute): XmlAttribute[] {

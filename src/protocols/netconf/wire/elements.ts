@@ -1,6 +1,6 @@
 // Making and changing the elements of requests. Children stay lazy, since an edit may be huge.
 import { escapeText, parseXml, type XmlElement } from '../../../base/index.js';
-import { BASE } from '../namespaces.js';
+import { BASE, RUNS } from '../namespaces.js';
 
 export function changed(element: XmlElement, changes: Partial<XmlElement>): XmlElement {
   const { name, namespace, attributes, children, text, scope } = element;
@@ -38,5 +38,5 @@ export function leafXml(name: string, text: string | undefined): string {
 
 /** The parameter that gives a commit its comment in the history. */
 export function commentXml(comment: string | undefined): string {
-  return comment ? `<run xmlns="urn:lockstep:runs">${leafXml('comment', comment)}</run>` : '';
+  return comment ? `<run xmlns="${RUNS}">${leafXml('comment', comment)}</run>` : '';
 }

@@ -1,4 +1,4 @@
-import type { Branch } from '../../../data/index.js';
+import { DATASTORES_NAMESPACE, type Branch } from '../../../data/index.js';
 import { readParameters } from '../../../codec/index.js';
 import {
   badElement,
@@ -11,7 +11,6 @@ import { quoted, suggestion, type Paced, type XmlElement } from '../../../base/i
 import type { OperationSchema, Schema } from '../../../models/yang/index.js';
 
 const DATASTORES: readonly string[] = ['running', 'candidate', 'startup'];
-const DATASTORES_NAMESPACE = 'urn:ietf:params:xml:ns:yang:ietf-datastores';
 
 /** The parameters of a NETCONF operation, whose `<source>` and `<target>` may name a datastore. */
 export class Input extends Parameters {

@@ -11,7 +11,7 @@ import {
   type PathStep,
 } from '../../../data/index.js';
 import { writeDataBytes, type WriteOptions } from '../../../codec/index.js';
-import { shortened, type XmlElement, type XmlNode } from '../../../base/index.js';
+import { shortened, XML_NAMESPACE, type XmlElement, type XmlNode } from '../../../base/index.js';
 import type { OutgoingMessage } from '../../transport/index.js';
 import type { Schema } from '../../../models/yang/index.js';
 import { type Invocation, isInInput, OperationDenied } from '../../../device/index.js';
@@ -138,5 +138,3 @@ function errorPath(
   if (above !== at) return above;
   return [...(at.length > 0 ? at : [rpc]), operation, ...(path ?? [])];
 }
-
-const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';

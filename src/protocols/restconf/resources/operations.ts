@@ -1,14 +1,14 @@
 // RPCs and actions (RFC 8040 3.6).
 import { quoted, suggestion } from '../../../base/index.js';
 import { percentDecoded } from '../../../codec/index.js';
-import { branchOf, buildBranch, isEmpty, type Branch } from '../../../data/index.js';
+import { branchOf, buildBranch, isEmpty, operationName, type Branch } from '../../../data/index.js';
 import type { Device, Invocation } from '../../../device/index.js';
 import type { OperationSchema } from '../../../models/yang/index.js';
 import { onlyChild, wrapperIn } from '../http/body.js';
 import { documentAnswer } from '../http/documents.js';
 import { badRequest, notFound, RestconfError } from '../http/restconf-error.js';
 import { treeAnswer } from '../http/tree-answer.js';
-import { type Answer, type Call, type Resource, RESTCONF } from '../resource.js';
+import { type Answer, type Call, type Resource, RESTCONF, ROOT } from '../resource.js';
 
 /** RPCs that need a session which lasts, or whose work RESTCONF's own resources do. */
 const NETCONF_ONLY = new RegExp(
@@ -20,13 +20,11 @@ const NETCONF_ONLY = new RegExp(
   ].join('|')})`,
 );
 
-const nameOf = ({ module, name }: OperationSchema): string => `${module.name}:${name}`;
-
 export const OPERATION_LIST: Resource = {
   GET({ device, parameters, encoding }) {
     parameters.allow();
     const children = device.schema.root.operations
-      .filter((operation) => !NETCONF_ONLY.test(nameOf(operation)))
+      .filter((operation) => !NETCONF_ONLY.test(operationName(operation)))
       .filter(({ module }) => device.capabilities.implements(module))
       .map(({ module, name }) => ({ module, name }));
     return documentAnswer(200, { module: RESTCONF, name: 'operations', children }, encoding());
@@ -39,7 +37,7 @@ function refuseFleetingCommit(operation: OperationSchema, input: Branch): void {
     operation.input.children.some(
       (node) => node.name === name && input.slots[node.slot] !== undefined,
     );
-  if (nameOf(operation) === 'ietf-netconf:commit' && has('confirmed') && !has('persist')) {
+  if (operationName(operation) === 'ietf-netconf:commit' && has('confirmed') && !has('persist')) {
     throw badRequest(
       'a confirmed commit needs persist here, or it would be undone as this request ends',
     );
@@ -77,12 +75,13 @@ export function operationResource(invocation: Invocation): Resource {
 
 export function rpcResource([segment = '']: readonly string[], { schema }: Device): Resource {
   const [name, { operations }] = [percentDecoded(segment), schema.root];
-  const operation = operations.find((each) => nameOf(each) === name);
+  const operation = operations.find((each) => operationName(each) === name);
   if (!operation) {
     const namesake = operations.find((each) => each.name === name);
     const remedy = namesake
-      ? `; write it as ${nameOf(namesake)}`
-      : suggestion(name, operations.map(nameOf));
+      ? `; write it as ${operationName(namesake)}`
+      : suggestion(name, operations.map(operationName)) ||
+        `; ${ROOT}/operations lists them, and an action is under its node in ${ROOT}/data`;
     throw notFound(`there is no RPC ${quoted(name)}${remedy}`);
   }
   if (!NETCONF_ONLY.test(name)) return operationResource({ operation, at: [] });

@@ -12,9 +12,9 @@ import { type Encoding, qualityOf } from '../http/media-types.js';
 import type { Parameters } from '../http/parameters.js';
 import { badRequest, notFound, RestconfError } from '../http/restconf-error.js';
 import type { Answer, Call, Resource } from '../resource.js';
+import { NOTIFICATION_NAMESPACE } from '../../../data/index.js';
 
 const EVENT_STREAM = 'text/event-stream';
-const NOTIFICATION = 'urn:ietf:params:xml:ns:netconf:notification:1.0';
 const DATE_AND_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)$/;
 
 function timeIn(parameters: Parameters, name: string): number | undefined {
@@ -44,7 +44,7 @@ function textOf({ time, document }: Notification, schema: Schema, encoding: Enco
     return `{"ietf-restconf:notification":{"eventTime":"${eventTime}",${members}}`;
   }
   const content = [...writeData(document, schema)].join('');
-  return `<notification xmlns="${NOTIFICATION}"><eventTime>${eventTime}</eventTime>${content}</notification>`;
+  return `<notification xmlns="${NOTIFICATION_NAMESPACE}"><eventTime>${eventTime}</eventTime>${content}</notification>`;
 }
 
 async function* events(
