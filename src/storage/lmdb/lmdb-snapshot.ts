@@ -15,7 +15,9 @@ export async function readLmdbSnapshot(folder: string, device: string, take: Sna
   if (!existsSync(path)) throw noStoreIn(folder);
   await inspectFile(path, async (check) => {
     if (!check.trees.includes(treeOf(device))) {
-      throw new InputError(`${path} holds no device named ${quoted(device)}`);
+      throw new InputError(
+        `${path} holds no device named ${quoted(device)}; name one with --device (lockstep verify lists them)`,
+      );
     }
     const batch: StoredRow[] = [];
     const pages = rowsInEffect(check, treeOf(device), (row) => batch.push(row));
