@@ -18,6 +18,8 @@ const PAGES_PER_STEP = 2048;
 /** The one LMDB file of a data folder, with a tree for each device. It does one thing at a time. */
 export class Environment {
   readonly ledger = new SpaceLedger();
+  /** Devices fold their journals in turn, so that a commit waits for one step at most. */
+  readonly folding = new SerialQueue();
   readonly #broken = new Deferred<string>();
   readonly #tables = new Map<string, Table>();
   readonly #turns = new SerialQueue();

@@ -1,8 +1,8 @@
-import { runPaced, type Deferred, type Paced } from '../../base/index.js';
+import { runNow, runPaced, type Deferred, type Paced } from '../../base/index.js';
 import { StoreError, type Write } from '../store.js';
 import { commit } from './commit.js';
 import type { LmdbFile } from './open-file.js';
-import { usedPages, type Headroom } from './space/headroom.js';
+import type { Headroom } from './space/headroom.js';
 import { measure } from './space/page-estimate.js';
 import type { Demand, SpaceLedger } from './space/space-ledger.js';
 import type { Table } from './table.js';
@@ -15,6 +15,8 @@ export interface PendingWrite {
 }
 
 type MeasuredWrite = PendingWrite & Demand;
+
+const SHORT_WRITE = 500;
 
 function* applyAll(group: readonly PendingWrite[]): Paced<void> {
   for (const { table, writes } of group) yield* table.apply(writes);
@@ -39,7 +41,8 @@ export class GroupCommit {
 
   /** Lengthens the file for `writes`, and for every reservation but those that they use up. */
   makeRoom(writes: readonly Demand[], usedUp: readonly unknown[] = []): Promise<void> {
-    return this.headroom.growTo(this.ledger.lengthToWrite(usedPages(this.file), writes, usedUp));
+    const usedPages = Math.max(...writes.map(({ table }) => table.countPages().file));
+    return this.headroom.growTo(this.ledger.lengthToWrite(usedPages, writes, usedUp));
   }
 
   async #flush(group: readonly MeasuredWrite[]): Promise<void> {
@@ -62,6 +65,8 @@ export class GroupCommit {
       write.reservation !== undefined && this.ledger.covers(write.reservation, write);
     const usedUp = group.map(({ reservation }) => reservation);
     if (!group.every(isPromised)) await this.makeRoom(group, usedUp);
-    await commit(this.file, () => runPaced(applyAll(group)));
+    // A transaction that cannot pause costs one hand-over between threads less.
+    const isShort = group.reduce((sum, { load }) => sum + load.rows + load.pages, 0) < SHORT_WRITE;
+    await commit(this.file, () => (isShort ? runNow : runPaced)(applyAll(group)));
   }
 }

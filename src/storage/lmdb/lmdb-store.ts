@@ -132,18 +132,22 @@ export class LmdbStore implements OwnedStore {
     }
   }
 
-  /** Rests for as long as each step took, so that most requests meanwhile do not wait for one. */
   async #foldInBackground(): Promise<void> {
     this.#isFolding = true;
-    let restMs = 0;
-    const step = async (): Promise<boolean> => {
-      const start = performance.now();
-      const isFolded = !this.#releasing && (await this.#fold(1));
-      restMs = Math.min(performance.now() - start, LONGEST_REST_MS);
-      return isFolded;
-    };
-    do await sleep(restMs);
-    while ((await this.#turns.run(step)) && !this.journal.isEmpty);
+    // The reply to the write goes out first.
+    await setImmediate();
+    while (
+      (await this.environment.folding.run(() => this.#foldAndRest())) &&
+      !this.journal.isEmpty
+    );
     this.#isFolding = false;
+  }
+
+  /** Rests for as long as the step took, so that most requests meanwhile do not wait for one. */
+  async #foldAndRest(): Promise<boolean> {
+    const start = performance.now();
+    if (!(await this.#turns.run(() => !this.#releasing && this.#fold(1)))) return false;
+    await sleep(Math.min(performance.now() - start, LONGEST_REST_MS));
+    return true;
   }
 }

@@ -26,11 +26,17 @@ const TEXT_ROWS = {
 const LOCK_FILE_BYTES = 2 * PAGE_BYTES;
 const READER_SLOTS = 100;
 const NEW_FILE_BYTES = 4 * PAGE_BYTES;
+/**
+ * It takes only addresses. lmdb maps a file anew each time it outgrows its map, and keeps the old
+ * maps, so that a page would count several times in the resident memory.
+ */
+const LARGE_MAP = { mapSize: 2 ** 32 };
 
 interface FileOptions {
   readonly readOnly?: boolean;
   /** How many named databases will be opened. */
   readonly maxDbs?: number;
+  readonly mapSize?: number;
 }
 
 async function map(file: string, options: FileOptions = {}): Promise<LmdbFile> {
@@ -116,7 +122,7 @@ async function closingOnFailure(root: LmdbFile, check: () => Promise<unknown>): 
 export async function openFile(file: string, newTrees = 0): Promise<LmdbFile> {
   await createIfMissing(file);
   const { trees } = await FileCheck.during(file, (check) => check.everything());
-  const root = await map(file, { maxDbs: trees.length + newTrees });
+  const root = await map(file, { maxDbs: trees.length + newTrees, ...(newTrees > 0 && LARGE_MAP) });
   return closingOnFailure(root, () => whileReading(root, file, () => Promise.resolve()));
 }
 

@@ -1,8 +1,8 @@
-import type { Database } from 'lmdb';
+import { asBinary, type Database } from 'lmdb';
 import { quoted, type Paced } from '../../base/index.js';
 import { FORMAT_VERSION, JOURNAL_VERSION } from '../format/format-version.js';
 import { ROWS_PER_BATCH, type Row, type Write } from '../store.js';
-import { CHECKSUM_LENGTH, checksumOf, Digest } from './check/checksum.js';
+import { CHECKSUM_LENGTH, checksumOf, Digest, withChecksum } from './check/checksum.js';
 import { damagedFile } from './check/damaged-file.js';
 import {
   digestKeyOf,
@@ -18,6 +18,7 @@ import { decodeRow, encodeRow, EVERY_ROW, rangeOf } from './row-codec.js';
 interface Statistics {
   readonly treeBranchPageCount: number;
   readonly treeLeafPageCount: number;
+  readonly lastPageNumber: number;
 }
 
 export interface Batch {
@@ -25,8 +26,6 @@ export interface Batch {
   /** Where the next batch starts, if there may be one. */
   readonly next: string | undefined;
 }
-
-const checksumBytes = Buffer.alloc(CHECKSUM_LENGTH);
 
 const hasKeyIn = (tree: Database<string, string>, range: { start: string; end: string }): boolean =>
   [...tree.getKeys({ ...range, limit: 1 })].length > 0;
@@ -47,9 +46,14 @@ export class Table {
 
   /** The pages of this tree that a write may have to copy. */
   get treePages(): number {
-    if (this.#treePages !== undefined) return this.#treePages;
-    const { treeBranchPageCount, treeLeafPageCount } = this.database.getStats() as Statistics;
-    return (this.#treePages = treeBranchPageCount + treeLeafPageCount);
+    return this.#treePages ?? this.countPages().tree;
+  }
+
+  /** The pages in use now, by this tree and by the whole file. */
+  countPages(): { tree: number; file: number } {
+    const statistics = this.database.getStats() as Statistics;
+    this.#treePages = statistics.treeBranchPageCount + statistics.treeLeafPageCount;
+    return { tree: this.#treePages, file: statistics.lastPageNumber + 1 };
   }
 
   get(space: string, key: string): string | undefined {
@@ -104,9 +108,10 @@ export class Table {
   }
 
   #put(key: string, value: string, digest: Digest): void {
-    const checksum = checksumOf(key, value);
-    this.database.putSync(key, value + checksum);
-    digest.add(checksumBytes, checksumBytes.write(checksum, 'latin1'));
+    const bytes = withChecksum(key, value);
+    digest.add(bytes, bytes.length);
+    // Inside a transaction, lmdb copies the bytes at once.
+    (this.database as Database<unknown, string>).putSync(key, asBinary(bytes));
   }
 
   /** An earlier release would overlook a journal, so the file's version shuts it out meanwhile. */

@@ -5,12 +5,17 @@ export const CHECKSUM_LENGTH = 16;
 
 /** The hasher's memory grows to its largest input and stays, so a large row goes in by pieces. */
 const LARGEST_PIECE = 1 << 18;
+/** Enough for a piece of a patch. A larger row gets memory of its own. */
+const LARGEST_SCRATCH = 1 << 23;
 const HALF = CHECKSUM_LENGTH / 2;
+const DIGITS = '0123456789abcdef';
 const HEX_DIGITS = new Int8Array(256).fill(-1);
-for (let digit = 0; digit < 16; digit++) HEX_DIGITS[digit.toString(16).charCodeAt(0)] = digit;
+for (let digit = 0; digit < 16; digit++) HEX_DIGITS[DIGITS.charCodeAt(digit)] = digit;
 
 const hasher = await xxhash();
 const halves = new DataView(new ArrayBuffer(8));
+/** Rows are encoded here, so that a large write leaves little for the garbage collector. */
+let scratch = Buffer.allocUnsafeSlow(1 << 14);
 
 function hashBytes(bytes: Uint8Array): bigint {
   if (bytes.length <= LARGEST_PIECE) return hasher.h64Raw(bytes);
@@ -34,10 +39,30 @@ function halfAt(bytes: Uint8Array, start: number): number {
   return allDigits < 0 ? NaN : half;
 }
 
+function roomFor(key: string, value: string): Buffer {
+  // A character takes three bytes at most.
+  if (3 * (key.length + value.length) + CHECKSUM_LENGTH <= scratch.length) return scratch;
+  const length = Buffer.byteLength(key) + Buffer.byteLength(value) + CHECKSUM_LENGTH;
+  if (length > LARGEST_SCRATCH) return Buffer.allocUnsafeSlow(length);
+  if (length > scratch.length) scratch = Buffer.allocUnsafeSlow(2 ** Math.ceil(Math.log2(length)));
+  return scratch;
+}
+
+/** The bytes of `value` and then of the row's checksum. They are valid until the next call. */
+export function withChecksum(key: string, value: string): Uint8Array {
+  const bytes = roomFor(key, value);
+  const keyEnd = bytes.write(key);
+  let end = keyEnd + bytes.write(value, keyEnd);
+  halves.setBigUint64(0, hashBytes(new Uint8Array(bytes.buffer, 0, end)));
+  for (let at = 0; at < halves.byteLength; at++) {
+    bytes[end++] = DIGITS.charCodeAt(halves.getUint8(at) >> 4);
+    bytes[end++] = DIGITS.charCodeAt(halves.getUint8(at) & 15);
+  }
+  return new Uint8Array(bytes.buffer, keyEnd, end - keyEnd);
+}
+
 export function checksumOf(key: string, value: string): string {
-  const row = key + value;
-  const hash = row.length <= LARGEST_PIECE ? hasher.h64(row) : hashBytes(Buffer.from(row));
-  return hash.toString(16).padStart(CHECKSUM_LENGTH, '0');
+  return String.fromCharCode(...withChecksum(key, value).subarray(-CHECKSUM_LENGTH));
 }
 
 /** Whether the bytes from `start` to `end` are a key, a value, and the checksum of the two. */

@@ -32,6 +32,9 @@ export function usedPages(file: LmdbFile): number {
  * can overwrite them however full the disk is. Use it only while no commit is being written.
  */
 export class Headroom {
+  /** The file is at least this long, since nobody else shortens it. */
+  #knownPages = 0;
+
   private constructor(private readonly handle: FileHandle) {}
 
   static async open(file: string): Promise<Headroom> {
@@ -44,7 +47,8 @@ export class Headroom {
 
   /** Makes the file at least `pages` long, or leaves it as it was and rejects. */
   async growTo(pages: number): Promise<void> {
-    const before = this.filePages;
+    if (this.#knownPages >= pages) return;
+    const before = (this.#knownPages = this.filePages);
     if (before >= pages) return;
     try {
       await this.#fill(before, pages + SPARE_PAGES);
@@ -61,6 +65,7 @@ export class Headroom {
   }
 
   async cutTo(pages: number): Promise<void> {
+    this.#knownPages = 0;
     if (this.filePages > pages) await this.handle.truncate(pages * PAGE_BYTES);
   }
 
