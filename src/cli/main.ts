@@ -13,6 +13,7 @@ import { registerImport } from './commands/import.js';
 import { registerLab } from './commands/lab.js';
 import { registerRecover } from './commands/recover.js';
 import { separateListValues } from './options/list-flags.js';
+import { useOwnPipes } from './output/own-pipes.js';
 import { reportFailure } from './output/report-failure.js';
 import { registerRestore } from './commands/restore.js';
 import { registerRollback } from './commands/rollback.js';
@@ -64,6 +65,7 @@ const program = new Command('lockstep')
   .description(description)
   .version(version)
   .exitOverride()
+  .showHelpAfterError('(--help shows the usage, with examples)')
   .addHelpText(
     'after',
     examples(
@@ -78,6 +80,7 @@ const program = new Command('lockstep')
   );
 for (const register of COMMANDS) register(program);
 
+useOwnPipes();
 // A reader that has had enough, such as `head`, must not stop a server or a transaction.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', (error) => {

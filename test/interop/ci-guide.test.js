@@ -48,7 +48,9 @@ test(
 );
 
 test("the guide's playbook passes", needs('shared', 'xz', 'ansible-playbook'), async () => {
-  assert.match(await run('bash', 'run-playbook.sh'), /ok=2 +changed=1/);
+  // Through a pipe, as in a CI job.
+  const piped = ['-o', 'pipefail', '-c', 'bash run-playbook.sh 2>&1 | cat'];
+  assert.match(await run('bash', ...piped), /ok=2 +changed=1/);
 });
 
 test("the guide's commands clone a live router, and serve its twin", async (t) => {
