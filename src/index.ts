@@ -1,4 +1,6 @@
 // The public API. docs/library.md is its manual.
+// The declarations use ErrorOptions, which a project with an older target does not have.
+/// <reference lib="es2022.error" preserve="true" />
 export type { DeviceStatus, ServedDevice, Server } from './server/server.js';
 export type {
   DeviceSettings,
