@@ -11,6 +11,7 @@ const COMMON_SLIPS: readonly (readonly [line: RegExp, cause: string])[] = [
   [/^\s*\/[/*]/, 'a comment starts with #'],
   [/^ *\u00a0|:\u00a0/, 'the line has a no-break space; type a plain one instead'],
   [/^[\s-]*@/, 'a name that starts with @ needs quotes'],
+  [/^[^#'"]*\{[{%]/, "{{ and {% work only in a plan's edit whose name ends in .liquid"],
 ];
 
 function isEmpty(yaml: Yaml, { contents }: Document): boolean {

@@ -1,7 +1,11 @@
 import type { Command } from 'commander';
+import { InputError } from '../../base/index.js';
 import { addDeviceOptions, withDevice } from '../options/device-options.js';
 import { examples } from '../examples.js';
 import { printLines } from '../output/print-lines.js';
+
+const NOT_AN_OPERATION =
+  '<config> is data, not an operation; put it in <edit-config><target><running/></target>…</edit-config>, or name the file in a plan for lockstep apply';
 
 /** Lets `<commit/>` be written without its namespace: the envelope's then applies. */
 function inBaseByDefault(operation: string): string {
@@ -12,6 +16,9 @@ async function rpc(requests: string[], _flags: unknown, command: Command): Promi
   const { readXmlArgument } = await import('../options/xml-argument.js');
   const { formatXml } = await import('../../network/client/format-xml.js');
   const operations = await Promise.all(requests.map((it) => readXmlArgument(it, 'rpc')));
+  if (operations.flat().some((operation) => /^<(?:[\w-]+:)?config[\s>]/.test(operation))) {
+    throw new InputError(NOT_AN_OPERATION);
+  }
   await withDevice(command, async (client) => {
     for (const operation of operations.flat()) {
       const reply = await client.rpc(inBaseByDefault(operation));

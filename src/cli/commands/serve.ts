@@ -10,6 +10,7 @@ import { nonEmpty, portNumber, wholeNumber } from '../options/arguments.js';
 import { examples } from '../examples.js';
 import { addModelOptions } from '../options/model-options.js';
 import { addPlaceOptions } from '../options/place-options.js';
+import { UsageError } from '../usage-error.js';
 
 const EXAMPLES = examples(
   ['One router, with its data and generated password in .lockstep', 'lockstep serve'],
@@ -24,6 +25,9 @@ const EXAMPLES = examples(
 const VARIABLES = `
 Flags win over variables (LOCKSTEP_PORT for --port, and so on), which win over the settings file.
 LOCKSTEP_PASSWORD is the password of admin, and LOCKSTEP_SNMP_COMMUNITY the SNMP community.`;
+
+const NO_ARGUMENTS =
+  'too many arguments: serve takes settings with --config, models with --yang or --mib, and data with --init; to serve a plan, use lockstep lab up';
 
 export function registerServe(program: Command): void {
   const command = program
@@ -66,7 +70,9 @@ export function registerServe(program: Command): void {
       new Option('--log-format <format>', 'text on a terminal, else json').choices(LOG_FORMATS),
     )
     .addHelpText('after', `${VARIABLES}\n${EXAMPLES}`)
+    .allowExcessArguments()
     .action(async () => {
+      if (command.args.length > 0) throw new UsageError(NO_ARGUMENTS);
       const { runServer } = await import('../serve/run-server.js');
       await runServer(command);
     });

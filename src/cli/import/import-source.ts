@@ -1,4 +1,5 @@
 // Where `lockstep import` reads from: a file, or the agent at an snmp:// URL (RFC 4088).
+import { existsSync } from 'node:fs';
 import { unescape } from 'node:querystring';
 import { formatOid, type Oid } from '../../models/mib/index.js';
 import {
@@ -8,11 +9,13 @@ import {
   type RemoteUser,
   type WalkLimits,
 } from '../../protocols/snmp/index.js';
-import { quoted } from '../../base/index.js';
+import { InputError, printable, quoted } from '../../base/index.js';
 import type { Schema } from '../../models/yang/index.js';
 import { printWarning } from '../options/model-options.js';
 import { progressMeter } from '../output/progress-meter.js';
 import { UsageError } from '../usage-error.js';
+
+const ADDRESS_ALONE = /^[^/]*(?:@|:\d+$)|^\d+(?:\.\d+){3}$/;
 
 export interface SourceOptions
   extends Pick<RemoteUser, 'authProtocol' | 'privProtocol'>, Partial<WalkLimits> {
@@ -99,6 +102,10 @@ export function openImportSource(
   options: SourceOptions,
 ): ImportSource {
   if (!/^snmp:\/\//i.test(name)) {
+    if (ADDRESS_ALONE.test(name) && !existsSync(name)) {
+      const message = `no such file; for a live router, write ssh://${printable(name)} or snmp://${printable(name)}`;
+      throw new InputError({ file: name, message });
+    }
     return { readings: readWalkFile(name, schema, { warn: printWarning, limits: options }) };
   }
   const source: ImportSource = {

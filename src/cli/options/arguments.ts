@@ -27,3 +27,11 @@ export function nonEmpty(text: string): string {
   if (text.trim() !== '') return text;
   throw new InvalidArgumentError('It is empty.');
 }
+
+/** People write a host as they would for ssh or in a URL. */
+export function hostAlone(text: string): string {
+  if (text.includes('@')) throw new InvalidArgumentError('Give the user with --user.');
+  if (/^[^:]*:\d+$|\]:\d+$/.test(text))
+    throw new InvalidArgumentError('Give the port with its own flag.');
+  return nonEmpty(text);
+}

@@ -7,7 +7,7 @@ import {
   DEFAULT_PORT,
   HIGHEST_PORT,
 } from '../../server/index.js';
-import { nonEmpty, wholeNumber } from './arguments.js';
+import { hostAlone, nonEmpty, wholeNumber } from './arguments.js';
 import { addConfigOption } from './place-options.js';
 
 export const REPLY_SECONDS = 120;
@@ -27,7 +27,7 @@ export function addLoginOptions(command: Command): Command {
 /** The flags of a command that talks to one device. */
 export function addDeviceOptions(command: Command): Command {
   addConfigOption(command)
-    .option('--host <host>', `the device (default: ${DEFAULT_HOST})`, nonEmpty)
+    .option('--host <host>', `the device (default: ${DEFAULT_HOST})`, hostAlone)
     .option('--port <port>', `its port (default: ${DEFAULT_PORT})`, wholeNumber(1, HIGHEST_PORT))
     .option(
       '--user <name>',

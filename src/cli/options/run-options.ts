@@ -25,7 +25,7 @@ export interface RunFlags {
 export function addRunOptions(command: Command): Command {
   command
     .option('--dry-run', "prepare everywhere, show each device's diff, and abort")
-    .option('-y, --yes', 'do not show the diff and ask on a terminal')
+    .option('-y, --yes', 'go ahead without showing the diff and asking')
     .option('--comment <text>', "why; lockstep runs and the devices' history show it", nonEmpty)
     .option('--json', 'print the result as JSON, and ask nothing');
   return addPlaceOptions(command);

@@ -5,6 +5,7 @@ import {
   parseXmlElements,
   readTextFile,
   serializeElement,
+  unframed,
   type XmlElement,
 } from '../../base/index.js';
 import { printWarning as warn } from './model-options.js';
@@ -29,7 +30,7 @@ function contentOf(element: XmlElement, wrapper: string): XmlElement[] {
 export async function readXmlArgument(argument: string, wrapper: string): Promise<string[]> {
   const [text, source] = await textOf(argument);
   try {
-    return Array.from(parseXmlElements(text, { lines: true }))
+    return Array.from(parseXmlElements(unframed(text), { lines: true }))
       .flatMap((root) => contentOf(root, wrapper))
       .map(serializeElement);
   } catch (error) {

@@ -16,6 +16,15 @@ import { holdsOnlyState } from './holds-only-state.js';
 import type { Branch } from '../../data/index.js';
 import type { Schema } from '../../models/yang/index.js';
 
+const NOT_DATA =
+  'if this is a plan, check it with lockstep diff; if it holds settings, give it with --config';
+
+/** Plans and settings are the other YAML files that people have, and both list devices. */
+function withAdvice(faults: readonly Diagnostic[], file: string): readonly Diagnostic[] {
+  const listsDevices = faults.some(({ message }) => message.includes('"devices" at the top level'));
+  return listsDevices ? [...faults, { file, message: NOT_DATA }] : faults;
+}
+
 function diagnosticsIn(thrown: unknown, file: string): readonly Diagnostic[] {
   if (thrown instanceof InputError) return thrown.diagnostics;
   return describeRefusals(thrown).map((message) => ({ file, message }));
@@ -89,7 +98,7 @@ export async function validateFiles(
     } catch (error) {
       if (!state && followsStateFlag(file) && holdsOnlyState(file, schema))
         return check(file, true);
-      faults.push(diagnosticsIn(error, file));
+      faults.push(withAdvice(diagnosticsIn(error, file), file));
     }
   };
   for (const file of files) await check(file, false);

@@ -18,6 +18,12 @@ export interface Login {
 
 type SshError = Error & { level?: string; code?: string };
 
+function remedyFor(cause: string, allowOlderAlgorithms = false): string {
+  if (cause.includes('before handshake')) return '; check that the port is for NETCONF over SSH';
+  if (!cause.includes('no matching') || allowOlderAlgorithms) return '';
+  return '; for an old device, use allowOlderAlgorithms (--allow-older-algorithms)';
+}
+
 function explain(error: SshError, { address, user, allowOlderAlgorithms }: Hop): ConnectionError {
   const place = formatAddress(address);
   if (error.level === 'client-authentication') {
@@ -26,11 +32,7 @@ function explain(error: SshError, { address, user, allowOlderAlgorithms }: Hop):
   }
   const reason = error.level === 'handshake' ? 'protocol' : 'unreachable';
   const cause = error.code === 'ECONNREFUSED' ? 'nothing listens there' : error.message;
-  const remedy =
-    cause.includes('no matching') && !allowOlderAlgorithms
-      ? '; for an old device, use allowOlderAlgorithms (--allow-older-algorithms)'
-      : '';
-  const message = `cannot connect to ${place}: ${cause}${remedy}`;
+  const message = `cannot connect to ${place}: ${cause}${remedyFor(cause, allowOlderAlgorithms)}`;
   return new ConnectionError(reason, message, { cause: error });
 }
 
@@ -43,7 +45,8 @@ async function failWithoutLogin(hop: Hop, stream: Duplex): Promise<never> {
   } finally {
     stream.destroy();
   }
-  const remedy = 'give a password or a key, or start an SSH agent';
+  const remedy =
+    'give a password or a key (in a plan, passwordEnv or identity), or start an SSH agent; for a lab, give its folder with --data';
   throw new ConnectionError('login', `there is no way to log in as ${hop.user}; ${remedy}`);
 }
 

@@ -12,7 +12,7 @@ export async function readPostgresSnapshot(tables: Tables, device: string, take:
   const { database } = tables;
   const version = await tables.version();
   const noSuchDevice = new InputError(
-    `${database.address} holds no device named ${quoted(device)}`,
+    `${database.address} holds no device named ${quoted(device)}; name one with --device (lockstep verify lists them)`,
   );
   if (version === undefined) throw noSuchDevice;
   if (version !== 1) await checkDeviceNames(database);
