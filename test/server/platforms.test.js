@@ -239,3 +239,18 @@ test('each device of a fleet may have its own models', async (t) => {
     [false, true],
   ]);
 });
+
+test('a lenient device takes an address on a line of its own, and a strict one does not', async (t) => {
+  const leaves = `leaf address { type string { pattern '[0-9.]+'; } } leaf banner ${S}`;
+  const folder = temporaryFolder({ 'dns.yang': moduleText('dns', `container dns { ${leaves} }`) });
+  const edit = '<dns xmlns="urn:dns"><address>\n  8.8.8.8\n</address><banner> hi </banner></dns>';
+  const clientOf = async (lenient) => {
+    const server = await startServer({ mpls: false, yang: [folder], lenient });
+    t.after(() => server.close());
+    return server.connect();
+  };
+  await assert.rejects((await clientOf(false)).editConfig(edit), { tag: 'invalid-value' });
+  const client = await clientOf(true);
+  await client.editConfig(edit);
+  assert.match((await client.getConfig()).text, /<address>8.8.8.8<\/address><banner> hi </);
+});

@@ -2,6 +2,7 @@ import { hasChildren, type NamespaceScope, type XmlElement } from '../../base/in
 import {
   isXPathType,
   mayNeedPrefixes,
+  ValueError,
   valueParser,
   type NameResolver,
   type Schema,
@@ -28,6 +29,18 @@ export function namesInScope(
 
 function isXPathFilter({ name, type }: Leaf): boolean {
   return name.endsWith('xpath-filter') && isXPathType(type);
+}
+
+/** Makers' samples put an address on a line of its own, and their routers take it. */
+function orTrimmed(parse: LeafReader['parse']): LeafReader['parse'] {
+  return (text, names) => {
+    try {
+      return parse(text, names);
+    } catch (thrown) {
+      if (!(thrown instanceof ValueError) || text.trim() === text) throw thrown;
+      return parse(text.trim(), names);
+    }
+  };
 }
 
 /** Turns the text of leaves into canonical values, for one document. Throws a `Fault`. */
@@ -67,10 +80,10 @@ export class ValueReader {
   }
 
   private readerFor(leaf: Leaf, scope: NamespaceScope): LeafReader {
+    const plain = valueParser(leaf.type);
+    const parse = isXPathFilter(leaf) ? this.withModuleNames(plain) : plain;
     const reader = {
-      parse: isXPathFilter(leaf)
-        ? this.withModuleNames(valueParser(leaf.type))
-        : valueParser(leaf.type),
+      parse: this.names.schema.isLenient ? orTrimmed(parse) : parse,
       seen: new Map<string, string>(),
       scope: mayNeedPrefixes(leaf.type) ? scope : undefined,
     };
