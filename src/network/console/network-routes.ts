@@ -4,7 +4,7 @@ import { deviceTransactions } from '../device-history.js';
 import { diff } from '../coordinator/diff.js';
 import { listRuns, readRun } from '../coordinator/runs.js';
 import type { Plan } from '../plan/plan.js';
-import { trace } from '../services/trace/trace.js';
+import { traceThrough } from '../services/trace/trace.js';
 import type { NetworkView, Report, RunView, TransactionView } from './api.js';
 import { HttpError } from './http/guard.js';
 import type { Call, Routes } from './http/listen.js';
@@ -48,6 +48,11 @@ export function networkRoutes(network: WatchedNetwork, place: CoordinatorOptions
     };
   }
 
+  async function traced(plan: Plan): Promise<NetworkView> {
+    const sessions = new Map(network.devices.map((it) => [it.status.name, it.openSession]));
+    return networkView(plan, await traceThrough((name) => sessions.get(name), plan));
+  }
+
   async function runs(): Promise<RunView[]> {
     return (await listRuns(place)).slice(0, MOST_RUNS).map((entry) => {
       const { run, status, startedAt: time, operator, undoes } = entry;
@@ -62,7 +67,8 @@ export function networkRoutes(network: WatchedNetwork, place: CoordinatorOptions
   }
 
   return new Map<string, (call: Call) => unknown>([
-    ['GET /api/network', ofPlan(traces, async (plan) => networkView(plan, await trace(plan)))],
+    ['GET /api/network', ofPlan(traces, traced)],
+    // A diff tries the edits in a transaction, which the kept sessions' other reads must not see.
     ['GET /api/drift', ofPlan(drifts, async (plan) => forecastReport(await diff(plan, place)))],
     ['GET /api/runs', runs],
     ['GET /api/run', async ({ query }) => runReport(await readRun(query.get('run') ?? '', place))],

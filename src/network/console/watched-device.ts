@@ -39,6 +39,10 @@ export class WatchedDevice {
     this.stopped = this.#keepWatching().catch(() => undefined);
   }
 
+  get openSession(): Client | undefined {
+    return this.#client?.isOpen ? this.#client : undefined;
+  }
+
   get client(): Client {
     if (this.#client) return this.#client;
     const { name, reason = 'the first connection is under way' } = this.status;

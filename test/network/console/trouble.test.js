@@ -158,3 +158,19 @@ test('the console answers only its own page, with its token, and gives away no p
     assert.ok(!(await read(path)).includes(PASSWORD), path);
   }
 });
+
+test('a trace uses the sessions that the console keeps', async (t) => {
+  const fleet = await startDevice(t, { devices: 2 });
+  const cwd = planFolder(fleet.devices.map(({ port }) => port));
+  const { url } = await startConsole(t, ['console', 'plan.json', '--port', 0], { cwd });
+  const isWatched = ({ requests }) => requests.some(({ rpc }) => rpc === 'create-subscription');
+  await eventually(() => fleet.devices.every(isWatched));
+  const { origin, search } = new URL(url);
+  const { services } = await (await fetch(`${origin}/api/network${search}`)).json();
+  assert.deepEqual(
+    services.map(({ name }) => name),
+    ['east'],
+  );
+  assert.ok(fleet.devices[0].requests.some(({ rpc }) => rpc === 'get-config'));
+  assert.equal(fleet.logged.filter(({ message }) => message === 'session started').length, 2);
+});

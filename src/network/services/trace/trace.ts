@@ -1,4 +1,5 @@
 import { InputError, quoted, suggestion } from '../../../base/index.js';
+import type { Client } from '../../client/client.js';
 import { ClientError } from '../../client/errors.js';
 import { connectToPlanDevice } from '../../plan/connect-device.js';
 import { planFaults, type Plan, type PlanDevice } from '../../plan/plan.js';
@@ -15,19 +16,23 @@ export interface TraceOptions {
   readonly signal?: AbortSignal;
 }
 
+/** A session with the device of this name that the caller keeps open, if there is one. */
+type OpenSession = (name: string) => Client | undefined;
+
 async function readDevice(
   plan: Plan,
   topology: Topology,
   [name, device]: [string, PlanDevice],
+  kept: Client | undefined,
   signal: AbortSignal | undefined,
 ): Promise<Forwarding | Error> {
   try {
-    const client = await connectToPlanDevice(plan, device, { signal });
+    const client = kept ?? (await connectToPlanDevice(plan, device, { signal }));
     try {
       const read = async (filter: string) => (await client.getConfig({ filter, signal })).data;
       return (await readRouter({ name, topology, client, read, readsLinkState: true })).forwarding;
     } finally {
-      await client.close();
+      if (!kept) await client.close();
     }
   } catch (error) {
     if (error instanceof ClientError || error instanceof InputError) return error;
@@ -42,18 +47,24 @@ async function readDevice(
  * @example
  * const { ok, services } = await trace('plan.yaml', { service: 'east' });
  */
-export async function trace(
+export function trace(source: Plan | string, options: TraceOptions = {}): Promise<TraceResult> {
+  return traceThrough(() => undefined, source, options);
+}
+
+/** As `trace`, but it connects only to the devices that have no open session. */
+export async function traceThrough(
+  openSession: OpenSession,
   source: Plan | string,
-  options: TraceOptions = {},
+  { service, signal }: TraceOptions = {},
 ): Promise<TraceResult> {
-  const { service, signal } = options;
   const plan = await planFrom(source);
   const faults = planFaults(plan);
   if (faults.length > 0) throw new InputError(faults.map(({ message }) => ({ message })));
   const topology = new Topology(plan);
   const results = await Promise.all(
     Array.from(topology.devices, async (named) => {
-      return [named[0], await readDevice(plan, topology, named, signal)] as const;
+      const [name] = named;
+      return [name, await readDevice(plan, topology, named, openSession(name), signal)] as const;
     }),
   );
   signal?.throwIfAborted();
