@@ -39,7 +39,11 @@ function keyOf(target: Omit<PointedRow, 'readableKeys'> | undefined): string | u
 
 function indexed(reference: Reference): Indexed {
   const path = reference.holder.path;
-  const index = { list: path, key: (row: DataNode) => [keyOf(reference.targetOf(row))] };
+  const key = (row: DataNode) => {
+    const target = reference.targetOf(row);
+    return target && [keyOf(target)];
+  };
+  const index = { list: path, key };
   return { ...reference, path, index: reference.holder.kind === 'list' ? index : undefined };
 }
 

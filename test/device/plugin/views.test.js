@@ -137,6 +137,24 @@ test('an index answers by key, by its first parts and by neighbourhood', async (
   assert.throws(() => config.index({ ...index }), /one of the objects that the plug-in lists/);
 });
 
+test('keys of any length sort part by part, in a new index and in one that is added to', async (t) => {
+  const keys = [[], [1], [1, 1], [1, 1, 2], [1, 1, 2, 0], [1, 1, 10], [1, 'a'], [2], ['1', 0, 0]];
+  const index = { list: PORT, key: (port) => keys[port.get('vlan')] };
+  const rows = keys.map((_, vlan) => ({ name: `p${9 - vlan}`, vlan }));
+  for (const before of [ports(), ports(rows[4])]) {
+    const { after } = await transactionOf(t, before, ports(...rows), { indexes: [index] });
+    const found = (how, ...key) =>
+      Array.from(after.index(index)[how](...key), (row) => row.get('vlan'));
+    assert.deepEqual(found('find'), [0, 1, 2, 3, 4, 5, 6, 7, 8]);
+    assert.deepEqual(found('find', 1, 1), [2, 3, 4, 5]);
+    assert.deepEqual(found('find', 1, 1, 2), [3, 4]);
+    assert.deepEqual(found('find', 1, 1, 2, 0), [4]);
+    assert.deepEqual(found('below', 1, 1, 2), [2, 1, 0]);
+    assert.deepEqual(found('above', 1, 1, 2), [5, 6, 7, 8]);
+    assert.deepEqual([found('above', undefined), found('find', 1, undefined)], [[], []]);
+  }
+});
+
 test('an index over a nested list tells equal rows apart by their parents', async (t) => {
   const index = { list: `${PORT}/unit`, key: (unit) => [unit.get('address')] };
   const port = (name) => ({ name, unit: [{ id: 0, address: 'x' }] });

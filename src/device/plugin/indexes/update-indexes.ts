@@ -51,16 +51,27 @@ export function* updateIndexes(
     updates.push({ position, version, entries });
   });
   for (const { route, updates } of changed.values()) {
-    let rows = 0;
-    for (const change of unsharedNodes(stepsOf(route), roots)) {
-      for (const update of updates) updateRow(update, change, onFailure);
-      if (++rows % ROWS_PER_YIELD === 0) yield;
-    }
+    const changes = unsharedNodes(stepsOf(route), roots)[Symbol.iterator]();
+    while (updateSomeRows(updates, changes, onFailure)) yield;
     for (const { position, version, entries } of updates) {
       if (entries?.length) updated[position] = { ...version, tree: yield* indexTreeOf(entries) };
     }
   }
   return updated;
+}
+
+/** False once there are no more. */
+function updateSomeRows(
+  updates: readonly Update[],
+  changes: Iterator<NodeChange>,
+  onFailure: (thrown: unknown) => void,
+): boolean {
+  for (let rows = 0; rows < ROWS_PER_YIELD; rows++) {
+    const change = changes.next();
+    if (change.done) return false;
+    for (const update of updates) updateRow(update, change.value, onFailure);
+  }
+  return true;
 }
 
 function updateRow(
@@ -83,11 +94,11 @@ function keyOf(
   onFailure?: (thrown: unknown) => void,
 ): readonly Value[] | undefined {
   try {
-    const key = requireSynchronous(definition.key(row));
+    const key: unknown = definition.key(row);
     if (key === undefined) return undefined;
-    const parts: unknown = key;
-    if (Array.isArray(parts) && parts.every(isValue)) return parts;
-    if (Array.isArray(parts) && parts.includes(undefined)) return undefined;
+    if (Array.isArray(key) && key.every(isValue)) return key;
+    if (Array.isArray(key) && key.includes(undefined)) return undefined;
+    requireSynchronous(key);
     throw new TypeError(`the key of an index over ${definition.list} must be an array of values`);
   } catch (thrown) {
     onFailure?.(thrown);

@@ -65,8 +65,8 @@ export class ProjectedTable {
     const entry = entryFor([key], source, this.table.from.crossesList);
     if (how === 'offer') offered.set(entry, row);
     else offered.delete(entry);
-    const [first, shown] = offered.nextHigherPair(probe([key], -1)) ?? [];
-    if (shown && first?.key[0] === key) rows.set(key, shown);
+    const [next, shown] = offered.nextHigherPair(probe([key], -1)) ?? [];
+    if (shown && next?.first === key) rows.set(key, shown);
     else rows.delete(key);
   }
 

@@ -1,4 +1,4 @@
-import { containerOf, diff, listOf, type Branch } from '../../../data/index.js';
+import { containerOf, diff, listOf, type Branch, type List } from '../../../data/index.js';
 import type { DataSchema } from '../../../models/yang/index.js';
 import type { NodeOf, Route } from '../schema-paths.js';
 import { changedEntries, type Pair } from './changed-entries.js';
@@ -43,11 +43,17 @@ export function unsharedNodes(
   if (!step) return [above];
   const { before, after } = above;
   if (step.kind === 'list') {
-    const pairs = changedEntries(listOf(before?.branch, step), listOf(after?.branch, step));
-    return unsharedBelow(pairs, rest, above);
+    const [was, is] = [listOf(before?.branch, step), listOf(after?.branch, step)];
+    if (!was && is && after && rest.length === 0) return newEntries(is, after);
+    return unsharedBelow(changedEntries(was, is), rest, above);
   }
   const pair: Pair = [containerOf(before?.branch, step), containerOf(after?.branch, step)];
   return pair[0] === pair[1] ? [] : unsharedNodes(rest, viewsOf(pair, above));
+}
+
+/** The short way for a whole new list, as at a start or in a bulk load. */
+function* newEntries(list: List, parent: NodeView): Iterable<NodeChange> {
+  for (const entry of list.values()) yield { before: undefined, after: parent.below(entry) };
 }
 
 function* unsharedBelow(
