@@ -14,7 +14,7 @@ import { AnyText } from '../structure/any-content.js';
 import { fitted } from '../structure/branch-builder.js';
 import type { Branch, Slot } from '../tree.js';
 import { type PlainRow, plainRowOf } from './plain-row.js';
-import { hasOwnRow, INACTIVE, layoutOf, RANK, SELF } from './row-format.js';
+import { EMPTY_ROW, hasOwnRow, INACTIVE, layoutOf, RANK, SELF } from './row-format.js';
 import { ANNOTATIONS, decodeAnnotations } from './stored-annotations.js';
 
 export interface DecodedRow {
@@ -100,6 +100,7 @@ export class RowDecoder {
     text: string,
     parent: BranchSchema,
   ): (Slot | undefined)[] | undefined {
+    if (text === EMPTY_ROW) return [];
     const { plain, last } = memo(this.memories, parent, newMemory);
     const values = plain.pattern.exec(text);
     if (!values) return undefined;

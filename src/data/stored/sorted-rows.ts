@@ -75,7 +75,7 @@ export class SortedRows {
     for (let depth = unfinished.length - 1; depth >= 0; depth--) {
       const branch = unfinished[depth] as Unfinished;
       const end = branch.rowKey.length;
-      if (rowKey[end] !== '/') continue;
+      if (end === rowKey.length || rowKey[end] !== '/') continue;
       return rowKey === ROOT_KEY || rowKey.includes('/', end + 1) ? undefined : branch;
     }
     return undefined;
@@ -130,10 +130,11 @@ export class SortedRows {
 
 const hasRowsBelow = (schema: BranchSchema): boolean => layoutOf(schema).withOwnRows.length > 0;
 
-/** Much quicker than `String.prototype.startsWith` for keys, which are long and differ at the end. */
+/** Keys are long and differ near their end, so that is compared first. */
 function startsWith(text: string, start: string): boolean {
   const last = start.length - 1;
-  return last < 0 || (text[last] === start[last] && text.slice(0, last + 1) === start);
+  if (last < 0) return true;
+  return last < text.length && text[last] === start[last] && text.slice(0, last + 1) === start;
 }
 
 function addEntry(parent: Unfinished, schema: RepeatedSchema, key: string, entry: Entry): void {

@@ -1,7 +1,7 @@
 import type { Paced } from '../../base/index.js';
 import type { DataNode } from '../xpath/data-node.js';
 import { locationOf } from '../xpath/location.js';
-import { MultiMap } from '../xpath/multi-map.js';
+import { MultiMap, MultiMapBuilder } from '../xpath/multi-map.js';
 import type { Tree } from '../xpath/plan.js';
 import { wayDown } from '../xpath/schema-nodes.js';
 import { instancesBelow } from './instances-below.js';
@@ -13,7 +13,8 @@ export type LinkIndexes = Map<Link, MultiMap>;
 
 /** Answers "who refers to this?" for the valid tree, and keeps the answers for the changed one. */
 export class Referrers {
-  private readonly changed: LinkIndexes = new Map();
+  /** An index that was empty, as before a bulk load, is made at the end from all its items. */
+  private readonly changed = new Map<Link, MultiMap | MultiMapBuilder>();
 
   constructor(
     private readonly before: Tree | undefined,
@@ -22,22 +23,27 @@ export class Referrers {
     private readonly known: LinkIndexes = new Map(),
   ) {}
 
-  get result(): LinkIndexes {
-    return new Map([...this.known, ...this.changed]);
+  /** The indexes of the changed tree. */
+  *finish(): Paced<LinkIndexes> {
+    const indexes = new Map(this.known);
+    for (const [link, index] of this.changed)
+      indexes.set(link, index instanceof MultiMap ? index : yield* index.finish());
+    return indexes;
   }
 
   *indexBefore({ rule }: WatchedRule, link: Link): Paced<MultiMap> {
     const { before } = this;
     const known = this.known.get(link);
     if (known) return known;
-    const index = new MultiMap();
+    const builder = new MultiMapBuilder();
     for (const node of before
       ? instancesBelow(before.root, wayDown(undefined, rule.owner), before)
       : []) {
       this.after.budget.grant(STEPS_PER_NODE);
       if (this.after.budget.tick()) yield;
-      if (node && before) index.refile(locationOf(node), [], yield* link.termsOf(node, before));
+      if (node && before) builder.file(locationOf(node), yield* link.termsOf(node, before));
     }
+    const index = yield* builder.finish();
     this.known.set(link, index);
     return index;
   }
@@ -46,15 +52,22 @@ export class Referrers {
   *update(watched: WatchedRule, was: DataNode | undefined, is: DataNode | undefined): Paced<void> {
     const node = is ?? was;
     if (!node) return;
+    const location = locationOf(node);
     for (const link of watched.links) {
-      let index = this.changed.get(link);
-      if (!index)
-        this.changed.set(link, (index = (yield* this.indexBefore(watched, link)).clone()));
-      index.refile(
-        locationOf(node),
-        was && this.before ? yield* link.termsOf(was, this.before) : [],
-        is ? yield* link.termsOf(is, this.after) : [],
-      );
+      const index = this.changed.get(link) ?? (yield* this.startChanging(watched, link));
+      const terms = is ? yield* link.termsOf(is, this.after) : [];
+      if (index instanceof MultiMapBuilder) index.file(location, terms);
+      else {
+        const old = was && this.before ? yield* link.termsOf(was, this.before) : [];
+        index.refile(location, old, terms);
+      }
     }
+  }
+
+  private *startChanging(watched: WatchedRule, link: Link): Paced<MultiMap | MultiMapBuilder> {
+    const before = yield* this.indexBefore(watched, link);
+    const index = before.isEmpty ? new MultiMapBuilder() : before.clone();
+    this.changed.set(link, index);
+    return index;
   }
 }

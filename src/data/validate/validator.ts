@@ -22,7 +22,7 @@ const FUNDED_ROUNDS = 16;
 interface Pass {
   readonly root: Branch;
   readonly findings: Findings;
-  readonly referrers: Referrers;
+  readonly links: LinkIndexes;
 }
 
 /** Checks configuration against the constraints of the models (RFC 7950 section 8). */
@@ -65,7 +65,7 @@ export class Validator {
     const last = yield* this.settle(watches, { valid: before, changed }, { wasValid: false });
     if (!last) return before;
     // The indexes of the other rules have not followed the change.
-    const current = [...last.referrers.result].filter(([link]) => watches.links.includes(link));
+    const current = [...last.links].filter(([link]) => watches.links.includes(link));
     memo(this.linkIndexes, last.root, () => new Map(current));
     return last.root;
   }
@@ -139,7 +139,7 @@ export class Validator {
     const referrers = new Referrers(before, after, known);
     const findings = new Findings(after, this.limits.errors, edit, excuse);
     yield* new ChangeWalk(before, after, indexes, referrers, findings).run(watches, after.root);
-    return { root, findings, referrers };
+    return { root, findings, links: yield* referrers.finish() };
   }
 
   private treeOptions(budget: Budget, earlier?: Branch) {
@@ -147,9 +147,9 @@ export class Validator {
     return { schema: this.schema, budget, indexes, implicit: 'config' } as const;
   }
 
-  private accept({ root, findings, referrers }: Pass): Branch {
+  private accept({ root, findings, links }: Pass): Branch {
     throwIfAny(findings.errors);
-    this.linkIndexes.set(root, referrers.result);
+    this.linkIndexes.set(root, links);
     return root;
   }
 }

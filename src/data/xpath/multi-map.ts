@@ -7,7 +7,7 @@ const END_OF_TERM = '\x02';
 
 /** The values of several columns as one term. */
 export function termOf(values: readonly string[]): string {
-  return values.join('\0');
+  return values.length === 1 ? (values[0] as string) : values.join('\0');
 }
 
 /** Items filed under terms. It clones in constant time, and only a clone is ever changed. */
