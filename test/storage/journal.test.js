@@ -157,6 +157,19 @@ test('a store has version 3 for as long as any of its devices has a journal', as
   assert.deepEqual(await verified(folder), { part: 'device pe1', rows: 3000, version: 3 });
 });
 
+test('a late read by the former owner does not take a folded journal for damage', async (t) => {
+  const folder = temporaryFolder();
+  await killInTransaction(t, folder, 2, 'await pe1.write(manyRows(3000))');
+  const { storage, pe1, pe2 } = await open(t, folder);
+  await pe1.release();
+  const next = await storage.claim('pe1');
+  await next.write([put('a', '1')]);
+  await next.release();
+  await assert.rejects(pe1.get('running', 'row 0'), /the device has been stopped/);
+  await pe2.write([put('a', '1')]);
+  assert.deepEqual(await verified(folder), { part: 'device pe1', rows: 3001, version: 2 });
+});
+
 describe('on a small disk', needsSmallDisk(), () => {
   test('a write that cannot fit is refused before it has taken any space', async (t) => {
     const disk = await smallDisk(t, '12m');

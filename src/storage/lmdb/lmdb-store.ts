@@ -16,7 +16,9 @@ import { largerOf, measure } from './space/page-estimate.js';
 import type { Demand } from './space/space-ledger.js';
 import type { Table } from './table.js';
 
-const LONGEST_REST_MS = 20;
+/** Folding rests this many times as long as each step took, so that few requests meet a step. */
+const REST_PER_STEP = 3;
+const LONGEST_REST_MS = 50;
 /** A write first folds up to this many times its own weight, so that a journal cannot pile up. */
 const FOLDED_PER_WRITTEN = 4;
 
@@ -44,14 +46,14 @@ export class LmdbStore implements OwnedStore {
   }
 
   get(space: string, key: string): Promise<string | undefined> {
-    return this.#turns.run(async () => {
+    return this.#inTurn(async () => {
       const latest = await this.journal.find(space, key);
       return latest ? latest.value : this.environment.inTurn(() => this.table.get(space, key));
     });
   }
 
   async *scan(space: string): AsyncIterable<readonly Row[]> {
-    const changes = await this.#turns.run(() => this.journal.changesIn(space));
+    const changes = await this.#inTurn(() => this.journal.changesIn(space));
     let from: string | undefined;
     do {
       const { rows, next } = await this.environment.inTurn(() => this.table.readBatch(space, from));
@@ -67,11 +69,9 @@ export class LmdbStore implements OwnedStore {
   }
 
   async write(writes: readonly Write[], reservation?: Reservation): Promise<void> {
-    if (this.#releasing) throw new StoreError('unavailable', 'the device has been stopped');
-    this.#hasWritten = true;
     const demand = reservation && this.#reservations.get(reservation);
     try {
-      await this.#turns.run(() => this.#store(writes, demand));
+      await this.#inTurn(() => this.#store(writes, demand));
       reservation?.release();
     } finally {
       if (!this.journal.isEmpty && !this.#isFolding) void this.#foldInBackground();
@@ -105,7 +105,14 @@ export class LmdbStore implements OwnedStore {
     }));
   }
 
+  /** After a release the journal is the next owner's, so not even a read may use it. */
+  #inTurn<T>(task: () => Promise<T>): Promise<T> {
+    if (!this.#releasing) return this.#turns.run(task);
+    return Promise.reject(new StoreError('unavailable', 'the device has been stopped'));
+  }
+
   async #store(writes: readonly Write[], reservation: Demand | undefined): Promise<void> {
+    this.#hasWritten = true;
     const pieces = weightOf(writes) / PIECE_WEIGHT;
     if (!this.journal.isEmpty) await this.#fold(Math.floor(pieces * FOLDED_PER_WRITTEN));
     if (this.journal.isEmpty && pieces <= 1) {
@@ -143,11 +150,10 @@ export class LmdbStore implements OwnedStore {
     this.#isFolding = false;
   }
 
-  /** Rests for as long as the step took, so that most requests meanwhile do not wait for one. */
   async #foldAndRest(): Promise<boolean> {
     const start = performance.now();
     if (!(await this.#turns.run(() => !this.#releasing && this.#fold(1)))) return false;
-    await sleep(Math.min(performance.now() - start, LONGEST_REST_MS));
+    await sleep(Math.min((performance.now() - start) * REST_PER_STEP, LONGEST_REST_MS));
     return true;
   }
 }
