@@ -27,6 +27,9 @@ export interface Batch {
   readonly next: string | undefined;
 }
 
+/** V8 takes larger batches for lasting data, and moves their rows to its old generation. */
+const ROWS_PER_READ = 400;
+
 const hasKeyIn = (tree: Database<string, string>, range: { start: string; end: string }): boolean =>
   [...tree.getKeys({ ...range, limit: 1 })].length > 0;
 
@@ -67,7 +70,7 @@ export class Table {
   }
 
   /** Leaves the checksums to the check of the whole tree, which comes before a device loads. */
-  readBatch(space: string, from?: string, most = ROWS_PER_BATCH): Batch {
+  readBatch(space: string, from?: string, most = ROWS_PER_READ): Batch {
     const { start, end } = rangeOf(space);
     const valueEnd = hasChecksums(this.file) ? -CHECKSUM_LENGTH : undefined;
     const rows: Row[] = [];
