@@ -1,5 +1,6 @@
 // Data to and from XML, JSON, YAML, paths and readable text. Other parts import it from here.
-export { blamingFile, formatOf, parseJsonData } from './files/data-file.js';
+export { blamingFile, parseJsonData } from './files/data-file.js';
+export { formatOf } from './files/format-of.js';
 export { editAsXml } from './files/edit-as-xml.js';
 export { readDataFile } from './files/read-data-file.js';
 export { jsonDocument } from './json/json-source.js';

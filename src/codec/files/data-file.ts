@@ -12,21 +12,10 @@ import type { Schema } from '../../models/yang/index.js';
 import { childForMember, type Dialect } from '../json/members.js';
 import { blameFile } from '../xml/data-elements.js';
 
-export type DataFormat = 'xml' | Dialect;
-
 /** The library keeps about a hundred times a file's size in memory. */
 const MOST_YAML_CHARACTERS = 16 * 1024 * 1024;
 const WRAPPER =
   /^(?:ietf-restconf:|ietf-netconf:|ietf-netconf-nmda:|tailf-restconf:)?(data|config)$/;
-
-/** By the file's name, or else by how its text starts. A template may end in `.liquid` too. */
-export function formatOf(file: string, text: string): DataFormat {
-  const [, extension = ''] = /\.(xml|json|ya?ml)(?:\.liquid)?$/.exec(file.toLowerCase()) ?? [];
-  if (/^\s*<(?!<)/.test(text)) return 'xml';
-  if (extension.startsWith('y')) return 'yaml';
-  if (extension === 'json' || /^\s*\{/.test(text)) return 'json';
-  return extension === '' && /^\s*(#|---|%YAML|["']?[\w.:-]+["']?:\s)/.test(text) ? 'yaml' : 'xml';
-}
 
 export interface ParsedData {
   /** The object whose members are the top-level nodes. */

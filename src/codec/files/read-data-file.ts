@@ -5,7 +5,8 @@ import { jsonDocument } from '../json/json-source.js';
 import { parseDataElements } from '../xml/data-elements.js';
 import type { OnRoutersNote } from '../xml/routers-notes.js';
 import { xmlDocument } from '../xml/xml-source.js';
-import { blamingFile, formatOf, parseJsonData } from './data-file.js';
+import { blamingFile, parseJsonData } from './data-file.js';
+import { formatOf } from './format-of.js';
 
 export interface DataFileOptions extends ReadTextOptions {
   /** Whether state is wanted beside the configuration. */

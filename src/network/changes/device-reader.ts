@@ -1,5 +1,4 @@
-import { childForMember, editAsXml, parseJsonData } from '../../codec/index.js';
-import { InputError, messageOf } from '../../base/index.js';
+import { messageOf } from '../../base/index.js';
 import type { Schema } from '../../models/yang/index.js';
 import type { Client } from '../client/client.js';
 import type { WaitOptions } from '../client/deadline.js';
@@ -7,14 +6,12 @@ import { ConnectionError } from '../client/errors.js';
 import { BASE_1_1, MONITORING } from '../client/protocol.js';
 import type { Reply } from '../client/reply.js';
 import type { Datastore } from '../client/requests.js';
-import { parseEdit, type Edit } from '../plan/edit.js';
+import type { Edit } from '../plan/edit.js';
 import type { DataEdit } from '../plan/planned-edits.js';
 import { DeviceSchemas, namespacesIn } from '../schemas/device-schemas.js';
 import type { ConfigNode } from './config-node.js';
 import type { Removal } from './instructions.js';
 import { readNodes } from './read-nodes.js';
-
-const MODULE_NAME = /[A-Za-z_][\w.-]*(?=:[A-Za-z_])/g;
 
 export interface ReaderOptions {
   /** Where fetched schemas are kept. */
@@ -76,28 +73,11 @@ export class DeviceReader {
     return nodes;
   }
 
-  /** Types JSON or YAML by the device's schemas. Throws an `InputError` with each mistake's line. */
+  /** The edit as XML. The codecs of JSON and YAML are loaded only for a plan that has those. */
   async asXml(edit: Edit | DataEdit): Promise<Edit> {
     if ('xml' in edit) return edit;
-    const { text, file, dialect, replace } = edit;
-    const schemas = await this.#open();
-    if (schemas.modules.length === 0) {
-      const message = 'needs the schemas of the device, which announces none; write it in XML';
-      throw new InputError({ file, message });
-    }
-    const words = new Set(text.match(MODULE_NAME));
-    const named = schemas.modules.filter(({ name }) => words.has(name)).map(({ name }) => name);
-    const schema = await schemas.compile(named.length > 0 ? named : undefined);
-    const xml = editAsXml(text, file, dialect, schema);
-    if (!replace) return parseEdit(xml, file);
-    const members = Array.from(parseJsonData(text, file, dialect, schema).top.children());
-    const emptyLists = members
-      .filter((member) => member.kind === 'array' && Array.from(member.children()).length === 0)
-      .flatMap(({ name }) => childForMember(schema.root, name, dialect) ?? [])
-      .map(({ name, module }) => ({ name, namespace: module.namespace }));
-    const typed =
-      xml === '' && emptyLists.length > 0 ? { xml, elements: [] } : parseEdit(xml, file);
-    return { ...typed, replace, emptyLists };
+    const { typedEdit } = await import('./typed-edit.js');
+    return typedEdit(edit, await this.#open());
   }
 
   #open(): Promise<DeviceSchemas> {

@@ -1,6 +1,6 @@
 // Changes as compact text, for the coordinator's log.
 import { deflateSync, inflateSync } from 'node:zlib';
-import { NONE } from '../../base/index.js';
+import { memo, NONE } from '../../base/index.js';
 import type { Change, NodeChange } from './change.js';
 import type { ConfigNode } from './config-node.js';
 
@@ -68,8 +68,12 @@ function unpackChange(change: PackedChange): Change {
   };
 }
 
+const packed = new WeakMap<readonly Change[], string>();
+
 export function packChanges(changes: readonly Change[]): string {
-  return deflateSync(JSON.stringify(changes.map(packChange)), { level: 1 }).toString('base64');
+  return memo(packed, changes, () =>
+    deflateSync(JSON.stringify(changes.map(packChange)), { level: 1 }).toString('base64'),
+  );
 }
 
 export function unpackChanges(text: string | undefined): Change[] {

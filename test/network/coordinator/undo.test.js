@@ -12,6 +12,22 @@ const everywhere = (fleet, edit) => fleet.plan(fleet.logins.map(() => edit));
 const metric = (value) => route('a', `<metric>${value}</metric>`);
 const edit = async (device, xml) => (await device.connect()).editConfig(xml);
 
+test('devices that get one edit each go back to what they had', async (t) => {
+  const fleet = await startFleet(t, Array(5).fill('named'));
+  const had = [1, 1, 2, 9, 1];
+  await fleet.apply(fleet.plan(had.map(metric)));
+  const { run, devices } = await fleet.apply(everywhere(fleet, metric(9)));
+  assert.deepEqual(
+    devices.map(({ unchanged }) => unchanged === true),
+    had.map((it) => it === 9),
+  );
+  assert.equal((await fleet.undo(run)).status, 'committed');
+  for (const [index, device] of fleet.devices.entries()) {
+    const { text } = await (await device.connect()).getConfig();
+    assert.match(text, new RegExp(`<metric>${had[index]}</metric>`));
+  }
+});
+
 test('undo reverses just its run, as a new run, and later changes stay', async (t) => {
   const fleet = await startFleet(t, ['named', 'two-phase', 'confirmed-commit', 'plain-write']);
   await fleet.apply(everywhere(fleet, route('old', '<metric>1</metric>')));

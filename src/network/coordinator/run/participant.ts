@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { listOfPaths, reversed, type Change } from '../../changes/change.js';
+import { listOfPaths, reversed } from '../../changes/change.js';
 import { changeLines } from '../../changes/change-lines.js';
 import { DeviceReader, type ReaderOptions } from '../../changes/device-reader.js';
 import { packChanges } from '../../changes/pack.js';
@@ -36,7 +36,6 @@ export class Participant {
   onlooker: Client | undefined;
   #id = randomUUID();
   #locks: readonly Datastore[] = [];
-  #packed: { of: readonly Change[]; text: string } | undefined;
 
   constructor(
     readonly device: PlanDevice,
@@ -59,13 +58,12 @@ export class Participant {
 
   recordOf(run: RunLabel): DeviceRecord {
     const { changes, probes } = this.staged;
-    if (this.#packed?.of !== changes) this.#packed = { of: changes, text: packChanges(changes) };
     const isNamed = this.protocol === NAMED;
     return {
       ...this.options.access,
       ...{ name: this.name, protocol: this.protocol.name, id: this.#id, run, probes },
       hostKey: this.client.server.hostKey,
-      changes: this.#packed.text,
+      changes: packChanges(changes),
       changesNothing: changes.length === 0,
       // A named transaction is never made again from the log, so that is not worth its cost.
       hasUnreadableParts: (!isNamed || changes.length === 0) && this.staged.hasUnreadableParts,

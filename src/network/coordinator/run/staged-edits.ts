@@ -15,6 +15,7 @@ import type { Datastore } from '../../client/requests.js';
 import { elementsIn, rootsOf, type Edit } from '../../plan/edit.js';
 import type { Protocol } from '../protocols/protocol.js';
 import { digestOf, isOwnSample, sampleFilter, type Probe } from '../recovery/evidence.js';
+import { sharedEffect, type Effect } from './shared-effect.js';
 
 const WITH_DEFAULTS = 'urn:ietf:params:netconf:capability:with-defaults:1.0';
 
@@ -26,7 +27,8 @@ export interface StagingOptions extends WaitOptions {
 /** What a datastore holds under the filter, and under the sample of it. */
 interface Reading {
   readonly reply: Reply;
-  readonly sample: readonly XmlElement[];
+  /** Absent if the filter is its own sample. */
+  readonly sample?: readonly XmlElement[];
 }
 
 /** Some edits for one device, and what they change there. */
@@ -95,16 +97,25 @@ export class StagedEdits {
   async observe(client: Client, source: Datastore, wait: WaitOptions): Promise<void> {
     const before = this.#before as Reading;
     const after = await this.#read(client, source, wait);
+    const [edit] = this.edits;
+    const workOut = () => this.#effectOf(before, after);
+    const readings = { filter: this.#filter, replies: [before.reply, after.reply] };
+    const effect = await (edit && !after.sample
+      ? sharedEffect(edit, this.reader, readings, workOut)
+      : workOut());
+    [this.#after, this.changes, this.probes] = [effect.after, effect.changes, effect.probes];
+  }
+
+  async #effectOf(before: Reading, after: Reading): Promise<Effect> {
     const [old = [], now = []] = await this.reader.nodesIn(before.reply, after.reply);
-    this.#after = now;
-    this.changes = compare(old, now, { isPartial: this.#isNarrow });
     const probe = (filter: string, of: (reading: Reading) => readonly XmlElement[]): Probe => {
       return { filter, before: digestOf(of(before)), after: digestOf(of(after)) };
     };
-    this.probes = [
+    const probes = [
       ...(this.#isNarrow ? [] : [probe(this.#filter, ({ reply }) => reply.data)]),
-      probe(this.#sampleFilter, ({ sample }) => sample),
+      probe(this.#sampleFilter, ({ reply, sample }) => sample ?? reply.data),
     ];
+    return { after: now, changes: compare(old, now, { isPartial: this.#isNarrow }), probes };
   }
 
   get #asEdit() {
@@ -140,8 +151,7 @@ export class StagedEdits {
   async #read(client: Client, source: Datastore, wait: WaitOptions): Promise<Reading> {
     const get = (filter: string) => client.getConfig({ ...wait, source, filter });
     if (this.#isNarrow && this.#sampleFilter === this.#filter) {
-      const reply = await get(this.#filter);
-      return { reply, sample: reply.data };
+      return { reply: await get(this.#filter) };
     }
     // The sample is only evidence: what is wrong with its filter, the edit will tell.
     const sampling = get(this.#sampleFilter).then(
