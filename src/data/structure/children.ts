@@ -79,7 +79,8 @@ export function changedKeys(
   if (!isRepeated(schema)) return [''];
   const [was, is] = [entriesIn(before, schema), entriesIn(after, schema)];
   const reranked = differingKeys(was?.order?.ranks, is?.order?.ranks);
-  return unitedKeys(unitedKeys(differingKeys(was?.entries, is?.entries), reranked), remarked);
+  const rewritten = was && is ? is.keysDifferingFrom(was) : [];
+  return unitedKeys(unitedKeys(rewritten, reranked), remarked);
 }
 
 function marksIn(parent: RevealedBranch | undefined, schema: DataSchema) {

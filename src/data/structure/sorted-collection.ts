@@ -6,16 +6,29 @@ import {
   positionKey,
   type RepeatedSchema,
 } from './entry-key.js';
-import { type TreeMap, treeMap, treeMapOf } from './tree-map.js';
+import { differingKeys, type TreeMap, treeMap, treeMapOf } from './tree-map.js';
 import { UserOrder } from './user-order.js';
 
 export type Entry = Branch | string;
+
+const MOST_NOTED_KEYS = 32;
+
+/** Counts the changes to all collections, so that no two contents share a version. */
+let lastVersion = 0;
+
+/** What a clone was made from, and the keys that it has written or deleted since. */
+interface Descent {
+  readonly version: number;
+  readonly keys: string[];
+}
 
 /** The entries of a list or leaf-list. Only the one who made or cloned it may change it. */
 export class SortedCollection implements Collection<Entry> {
   /** Most nested lists have one entry. It is kept here, since a tree would be ten times its size. */
   private onlyKey: string | undefined;
   private only: Entry | undefined;
+  private version = ++lastVersion;
+  private descent: Descent | undefined;
 
   private constructor(
     readonly schema: RepeatedSchema,
@@ -77,6 +90,7 @@ export class SortedCollection implements Collection<Entry> {
     const copy = new SortedCollection(this.schema, this.tree?.clone(), this.order?.clone());
     copy.onlyKey = this.onlyKey;
     copy.only = this.only;
+    copy.descent = { version: this.version, keys: [] };
     return copy;
   }
 
@@ -91,6 +105,7 @@ export class SortedCollection implements Collection<Entry> {
   }
 
   delete(key: string): void {
+    this.note(key);
     this.tree?.delete(key);
     if (key === this.onlyKey) this.onlyKey = this.only = undefined;
     this.order?.delete(key);
@@ -103,7 +118,28 @@ export class SortedCollection implements Collection<Entry> {
     return repeats ? positionKey(key, this.size) : key;
   }
 
+  /**
+   * In ascending order, the keys whose entries differ. A commit asks this several times, mostly of
+   * a list and its clone, and those need no search.
+   */
+  keysDifferingFrom(other: SortedCollection): readonly string[] {
+    const noted = this.keysNotedSince(other) ?? other.keysNotedSince(this);
+    if (!noted) return differingKeys(this.entries, other.entries);
+    return noted.filter((key) => this.get(key) !== other.get(key)).sort();
+  }
+
+  private keysNotedSince({ version }: SortedCollection): readonly string[] | undefined {
+    return this.descent?.version === version ? this.descent.keys : undefined;
+  }
+
+  private note(key: string): void {
+    this.version = ++lastVersion;
+    const keys = this.descent?.keys;
+    if (keys?.includes(key) === false && keys.push(key) > MOST_NOTED_KEYS) this.descent = undefined;
+  }
+
   private store(key: string, entry: Entry, overwrites: boolean): boolean {
+    this.note(key);
     const isNew = this.storeByKey(key, entry, overwrites);
     if (isNew && this.order?.ranks.has(key) === false) this.order.append(key);
     return isNew;
