@@ -74,7 +74,10 @@ export class TransactionView {
   }
 
   private walk(path: string, visit: (change: Change) => unknown): Promise<void> {
-    const walk = this.watchdog.untimed(this.visitAll(this.routeTo(path), visit));
+    const route = this.routeTo(path);
+    if (!route || isShared(route, this.proposal.before, this.proposal.after))
+      return Promise.resolve();
+    const walk = this.watchdog.untimed(this.visitAll(route, visit));
     if (this.walks) {
       this.walks.push(walk);
       walk.catch(() => undefined);
@@ -92,7 +95,8 @@ export class TransactionView {
   }
 
   private unshared(route: Route<BranchNode> | undefined): Iterable<NodeChange> {
-    return route ? unsharedNodes(stepsOf(route), this.roots) : [];
+    if (!route || isShared(route, this.proposal.before, this.proposal.after)) return [];
+    return unsharedNodes(stepsOf(route), this.roots);
   }
 
   private *visitAll(

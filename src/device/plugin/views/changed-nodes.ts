@@ -24,23 +24,27 @@ export function stepsOf({ through, target }: Route<BranchNode>): readonly Branch
 }
 
 /** A quick test, which is true for most of the lists that a change leaves alone. */
-export function isShared(route: Route<DataSchema>, before: Branch, after: Branch): boolean {
-  let was: Branch | undefined = before;
-  let is: Branch | undefined = after;
-  for (const step of route.through) {
-    if (step.kind === 'list') return listOf(was, step) === listOf(is, step);
-    was = containerOf(was, step);
-    is = containerOf(is, step);
-  }
-  return was?.slots[route.target.slot] === is?.slots[route.target.slot];
+export function isShared(
+  route: Route<DataSchema>,
+  before: Branch | undefined,
+  after: Branch | undefined,
+  depth = 0,
+): boolean {
+  const step = route.through[depth];
+  const { slot } = step ?? route.target;
+  if (before?.slots[slot] === after?.slots[slot]) return true;
+  if (step?.kind !== 'container') return false;
+  return isShared(route, containerOf(before, step), containerOf(after, step), depth + 1);
 }
 
 /** The instances at the end of `steps` that two trees do not share. */
 export function unsharedNodes(
-  [step, ...rest]: readonly BranchNode[],
+  steps: readonly BranchNode[],
   above: NodeChange,
 ): Iterable<NodeChange> {
+  const step = steps[0];
   if (!step) return [above];
+  const rest = steps.slice(1);
   const { before, after } = above;
   if (step.kind === 'list') {
     const [was, is] = [listOf(before?.branch, step), listOf(after?.branch, step)];
