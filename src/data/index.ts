@@ -93,7 +93,7 @@ export {
 export { applyPatch, applyPatchToRows, encodePatch, type Patch } from './stored/patch.js';
 export { RowSieve, type Loss } from './stored/row-sieve.js';
 export { treeSetOf } from './structure/tree-set.js';
-export { changedRows, RowLoader } from './stored/rows.js';
+export { changedRows, changedRowsAs, RowLoader } from './stored/rows.js';
 export { ITSELF, JSON_STRING, targetOf } from './structure/annotations.js';
 export { AnyText, contentOf, xmlOf } from './structure/any-content.js';
 export { BranchBuilder, emptyBranch } from './structure/branch-builder.js';

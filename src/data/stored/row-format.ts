@@ -61,6 +61,7 @@ function escapeKey(value: string): string {
 
 /** What follows the name of a list in the key of an entry's row. */
 export function keySuffix(values: readonly string[]): string {
+  if (values.length === 1) return `=${escapeKey(values[0] ?? '')}`;
   return `=${values.map(escapeKey).join(',')}`;
 }
 

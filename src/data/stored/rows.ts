@@ -7,10 +7,19 @@ import { RowDecoder, type OldValueListener } from './row-decoder.js';
 import { type Row, SortedRows } from './sorted-rows.js';
 
 /** The rows to write, and with no value to delete, to turn the stored `before` into `after`. */
-export function* changedRows(before: Branch, after: Branch): Paced<RowChange[]> {
-  const changes: RowChange[] = [];
+export function changedRows(before: Branch, after: Branch): Paced<RowChange[]> {
+  return changedRowsAs(before, after, (change) => change);
+}
+
+/** `changedRows` in the caller's form, so that a large change is not held in two. */
+export function* changedRowsAs<T>(
+  before: Branch,
+  after: Branch,
+  convert: (change: RowChange) => T,
+): Paced<T[]> {
+  const changes: T[] = [];
   for (const batch of rowChanges(before, after, 'every-row')) {
-    changes.push(...batch);
+    for (const change of batch) changes.push(convert(change));
     yield;
   }
   return changes;

@@ -10,7 +10,6 @@ const [EQUALS, QUOTE, APOSTROPHE, SPACE] = [code('='), code('"'), code("'"), cod
 const [LINE_FEED, RETURN] = [code('\n'), code('\r')];
 
 const LONGEST_REFERENCE = 64;
-const DECLARATION_START = Array.from(' xmlns="', code);
 
 // XML 1.0 section 2.3, less U+1680 and U+FEFF, which fast-xml-parser takes for white space.
 const NAME_START = String.raw`A-Za-z_\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u167f\u1681-\u1fff\u200c-\u200d\u2070-\u218f\u2c00-\u2fef\u3001-\ud7ff\uf900-\ufdcf\ufdf0-\ufefe\uff00-\ufffd\u{10000}-\u{effff}`;
@@ -140,49 +139,58 @@ export class Lexer {
   }
 
   private attributes(tagStart: number): void {
-    if (this.takeLoneDeclaration(tagStart)) return;
+    const start = this.at;
+    // Most tags of a bulk message that have any have one, whose name need not be read as text.
+    if (this.startsAttribute()) this.attribute(tagStart);
+    if (this.startsAttribute()) {
+      this.at = start;
+      this.severalAttributes(tagStart);
+    }
+    this.checkTagSize(tagStart);
+  }
+
+  private startsAttribute(): boolean {
+    return this.skipSpace() && NAME_BYTES[this.bytes[this.at] ?? 0] !== 0;
+  }
+
+  private severalAttributes(tagStart: number): void {
     const names = new Set<string>();
     let namespaces = 0;
-    while (this.skipSpace() && NAME_BYTES[this.bytes[this.at] ?? 0] !== 0) {
-      const start = this.at;
-      this.name();
-      const name = this.slice(start, this.at);
+    while (this.startsAttribute()) {
+      const name = this.slice(this.at, this.attribute(tagStart));
       if (names.has(name)) this.fail(`attribute ${quoted(name)} is given twice; remove one`);
       names.add(name);
       if (name === 'xmlns' || name.startsWith('xmlns:')) namespaces++;
       this.checkLimit(namespaces, this.limits.maxNamespaces, 'namespace declarations');
       this.checkLimit(names.size - namespaces, this.limits.maxAttributes, 'attributes');
-      this.attributeValue(name, tagStart);
     }
-    this.checkTagSize(tagStart);
   }
 
-  /** Steps over ` xmlns="…"` if that is all that the tag has, as in the rows of an augmentation. */
-  private takeLoneDeclaration(tagStart: number): boolean {
-    const { bytes, limits } = this;
-    let { at } = this;
-    for (const byte of DECLARATION_START) if (bytes[at++] !== byte) return false;
-    for (let byte; (byte = bytes[at++] ?? LESS) !== QUOTE;)
-      if (byte === LESS || byte === AMPERSAND || at - tagStart > limits.maxTagBytes) return false;
-    const isPlain = at - tagStart <= limits.maxTagBytes && limits.maxNamespaces > 0;
-    if (!isPlain || bytes[at] !== GREATER) return false;
-    this.at = at;
-    return true;
-  }
-
-  private attributeValue(name: string, tagStart: number): void {
+  /** Steps over one attribute, and gives the end of its name. */
+  private attribute(tagStart: number): number {
+    const start = this.at;
+    this.name();
+    const end = this.at;
     this.skipSpace();
-    if (!this.take(EQUALS)) this.expected(`"=" after attribute ${quoted(name)}`);
+    if (!this.take(EQUALS)) this.expected(`"=" after attribute ${quoted(this.slice(start, end))}`);
     this.skipSpace();
     const quote = this.bytes[this.at];
     if (quote !== QUOTE && quote !== APOSTROPHE) this.expected('an attribute value in quotes');
-    this.at++;
-    while (!this.take(quote)) {
-      this.checkTagSize(tagStart);
-      const byte = this.bytes[this.at] ?? LESS;
-      if (byte === LESS) this.expected(`the closing quote of attribute ${quoted(name)}`);
-      this.at = byte === AMPERSAND ? this.endOfReference(this.at) : this.at + 1;
-    }
+    if (!this.takeValue(quote, tagStart))
+      this.expected(`the closing quote of attribute ${quoted(this.slice(start, end))}`);
+    return end;
+  }
+
+  /** Steps from an opening quote past the closing one. False if there is none. */
+  private takeValue(quote: number, tagStart: number): boolean {
+    const { bytes } = this;
+    const last = tagStart + this.limits.maxTagBytes;
+    let at = this.at + 1;
+    for (let byte; at <= last && (byte = bytes[at] ?? LESS) !== quote && byte !== LESS;)
+      at = byte === AMPERSAND ? this.endOfReference(at) : at + 1;
+    this.at = at;
+    this.checkTagSize(tagStart);
+    return this.take(quote);
   }
 
   private endOfReference(start: number): number {

@@ -1,4 +1,4 @@
-import { changedRows } from '../../../data/index.js';
+import { changedRowsAs } from '../../../data/index.js';
 import type { Write } from '../../../storage/index.js';
 import { runFor } from '../actor.js';
 import type { ChangeOrigin, CommitRecordWriter } from '../datastore.js';
@@ -29,9 +29,9 @@ export class CommitWrites implements CommitRecordWriter {
     heap: HeapGuard | undefined,
   ): Promise<CommitWrites> {
     const { before, after } = proposal;
-    const changed = await runFor({ heap }, changedRows(before, after));
-    if (changed.length === 0) return new CommitWrites([], []);
-    const rows = changed.map(([key, value]) => ({ space, key, value }));
+    const changed = changedRowsAs(before, after, ([key, value]) => ({ space, key, value }));
+    const rows = await runFor({ heap }, changed);
+    if (rows.length === 0) return new CommitWrites([], []);
     // Rows share the text of their parents' keys until they are written, when each gets a copy.
     const keyBytes = rows.reduce((sum, { key }) => sum + key.length, 0);
     heap?.require('small', keyBytes);
