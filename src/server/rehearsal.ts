@@ -1,7 +1,8 @@
 // Node compiles each function at its first call, and the validator plans its rules at the first
 // commit. A rehearsal on a device that nobody sees pays for both before a client has to.
+import { Writable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
-import { Deferred, SILENT_LOG } from '../base/index.js';
+import { Deferred } from '../base/index.js';
 import { BASE_NAMESPACE, CAPABILITIES } from '../data/index.js';
 import { ADMINISTRATOR, openDevice, withoutVolatileRows } from '../device/hosting.js';
 import type { Schema } from '../models/yang/index.js';
@@ -9,9 +10,11 @@ import { NetconfServer } from '../protocols/netconf/index.js';
 import type { MessageChannel } from '../protocols/transport/index.js';
 import { MemoryStore } from '../storage/index.js';
 import { builtInPlugins } from './built-in.js';
+import { createLog } from './create-log.js';
 
 const MODULE = 'MPLS-LSR-STD-MIB';
-const ROUNDS = 4;
+/** The LSPs that each edit adds. Some code runs only for tables of more than a few rows. */
+const EDITS = [Array.from({ length: 10 }, (_, at) => at + 1), [11], [12], [13]];
 
 const tag = (name: string, content: string | number = '', namespace?: string): string =>
   `<${name}${namespace ? ` xmlns="${namespace}"` : ''}>${content}</${name}>`;
@@ -19,26 +22,42 @@ const tag = (name: string, content: string | number = '', namespace?: string): s
 const rpc = (operation: string): string =>
   `<rpc xmlns="${BASE_NAMESPACE}" message-id="1">${operation}</rpc>`;
 
-/** The table `name` with one row. The names of its columns all start with `name`. */
-function table(name: string, columns: Record<string, string | number>): string {
-  const leaves = Object.entries(columns).map(([column, value]) => tag(name + column, value));
-  return tag(`${name}Table`, tag(`${name}Entry`, leaves.join('')));
+type Columns = Record<string, string | number>;
+
+/** The table `name`. The names of its columns all start with `name`. */
+function table(name: string, rows: readonly Columns[]): string {
+  const leaves = (row: Columns) =>
+    Object.entries(row).map(([column, value]) => tag(name + column, value));
+  return tag(`${name}Table`, rows.map((row) => tag(`${name}Entry`, leaves(row).join(''))).join(''));
 }
 
-/** Adds an LSP and reads a row of it, a few times over. */
+const indexOf = (lsp: number): string => Buffer.of(lsp).toString('base64');
+
+function lspTables(numbers: readonly number[]): string {
+  const nextHop = { NextHopAddrType: 'ipv4', NextHopAddr: 'wAACAQ==' };
+  const rows = (columns: (index: string, label: number) => Columns) =>
+    numbers.map((lsp) => ({ Index: indexOf(lsp), ...columns(indexOf(lsp), 100 + lsp) }));
+  const inSegments = rows((_, Label) => ({ Interface: 0, Label }));
+  const outSegments = rows((_, TopLabel) => ({ Interface: 1, TopLabel, ...nextHop }));
+  const crossConnects = rows((index) => ({
+    ...{ InSegmentIndex: index, OutSegmentIndex: index },
+    ...{ LspId: 'AAE=', LabelStackIndex: 'AA==' },
+  }));
+  return (
+    table('mplsInSegment', inSegments) +
+    table('mplsOutSegment', outSegments) +
+    table('mplsXC', crossConnects)
+  );
+}
+
+/** Fills the tables and then adds to them, and reads a row after each edit. */
 function* requestsIn(namespace: string): Iterable<string> {
   const running = tag('running');
-  for (let round = 1; round <= ROUNDS; round++) {
-    const [Index, label] = [Buffer.of(round).toString('base64'), 100 + round];
-    const nextHop = { NextHopAddrType: 'ipv4', NextHopAddr: 'wAACAQ==' };
-    const segments = { InSegmentIndex: Index, OutSegmentIndex: Index };
-    const lsp =
-      table('mplsInSegment', { Index, Interface: 0, Label: label }) +
-      table('mplsOutSegment', { Index, Interface: 1, TopLabel: label, ...nextHop }) +
-      table('mplsXC', { Index, ...segments, LspId: 'AAE=', LabelStackIndex: 'AA==' });
-    const config = tag('config', tag(MODULE, lsp, namespace));
+  for (const lsps of EDITS) {
+    const config = tag('config', tag(MODULE, lspTables(lsps), namespace));
     yield rpc(tag('edit-config', tag('target', running) + config));
-    const filter = tag('filter', tag(MODULE, table('mplsInSegment', { Index }), namespace));
+    const row = table('mplsInSegment', [{ Index: indexOf(1) }]);
+    const filter = tag('filter', tag(MODULE, row, namespace));
     yield rpc(tag('get-config', tag('source', running) + filter));
   }
 }
@@ -71,8 +90,9 @@ export async function rehearse(schema: Schema): Promise<string[]> {
   const namespace = schema.moduleNamed.get(MODULE)?.namespace;
   if (namespace === undefined || schema.isCompiledOnDemand) return [];
   await setImmediate();
+  const log = createLog({}, new Writable({ write: (_line, _encoding, done) => done() }));
   const device = await openDevice({
-    ...{ name: 'rehearsal', schema, store: new MemoryStore(), log: SILENT_LOG },
+    ...{ name: 'rehearsal', schema, store: new MemoryStore(), log },
     ...{ builtIn: builtInPlugins(), forStartup: withoutVolatileRows },
   });
   const capabilities = tag('capabilities', tag('capability', CAPABILITIES['base:1.1']));

@@ -2,7 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
-const BUSY_AFTER_MS = 400;
+const BUSY_AFTER_MS = 1000;
 const BUSY_CHECK_MS = 200;
 
 /**
@@ -13,6 +13,8 @@ const BUSY_CHECK_MS = 200;
 export function optimiseSooner(): void {
   if (!process.versions.node.startsWith('20.')) return;
   setFlagsFromString('--always-sparkplug');
+  // With less inlining, optimising takes half the processor time and its code is about as fast.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
   const atStart = process.cpuUsage();
   const timer = setInterval(() => {
     if (process.cpuUsage(atStart).user / 1000 < BUSY_AFTER_MS) return;
