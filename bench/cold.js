@@ -15,7 +15,7 @@ import { write } from './measure/steps.js';
 import { withPeerOptions } from './peer-options.js';
 import { duration, formatCount, table, times, verdict } from './report/format.js';
 import { describeMachine } from './report/machine.js';
-import { startLockstep } from './servers/lockstep.js';
+import { startLockstep, startLockstepInMemory } from './servers/lockstep.js';
 import { withNewPeer } from './servers/peer.js';
 
 const PAUSE_MS = 3000;
@@ -45,11 +45,11 @@ class Times extends Map {
   };
 }
 
-const [ours, theirs, alone] = [new Times(), new Times(), new Times()];
+const [ours, inMemory, theirs, alone] = [new Times(), new Times(), new Times(), new Times()];
 
 /** Gives `use` a session to each device of a new `lockstep serve`. */
-async function withServer(options, use) {
-  const server = await startLockstep([], options);
+async function withServer(setUp, use) {
+  const server = await (setUp.inMemory ? startLockstepInMemory() : startLockstep([], setUp));
   const clients = [];
   try {
     for (const port of server.ports) clients.push(await connect({ ...server.login, port }));
@@ -68,6 +68,7 @@ async function onNewServers(requests) {
   for (let round = 0; round <= starts; round++) {
     const timerOf = (kept) => (round > 0 ? kept : new Times()).timed;
     await withServer({}, (client) => requests(client, timerOf(ours)));
+    await withServer({ inMemory: true }, (client) => requests(client, timerOf(inMemory)));
     if (options.peer) await withNewPeer(options, (client) => requests(client, timerOf(theirs)));
   }
 }
@@ -124,7 +125,7 @@ async function startsTable() {
   await onNewServers(smallRequests);
   await onNewServers(firstLoadOf(Math.ceil(size / 10)));
   const rows = [...ours].map(([step, samples]) => {
-    const cells = [step.title, duration(median(samples))];
+    const cells = [step.title, ...[samples, inMemory.get(step)].map(median).map(duration)];
     if (!options.peer) return cells;
     const peers = median(theirs.get(step));
     const share = median(samples) / peers;
@@ -132,7 +133,7 @@ async function startsTable() {
     return [...cells, duration(peers), times(share), target];
   });
   const peerHeads = options.peer ? [options.peerName, `Lockstep's share`, 'at most'] : [];
-  return table([['step', 'Lockstep', ...peerHeads], ...rows]);
+  return table([['step', 'Lockstep', 'with `--memory`', ...peerHeads], ...rows]);
 }
 
 async function aloneTable() {

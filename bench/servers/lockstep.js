@@ -16,6 +16,15 @@ export async function startLockstep(flags, { folder = temporaryFolder(), devices
   return { login: { host, port, user, password, hostKey }, ports, pid: child.pid, stop, logs };
 }
 
+/** The same without a disk, which shows what storing costs. */
+export async function startLockstepInMemory() {
+  const { host, port, ports, user, password, stop } = await launchServe(undefined, [
+    '--memory',
+  ]).listening();
+  const trust = { knownHosts: join(temporaryFolder(), 'known_hosts'), acceptNewHostKeys: true };
+  return { login: { host, port, user, password, ...trust }, ports, stop };
+}
+
 export const LOCKSTEP = {
   name: 'Lockstep',
   isOurs: true,
