@@ -1,7 +1,8 @@
 FROM node:22-bookworm-slim AS build
 WORKDIR /app
 COPY package.json package-lock.json tsconfig.json ./
-COPY scripts scripts
+COPY scripts/set-up.js scripts/bundle-command.js scripts/bundle-console.js scripts/
+COPY scripts/bypass-indexes.js scripts/precompile-validators.js scripts/
 COPY schemas schemas
 COPY src src
 RUN npm ci && npm prune --omit=dev --ignore-scripts
