@@ -84,6 +84,8 @@ async function startAndRead() {
 async function longestCommit(title, busy, other) {
   let [isBusy, longest] = [true, 0];
   const commitAll = async () => {
+    // This process first has to encode the large request, which is no wait of the server's making.
+    await sleep(0);
     for (let n = 0; isBusy; n++) {
       const start = performance.now();
       expectOk(await write(other, n % 2 === 0 ? lsps.add(2) : lsps.remove(2)));
