@@ -12,6 +12,8 @@ import { UserOrder } from './user-order.js';
 export type Entry = Branch | string;
 
 const MOST_NOTED_KEYS = 32;
+/** A note keeps its key in memory, even after the entry is deleted. */
+const LONGEST_NOTED_KEY = 1024;
 
 /** Counts the changes to all collections, so that no two contents share a version. */
 let lastVersion = 0;
@@ -135,7 +137,9 @@ export class SortedCollection implements Collection<Entry> {
   private note(key: string): void {
     this.version = ++lastVersion;
     const keys = this.descent?.keys;
-    if (keys?.includes(key) === false && keys.push(key) > MOST_NOTED_KEYS) this.descent = undefined;
+    if (!keys || keys.includes(key)) return;
+    if (key.length > LONGEST_NOTED_KEY || keys.push(key) > MOST_NOTED_KEYS)
+      this.descent = undefined;
   }
 
   private store(key: string, entry: Entry, overwrites: boolean): boolean {

@@ -10,7 +10,7 @@ import {
   type Write,
 } from '../store.js';
 import type { Environment } from './environment.js';
-import { loadOfAppending, type Journal } from './journal/journal.js';
+import { gainsFromJournal, loadOfAppending, type Journal } from './journal/journal.js';
 import { PIECE_WEIGHT, weightOf } from './journal/pieces.js';
 import { largerOf, measure } from './space/page-estimate.js';
 import type { Demand } from './space/space-ledger.js';
@@ -81,7 +81,7 @@ export class LmdbStore implements OwnedStore {
   /** A small write may have to go through the journal too, so it gets room for either way. */
   async reserve(writes: readonly Write[]): Promise<Reservation> {
     let load = await runPaced(loadOfAppending(writes));
-    if (weightOf(writes) <= PIECE_WEIGHT) load = largerOf(load, await runPaced(measure(writes)));
+    if (!gainsFromJournal(writes)) load = largerOf(load, await runPaced(measure(writes)));
     const demand = await this.environment.reserve({ table: this.table, load });
     const reservation = {
       release: () => {
@@ -115,7 +115,7 @@ export class LmdbStore implements OwnedStore {
     this.#hasWritten = true;
     const pieces = weightOf(writes) / PIECE_WEIGHT;
     if (!this.journal.isEmpty) await this.#fold(Math.floor(pieces * FOLDED_PER_WRITTEN));
-    if (this.journal.isEmpty && pieces <= 1) {
+    if (this.journal.isEmpty && !gainsFromJournal(writes)) {
       try {
         await this.environment.write(this.table, writes, reservation);
         return;

@@ -15,6 +15,7 @@ import {
   mayHold,
   PIECE_WEIGHT,
   summaryOf,
+  weightOf,
   type PieceSummary,
 } from './pieces.js';
 
@@ -22,6 +23,14 @@ import {
 const WEIGHT_PER_TRANSACTION = 16 * PIECE_WEIGHT;
 /** What a write takes in the journal and then in half-filled pages. */
 const BYTES_PER_CHARACTER = 3;
+const FEW_ROWS = 64;
+
+/** A row cannot be cut, so a few huge ones would take as long in the journal, and then again. */
+export function gainsFromJournal(writes: readonly Write[]): boolean {
+  if (weightOf(writes) <= PIECE_WEIGHT) return false;
+  const isHuge = (write: Write): boolean => weightOf([write]) > WEIGHT_PER_TRANSACTION;
+  return writes.length > FEW_ROWS || !writes.some(isHuge);
+}
 
 /** What `append` adds to the file. */
 export function loadOfAppending(writes: readonly Write[]): Paced<Load> {

@@ -7,8 +7,9 @@ const ROW_WEIGHT = 512;
 /** What LMDB writes in a few milliseconds: 1,024 rows or 512 KiB. */
 export const PIECE_WEIGHT = 1 << 19;
 const DELETED = -1;
-/** A summary lists the keys of a space only if the piece has at most so many. */
+/** A summary lists the keys of a space only if the piece has at most so many, and short ones. */
 const MOST_LISTED_KEYS = 16;
+const LONGEST_LISTED_KEY = 256;
 
 /** Consecutive writes to one space: the length of each key, and of its value. */
 type Run = [space: string, lengths: number[]];
@@ -76,7 +77,9 @@ export function summaryOf(writes: readonly Write[]): PieceSummary {
   const keysBySpace = new Map<string, string[] | 'many'>();
   for (const { space, key } of writes) {
     const keys = keysBySpace.get(space) ?? [];
-    if (keys !== 'many') keysBySpace.set(space, keys.push(key) > MOST_LISTED_KEYS ? 'many' : keys);
+    if (keys === 'many') continue;
+    const isListed = key.length <= LONGEST_LISTED_KEY && keys.push(key) <= MOST_LISTED_KEYS;
+    keysBySpace.set(space, isListed ? keys : 'many');
   }
   return { weight: weightOf(writes), keysBySpace };
 }
