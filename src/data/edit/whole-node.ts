@@ -1,10 +1,10 @@
+import { NONE } from '../../base/index.js';
 import type { DataSchema } from '../../models/yang/index.js';
 import { fitted } from '../structure/branch-builder.js';
 import { type Child, childOf, keysIn } from '../structure/children.js';
 import type { Branch } from '../tree.js';
+import { nodeOf } from './build/siblings.js';
 import type { EditNode, NodeOperation } from './edit-node.js';
-
-const NO_NODES: readonly EditNode[] = [];
 
 /**
  * An entry or container that is written with one operation throughout. Where nothing is stored
@@ -35,7 +35,7 @@ export class WholeNode implements EditNode {
   private takeApart(): Pick<EditNode, 'value' | 'children'> {
     const { whole, operation } = this;
     if (whole.slots.every((slot) => typeof slot !== 'object'))
-      return { value: whole, children: NO_NODES };
+      return { value: whole, children: NONE };
     const children: EditNode[] = [];
     for (const schema of whole.schema.children) {
       if (schema.kind === 'leaf') continue;
@@ -54,5 +54,5 @@ function nodeFor(
   value: Child | undefined,
 ): EditNode {
   if (typeof value === 'object') return new WholeNode(schema, key, operation, value as Branch);
-  return { schema, key, operation, value, children: NO_NODES, modifiers: undefined };
+  return nodeOf(schema, key, { operation }, value);
 }

@@ -1,6 +1,7 @@
 import type { BranchSchema, DataSchema, ListSchema } from '../../../models/yang/index.js';
 import { fitted } from '../../structure/branch-builder.js';
 import { isRepeated } from '../../structure/children.js';
+import { casesIn } from '../../structure/choices.js';
 import { entryKey, namingValues, type RepeatedSchema } from '../../structure/entry-key.js';
 import { isVoid } from '../../structure/inactive.js';
 import { type Entry, mayRepeat, SortedCollection } from '../../structure/sorted-collection.js';
@@ -47,10 +48,11 @@ export class PlainEntries<Node extends SourceNode> {
       if (child === undefined || ++this.nodes > MOST_NODES) return undefined;
       if ((this.isConfiguration && !child.config) || !source.isBare(node)) return undefined;
       const present = slots[child.slot];
+      if (present !== undefined && !isRepeated(child)) return undefined;
       const slot = isRepeated(child)
         ? this.withEntry(present, node, child)
-        : present === undefined && this.single(node, child);
-      if (slot === undefined || slot === false) return undefined;
+        : this.single(node, child);
+      if (slot === undefined) return undefined;
       slots[child.slot] = slot;
     }
     const branch = { schema, slots: fitted(slots) };
@@ -68,7 +70,9 @@ export class PlainEntries<Node extends SourceNode> {
       schema.kind === 'list' ? this.branch(node, schema) : this.value(node, schema);
     if (entry === undefined) return undefined;
     const entries = (present as SortedCollection | undefined) ?? SortedCollection.of(schema);
-    return entries.add(entryKey(schema, namingValues(entry)), entry) && (entries as Slot);
+    return entries.add(entryKey(schema, namingValues(entry)), entry)
+      ? (entries as Slot)
+      : undefined;
   }
 
   private value(node: Node, leaf: Leaf): string | undefined {
@@ -83,11 +87,6 @@ function isSound(branch: Branch): boolean {
   const { schema, slots } = branch;
   const keys = schema.kind === 'list' ? schema.keys.length : 0;
   for (let slot = 0; slot < keys; slot++) if (slots[slot] === undefined) return false;
-  for (const { cases } of schema.choices) {
-    let chosen = 0;
-    for (const { nodes } of cases)
-      if (nodes.some(({ slot }) => slots[slot] !== undefined)) chosen++;
-    if (chosen > 1) return false;
-  }
+  for (const choice of schema.choices) if (casesIn(branch, choice).length > 1) return false;
   return !isVoid(branch);
 }

@@ -1,3 +1,4 @@
+import { NONE } from '../../../base/index.js';
 import { augmentingColumns } from '../../../models/mib/index.js';
 import type { BranchSchema, DataSchema, LeafSchema } from '../../../models/yang/index.js';
 import {
@@ -17,7 +18,6 @@ import { isConfiguration, type ReadingRules } from './reading-rules.js';
 import { Repeats } from './repeats.js';
 import { destroysRow } from './row-status.js';
 
-const NO_NODES: readonly EditNode[] = [];
 const FEW_NODES = 8;
 
 function mayBeAmong({ schema, key }: EditNode, nodes: readonly EditNode[]): boolean {
@@ -31,7 +31,7 @@ export function nodeOf(
   key: string,
   { operation, modifiers }: Instructions,
   value: Child | undefined,
-  children = NO_NODES,
+  children: readonly EditNode[] = NONE,
 ): EditNode {
   return { schema, key, operation, value, children, modifiers };
 }
@@ -98,12 +98,12 @@ export class Siblings {
   toEdit(): BranchEdit {
     const { schema, outcome: operation } = this;
     if (isRemoval(operation))
-      return { operation, value: { schema, slots: this.keys }, children: NO_NODES };
+      return { operation, value: { schema, slots: this.keys }, children: NONE };
     if (this.destroyed) this.removeColumns(this.destroyed);
     return {
       operation,
       value: { schema, slots: fitted(this.slots) },
-      children: this.nodes ?? NO_NODES,
+      children: this.nodes ?? NONE,
     };
   }
 
