@@ -41,7 +41,7 @@ export class TransactionView {
       user,
       before: this.roots.before,
       after: this.roots.after,
-      changes: (path) => onlyDiffering(this.unshared(this.routeTo(path))),
+      changes: (path) => this.changes(path),
       each: (path, visit) => this.walk(path, visit),
       diff: () => differences(declared.subscriptions, this.roots),
       veto: (message, details) => this.veto(message, details),
@@ -74,9 +74,8 @@ export class TransactionView {
   }
 
   private walk(path: string, visit: (change: Change) => unknown): Promise<void> {
-    const route = this.routeTo(path);
-    if (!route || isShared(route, this.proposal.before, this.proposal.after))
-      return Promise.resolve();
+    const route = this.changedRouteTo(path);
+    if (!route) return Promise.resolve();
     const walk = this.watchdog.untimed(this.visitAll(route, visit));
     if (this.walks) {
       this.walks.push(walk);
@@ -90,21 +89,20 @@ export class TransactionView {
     else this.watchdog.logFailure('a veto that came too late to count', message);
   }
 
-  private routeTo(path: string): Route<BranchNode> | undefined {
-    return this.declared.paths.route(path, ['list', 'container']);
+  /** Undefined if the path is not served, or the transaction leaves it alone. */
+  private changedRouteTo(path: string): Route<BranchNode> | undefined {
+    const route = this.declared.paths.route(path, ['list', 'container']);
+    return route && !isShared(route, this.proposal.before, this.proposal.after) ? route : undefined;
   }
 
-  private unshared(route: Route<BranchNode> | undefined): Iterable<NodeChange> {
-    if (!route || isShared(route, this.proposal.before, this.proposal.after)) return [];
-    return unsharedNodes(stepsOf(route), this.roots);
+  private changes(path: string): Iterable<Change> {
+    const route = this.changedRouteTo(path);
+    return onlyDiffering(route ? unsharedNodes(stepsOf(route), this.roots) : []);
   }
 
-  private *visitAll(
-    route: Route<BranchNode> | undefined,
-    visit: (change: Change) => unknown,
-  ): Paced<void> {
+  private *visitAll(route: Route<BranchNode>, visit: (change: Change) => unknown): Paced<void> {
     let rows = 0;
-    for (const change of this.unshared(route)) {
+    for (const change of unsharedNodes(stepsOf(route), this.roots)) {
       if (this.vetoes?.areEnough) return;
       if (differs(change)) requireSynchronous(visit(change));
       if (++rows % ROWS_PER_YIELD === 0) yield;
